@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from srgm_dashboard import paths, server
+from srgm_dashboard import paths
+from srgm_dashboard.server import startup
 
 # `streamlit run` recognises the application by this literal call.
-app = st.App(paths.SHELL, middleware=server.middleware(), lifespan=server.announce)
+app = st.App(paths.SHELL, middleware=startup.middleware(), lifespan=startup.announce)

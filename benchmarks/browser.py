@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks import simulated
 from benchmarks.harness import SCREEN, running
-from srgm_dashboard import navigation
+from srgm_dashboard.web import navigation
 
 ROUNDS = 5
 Waits = dict[str, tuple[float, float]]

@@ -12,7 +12,7 @@ from benchmarks import simulated
 from benchmarks.browser import upload
 from benchmarks.harness import SCREEN, running
 from srgm_core.release import Target, assess
-from srgm_dashboard.meeting import wording
+from srgm_dashboard.present.meeting import sentences
 
 TABS, PATIENCE_MS = 20, 180_000
 PAGES = ("Compare models", "Confidence intervals", "Model fit", "Release meeting")
@@ -43,8 +43,8 @@ def measure(browser: Browser) -> pd.Series:
         for seed, tab in enumerate(tabs):
             own = assess(srgm.forecast(simulated.counts(52, seed)), Target())
             said = [
-                wording.sentence(own),
-                *(part for row in wording.headline_figures(own) for part in row),
+                sentences.sentence(own),
+                *(part for row in sentences.headline_figures(own) for part in row),
             ]
             shown = tab.locator(".st-key-meeting").inner_text()
             right += all(text in shown for text in said)

@@ -10,7 +10,7 @@ from pysrat.nhpp import models as peer
 
 import srgm_core as srgm
 from benchmarks.corpus import Corpus
-from srgm_dashboard import samples
+from srgm_dashboard.release import samples
 
 MODELS = {
     "goel_okumoto": peer.ExponentialNHPP,

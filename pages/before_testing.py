@@ -1,45 +1,48 @@
 import streamlit as st
 
 from srgm_core.planning import density, growth
-from srgm_dashboard import plan_inputs, samples, state, ui
-from srgm_dashboard.charts import planning as charts
-from srgm_dashboard.explain import before_testing as explain
-from srgm_dashboard.fields import Fields
+from srgm_dashboard.present.charts import planning as charts
+from srgm_dashboard.present.explain import before_testing as explain
+from srgm_dashboard.release import samples
+from srgm_dashboard.web import before_testing_inputs, elements, state
+from srgm_dashboard.web.checked_inputs import Fields
 
 release = state.current()
-ui.title("Before testing", release)
+elements.title("Before testing", release)
 fields, head = Fields("plan"), st.container()
 with st.expander("Calibrate from past projects"):
-    ui.note("Add a row for each, with all the defects that it had from that phase on.")
-    constants = plan_inputs.past_constants(fields)
+    elements.note("Add a row for each, with all the defects that it had from that phase on.")
+    constants = before_testing_inputs.past_constants(fields)
 stage, inputs = st.columns([5, 2])
 with inputs:
     with st.expander("The project (an example)", expanded=True):
-        project = plan_inputs.project(fields)
+        project = before_testing_inputs.project(fields)
     with st.expander("Defect density"):
-        estimate = plan_inputs.estimate(fields, project, constants)
+        estimate = before_testing_inputs.estimate(fields, project, constants)
     with st.expander("How fast testing finds defects"):
-        rate, unit = plan_inputs.detection_rate(fields, project.kloc)
+        rate, unit = before_testing_inputs.detection_rate(fields, project.kloc)
     with st.expander("The target"):
-        goal = plan_inputs.goal(fields, unit)
+        goal = before_testing_inputs.goal(fields, unit)
 fields.require(head)
 
 plan = explain.Plan(project, estimate, rate, unit, goal)
 with head:
-    ui.answer(explain.answer(plan))
+    elements.answer(explain.answer(plan))
 with stage:
-    view = ui.views("before_testing", ("Test time", "Defects by phase", "Plan against actual"))
+    view = elements.views(
+        "before_testing", ("Test time", "Defects by phase", "Plan against actual")
+    )
     if view == "Test time":
-        ui.chart(
+        elements.chart(
             charts.planned(plan.middle, plan.reach(plan.middle).time, unit), "The planned test"
         )
-        ui.facts(*explain.time_table(plan))
+        elements.facts(*explain.time_table(plan))
     elif view == "Defects by phase":
         phases = density.flow(plan.middle.beta0, project.phase)
-        ui.chart(charts.flow(phases), "Defects by phase")
-        ui.facts(*explain.flow_table(phases))
+        elements.chart(charts.flow(phases), "Defects by phase")
+        elements.facts(*explain.flow_table(phases))
     elif release is None or not release.data.total:
-        ui.needs("This needs data with at least one failure.", samples.DEFAULT)
+        elements.needs("This needs data with at least one failure.", samples.DEFAULT)
     else:
         data = release.data
         label = f"The plan's {unit}s in each {data.unit} of the data"
@@ -48,6 +51,6 @@ with stage:
         )
         fields.require(head)
         pace = given or growth.fitted_pace(plan.middle, data)
-        ui.chart(charts.against_actual(data, plan.curves, pace), "Plan against actual")
-        ui.plain(explain.against_actual(plan, data, pace, fitted=not given))
-ui.method(explain.METHOD, explain.FORMULA)
+        elements.chart(charts.against_actual(data, plan.curves, pace), "Plan against actual")
+        elements.plain(explain.against_actual(plan, data, pace, fitted=not given))
+elements.method(explain.METHOD, explain.FORMULA)

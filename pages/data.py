@@ -1,9 +1,10 @@
 import streamlit as st
 
-from srgm_dashboard import state, ui, words
-from srgm_dashboard.charts import data as charts
-from srgm_dashboard.intake import entry, reading_panel, scope, uploads
-from srgm_dashboard.saved import manage
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.charts import data as charts
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.data import entry, reading_panel, scope, uploads
+from srgm_dashboard.web.saved import manage
 
 VIEWS = (
     "Upload",
@@ -18,20 +19,22 @@ VIEWS = (
 )
 
 release = state.current()
-ui.title("Data", release)
+elements.title("Data", release)
 uploads.show_waiting("new", "update")
 if release is None:
-    ui.answer("Give the failures of each week, or an export from your tracker, as you have them.")
-    view = ui.views("new_data", ("Upload", "Paste", "Type", "Samples"))
+    elements.answer(
+        "Give the failures of each week, or an export from your tracker, as you have them."
+    )
+    view = elements.views("new_data", ("Upload", "Paste", "Type", "Samples"))
 else:
-    ui.answer(words.origin(release))
+    elements.answer(formatting.origin(release))
     reading_panel.assumptions(release)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container():
             entry.add_period(release)
-        ui.link("meeting", "See the verdict")
-    ui.chart(charts.as_read(release), "Failures as read")
-    view = ui.views("data", VIEWS)
+        elements.link("meeting", "See the verdict")
+    elements.chart(charts.as_read(release), "Failures as read")
+    view = elements.views("data", VIEWS)
     uploads.show_waiting("correct")
 
 purpose: uploads.Purpose = "update" if release and not release.sample else "new"

@@ -1,25 +1,26 @@
 import streamlit as st
 
 from srgm_core.demonstration import RATIO_RANGE, RISK_RANGE, Demonstration, Risks, latest_stretch
-from srgm_dashboard import options, state, ui, words
-from srgm_dashboard.charts import demonstration as charts
-from srgm_dashboard.explain import demonstration as explain
-from srgm_dashboard.fields import Fields, within
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.charts import demonstration as charts
+from srgm_dashboard.present.explain import demonstration as explain
+from srgm_dashboard.web import elements, fit_settings, state
+from srgm_dashboard.web.checked_inputs import Fields, within
 
-release = ui.start("demonstration")
+release = elements.start("demonstration")
 data = release.data
 fields, head = Fields("demonstration"), st.container()
 stage, inputs = st.columns([3, 1])
 with inputs:
-    rate = options.target_rate(release)
+    rate = fit_settings.target_rate(release)
     first, last = latest_stretch(data)
     if data.periods > 1:
-        names = words.period_names(data)
+        names = formatting.period_names(data)
         first, last = st.select_slider(
             "The frozen build's stretch",
             range(1, data.periods + 1),
             (first, last),
-            format_func=lambda period: ui.label(names[period - 1]),
+            format_func=lambda period: elements.label(names[period - 1]),
             **state.local(f"stretch_{data.fingerprint}"),
         )
     with st.expander("Risks"):
@@ -33,11 +34,11 @@ fields.require(head)
 
 test = Demonstration(data, first, last, rate, risks)
 with head:
-    ui.answer(explain.answer(test))
+    elements.answer(explain.answer(test))
     if doubts := explain.doubts(test):
-        ui.notice(" ".join(doubts), "warning")
-    ui.figures(explain.figures(test))
+        elements.notice(" ".join(doubts), "warning")
+    elements.figures(explain.figures(test))
 with stage:
-    ui.chart(charts.regions(test), "Demonstration chart")
-ui.note(explain.scope(test))
-ui.method(explain.METHOD, explain.FORMULA)
+    elements.chart(charts.regions(test), "Demonstration chart")
+elements.note(explain.scope(test))
+elements.method(explain.METHOD, explain.FORMULA)

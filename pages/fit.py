@@ -1,44 +1,50 @@
 import streamlit as st
 
-from srgm_dashboard import analysis, options, state, ui
-from srgm_dashboard.charts import fits as charts
-from srgm_dashboard.explain import fit as explain
-from srgm_dashboard.meeting import results
+from srgm_dashboard.present.charts import fits as charts
+from srgm_dashboard.present.explain import fit as explain
+from srgm_dashboard.release import fit_cache, forecast_cache
+from srgm_dashboard.web import elements, fit_settings, state
 
-release = ui.start("fit")
+release = elements.start("fit")
 data, settings = release.data, release.settings
 with st.spinner("Fitting"):
-    fit = analysis.chosen(release)
-    ui.answer(explain.answer(analysis.spread(fit, settings)) if fit.curve else explain.failure(fit))
+    fit = fit_cache.chosen(release)
+    elements.answer(
+        explain.answer(fit_cache.spread(fit, settings)) if fit.curve else explain.failure(fit)
+    )
 with st.container():
     if fit.curve:
-        ui.warnings(explain.cautions(fit, analysis.trend(data, settings.overdispersion)))
-        ui.note(explain.against_forecast(fit, results.forecast(release)))
+        elements.warnings(explain.cautions(fit, fit_cache.trend(data, settings.overdispersion)))
+        elements.note(explain.against_forecast(fit, forecast_cache.forecast(release)))
 
-with ui.toolbar():
-    view = ui.views("fit", ("Cumulative", "Per period", "Residuals", "Straight lines"))
-    with options.popover(release, fit):
-        rate, mission = options.target_rate(release), options.mission(release)
+with elements.toolbar():
+    view = elements.views("fit", ("Cumulative", "Per period", "Residuals", "Straight lines"))
+    with fit_settings.popover(release, fit):
+        rate, mission = fit_settings.target_rate(release), fit_settings.mission(release)
 if fit.curve is None:
     st.stop()
 
 if view == "Cumulative":
-    ui.chart(charts.cumulative([fit], results.forecast(release)), "Total failures and the model")
+    elements.chart(
+        charts.cumulative([fit], forecast_cache.forecast(release)), "Total failures and the model"
+    )
 elif view == "Per period":
-    ui.chart(charts.per_period([fit], results.forecast(release)), "Failures and the model")
+    elements.chart(
+        charts.per_period([fit], forecast_cache.forecast(release)), "Failures and the model"
+    )
 elif view == "Residuals":
-    ui.chart(charts.residuals(fit), "Residuals")
-    ui.note("Residuals are what the model misses. Long runs on one side mean a wrong shape.")
+    elements.chart(charts.residuals(fit), "Residuals")
+    elements.note("Residuals are what the model misses. Long runs on one side mean a wrong shape.")
 else:
     kind = st.radio("Line", list(explain.LINES), horizontal=True, **state.local("fit_line"))
     fit_line, x_title, y_title = explain.LINES[kind]
     if line := fit_line(data):
-        ui.chart(charts.straight_line(line, x_title, y_title), f"{kind} plot")
-    ui.plain(explain.straight_line(kind, line, data, rate))
+        elements.chart(charts.straight_line(line, x_title, y_title), f"{kind} plot")
+    elements.plain(explain.straight_line(kind, line, data, rate))
 
-ui.facts(*explain.measure_table(fit, results.forecast(release), rate, mission))
-ui.note("The target rate and the length of the failure-free run are under Options.")
+elements.facts(*explain.measure_table(fit, forecast_cache.forecast(release), rate, mission))
+elements.note("The target rate and the length of the failure-free run are under Options.")
 with st.expander("Formula and parameters"):
     st.latex(fit.model.formula)
-    ui.facts(*explain.parameter_table(fit))
-    ui.paragraphs(explain.method(fit))
+    elements.facts(*explain.parameter_table(fit))
+    elements.paragraphs(explain.method(fit))

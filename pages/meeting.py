@@ -1,8 +1,10 @@
 import streamlit as st
 
-from srgm_dashboard import state, ui, welcome
-from srgm_dashboard.meeting import controls, results, screen, views, wording
-from srgm_dashboard.report import button as report_button
+from srgm_dashboard.present.meeting import sentences
+from srgm_dashboard.release import forecast_cache
+from srgm_dashboard.web import elements, state, welcome
+from srgm_dashboard.web.meeting import controls, screen, views
+from srgm_dashboard.web.meeting import download as report_button
 
 release = state.current()
 if release is None:
@@ -12,18 +14,18 @@ if release is None:
 with screen.one_screen():
     with st.container(horizontal=True, wrap=False, key="meeting_head"):
         with st.container(gap="xxsmall"):
-            ui.title("Release meeting", release)
+            elements.title("Release meeting", release)
             if release.doubts:
-                ui.notice(f"Confirm on the Data page: {release.doubts[0]}", "warning")
+                elements.notice(f"Confirm on the Data page: {release.doubts[0]}", "warning")
         with st.container(width="content"):
             report_button.show(release)
 
-    assessment = results.assessment(release)
+    assessment = forecast_cache.assessment(release)
     screen.verdict(assessment)
-    ui.figures(wording.headline_figures(assessment))
+    elements.figures(sentences.headline_figures(assessment))
 
-    with ui.toolbar():
-        view = ui.views("meeting", views.VIEWS)
+    with elements.toolbar():
+        view = elements.views("meeting", views.VIEWS)
         controls.add_period_link(release)
 
     with st.container(horizontal=True, wrap=False, height="stretch", key="meeting_body"):

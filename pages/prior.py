@@ -1,16 +1,17 @@
 import streamlit as st
 
-from srgm_dashboard import options, samples, state, ui
-from srgm_dashboard.charts import intervals as charts
-from srgm_dashboard.explain import intervals
-from srgm_dashboard.explain import prior as explain
-from srgm_dashboard.intake import scope
-from srgm_dashboard.tables import Sheet
+from srgm_dashboard.present.charts import intervals as charts
+from srgm_dashboard.present.explain import intervals
+from srgm_dashboard.present.explain import prior as explain
+from srgm_dashboard.present.tables import Sheet
+from srgm_dashboard.release import samples
+from srgm_dashboard.web import elements, fit_settings, state
+from srgm_dashboard.web.data import scope
 
-release = ui.start("prior")
+release = elements.start("prior")
 data, previous = release.data, release.previous
 if previous is None:
-    ui.answer(
+    elements.answer(
         "This page needs the previous release's failures. They give an estimate from the first "
         "week, long before this release can give its own."
     )
@@ -24,10 +25,10 @@ if previous is None:
 head = st.container()
 with head, st.spinner("Fitting both releases"):
     both = explain.compare(data, previous, release.settings)
-with ui.toolbar():
+with elements.toolbar():
     with st.popover("Change the previous release"):
         scope.previous_release(release)
-    with options.popover(release, both.carried):
+    with fit_settings.popover(release, both.carried):
         with_prior = st.toggle(
             "Allow for the error in the previous curve", True, **state.local("prior_error")
         )
@@ -44,21 +45,23 @@ with ui.toolbar():
         )
 
 with head:
-    ui.answer(explain.answer(both, with_prior))
+    elements.answer(explain.answer(both, with_prior))
     if both.carried.curve is None:
         st.stop()
     test = explain.test(both)
     if test and test.contradicted:
-        ui.notice(explain.test_line(test), "warning")
+        elements.notice(explain.test_line(test), "warning")
     else:
-        ui.note(explain.test_line(test))
+        elements.note(explain.test_line(test))
 
 with st.spinner("Refitting period by period"):
     histories = explain.histories(both, with_prior)
-ui.chart(charts.histories(data, histories, intervals.followed(both.carried)), "Earlier estimates")
-ui.plain(explain.gain(data, histories))
-ui.facts(*explain.table(both))
-ui.note(intervals.MEAN_TOTAL)
+elements.chart(
+    charts.histories(data, histories, intervals.followed(both.carried)), "Earlier estimates"
+)
+elements.plain(explain.gain(data, histories))
+elements.facts(*explain.table(both))
+elements.note(intervals.MEAN_TOTAL)
 with st.expander("Period by period, as a table"):
-    ui.sheet(Sheet("Estimates with and without", intervals.history_frame(data, histories)))
-ui.method(explain.METHOD, explain.FORMULA)
+    elements.sheet(Sheet("Estimates with and without", intervals.history_frame(data, histories)))
+elements.method(explain.METHOD, explain.FORMULA)

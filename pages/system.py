@@ -3,16 +3,18 @@ import streamlit as st
 from srgm_core import system
 from srgm_core.planning import checks
 from srgm_core.units import SECONDS
-from srgm_dashboard import ui
-from srgm_dashboard.charts import planning as charts
-from srgm_dashboard.explain import system as explain
-from srgm_dashboard.fields import Fields
+from srgm_dashboard.present.charts import planning as charts
+from srgm_dashboard.present.explain import system as explain
+from srgm_dashboard.web import elements
+from srgm_dashboard.web.checked_inputs import Fields
 
 HOUR = SECONDS["hour"]
 
-ui.title("System reliability")
+elements.title("System reliability")
 fields, head = Fields("system"), st.container()
-view = ui.views("system", ("In sequence", "Concurrent", "Three versions", "Operational profile"))
+view = elements.views(
+    "system", ("In sequence", "Concurrent", "Three versions", "Operational profile")
+)
 stage, inputs = st.columns([4, 5])
 
 if view == "Three versions":
@@ -25,11 +27,13 @@ if view == "Three versions":
     fields.require(head)
     chances = explain.versions_chances(versions)
     with head:
-        ui.answer(explain.versions_answer(versions))
+        elements.answer(explain.versions_answer(versions))
     with stage:
         per_million = [1e6 * chance for chance in chances.values()]
-        ui.chart(charts.bars(list(chances), per_million, "Failures in a million"), "Three versions")
-    ui.facts(*explain.versions_table(versions))
+        elements.chart(
+            charts.bars(list(chances), per_million, "Failures in a million"), "Three versions"
+        )
+    elements.facts(*explain.versions_table(versions))
 elif view == "Operational profile":
     with inputs:
         operations = fields.rows(
@@ -44,12 +48,12 @@ elif view == "Operational profile":
             tests = system.share_out([p for _, p in operations], int(budget), int(least))
     fields.require(head)
     with head:
-        ui.answer(explain.profile_answer(operations, tests))
+        elements.answer(explain.profile_answer(operations, tests))
     with stage:
-        ui.chart(
+        elements.chart(
             charts.bars([name for name, _ in operations], tests, "Tests"), "Tests per operation"
         )
-    ui.sheet(explain.profile_sheet(operations, tests))
+    elements.sheet(explain.profile_sheet(operations, tests))
 else:
     with inputs:
         if view == "In sequence":
@@ -68,10 +72,12 @@ else:
                 whole, what = system.concurrent(modules, hours), "a mission"
     fields.require(head)
     with head:
-        ui.answer(explain.answer(whole, what))
+        elements.answer(explain.answer(whole, what))
     with stage:
         shares = [100 * share for share in whole.shares]
-        ui.chart(charts.bars([m.name for m in modules], shares, "Share of failures, %"), "Modules")
-    ui.figures(explain.figures(whole))
-ui.note("The inputs start as a worked example. Put in your own; they are not saved.")
-ui.method(explain.METHOD, explain.FORMULA)
+        elements.chart(
+            charts.bars([m.name for m in modules], shares, "Share of failures, %"), "Modules"
+        )
+    elements.figures(explain.figures(whole))
+elements.note("The inputs start as a worked example. Put in your own; they are not saved.")
+elements.method(explain.METHOD, explain.FORMULA)

@@ -1,23 +1,24 @@
 import streamlit as st
 
-from srgm_dashboard import analysis, options, ui
-from srgm_dashboard.charts import trend as charts
-from srgm_dashboard.explain import trend as explain
+from srgm_dashboard.present.charts import trend as charts
+from srgm_dashboard.present.explain import trend as explain
+from srgm_dashboard.release import fit_cache
+from srgm_dashboard.web import elements, fit_settings
 
-release = ui.start("trend")
+release = elements.start("trend")
 data = release.data
-trend = analysis.trend(data, release.settings.overdispersion)
+trend = fit_cache.trend(data, release.settings.overdispersion)
 
-ui.answer(explain.answer(data, trend))
-ui.note(explain.factor_line(data, trend))
-with ui.toolbar():
-    view = ui.views("trend", ("Laplace factor", "Running average"))
+elements.answer(explain.answer(data, trend))
+elements.note(explain.factor_line(data, trend))
+with elements.toolbar():
+    view = elements.views("trend", ("Laplace factor", "Running average"))
     with st.popover("Options"):
-        options.scatter()
+        fit_settings.scatter()
 if view == "Laplace factor":
-    ui.chart(charts.laplace(data, trend), "Laplace factor over time")
+    elements.chart(charts.laplace(data, trend), "Laplace factor over time")
 else:
-    ui.chart(charts.running_average(data, trend), "Failures and their running average")
-ui.plain(explain.suitable_models(data, trend))
-ui.sheet(explain.sheet(data, trend))
-ui.method(explain.METHOD, explain.FORMULA)
+    elements.chart(charts.running_average(data, trend), "Failures and their running average")
+elements.plain(explain.suitable_models(data, trend))
+elements.sheet(explain.sheet(data, trend))
+elements.method(explain.METHOD, explain.FORMULA)

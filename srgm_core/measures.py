@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from srgm_core.fitting.result import Fit
+from srgm_core.fitting.fitted import Fitted
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Measures:
     """Over the whole test so far."""
 
 
-def measures(fit: Fit) -> Measures:
+def measures(fit: Fitted) -> Measures:
     now = fit.data.end
     intensity = max(float(fit.intensity(now)), 0.0)
     return Measures(fit.remaining_faults, intensity, mtbf(intensity), now / float(fit.mean(now)))

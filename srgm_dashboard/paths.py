@@ -7,4 +7,5 @@ HOME = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent
 APP = HOME / "app.py"
 PAGES = HOME / "pages"
 SAMPLES = HOME / "data"
-SHELL = PACKAGE / "shell.py"
+WEB = PACKAGE / "web"
+SHELL = WEB / "shell.py"

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from srgm_core import models
+from srgm_core.data import FailureData
+from srgm_core.fitting.estimate import fit
+from srgm_core.fitting.objectives import Method
 from srgm_core.fitting.result import Fit
 
 CLOSE = 4.0
@@ -44,6 +48,11 @@ class Ranking:
     def plausible(self) -> list[Fit]:
         """The best, and the different curves that the data cannot tell from it."""
         return [row.fit for row in self.distinct if row.difference <= CLOSE]
+
+
+def compare(data: FailureData, method: Method = "mle", *, overdispersion: bool = True) -> Ranking:
+    """Fit every quick model that suits the data, and rank the fits."""
+    return rank([fit(data, model, method) for model in models.applicable(data)], overdispersion)
 
 
 def rank(fits: Sequence[Fit], overdispersion: bool = True) -> Ranking:

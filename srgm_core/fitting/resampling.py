@@ -1,20 +1,15 @@
 """Simulated repeats of a test, each refitted: the parametric bootstrap."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.fitting import objectives
 from srgm_core.fitting.curve import Curve
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.fitting.optimizer import minimise, polish
-
-if TYPE_CHECKING:
-    from srgm_core.fitting.result import Fit
 
 CELLS_FOR_TIMES = 40
 SEED = 1
@@ -35,7 +30,7 @@ def scattered_counts(random: np.random.Generator, means: Floats, dispersion: flo
     return random.poisson(np.minimum(means, 1e15)).astype(float)
 
 
-def repeat(fit: Fit, dispersion: float, repeats: int, seed: int = SEED) -> Repeats:
+def repeat(fit: Fitted, dispersion: float, repeats: int, seed: int = SEED) -> Repeats:
     """Draw counts from the fitted curve, and fit each draw as the data was fitted."""
     assert fit.searched is not None
     model, cells = fit.model, objectives.finely_grouped(fit.data, CELLS_FOR_TIMES)

@@ -1,24 +1,18 @@
 """How far a fit's estimates may be off, if its model is right."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from srgm_core.dispersion import Dispersion
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.intervals.bootstrap import Bootstrap
 from srgm_core.intervals.profile import Profile
 from srgm_core.intervals.quantities import Quantity, named
 from srgm_core.intervals.spread import IntervalMethod, Spread
 from srgm_core.intervals.wald import Wald
 
-if TYPE_CHECKING:
-    from srgm_core.fitting.result import Fit
-
 __all__ = ["IntervalMethod", "Quantity", "Spread", "named", "uncertainty"]
 
 
 def uncertainty(
-    fit: Fit,
+    fit: Fitted,
     level: float = 0.95,
     method: IntervalMethod = "profile",
     overdispersion: bool = True,

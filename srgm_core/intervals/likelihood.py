@@ -1,10 +1,7 @@
 """The likelihood behind Wald and profile intervals. It splits into a shape and a size."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import special
@@ -12,11 +9,9 @@ from scipy import special
 from srgm_core.arrays import Floats
 from srgm_core.fitting import objectives
 from srgm_core.fitting.curve import Curve
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.fitting.objectives import Objective
 from srgm_core.fitting.optimizer import minimise, polish
-
-if TYPE_CHECKING:
-    from srgm_core.fitting.result import Fit
 
 MOST_EXACT_TIMES = 300
 
@@ -50,7 +45,7 @@ class Likelihood:
         return self.best.found * np.where(spare < 1e-6, near, exact)
 
 
-def likelihood_of(fit: Fit, prior_uncertainty: bool) -> Likelihood:
+def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
     """The shape's likelihood is that of the data it came from: this release, or the previous."""
     assert fit.searched is not None
     best = replace(fit.searched, found=np.asarray(float(fit.data.total)))
@@ -66,7 +61,7 @@ def likelihood_of(fit: Fit, prior_uncertainty: bool) -> Likelihood:
     return Likelihood(best, shape, optimum.curvature[0], float(optimum.loss[0]))
 
 
-def _objective(fit: Fit) -> Objective:
+def _objective(fit: Fitted) -> Objective:
     assert fit.searched is not None
     data = fit.data if fit.data.total <= MOST_EXACT_TIMES else objectives.finely_grouped(fit.data)
     objective = objectives.of_data(data, fit.searched.clock, "mle")

@@ -1,20 +1,15 @@
 """The things that an interval can be asked for."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats
 from srgm_core.fitting.curve import Curve
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.models.declaration import Model
-
-if TYPE_CHECKING:
-    from srgm_core.fitting.result import Fit
 
 
 @dataclass(frozen=True)
@@ -27,7 +22,7 @@ class Quantity:
     """Whether Wald's interval is symmetric in the logarithm, which keeps it above zero."""
     least: float = 0.0
 
-    def estimate(self, fit: Fit) -> Floats:
+    def estimate(self, fit: Fitted) -> Floats:
         assert fit.curve is not None
         return np.asarray(fit.params[self.parameter] if self.parameter else self.of(fit.curve))
 

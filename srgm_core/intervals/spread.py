@@ -1,10 +1,8 @@
 """What every interval method offers, whichever way it finds its bounds."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +10,8 @@ from scipy import stats
 
 from srgm_core.arrays import Floats
 from srgm_core.dispersion import Dispersion
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.intervals.quantities import Quantity, expected
-
-if TYPE_CHECKING:
-    from srgm_core.fitting.result import Fit
 
 IntervalMethod = Literal["profile", "wald", "bootstrap"]
 
@@ -23,7 +19,7 @@ IntervalMethod = Literal["profile", "wald", "bootstrap"]
 @dataclass(frozen=True, eq=False)
 class Spread(ABC):
     method: ClassVar[IntervalMethod]
-    fit: Fit
+    fit: Fitted
     level: float
     dispersion: Dispersion
     prior_uncertainty: bool

@@ -6,21 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core.data import FailureData
-from srgm_core.reading import (
-    counts,
-    decoding,
-    delimited,
-    exports,
-    failure_times,
-    issues,
-    limits,
-    locating,
-    other_tools,
-    structured,
-    workbooks,
-)
-from srgm_core.reading.findings import Findings, some
-from srgm_core.reading.grid import Grid, as_csv, quoted
+from srgm_core.reading import limits
+from srgm_core.reading.cells.grid import Grid, as_csv, quoted
+from srgm_core.reading.containers import decoding, delimited, structured, workbooks
+from srgm_core.reading.layouts import counts, exports, failure_times, issues, locating, other_tools
+from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
 from srgm_core.validation import DataError

@@ -7,9 +7,8 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from srgm_dashboard.explain import trend
-from srgm_dashboard.meeting import results
-from srgm_dashboard.release import Release
+from srgm_dashboard.present.explain import trend
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.report import contents
 
 _WIDEST = 90
@@ -26,7 +25,7 @@ def write(release: Release) -> bytes:
     ]
     checks = [
         [data.origin + data.ends[check.until - 1], *check.expected, check.actual]
-        for check in results.track_record(release).checks
+        for check in forecast_cache.track_record(release).checks
     ]
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
@@ -41,7 +40,11 @@ def write(release: Release) -> bytes:
             ["Period ending", "Low (5%)", "Forecast", "High (95%)", "Actual"],
             checks,
         )
-        for sheet in (trend.sheet(data, results.assessment(release).trend), said.models, said.data):
+        for sheet in (
+            trend.sheet(data, forecast_cache.assessment(release).trend),
+            said.models,
+            said.data,
+        ):
             add(sheet.title, list(sheet.frame), sheet.frame.itertuples(index=False))
         if data.times is not None:
             add("Failure times", [f"Time ({data.unit})"], ([data.origin + t] for t in data.times))

@@ -9,13 +9,13 @@ import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from srgm_dashboard import analysis, words
-from srgm_dashboard.charts import fits, forecast, theme, trend
-from srgm_dashboard.explain import compare
-from srgm_dashboard.meeting import results, wording
-from srgm_dashboard.release import Release
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.charts import fits, forecast, theme, trend
+from srgm_dashboard.present.explain import compare
+from srgm_dashboard.present.meeting import sentences
+from srgm_dashboard.present.tables import Sheet, Table
+from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.report import contents
-from srgm_dashboard.tables import Sheet, Table
 
 # Fits A4 and Letter, so that printing needs no redraw.
 WIDTH, HEIGHT = 700, 300
@@ -23,8 +23,8 @@ WIDTH, HEIGHT = 700, 300
 
 def write(release: Release) -> bytes:
     said, data = contents.of(release), release.data
-    assessment, record = results.assessment(release), results.track_record(release)
-    best = analysis.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
+    assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
+    best = fit_cache.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
     charts = {
         "forecast": forecast.per_period(assessment, full=release.full),
         "total": forecast.cumulative(assessment),
@@ -34,8 +34,8 @@ def write(release: Release) -> bytes:
     }
     page = _template().render(
         said=said,
-        tone=wording.tone(assessment),
-        record=wording.record_detail(record),
+        tone=sentences.tone(assessment),
+        record=sentences.record_detail(record),
         charts={name: _embedded(chart, name) if chart else "" for name, chart in charts.items()},
         models=_as_table(said.models, compare.FEW),
         meanings={name: compare.MEANINGS[name] for name in compare.FEW if name in compare.MEANINGS},
@@ -61,7 +61,7 @@ def _as_table(sheet: Sheet, columns: tuple[str, ...] | None = None) -> Table:
     def cell(value: object) -> str:
         if pd.isna(value):
             return "–"
-        return value if isinstance(value, str) else words.number(float(value), 6)  # type: ignore[arg-type]
+        return value if isinstance(value, str) else formatting.number(float(value), 6)  # type: ignore[arg-type]
 
     frame = sheet.rounded()
     frame = frame[[name for name in columns or frame if name in frame]]

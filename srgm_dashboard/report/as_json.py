@@ -9,21 +9,22 @@ from srgm_core.comparison.criteria import criteria
 from srgm_core.comparison.ranking import Ranking
 from srgm_core.release import Assessment
 from srgm_core.release.assessment import NEXT_PERIODS
-from srgm_dashboard import __version__, analysis, words
-from srgm_dashboard.meeting import results, wording
-from srgm_dashboard.release import Release
+from srgm_dashboard import __version__
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.meeting import sentences
+from srgm_dashboard.release import Release, fit_cache, forecast_cache
 
 
 def write(release: Release) -> bytes:
     data, settings = release.data, release.settings
-    assessment, record = results.assessment(release), results.track_record(release)
+    assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
     trend = assessment.trend
     report = {
         "version": __version__,
         "release": release.name,
-        "look_back": words.look_back(release),
+        "look_back": formatting.look_back(release),
         "verdict": assessment.verdict,
-        "reason": wording.sentence(assessment),
+        "reason": sentences.sentence(assessment),
         "chance": assessment.chance,
         "target": asdict(release.target),
         "forecast": _forecast(assessment),
@@ -34,9 +35,9 @@ def write(release: Release) -> bytes:
             "growing_since": trend.growing_since,
             "rising_since": trend.rising_since,
         },
-        "models": _models(analysis.ranking(data, settings)),
+        "models": _models(fit_cache.ranking(data, settings)),
         "data": {
-            "summary": words.origin(release),
+            "summary": formatting.origin(release),
             "notes": list(data.notes),
             "unit": data.unit,
             "total": data.total,

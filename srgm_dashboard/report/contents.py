@@ -6,11 +6,12 @@ from datetime import date
 import pandas as pd
 
 from srgm_core import FailureData, models
-from srgm_dashboard import __version__, analysis, words
-from srgm_dashboard.explain import compare, trend
-from srgm_dashboard.meeting import phrases, results, tables, wording
-from srgm_dashboard.release import METHODS, Release
-from srgm_dashboard.tables import Sheet, Table
+from srgm_dashboard import __version__
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.explain import compare, trend
+from srgm_dashboard.present.meeting import sentences, tables
+from srgm_dashboard.present.tables import Sheet, Table
+from srgm_dashboard.release import METHODS, Release, fit_cache, forecast_cache
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Contents:
     look_back: str | None
     verdict: str
     reason: str
-    figures: list[wording.Figure]
+    figures: list[sentences.Figure]
     remarks: list[str]
     outlook: Table
     trend: list[str]
@@ -34,34 +35,34 @@ class Contents:
 
 def of(release: Release) -> Contents:
     data, settings = release.data, release.settings
-    assessment, change = results.assessment(release), results.change(release)
-    ranking = analysis.ranking(data, settings)
+    assessment, change = forecast_cache.assessment(release), forecast_cache.change(release)
+    ranking = fit_cache.ranking(data, settings)
     return Contents(
         title=" / ".join(filter(None, [release.product, release.name])),
-        context=words.sentence(words.context(release)),
-        look_back=words.look_back(release),
-        verdict=wording.verdict_label(assessment),
-        reason=wording.sentence(assessment),
-        figures=wording.headline_figures(assessment),
+        context=formatting.sentence(formatting.context(release)),
+        look_back=formatting.look_back(release),
+        verdict=sentences.verdict_label(assessment),
+        reason=sentences.sentence(assessment),
+        figures=sentences.headline_figures(assessment),
         remarks=[
-            wording.closing_line(assessment, results.track_record(release)),
-            *([wording.change_line(change)] if change else []),
-            *wording.assumptions(assessment.forecast),
+            sentences.closing_line(assessment, forecast_cache.track_record(release)),
+            *([sentences.change_line(change)] if change else []),
+            *sentences.assumptions(assessment.forecast),
         ],
         outlook=tables.outlook(assessment),
         trend=[trend.answer(data, assessment.trend), trend.factor_line(data, assessment.trend)],
         recommendation=compare.recommendation(ranking),
         models=compare.sheet(ranking, settings),
-        origin=[words.origin(release), *words.further_notes(release)],
+        origin=[formatting.origin(release), *formatting.further_notes(release)],
         data=_data_sheet(data),
         settings=_settings(release),
-        method=wording.method(assessment.forecast),
+        method=sentences.method(assessment.forecast),
     )
 
 
 def _data_sheet(data: FailureData) -> Sheet:
     columns = {
-        words.sentence(data.unit): data.origin + data.ends,
+        formatting.sentence(data.unit): data.origin + data.ends,
         "Ending": data.dates and [day.isoformat() for day in data.dates],
         "Failures": data.period_counts,
         "Running total": data.cumulative,
@@ -74,13 +75,13 @@ def _data_sheet(data: FailureData) -> Sheet:
 
 def _settings(release: Release) -> Table:
     data, target, settings = release.data, release.target, release.settings
-    planned, span = target.planned_time, phrases.span(data, target.ceiling_periods)
+    planned, span = target.planned_time, rounding.span(data, target.ceiling_periods)
     rows = {
-        "Target rate": target.rate and phrases.target_rate(data, target),
+        "Target rate": target.rate and rounding.target_rate(data, target),
         "Ceiling": target.ceiling is not None and f"{target.ceiling:,} in the next {span}",
-        "Planned release": planned is not None and phrases.when(data, planned - data.origin),
-        "Confidence asked for": words.confidence(target.confidence),
-        "Analysed": f"{words.period_name(data, 1)} to {words.period_name(data, data.periods)}",
+        "Planned release": planned is not None and rounding.when(data, planned - data.origin),
+        "Confidence asked for": formatting.confidence(target.confidence),
+        "Analysed": " to ".join(formatting.period_name(data, end) for end in (1, data.periods)),
         "Previous release": release.previous and release.previous.name,
         "File": release.source and release.source.name,
         "Chosen model": settings.model and models.MODELS[settings.model].name,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from srgm_dashboard import words
+from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.report import as_excel, as_html, as_json
 
@@ -26,4 +26,4 @@ FORMATS = {
 
 
 def file_name(release: Release, extension: str) -> str:
-    return f"{words.slug(release.name)}-report.{extension}"
+    return f"{formatting.slug(release.name)}-report.{extension}"

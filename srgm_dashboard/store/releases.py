@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import DataError, FailureData
-from srgm_dashboard import words
+from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release, Source
 from srgm_dashboard.store import database, documents
 from srgm_dashboard.store.database import StoreError, transaction
@@ -145,7 +145,7 @@ def insert_version(
     db.execute(
         "INSERT INTO versions (release_id, number, saved_at, size, data, source) "
         "SELECT ?, count(*) + 1, ?, ?, ?, ? FROM versions WHERE release_id = ?",
-        [release_id, at, words.size(data), *content, release_id],
+        [release_id, at, formatting.size(data), *content, release_id],
     )
 
 

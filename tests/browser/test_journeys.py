@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import free_port
-from srgm_dashboard import navigation, paths
+from srgm_dashboard import paths
+from srgm_dashboard.web import navigation
 
 TELECOM = paths.SAMPLES / "telecom_current.csv"
 OUTSIDE = "http://elsewhere.invalid"

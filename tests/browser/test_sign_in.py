@@ -11,7 +11,8 @@ from playwright.sync_api import expect
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from srgm_dashboard import navigation, paths
+from srgm_dashboard import paths
+from srgm_dashboard.web import navigation
 
 PEOPLE = {
     "member": {"email": "member@example.com", "email_verified": True},

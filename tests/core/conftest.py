@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import srgm_core as srgm
-from srgm_dashboard import samples
+from srgm_dashboard.release import samples
 
 
 @pytest.fixture(scope="session")

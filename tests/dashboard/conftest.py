@@ -4,7 +4,8 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from srgm_dashboard import navigation, paths, state
+from srgm_dashboard import paths
+from srgm_dashboard.web import navigation, state
 
 UNSPEAKABLE = re.compile(r"\b(nan|inf|infinity)\b|\b(None|NaN|NaT)\b|\de[+-]\d|Traceback")
 

@@ -1,0 +1,218 @@
+"""Dates as people and trackers write them. The time of day and its zone are ignored."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from functools import cache, lru_cache
+
+import numpy as np
+from babel.dates import get_day_names, get_month_names
+
+from srgm_core.reading.cells.grid import Cell, quoted, text
+from srgm_core.reading.cells.vocabulary import fold
+from srgm_core.reading.result import AmbiguityError, Question
+from srgm_core.validation import DataError
+
+_LOCALES = "en de fr es pt it nl sv da nb pl cs ru uk tr fi hu ro".split()  # noqa: SIM905
+_FILLERS = frozenset({"st", "nd", "rd", "th", "er", "de", "del", "of", "at", "um", "г", "r"})
+_CLOCK = re.compile(
+    r"(?:(?<=\d)T|[\s,]+)(?:上午|下午|午前|午後|오전 |오후 )?\d{1,2}(?::|h|\.\d\d(?!\d*[./])).*"
+)
+_EXCEL_EPOCH = date(1899, 12, 30)
+_ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
+_YEARS = range(1900, 2200)
+_LONGEST = 60
+
+
+@cache
+def _month_names() -> dict[str, int]:
+    names = {"sept": 9, "mrz": 3}
+    for locale in _LOCALES:
+        for context in ("format", "stand-alone"):
+            for width in ("wide", "abbreviated"):
+                for number, name in get_month_names(width, context, locale).items():
+                    names.setdefault(fold(name).removeprefix("de "), number)
+    for name, number in list(names.items()):
+        names.setdefault(name[:3], number)
+    return names
+
+
+@cache
+def _weekday_names() -> frozenset[str]:
+    return frozenset(
+        word
+        for locale in _LOCALES
+        for width in ("wide", "abbreviated")
+        for name in get_day_names(width, locale=locale).values()
+        for word in fold(name).split()
+    )
+
+
+def tokens(written: str) -> tuple[list[str], int | None] | None:
+    """The numbers in a date and the month that it names. None if it has other words."""
+    figures, month = [], None
+    for word in re.findall(r"\d+|[^\W\d]+", fold(written)):
+        if word.isdecimal():
+            figures.append(word)
+        elif word in _month_names():
+            month = _month_names()[word]
+        elif not (word in _FILLERS or word in _weekday_names() or word in "年月日년월일"):
+            return None
+    return figures, month
+
+
+def _day_part(cell: Cell) -> str:
+    written = text(cell)
+    if len(written) > _LONGEST:
+        return written
+    # Some put the year last, after the time: "Mon Oct 6 09:00:00 UTC 2025".
+    late = re.fullmatch(r"(\D+\d\d?) \d\d:\d\d:\d\d (?:\S+ )?(\d{4})", written)
+    if late:
+        return f"{late[1]} {late[2]}"
+    clock = _CLOCK.search(written, 6)
+    return written[: clock.start()] if clock else written
+
+
+@lru_cache(maxsize=16384)
+def _readings(day: str, serial: bool) -> dict[str, date]:
+    """The date under each order that gives one. A date that needs no order has it under all."""
+    if serial and re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", day):
+        return dict.fromkeys(_ORDERS, _EXCEL_EPOCH + timedelta(int(day[:5])))
+    if serial and re.fullmatch(r"1\d{9}(\d{3})?", day):
+        return dict.fromkeys(_ORDERS, date(1970, 1, 1) + timedelta(seconds=int(day[:10])))
+    if re.fullmatch(r"(19|20)\d{6}", day):
+        day = f"{day[:4]}-{day[4:6]}-{day[6:]}"
+    figures, month = (len(day) <= _LONGEST and tokens(day)) or ([], None)
+    if month and len(figures) == 2:
+        year, number = figures if len(figures[0]) == 4 else figures[::-1]
+        figures = [year, str(month), number]
+    elif month or len(figures) != 3:
+        return {}
+    if month or len(figures[0]) == 4:
+        found = _date(*figures)
+        return dict.fromkeys(_ORDERS, found) if found else {}
+    by_order = {order: _date(*(figures[i] for i in places)) for order, places in _ORDERS.items()}
+    return {order: found for order, found in by_order.items() if found}
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
+        return None
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    try:
+        found = date(century + int(year), int(month), int(day))
+    except ValueError:
+        return None
+    return found if found.year in _YEARS else None
+
+
+def is_date(cell: Cell, serial: bool = False) -> bool:
+    """With `serial`, Excel's day numbers and Unix times count as dates."""
+    return bool(_readings(_day_part(cell), serial))
+
+
+def parse_column(
+    cells: Sequence[Cell],
+    place: Callable[[int], str],
+    order: str | None = None,
+    plausible: Callable[[list[date]], bool] | None = None,
+) -> tuple[list[date], str | None]:
+    """The dates, and their order where it matters. `plausible` may settle a doubt about it."""
+    days = [_day_part(cell) for cell in cells]
+    readings = {day: _readings(day, True) for day in dict.fromkeys(days)}
+    for day, found in readings.items():
+        if not found or (order and order not in found):
+            index = days.index(day)
+            how = f" when read {order.replace('_', ' ')}" if found and order else ""
+            raise DataError(
+                f"{place(index)}: {quoted(cells[index])} is not a date{how}. "
+                "Correct it, as in 2026-04-17."
+            )
+    columns = {
+        name: [readings[day][name] for day in days]
+        for name in ([order] if order else _ORDERS)
+        if all(name in found for found in readings.values())
+    }
+    if not columns:
+        day_first, month_first = (
+            next(i for i, day in enumerate(days) if name not in readings[day])
+            for name in ("month_first", "day_first")
+        )
+        raise DataError(
+            f"{place(day_first)} has {quoted(cells[day_first])} and {place(month_first).lower()} "
+            f"has {quoted(cells[month_first])}: day and month change places. Write all dates alike."
+        )
+    if all(
+        len(found) == len(_ORDERS) and len(set(found.values())) == 1 for found in readings.values()
+    ):
+        return next(iter(columns.values())), None
+    columns = _likely(columns, days, plausible)
+    first, *others = columns
+    if any(columns[other] != columns[first] for other in others):
+        raise AmbiguityError(_question(cells, place, columns))
+    return columns[first], first
+
+
+def unswapped(cells: Sequence[Cell], days: list[date], notes: list[str]) -> list[date]:
+    """Excel in another region converts only dates up to the 12th, and takes the day for the month.
+
+    The others stay text, in the order in which they were written.
+    """
+    parts = [_day_part(cell) for cell in cells]
+    kinds = {part: re.fullmatch(r"\d{4}-\d\d-\d\d", part) is not None for part in set(parts)}
+    if len(set(kinds.values())) < 2 or any(re.search(r"[^\d./-]", part) for part in kinds):
+        return days
+    converted = [kinds[part] for part in parts]
+    if any((day.day <= 12) != own for day, own in zip(days, converted, strict=True)):
+        return days
+    mended = [
+        date(day.year, day.day, day.month) if own else day
+        for day, own in zip(days, converted, strict=True)
+    ]
+    if np.std([day.toordinal() for day in mended]) >= np.std([day.toordinal() for day in days]):
+        return days
+    notes.append(
+        "A spreadsheet had swapped day and month in the dates "
+        "up to the 12th. They were swapped back."
+    )
+    return mended
+
+
+def _likely(
+    columns: dict[str, list[date]], days: list[str], plausible: Callable[[list[date]], bool] | None
+) -> dict[str, list[date]]:
+    if plausible:
+        columns = {name: column for name, column in columns.items() if plausible(column)} or columns
+    if "year_first" in columns and len(columns) > 1:
+        # Read the wrong way round, the days of a month become thirty years.
+        years = {name: len({day.year for day in column}) for name, column in columns.items()}
+        if years.pop("year_first") < min(years.values()):
+            return {"year_first": columns["year_first"]}
+        columns = {name: columns[name] for name in years}
+    if "day_first" in columns and all("." in day for day in days):
+        return {"day_first": columns["day_first"]}
+    return columns
+
+
+def _question(
+    cells: Sequence[Cell], place: Callable[[int], str], columns: dict[str, list[date]]
+) -> Question:
+    index = next(
+        i for i, days in enumerate(zip(*columns.values(), strict=True)) if len(set(days)) > 1
+    )
+    return Question(
+        f"The dates are ambiguous: they fit both day-first and month-first. {place(index)} has "
+        f"{quoted(cells[index])}. Which date is that?",
+        "date_order",
+        tuple((name, spelled(column[index])) for name, column in columns.items()),
+    )
+
+
+def spelled(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def month_end(year: int, month: int) -> date:
+    """Months beyond 12, or below 1, run into the years around."""
+    years, month = divmod(month, 12)
+    return date(year + years, month + 1, 1) - timedelta(1)

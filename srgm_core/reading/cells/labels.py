@@ -1,0 +1,112 @@
+"""The ways in which a period is named: "7", "W7", "2026-W07", "Feb 2026", or a date."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from srgm_core.reading.cells import dates, numbers, vocabulary
+from srgm_core.reading.cells.grid import Cell, text
+
+_LONGEST = 60
+_RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–—]\s*")
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """A period of a `unit`, by its number; in a calendar where the year is known."""
+
+    number: int
+    unit: str | None
+    year: int | None = None
+
+    @property
+    def position(self) -> int:
+        """Counts on across the years."""
+        if self.year is None:
+            return self.number
+        if self.unit == "week":
+            first = date.fromisocalendar(self.year, 1, 1).toordinal() // 7
+            return first + self.number - 1
+        return self.year * (12 if self.unit == "month" else 4) + self.number - 1
+
+
+def numbered(cell: Cell, unit: str | None = None) -> Numbered | None:
+    """`unit` is what the header says, and settles a label such as 2026-07."""
+    written = re.sub(r"\s*\(.*\)$", "", text(cell)[: _LONGEST + 1])
+    if len(written) > _LONGEST or not written:
+        return None
+    if unit == "week" and re.fullmatch(r"(19|20)\d{4}", written):
+        written = f"{written[:4]}-{written[4:]}"
+    figures, month = dates.tokens(written) or ([], None)
+    if month and len(figures) <= 1:
+        return _named_month(month, figures)
+    figures = re.findall(r"\d+", written)
+    word = re.sub(r"[\W\d_]+", " ", written).strip()
+    own = vocabulary.unit_in(word)
+    if any(len(figure) > 6 for figure in figures) or len(word.split()) > 2:
+        return None
+    if len(figures) == 1 and (own or len(word) <= 1 or vocabulary.PERIOD.equal(word)):
+        return Numbered(int(figures[0]), own or unit)
+    years = [figure for figure in figures if re.fullmatch(r"(19|20)\d\d", figure)]
+    if len(figures) != 2 or len(years) != 1 or (word and not own):
+        return None
+    figures.remove(years[0])
+    kind = own or unit or "month"
+    largest = {"week": 53, "month": 12, "quarter": 4}.get(kind, 0)
+    fits = (kind != "week") <= int(figures[0]) <= largest
+    return Numbered(int(figures[0]), kind, int(years[0])) if fits else None
+
+
+def _named_month(month: int, figures: list[str]) -> Numbered | None:
+    if not figures:
+        return Numbered(month, "month")
+    year = int(figures[0]) + (2000 if len(figures[0]) == 2 else 0)
+    return Numbered(month, "month", year) if 1900 < year < 2200 else None
+
+
+def stem_and_number(cell: Cell) -> tuple[str, int | None]:
+    parts = re.fullmatch(r"(\D*)(\d{1,6})(\D*)", text(cell))
+    return (parts[1] + parts[3], int(parts[2])) if parts else (text(cell), None)
+
+
+def range_end(cell: Cell) -> Cell:
+    """The last day of "6 Oct - 12 Oct 2025", and the date in "Week of 6 Oct 2025"."""
+    written = text(cell)
+    if len(written) > _LONGEST:
+        return cell
+    last = _RANGE.split(written)[-1]
+    last = re.sub(r"(?i)^(week (of|ending|commencing|starting)|w/[ce])\s+", "", last)
+    return last if last != written and (dates.is_date(last) or lacks_year(last)) else cell
+
+
+def is_range(cell: Cell) -> bool:
+    return range_end(cell) != cell and bool(re.search(_RANGE.pattern + "|ending|w/e", text(cell)))
+
+
+def lacks_year(cell: Cell) -> bool:
+    """Such as "6 Oct", "10/6" or "06.10."."""
+    written = text(cell)[:_LONGEST]
+    figures, month = dates.tokens(written) or ([], None)
+    if month:
+        return len(figures) == 1 and len(figures[0]) <= 2
+    return re.fullmatch(r"\d\d?/\d\d?|\d\d?\.\d\d?\.", written) is not None
+
+
+def is_label(cell: Cell) -> bool:
+    if not any(map(str.isdigit, text(cell)[:_LONGEST])):
+        return len(text(cell)) > 2 and numbered(cell) is not None
+    day = range_end(cell)
+    return dates.is_date(day) or lacks_year(day) or numbered(cell, "week") is not None
+
+
+def look_consecutive(cells: Sequence[Cell]) -> bool:
+    """Whether these could name one period after another, rather than count something."""
+    if len(cells) < 2:
+        return False
+    if not any(map(numbers.is_number, cells)):
+        return all(map(is_label, cells))
+    values = [numbers.parse(cell, "point") or 0.0 for cell in cells]
+    steps = [after - before for before, after in pairwise(values)]
+    return max(steps.count(1), steps.count(-1)) > 0.7 * len(steps)

@@ -1,0 +1,57 @@
+"""Numbers as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from srgm_core.reading.cells.grid import Cell
+
+_GROUPING = " '’"
+_FORMS = {
+    "point": re.compile(
+        r"[-+]?(?:(?:[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d+)(?:\.\d*)?|\.\d+)"
+        r"(?:[eE][-+]?\d{1,2})?"
+    ),
+    "comma": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+|\d+)(?:,\d+)?(?:[eE][-+]?\d{1,2})?"),
+}
+_LONGEST = 40
+DASHES = ("-", "–", "—", "−")
+
+
+def parse(cell: Cell, mark: str) -> float | None:
+    """The cell's value with `mark` ("point" or "comma") as the decimal mark, if it has one."""
+    if not isinstance(cell, str):
+        return cell if math.isfinite(cell) else None
+    if len(cell) > _LONGEST:
+        return None
+    if cell.isdecimal():
+        return float(cell)
+    written = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("\u200b", "")
+    written = written.strip().removesuffix("%").strip("'=\" ")
+    if not _FORMS[mark].fullmatch(written):
+        return None
+    dropped = _GROUPING + ("," if mark == "point" else ".")
+    return float("".join(c for c in written if c not in dropped).replace(",", "."))
+
+
+def is_number(cell: Cell) -> bool:
+    return parse(cell, "point") is not None or parse(cell, "comma") is not None
+
+
+def proven_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark of the first cell that can be read in one way only."""
+    for cell in cells:
+        point, comma = parse(cell, "point"), parse(cell, "comma")
+        if (point is None) != (comma is None):
+            return "point" if comma is None else "comma"
+    return None
+
+
+def first_ambiguous(cells: Iterable[Cell]) -> Cell | None:
+    """The first cell such as 1,234, whose value depends on the decimal mark."""
+    for cell in cells:
+        point, comma = parse(cell, "point"), parse(cell, "comma")
+        if point is not None and comma is not None and point != comma:
+            return cell
+    return None

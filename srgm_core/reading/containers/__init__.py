@@ -1,0 +1,1 @@
+"""From bytes to grids: encodings, delimited text, workbooks, JSON and markup."""

@@ -1,0 +1,1 @@
+"""From a grid to FailureData: count tables, issue lists, failure times and other tools."""

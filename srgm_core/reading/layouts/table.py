@@ -1,0 +1,129 @@
+"""Named columns, whose cells know their place in the user's file."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.reading.cells import numbers
+from srgm_core.reading.cells.grid import Cell, Row, quoted, text
+from srgm_core.reading.layouts.findings import Findings, some
+from srgm_core.validation import DataError
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: tuple[str, ...]
+    """As written; "" where a column has none."""
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    """Each row's number in the file."""
+    line_noun: str = "Row"
+    preamble: str = ""
+    """The text above the table."""
+    separator: str = ""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The headers, made unique."""
+        seen: Counter[str] = Counter()
+        names = []
+        for position, header in enumerate(self.headers, 1):
+            seen[header] += 1
+            repeat = f" ({seen[header]})" if seen[header] > 1 else ""
+            names.append(header + repeat if header else f"Column {position}")
+        return tuple(names)
+
+    def index(self, name: str) -> int:
+        """The column that the user named, in any letter case."""
+        folded = [own.casefold() for own in self.names]
+        if name.strip().casefold() not in folded:
+            raise DataError(
+                f"There is no column {quoted(name)}. Choose one of: {some(list(self.names), 12)}."
+            )
+        return folded.index(name.strip().casefold())
+
+    def cells(self, column: int) -> list[Cell]:
+        cells = (row[column] if column < len(row) else "" for row in self.rows)
+        return [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+
+    def texts(self, column: int) -> list[str]:
+        return [text(cell) for cell in self.cells(column)]
+
+    def sample(self, column: int, size: int = 50) -> list[Cell]:
+        """The first cells of a column that are not blank."""
+        head = replace(self, rows=self.rows[: 40 * size])
+        return [cell for cell in head.cells(column) if cell != ""][:size]
+
+    def is_numeric(self, column: int) -> bool:
+        cells = [cell for cell in self.sample(column) if cell not in numbers.DASHES]
+        return bool(cells) and sum(map(numbers.is_number, cells)) >= len(cells) / 2
+
+    def place(self, row: int) -> str:
+        return f"{self.line_noun} {self.lines[row]}"
+
+    def keep(self, rows: Iterable[int]) -> Table:
+        kept = list(rows)
+        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+
+    def rough(self, column: int) -> Floats:
+        """A column's numbers for comparing columns; anything else is zero."""
+        cells = self.cells(column)
+        mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
+        return np.array([numbers.parse(cell, mark) or 0.0 for cell in cells])
+
+    def amounts(self, column: int, found: Findings, whole: bool = False) -> Floats:
+        """A column of numbers of zero or more, with nan for a blank and zero for a dash."""
+        cells = self.cells(column)
+        mark = found.options.decimal_mark or self._decimal_mark(column, found, whole)
+        values = np.full(len(cells), np.nan)
+        for row, cell in enumerate(cells):
+            if cell == "":
+                continue
+            value = 0.0 if cell in numbers.DASHES else numbers.parse(cell, mark)
+            if value is None:
+                raise self.error(row, column, "is not a number. Enter a number, or 0 for none")
+            if value < 0:
+                raise self.error(row, column, "is negative. Enter zero or more")
+            if whole and abs(value - round(value)) > 1e-9:
+                raise self.error(row, column, "is not a whole number. Enter the number of failures")
+            values[row] = round(value) if whole else value
+        return values
+
+    def complete_amounts(self, column: int, found: Findings, whole: bool = False) -> Floats:
+        values = self.amounts(column, found, whole)
+        if len(blank := np.flatnonzero(np.isnan(values))):
+            raise DataError(
+                f"{self.place(blank[0])} has nothing under {self.names[column]}. "
+                "Enter the value, or remove the row."
+            )
+        return values
+
+    def error(self, row: int, column: int, complaint: str) -> DataError:
+        value = quoted(self.cells(column)[row])
+        return DataError(f"{self.place(row)}: {value} under {self.names[column]} {complaint}.")
+
+    def _decimal_mark(self, column: int, found: Findings, whole: bool) -> str:
+        cells = self.cells(column)
+        proven, doubtful = numbers.proven_mark(cells), numbers.first_ambiguous(cells)
+        if proven or doubtful is None:
+            return proven or "point"
+        grouping = "point" if "," in text(doubtful) else "comma"
+        if whole and not all(text(cell).endswith((".000", ",000")) for cell in cells if cell != ""):
+            return grouping
+        elsewhere = numbers.proven_mark(cell for row in self.rows[:200] for cell in row)
+        if elsewhere or (self.separator == "," and "." in text(doubtful)):
+            return elsewhere or "point"
+        mark = "comma" if self.separator == ";" else "point"
+        other = "point" if mark == "comma" else "comma"
+        found.assume(
+            "decimal_mark",
+            f"{quoted(doubtful)} under {self.names[column]} was read as "
+            f"{numbers.parse(doubtful, mark):g}. Is that right?",
+            *((name, f"It is {numbers.parse(doubtful, name):g}") for name in (mark, other)),
+        )
+        return mark

@@ -1,1 +1,0 @@
-"""What the Release meeting page and the report are built from."""

@@ -1,0 +1,111 @@
+"""Fitted curves over the data, their residuals, and their errors of prediction."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_core import FailureData, Forecast
+from srgm_core.arrays import Floats
+from srgm_core.comparison.prediction import RelativeErrors
+from srgm_core.fitting.fitted import Fitted
+from srgm_core.straight_lines import StraightLine
+from srgm_dashboard.present.charts import theme
+
+POINTS = 120
+
+
+def ahead(data: FailureData) -> int:
+    """How many periods a projection shows."""
+    return max(4, math.ceil(data.periods / 3))
+
+
+def times(data: FailureData) -> Floats:
+    return np.linspace(0, data.end + ahead(data) * data.period_length, POINTS)
+
+
+def period_ends(data: FailureData) -> Floats:
+    """Ends of usual periods, past and projected, at which a count can be drawn."""
+    span = times(data)
+    return np.linspace(min(data.period_length, data.end), span[-1], POINTS)
+
+
+def cumulative(fits: Sequence[Fitted], forecast: Forecast | None = None) -> go.Figure:
+    data = fits[0].data
+    chart, span = theme.over_time(data, "Failures in total"), times(data)
+    if forecast:
+        steps = np.unique(np.linspace(0, ahead(data), 30).round())
+        _add_forecast(chart, data, steps, forecast.cumulative_fan(steps, [0.05, 0.95]))
+    theme.add_cumulative(chart, data)
+    curves = [fit.mean(span) for fit in fits]
+    _add_curves(chart, fits, span, curves)
+    theme.reach_up_to(chart, theme.capped_top(data.total, *(trace.y for trace in chart.data)))
+    return chart
+
+
+def per_period(fits: Sequence[Fitted], forecast: Forecast | None = None) -> go.Figure:
+    data = fits[0].data
+    chart, ends = theme.over_time(data, theme.per_period_title(data)), period_ends(data)
+    if forecast:
+        steps = np.unique(np.linspace(1, ahead(data), 30).round())
+        _add_forecast(chart, data, steps, forecast.period_fan(steps, [0.05, 0.95]))
+    theme.add_counts(chart, data)
+    curves = [fit.between(np.maximum(ends - data.period_length, 0), ends) for fit in fits]
+    _add_curves(chart, fits, ends, curves)
+    theme.reach_up_to(
+        chart, theme.capped_top(theme.per_period(data).max(), *(trace.y for trace in chart.data))
+    )
+    return chart
+
+
+def residuals(fit: Fitted) -> go.Figure:
+    data = fit.data
+    chart, xs = theme.over_time(data, "Observed less fitted"), theme.x(data, data.ends)
+    own = theme.finite(data.period_counts - fit.expected_counts)
+    chart.add_bar(x=xs, y=own, name="In each period", marker_color=theme.DATA)
+    running = data.cumulative - fit.mean(data.ends)
+    theme.add_line(chart, xs, running, "In total so far", **theme.model_line(fit.model.id))
+    return chart
+
+
+def straight_line(line: StraightLine, x_title: str, y_title: str) -> go.Figure:
+    chart, ends = theme.figure(x_title, y_title), np.array([line.x.min(), line.x.max()])
+    theme.add_points(chart, line.x, line.y, "Observed")
+    theme.add_line(
+        chart, ends, line.intercept + line.slope * ends, "Straight line", color=theme.BLUE
+    )
+    return chart
+
+
+def relative_errors(
+    fits: Sequence[Fitted], errors: Sequence[RelativeErrors], names: Sequence[str] = ()
+) -> go.Figure:
+    """`names` tell apart several fits of one model."""
+    data = fits[0].data
+    chart = theme.over_time(data, "Error in today's total, %")
+    for index, (fit, own) in enumerate(zip(fits, errors, strict=True)):
+        name, line = fit.model.name, theme.model_line(fit.model.id)
+        if names:
+            name, line = names[index], theme.nth_line(index)
+        xs = theme.x(data, data.ends[own.periods - 1])
+        theme.add_line(chart, xs, 100 * own.errors, name, **line)
+    widest = np.clip(theme.highest(*(100 * np.abs(own.errors) for own in errors)), 5, 100)
+    zero = {"zeroline": True, "zerolinecolor": theme.MUTED}
+    chart.update_layout(yaxis={"range": [-1.05 * widest, 1.05 * widest], **zero}, showlegend=True)
+    return chart
+
+
+def _add_curves(
+    chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats]
+) -> None:
+    data = fits[0].data
+    for fit, curve in zip(fits, curves, strict=True):
+        line = theme.model_line(fit.model.id)
+        theme.add_line(chart, theme.x(data, span), curve, fit.model.name, **line)
+    theme.add_marker(chart, "x", theme.x(data, data.end), "Now")
+
+
+def _add_forecast(chart: go.Figure, data: FailureData, steps: Floats, fan: Floats) -> None:
+    xs = theme.x(data, data.end + steps * data.period_length)
+    theme.add_band(chart, xs, fan[:, 0], fan[:, 1], "The meeting's forecast, 90% range")

@@ -1,0 +1,147 @@
+"""The forecast fan, period by period and in total, and the forecast's track record."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_core import FailureData
+from srgm_core.arrays import Floats
+from srgm_core.release import Assessment, TrackRecord
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.charts import theme
+
+FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
+FEWEST_AHEAD, MOST_POINTS = 6, 60
+
+
+def per_period(
+    assessment: Assessment, height: int = 340, recent: bool = False, full: FailureData | None = None
+) -> go.Figure:
+    """Failures as bars, then the fan. `recent` leaves out the early periods, to show the detail.
+
+    In a look back, `full` is all the data, from which what came later is marked on the fan.
+    """
+    data, target = assessment.data, assessment.target
+    chart = theme.over_time(data, theme.per_period_title(data), height)
+    theme.add_counts(chart, data)
+    ahead = _ahead(assessment, _recent_periods(data) if recent else data.periods)[1:]
+    fan = assessment.forecast.period_fan(ahead, FAN_PROBS)
+    _add_fan(chart, data, ahead, fan)
+    first = data.periods - _recent_periods(data) if recent else 0
+    top = max(float(theme.per_period(data)[first:].max()), 1.0)
+    # A wide fan may leave the chart at the top, so that it does not flatten the bars.
+    top = max(top, fan[0, -1], fan[:, 2].max(), min(fan.max(), 2 * top))
+    if full is not None:
+        top = max(top, _add_later(chart, data, full, ahead[-1]))
+    if target.rate is not None:
+        level = target.rate * data.period_length
+        ends = theme.x(data, [0, data.end + ahead[-1] * data.period_length])
+        theme.add_line(chart, ends, [level] * 2, "Target", color=theme.GREEN, dash="dash", width=2)
+        chart.update_traces(hoverinfo="skip", selector={"name": "Target"})
+        top = max(top, min(level, 3 * top))
+    _add_plan(chart, assessment, ahead[-1])
+    half = data.period_length / 2
+    shown = [data.ends[first] - half, data.end + ahead[-1] * data.period_length + half]
+    chart.update_layout(xaxis_range=theme.x(data, shown).tolist(), yaxis_range=[0, 1.08 * top])
+    return chart
+
+
+def cumulative(assessment: Assessment, height: int = 340) -> go.Figure:
+    data = assessment.data
+    chart = theme.over_time(data, "Failures in total", height)
+    theme.add_cumulative(chart, data)
+    ahead = _ahead(assessment, data.periods)
+    _add_fan(chart, data, ahead, assessment.forecast.cumulative_fan(ahead, FAN_PROBS))
+    _add_plan(chart, assessment, ahead[-1])
+    chart.update_layout(yaxis_rangemode="tozero")
+    return chart
+
+
+def track_record(record: TrackRecord, height: int = 340) -> go.Figure:
+    """Each period's count against the range forecast for it one period before."""
+    data, checks = record.data, record.checks
+    chart = theme.over_time(data, "Failures", height)
+    xs = theme.x(data, [data.ends[check.until - 1] for check in checks])
+    low, middle, high = np.array([check.expected for check in checks]).reshape(-1, 3).T
+    chart.add_bar(
+        x=xs,
+        y=high - low,
+        base=low,
+        name=theme.text(f"90% range, a {formatting.period_noun(data)} ahead"),
+        marker_color=theme.tint(theme.BLUE, 0.25),
+        customdata=[rounding.count_range(check.expected) for check in checks],
+        hovertemplate="%{customdata}",
+    )
+    dash = {"symbol": "line-ew", "size": 14, "line": {"color": theme.BLUE, "width": 3}}
+    chart.add_scatter(x=xs, y=middle, name="Forecast", mode="markers", marker=dash)
+    actual = np.array([check.actual for check in checks])
+    held = np.array([check.held for check in checks], dtype=bool)
+    for name, chosen, marker in (
+        ("Observed, in range", held, {"color": theme.INK, "size": 9}),
+        ("Observed, outside", ~held, {"color": theme.VERMILION, "size": 13, "symbol": "x"}),
+    ):
+        chart.add_scatter(
+            x=xs[chosen],
+            y=actual[chosen],
+            name=name,
+            mode="markers",
+            marker=marker,
+            cliponaxis=False,
+        )
+    chart.update_layout(yaxis_rangemode="tozero")
+    return chart
+
+
+def _recent_periods(data: FailureData) -> int:
+    return min(data.periods, max(8, min(data.periods // 3, 26)))
+
+
+def _ahead(assessment: Assessment, behind: int) -> Floats:
+    """Periods from now: a third as many as are shown `behind`, or to past the planned release."""
+    data = assessment.data
+    last = max(FEWEST_AHEAD, math.ceil(behind / 3))
+    if assessment.planned is not None:
+        to_plan = math.ceil((assessment.planned - data.end) / data.period_length)
+        if to_plan <= assessment.forecast.horizon:
+            last = max(last, to_plan + max(2, (behind + to_plan) // 10))
+    return np.unique(np.append(np.linspace(0, last, MOST_POINTS).round(), 1))
+
+
+def _add_fan(chart: go.Figure, data: FailureData, ahead: Floats, fan: Floats) -> None:
+    xs = theme.x(data, data.end + ahead * data.period_length)
+    # The fan makes the axis long enough for whole ticks, and a far planned date much longer.
+    chart.layout.xaxis.dtick = None
+    theme.add_band(chart, xs, fan[:, 0], fan[:, 4], "90% range")
+    theme.add_band(chart, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
+    theme.add_line(chart, xs, fan[:, 2], "Forecast", color=theme.BLUE)
+    chart.update_traces(
+        customdata=[f"{rounding.count(low)} to {rounding.count(high)}" for low, *_, high in fan],
+        hovertemplate="%{y} (90% range %{customdata})",
+        selector={"name": "Forecast"},
+    )
+
+
+def _add_later(chart: go.Figure, data: FailureData, full: FailureData, last: float) -> float:
+    """Mark the periods that a look back leaves out, and return the highest of them."""
+    times = full.origin + full.ends - data.origin
+    ahead = np.round((times - data.end) / data.period_length, 6)
+    later = (ahead > 0) & (ahead <= last)
+    if not later.any():
+        return 0.0
+    counts = (full.period_counts * data.period_length / full.lengths)[later]
+    chart.add_scatter(
+        x=theme.x(data, times[later]),
+        y=counts,
+        name="What came later",
+        mode="markers",
+        marker={"color": theme.INK, "size": 7},
+        cliponaxis=False,
+    )
+    return float(counts.max())
+
+
+def _add_plan(chart: go.Figure, assessment: Assessment, last: float) -> None:
+    data, planned = assessment.data, assessment.planned
+    if planned is not None and planned <= data.end + last * data.period_length:
+        theme.add_marker(chart, "x", theme.x(data, planned), "Planned", theme.INK)

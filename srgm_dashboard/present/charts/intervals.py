@@ -1,0 +1,50 @@
+"""Bands around a fitted curve, and estimates period by period."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_core import FailureData
+from srgm_core.intervals import Spread, quantities
+from srgm_core.settling import Settling
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.charts import fits, theme
+
+
+def curve_band(spread: Spread) -> go.Figure:
+    fit, data = spread.fit, spread.fit.data
+    chart, span = fits.cumulative([fit]), fits.times(data)[1::2]
+    band = spread.band(quantities.expected(0.0, span))
+    top = theme.capped_top(data.total, *band, fit.mean(span))
+    name = f"{formatting.confidence(spread.level)} band for the curve"
+    theme.add_open_band(chart, theme.x(data, span), band, top, name)
+    theme.reach_up_to(chart, top)
+    return chart
+
+
+def count_band(spread: Spread) -> go.Figure:
+    fit, data = spread.fit, spread.fit.data
+    chart, ends = fits.per_period([fit]), fits.period_ends(data)[::2]
+    band = spread.counts(quantities.expected(np.maximum(ends - data.period_length, 0), ends))
+    top = theme.capped_top(float(theme.per_period(data).max()), *band)
+    name = f"{formatting.confidence(spread.level)} band for one count"
+    theme.add_open_band(chart, theme.x(data, ends), band, top, name)
+    theme.reach_up_to(chart, top)
+    return chart
+
+
+def histories(data: FailureData, named: Mapping[str, Settling], title: str) -> go.Figure:
+    """Where a band leaves the chart, the data set no bound, or hardly one."""
+    chart = theme.over_time(data, title)
+    latest = theme.highest(data.total, *(own.estimates[-1] for own in named.values()))
+    drawn = theme.highest(*(own.highs for own in named.values()))
+    top = max(min(drawn, 2.5 * latest), 1.5 * latest)
+    for index, (name, own) in enumerate(named.items()):
+        xs, line = theme.x(data, data.ends[own.periods - 1]), theme.nth_line(index)
+        theme.add_open_band(chart, xs, (own.lows, own.highs), top, "Its range", line["color"])
+        theme.add_line(chart, xs, own.estimates, name, **line)
+    chart.update_traces(showlegend=False, selector={"name": "Its range"})
+    theme.add_cumulative(chart, data, "Found by then")
+    theme.reach_up_to(chart, top)
+    return chart

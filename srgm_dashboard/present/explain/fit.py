@@ -1,0 +1,189 @@
+"""What one model says, and how that differs from the forecast."""
+
+import math
+
+from srgm_core import FailureData, Fit, Forecast, straight_lines
+from srgm_core.intervals import Spread, quantities
+from srgm_core.measures import measures
+from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, shortage
+from srgm_core.straight_lines import StraightLine
+from srgm_core.trend import Trend
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.tables import Table
+
+LINES = {
+    "Duane": (straight_lines.duane_line, "ln(time)", "ln(failures in total)"),
+    "Log-power": (straight_lines.log_power_line, "ln(ln(1 + time))", "ln(failures in total)"),
+    "Log-intensity": (straight_lines.log_intensity_line, "Time", "ln(failure rate)"),
+}
+
+
+def failure(fit: Fit) -> str:
+    return f"{fit.model.name} cannot be fitted. {fit.message}"
+
+
+def answer(spread: Spread) -> str:
+    fit = spread.fit
+    data, name = fit.data, fit.model.name
+    now = measures(fit).intensity * data.period_length
+    rate = f"the failure rate is now {formatting.failures(now)} {formatting.each_period(data)}"
+    if not fit.model.bounded:
+        return f"By the {name} model, {rate}. It assumes that failures never run out."
+    if math.isinf(fit.remaining_faults):
+        return f"By the {name} model, {rate}, and the data sets no upper bound on what remains."
+    return f"By the {name} model, {remaining(spread)}, and {rate}."
+
+
+def remaining(spread: Spread) -> str:
+    """Such as "about 16 faults remain (95% range 4 to 45)"."""
+    left = spread.fit.remaining_faults
+    amount = "less than one fault remains"
+    if left >= 1.5:
+        amount = f"about {formatting.rough(round(left))} faults remain"
+    elif left >= 0.95:
+        amount = "about 1 fault remains"
+    return f"{amount} ({formatting.confidence(spread.level)} range: {remaining_range(spread)})"
+
+
+def remaining_range(spread: Spread) -> str:
+    return count_range(*map(float, spread.counts(quantities.REMAINING)))
+
+
+def count_range(low: float, high: float) -> str:
+    return formatting.number(low) if low == high < math.inf else formatting.between(low, high)
+
+
+def cautions(fit: Fit, trend: Trend) -> list[str]:
+    """Reasons not to believe a single model's figures."""
+    own = [fit.message] if fit.message and math.isinf(fit.total_faults) else []
+    return [*own, *data_cautions(fit.data, trend)]
+
+
+def data_cautions(data: FailureData, trend: Trend) -> list[str]:
+    """The same for any growth model."""
+    if trend.rising_since is not None:
+        return ["Failures are rising, which no growth model expects. Do not rely on these figures."]
+    if shortage(data):
+        return ["There is too little data to rely on any model's figures."]
+    if trend.direction != "growth":
+        return ["The data shows no clear growth yet, so these figures can change a lot."]
+    return []
+
+
+def against_forecast(fit: Fit, forecast: Forecast) -> str:
+    data = fit.data
+    own = float(fit.between(data.end, data.end + NEXT_PERIODS * data.period_length))
+    coming = Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS))
+    quartiles = forecast.quantiles(NEXT_PERIODS, [0.25, 0.75])
+    side = "in line with"
+    if not quartiles[0] - 0.5 <= own <= quartiles[1] + 0.5:
+        side = "more hopeful than" if own < coming.middle else "gloomier than"
+    effort = ""
+    if forecast.future_effort is not None:
+        pace = f"{formatting.number(forecast.future_effort)} {formatting.effort_unit(data)}"
+        effort = (
+            f" It also assumes {pace} {formatting.each_period(data)}, even if testing has slowed."
+        )
+    return (
+        f"For the next {rounding.span(data, NEXT_PERIODS)} "
+        f"this model expects {formatting.failures(own)}, "
+        f"{side} the meeting's forecast of {rounding.count(coming.middle)} (90% range "
+        f"{rounding.count_range(coming)}). Plan on the forecast: one model assumes that its curve "
+        f"is right, while the forecast weighs many curves and allows for drift.{effort}"
+    )
+
+
+def time_to_target(data: FailureData, time: float) -> str:
+    if time <= data.end:
+        return "already met"
+    return "never, by this model" if math.isinf(time) else formatting.moment(data, time)
+
+
+def measure_table(fit: Fit, forecast: Forecast, rate: float, mission: float) -> Table:
+    data, now = fit.data, measures(fit)
+    target = formatting.rate(data, rate)
+    mtbf = (
+        "longer than can be told"
+        if now.mtbf > 1e4 * data.end
+        else formatting.counted(now.mtbf, data.unit, 2)
+    )
+    rows = [
+        ["Faults in all", formatting.number(fit.total_faults), "Those found and those still there"],
+        [
+            "Remaining faults",
+            formatting.failures(now.remaining_faults),
+            "Expected to be still there",
+        ],
+        [
+            "Failure intensity",
+            f"{formatting.failures(now.intensity * data.period_length)} "
+            f"{formatting.each_period(data)}",
+            "The rate of failures today",
+        ],
+        ["Instantaneous MTBF", mtbf, "The mean time between failures at today's rate"],
+        [
+            "Cumulative MTBF",
+            formatting.counted(now.cumulative_mtbf, data.unit, 2),
+            "The mean time between failures over the whole test",
+        ],
+        [
+            "Reliability",
+            formatting.percent(fit.reliability(mission)),
+            f"The chance of no failure in the next {formatting.counted(mission, data.unit)}",
+        ],
+        [
+            "Time to target",
+            time_to_target(data, fit.time_to_intensity(rate)),
+            f"From when the rate stays at or under {target}. The meeting's forecast puts the "
+            f"chance that it is there today at {formatting.percent(forecast.chance_under(rate))}",
+        ],
+    ]
+    return Table(["Measure", "By this model", "What it means"], rows)
+
+
+def parameter_table(fit: Fit) -> Table:
+    rows = [
+        [name, formatting.number(fit.params[name], 4), text]
+        for name, text in fit.model.meanings.items()
+    ]
+    return Table(["Parameter", "Estimate", "What it means"], rows)
+
+
+def method(fit: Fit) -> list[str]:
+    how = {
+        "mle": "maximum likelihood: the curve under which the data is most probable",
+        "lse": "least squares: the curve that lies closest to the running total",
+    }
+    texts = [
+        "m is the number of failures expected so far. "
+        f"{fit.model.summary} It is fitted by {how[fit.method]}."
+    ]
+    if fit.model.clock == "effort":
+        texts.append("x is the effort spent so far; future effort follows the chosen effort curve.")
+    return [*texts, *filter(None, [fit.message])]
+
+
+def straight_line(kind: str, line: StraightLine | None, data: FailureData, rate: float) -> str:
+    if line is None:
+        return "A straight line needs failures in at least three periods."
+    a, b = (formatting.number(line.params[name], 5) for name in "ab")
+    text = (
+        "The nearer the points lie to the line, the better the "
+        f"model suits. The line gives a = {a} and b = {b}"
+    )
+    text += (
+        "."
+        if math.isnan(line.r_squared)
+        else f", and explains {formatting.percent(line.r_squared)} of their spread (R²)."
+    )
+    if kind == "Log-intensity":
+        time = straight_lines.time_to_intensity(line, rate)
+        exact = (
+            f" ({formatting.number(data.origin + time, 4)})"
+            if data.end < time < data.end + formatting.horizon(data)
+            else ""
+        )
+        text += f" Its model is Goel-Okumoto; time to target: {time_to_target(data, time)}{exact}."
+    if line.left_out:
+        text += f" Periods without failures are left out ({line.left_out}), which biases the line."
+    return text

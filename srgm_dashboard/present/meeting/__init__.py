@@ -1,0 +1,1 @@
+"""What the release meeting says, for the page and the reports."""

@@ -1,0 +1,142 @@
+"""Rates, chances and dates as the meeting says them, rounded so that they never contradict."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+from srgm_core import FailureData
+from srgm_core.release import Assessment, Range, Target
+from srgm_dashboard.present import formatting
+
+_LEAST_RATE = 0.01
+
+
+def in_mtbf(data: FailureData, target: Target) -> bool:
+    return data.times is not None if target.as_mtbf is None else target.as_mtbf
+
+
+def span(data: FailureData, periods: int) -> str:
+    """What follows "the next": "week" or "4 weeks"."""
+    return formatting.periods(data, periods).removeprefix("1 ")
+
+
+def rate_title(data: FailureData, target: Target) -> str:
+    if in_mtbf(data, target):
+        return f"MTBF in {formatting.plural(data.unit)}"
+    return f"Failures {formatting.each_period(data)}"
+
+
+def shown_rate(data: FailureData, target: Target, rate: float) -> float:
+    """A rate per unit of time in the user's terms: an MTBF, or failures a period."""
+    if in_mtbf(data, target):
+        return 1 / rate if rate else math.inf
+    return rate * data.period_length
+
+
+def rate_from_shown(data: FailureData, target: Target, shown: float) -> float:
+    return 1 / shown if in_mtbf(data, target) else shown / data.period_length
+
+
+def target_rate(data: FailureData, target: Target) -> str:
+    """Such as "1 failure a week" or "an MTBF of 40 hours"."""
+    assert target.rate is not None
+    shown = shown_rate(data, target, target.rate)
+    if in_mtbf(data, target):
+        return f"an MTBF of {formatting.counted(shown, data.unit, 4)}"
+    return formatting.rate(data, target.rate, 4)
+
+
+def claimable(assessment: Assessment) -> float:
+    """The claim in the user's terms, rounded to the safe side: as a target, it would hold."""
+    data, target = assessment.data, assessment.target
+    shown = shown_rate(data, target, assessment.claimable_rate)
+    return _two_digits(shown, ROUND_FLOOR if in_mtbf(data, target) else ROUND_CEILING)
+
+
+def claim(assessment: Assessment) -> str:
+    """Such as "the rate is at most 2.4 failures a week"."""
+    data, value = assessment.data, claimable(assessment)
+    if in_mtbf(data, assessment.target):
+        return f"the MTBF is at least {formatting.counted(value, data.unit)}"
+    return (
+        f"the rate is at most {formatting.counted(value, 'failure')} {formatting.each_period(data)}"
+    )
+
+
+def rate_range(data: FailureData, target: Target, rates: Range) -> tuple[str, str]:
+    """The median and the range. The range is rounded outward, so it holds any claim up to 95%."""
+    low, middle, high = sorted(shown_rate(data, target, rate) for rate in rates)
+    low, high = _two_digits(low, ROUND_FLOOR), _two_digits(high, ROUND_CEILING)
+    if in_mtbf(data, target):
+        return formatting.number(_two_digits(middle), 2), formatting.between(low, high)
+    value = (
+        f"under {_LEAST_RATE}"
+        if middle < _LEAST_RATE
+        else formatting.number(_two_digits(middle), 2)
+    )
+    return value, formatting.between(low if low >= _LEAST_RATE else 0, high)
+
+
+def count(value: float) -> str:
+    """A forecast count. Beyond a thousand, its last digits mean nothing."""
+    return formatting.rough(value, 3)
+
+
+def exact(value: int) -> str:
+    return f"{value:,}"
+
+
+def count_range(counts: Range) -> str:
+    return f"{count(counts.low)} to {count(counts.high)}" if counts.high else "0"
+
+
+def percent(chance: float, target: Target) -> str:
+    """Rounded down, so that a chance short of the confidence never reads as equal to it."""
+    if not 0.01 <= chance <= 0.99:
+        return formatting.percent(chance)
+    whole = math.floor(100 * chance + 1e-9)
+    return (
+        formatting.confidence(target.confidence)
+        if whole / 100 < target.confidence <= chance
+        else f"{whole}%"
+    )
+
+
+def a_chance(chance: float, target: Target) -> str:
+    """Such as "an 85% chance" or "over a 99% chance"."""
+    *qualifier, figure = percent(chance, target).split()
+    article = "an" if figure.startswith(("8", "11", "18")) else "a"
+    return " ".join([*qualifier, article, figure, "chance"])
+
+
+def when(data: FailureData, time: float) -> str:
+    """A time to come, as a day where the data has dates: "30 Aug" or "week 34"."""
+    own = formatting.number(data.origin + time, 4)
+    return formatting.day(data, time) or f"{data.unit} {own}"
+
+
+def roughly_when(data: FailureData, time: float) -> str:
+    """A middle value, which is not sure to the day: "mid Aug" or "about week 34"."""
+    day, exact = data.date_at(time), when(data, time)
+    if day is None or data.unit == "day":
+        return f"about {exact}"
+    return f"{('early', 'mid', 'late', 'late')[(day.day - 1) // 10]} {exact.partition(' ')[2]}"
+
+
+def is_named(data: FailureData, time: float) -> bool:
+    return time <= data.end + formatting.horizon(data)
+
+
+def reach(data: FailureData) -> str:
+    """How far ahead dates are named: "104 weeks"."""
+    return formatting.counted(formatting.horizon(data), data.unit)
+
+
+def rounded_up(value: float) -> float:
+    return _two_digits(value, ROUND_CEILING)
+
+
+def _two_digits(value: float, rounding: str | None = None) -> float:
+    if not (math.isfinite(value) and value > 0):
+        return value
+    exact = Decimal(repr(float(value)))
+    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 1), rounding))

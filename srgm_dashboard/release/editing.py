@@ -1,0 +1,150 @@
+"""Failure data as rows to type in, and back."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from srgm_core import DataError, FailureData
+from srgm_core.reading import limits
+from srgm_core.reading.cells import dates as calendar
+from srgm_core.reading.layouts.issues import NO_SEVERITY
+from srgm_core.units import MONTHS
+
+PERIOD, FAILURES, EFFORT, COVERAGE, LENGTH = "Period", "Failures", "Effort", "Coverage %", "Length"
+TIME = "Time since the start"
+BLANK_ROWS = 10
+
+
+def rows_of(data: FailureData | None) -> pd.DataFrame:
+    if data is None:
+        return pd.DataFrame(np.nan, range(BLANK_ROWS), [FAILURES, EFFORT, COVERAGE])
+    if data.times is not None:
+        return pd.DataFrame({TIME: data.times})
+    counts = {_column(name): own for name, own in _severities(data).items()}
+    columns = {
+        **(counts or {FAILURES: data.period_counts}),
+        EFFORT: np.nan if data.effort is None else data.effort,
+        COVERAGE: np.nan if data.coverage is None else 100 * data.coverage,
+    }
+    if np.ptp(data.lengths) > 1e-9 and not data.dates:
+        columns[LENGTH] = data.lengths
+    return pd.DataFrame(columns).astype(float)
+
+
+def with_edits(rows: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    """Apply the record of changes that Streamlit's grid keeps."""
+    records = rows.to_dict("records")
+    for index, changes in edits.get("edited_rows", {}).items():
+        records[int(index)].update(changes)
+    changed = pd.DataFrame([*records, *edits.get("added_rows", [])], columns=rows.columns)
+    return changed.astype({name: float for name in rows.columns if name != PERIOD})
+
+
+def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
+    """Rows at the end with no count are periods still to come. `base` gives the calendar."""
+    if base is not None and base.times is not None:
+        times = np.sort(rows[TIME].dropna())
+        end = max([base.end, *times[-1:]]) if base.end > max(base.times, default=0) else None
+        return FailureData.from_times(times, end, unit=base.unit, origin=base.origin)
+    names = list(_severities(base)) if base else []
+    counts = rows[[_column(name) for name in names] or [FAILURES]]
+    typed = np.flatnonzero(counts.notna().any(axis=1))
+    if not len(typed):
+        raise DataError("No count has been typed. Enter the failures of at least one period.")
+    size = int(typed[-1]) + 1
+    limits.check_periods(size)
+    rows, counts = rows[:size], counts[:size]
+    effort, coverage = (rows[n] if rows[n].notna().any() else None for n in (EFFORT, COVERAGE))
+    return FailureData.from_counts(
+        counts.sum(axis=1, min_count=1),
+        effort,
+        coverage=None if coverage is None else coverage / 100,
+        severities={name: counts[_column(name)].fillna(0) for name in names},
+        **(_calendar(base, rows) if base else {}),
+    )
+
+
+def is_unfinished(data: FailureData) -> bool:
+    """Whether an export stopped in the middle of the last period."""
+    return bool(data.dates and data.lengths[-1] < 1 and np.all(data.lengths[:-1] == 1))
+
+
+def with_period(
+    data: FailureData, count: int, effort: float | None = None, coverage: float | None = None
+) -> FailureData:
+    """One period more; or, where the last is unfinished, that one in full."""
+    names = list(_severities(data))
+    if is_unfinished(data):
+        if data.periods == 1:
+            raise DataError("The only period is unfinished. Upload a newer export.")
+        data = data.up_to(data.periods - 1)
+    if names:
+        none = np.zeros(data.periods, dtype=np.int64)
+        data = replace(
+            data,
+            severities={**data.severities, NO_SEVERITY: data.severities.get(NO_SEVERITY, none)},
+        )
+    new = {_column(NO_SEVERITY) if names else FAILURES: count, EFFORT: effort, COVERAGE: coverage}
+    return from_rows(with_edits(rows_of(data), {"added_rows": [new]}), data)
+
+
+def with_failures(data: FailureData, typed: str, end: float | None) -> FailureData:
+    """Exact times: more failures, a later end of the test, or both."""
+    assert data.times is not None
+    times = []
+    for word in typed.replace(";", " ").replace(", ", " ").split():
+        try:
+            times.append(float(word) - data.origin)
+        except ValueError:
+            raise DataError(f"“{word}” is not a time. Write numbers such as 9100.5.") from None
+    if not all(data.end <= time < math.inf for time in times):
+        known = np.format_float_positional(data.origin + data.end, 6, trim="-")
+        raise DataError(f"The data runs to {known}. Give later times, counted from the start.")
+    end = max([data.end, *times]) if end is None else end - data.origin
+    every = np.append(data.times, sorted(times))
+    return FailureData.from_times(every, end, unit=data.unit, origin=data.origin)
+
+
+def _column(severity: str) -> str:
+    return f"{FAILURES}: {severity}"
+
+
+def _severities(data: FailureData) -> dict[str, np.ndarray]:
+    """Counts by severity that add up to the whole."""
+    found = dict(data.severities)
+    if found and (rest := data.period_counts - sum(found.values())).any():
+        found[NO_SEVERITY] = found.get(NO_SEVERITY, 0) + rest
+    return found
+
+
+def _calendar(base: FailureData, rows: pd.DataFrame) -> dict[str, Any]:
+    size = len(rows)
+    if is_unfinished(base) and size > base.periods > 1:
+        base = base.up_to(base.periods - 1)
+    lengths = np.append(base.lengths, [base.period_length] * size)[:size]
+    if LENGTH in rows:
+        lengths = rows[LENGTH].fillna(base.period_length).to_numpy()
+    days = list(base.dates or ())
+    while days and len(days) < size:
+        days.append(_period_after(days[-1], base))
+    return {
+        "ends": np.round(np.cumsum(lengths), 9),
+        "unit": base.unit,
+        "origin": base.origin,
+        "start_date": base.start_date,
+        "dates": days[:size] or None,
+        "effort_unit": base.effort_unit,
+    }
+
+
+def _period_after(day: date, data: FailureData) -> date:
+    if data.unit in MONTHS:
+        months = round(MONTHS[data.unit] * data.period_length)
+        return calendar.month_end(day.year, day.month + months)
+    days = np.diff(data.days_at(data.edges)) / data.lengths
+    return day + timedelta(max(round(float(np.median(days)) * data.period_length), 1))

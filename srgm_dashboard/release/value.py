@@ -1,0 +1,129 @@
+"""Everything the user has said about one release. Pages, reports and the store all work from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
+
+from srgm_core import FailureData
+from srgm_core.fitting.objectives import Method
+from srgm_core.reading import Reading, ReadOptions
+from srgm_core.release import Target
+from srgm_dashboard.release.rebasing import moved_start, moved_target
+
+METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that the data was read from, so that the reading can be corrected later."""
+
+    name: str
+    content: bytes = field(repr=False)
+    """The reading's essentials: no titles, descriptions or people."""
+    options: ReadOptions
+    summary: str
+    doubts: tuple[str, ...] = ()
+    """What the reading assumed, and the user has yet to confirm."""
+    edited: bool = False
+    """Whether counts were typed or changed since the file was read."""
+
+    @classmethod
+    def of(cls, reading: Reading) -> Source:
+        doubts = tuple(question.text for question in reading.questions)
+        return cls(reading.name, reading.essentials, reading.options, reading.summary, doubts)
+
+
+@dataclass(frozen=True)
+class Previous:
+    name: str
+    data: FailureData
+    size_ratio: float = 1.0
+    """This release's code size over the previous one's."""
+
+    @classmethod
+    def within(cls, reading: Reading) -> Previous | None:
+        """The previous release of a file that holds several."""
+        name = reading.used.previous_version or "The previous release"
+        return None if reading.previous is None else cls(name, reading.previous)
+
+
+@dataclass(frozen=True)
+class Settings:
+    model: str | None = None
+    """None follows the recommendation of Compare models."""
+    method: Method = "mle"
+    effort_curve: str = "observed"
+    overdispersion: bool = True
+    level: float = 0.95
+
+
+@dataclass(frozen=True)
+class Release:
+    name: str
+    full: FailureData
+    """All the data. Analyse `data`, which is the chosen range of it."""
+    source: Source | None = None
+    """None for data that was typed."""
+    sample: str | None = None
+    """The sample's id, while the data is the sample's own."""
+    first: int = 1
+    last: int | None = None
+    """None follows the data as it grows; an earlier period makes every page a look back."""
+    target: Target = field(default_factory=Target)
+    previous: Previous | None = None
+    settings: Settings = field(default_factory=Settings)
+    product: str = ""
+
+    @classmethod
+    def of(cls, reading: Reading) -> Release:
+        name = reading.used.version or PurePath(reading.name).stem or "Pasted data"
+        return cls(name, reading.data, Source.of(reading), previous=Previous.within(reading))
+
+    def with_data(self, full: FailureData, source: Source | None) -> Release:
+        """New data ends a look back, and makes a sample the user's own."""
+        first, target = (
+            moved_start(self.first, self.full, full),
+            moved_target(self.target, self.full, full),
+        )
+        return replace(
+            self, full=full, source=source, sample=None, first=first, last=None, target=target
+        )
+
+    def edited(self, full: FailureData) -> Release:
+        return self.with_data(full, self.source and replace(self.source, doubts=(), edited=True))
+
+    def read_again(self, reading: Reading) -> Release:
+        """A previous release that the user chose elsewhere stays, unless they now name another."""
+        previous, within = self.previous, Previous.within(reading)
+        named_before = self.source and self.source.options.previous_version
+        if within and previous and within.name == previous.name:
+            previous = replace(previous, data=within.data)
+        elif (
+            previous is None
+            or previous.name in reading.versions
+            or reading.options.previous_version not in (None, named_before)
+        ):
+            previous = within
+        return replace(self.with_data(reading.data, Source.of(reading)), previous=previous)
+
+    @property
+    def last_period(self) -> int:
+        return min(self.last or self.full.periods, self.full.periods)
+
+    @cached_property
+    def data(self) -> FailureData:
+        return self.full.between(min(self.first, self.last_period), self.last_period)
+
+    @property
+    def looks_back(self) -> bool:
+        return self.last_period < self.full.periods
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return self.source.doubts if self.source else ()
+
+    @property
+    def prior(self) -> FailureData | None:
+        return self.previous.data if self.previous else None

@@ -1,0 +1,1 @@
+"""What stands in front of every request: host names and sign-in."""

@@ -1,0 +1,1 @@
+"""All that draws with Streamlit: the shell, a tab's state, and the parts of the pages."""

@@ -1,0 +1,108 @@
+"""Inputs that say what is wrong with them, where they stand. They outlast a change of page."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from srgm_core import DataError
+from srgm_core.planning import checks
+from srgm_dashboard.web import elements, state
+
+Check = Callable[[float, str], float]
+_Row = TypeVar("_Row")
+
+
+class Fields:
+    """A page's inputs. One that is wrong gives its default, and `require` then stops the page."""
+
+    def __init__(self, name: str, of_release: bool = False) -> None:
+        self._name, self._of_release, self.wrong = name, of_release, False
+
+    def keep(self, label: str) -> dict[str, Any]:
+        key = f"{self._name}_{label}"
+        return state.local(key) if self._of_release else {"key": key, "persist_state": "session"}
+
+    def number(
+        self, label: str, default: float, check: Check = checks.positive, **more: Any
+    ) -> float:
+        value = self._typed(label, default, **more)
+        with self.checking():
+            return check(float("nan") if value is None else value, "This")
+        return default
+
+    def optional(
+        self, label: str, default: float | None = None, check: Check = checks.positive, **more: Any
+    ) -> float | None:
+        value = self._typed(label, default, **more)
+        with self.checking():
+            return None if value is None else check(value, "This")
+        return None
+
+    def rows(
+        self,
+        name: str,
+        example: pd.DataFrame,
+        build: Callable[..., _Row],
+        choices: dict[str, Sequence[Any]] | None = None,
+    ) -> list[_Row]:
+        """An editable table. `build` takes one row's cells; blank rows are skipped."""
+        key = f"{self._name}_{name}"
+        # The grid forgets its edits when the page changes, so it starts again from the last result.
+        if key not in st.session_state:
+            st.session_state[f"{key}_start"] = st.session_state.get(f"{key}_last", example)
+        columns = {
+            c: st.column_config.NumberColumn(format="plain") for c in example.select_dtypes("float")
+        }
+        columns |= {
+            c: st.column_config.SelectboxColumn(options=o) for c, o in (choices or {}).items()
+        }
+        table = st.data_editor(
+            st.session_state[f"{key}_start"],
+            key=key,
+            num_rows="dynamic",
+            hide_index=True,
+            column_config=columns,
+            placeholder="",
+            alt=name,
+        )
+        st.session_state[f"{key}_last"] = table = table.reset_index(drop=True)
+        built = []
+        for number, cells in enumerate(table.itertuples(index=False), start=1):
+            blank = [column for column, cell in zip(table, cells, strict=True) if pd.isna(cell)]
+            with self.checking(f"Row {number}: "):
+                if 0 < len(blank) < len(cells):
+                    raise DataError(f"{blank[0]} is blank. Fill it in, or delete the row.")
+                if not blank:
+                    built.append(build(*cells))
+        return built
+
+    @contextmanager
+    def checking(self, place: str = "") -> Iterator[None]:
+        try:
+            yield
+        except DataError as error:
+            self.wrong = True
+            elements.notice(f"{place}{error}", "error")
+
+    def require(self, head: DeltaGenerator) -> None:
+        if self.wrong:
+            with head:
+                elements.answer("An input needs correcting first. Its message stands beside it.")
+            st.stop()
+
+    def _typed(self, label: str, default: float | None, **more: Any) -> float | None:
+        keep = self.keep(label)
+        if keep["key"] not in st.session_state:
+            st.session_state[keep["key"]] = None if default is None else float(default)
+        step = 10.0 ** int(f"{default or 1:e}".partition("e")[2])
+        return st.number_input(
+            elements.label(label), value=None, step=step, format="%g", **keep, **more
+        )
+
+
+def within(low: float, high: float) -> Check:
+    return lambda value, what: checks.within(value, what, low, high)

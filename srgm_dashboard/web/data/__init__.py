@@ -1,0 +1,1 @@
+"""The parts of the Data page: uploads, corrections to their reading, and typing."""

@@ -1,0 +1,73 @@
+"""Which periods are analysed, and which release came before."""
+
+import streamlit as st
+
+from srgm_dashboard.present import formatting
+from srgm_dashboard.release import Previous, Release, samples
+from srgm_dashboard.store import Store, StoreError
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.saved import autosave, listing
+
+
+def analysed_range(release: Release) -> None:
+    full, names = release.full, formatting.period_names(release.full)
+    if full.periods < 2:
+        elements.plain("There is only one period.")
+        return
+
+    def store(chosen: tuple[int, int]) -> None:
+        state.update(first=chosen[0], last=None if chosen[1] == full.periods else chosen[1])
+
+    shown = min(release.first, release.last_period), release.last_period
+    st.select_slider(
+        "Analyse these periods",
+        range(1, full.periods + 1),
+        value=(1, full.periods),
+        format_func=lambda period: elements.label(names[period - 1]),
+        **state.bound("analysed_range", shown, store),
+    )
+    elements.note(
+        "Start late if the code base changed. Ending early is a look back, and every page and "
+        "report then says so."
+    )
+
+
+def previous_release(release: Release) -> None:
+    own = autosave.base()
+    choices = {
+        entry.id: " / ".join(filter(None, [entry.product, entry.name])) + f" ({entry.size})"
+        for entry in listing.entries()
+        if not (own and own.id == entry.id)
+    }
+    choices |= {
+        sample_id: f"Sample: {sample.title}"
+        for sample_id, sample in samples.SAMPLES.items()
+        if sample_id != release.sample
+    }
+    saved, upload = st.columns(2)
+    with saved:
+        st.selectbox(
+            "A saved release or a sample",
+            list(choices),
+            index=None,
+            format_func=lambda key: choices.get(key, key),
+            placeholder="Choose the previous release",
+            **state.bound("previous_choice", None, _choose),
+        )
+        if previous := release.previous:
+            elements.note(f"In use: a copy of {previous.name} ({formatting.size(previous.data)}).")
+            st.button("Use no previous release", on_click=lambda: state.update(previous=None))
+    with upload:
+        uploads.uploader("Or upload the previous release", "previous")
+    uploads.show_waiting("previous")
+
+
+def _choose(key: str | None) -> None:
+    try:
+        if key in samples.SAMPLES:
+            state.update(previous=samples.as_previous(key))
+        elif key and (stored := Store().load(key)):
+            state.update(previous=Previous(stored.release.name, stored.release.full))
+    except StoreError as error:
+        elements.toast(str(error))

@@ -1,0 +1,111 @@
+"""The pages show the core's numbers, and follow their inputs."""
+
+from dataclasses import replace
+
+import pytest
+
+from srgm_core import FailureData, read
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.charts.data import as_read
+from srgm_dashboard.release import Release, Settings, samples
+
+TELECOM = samples.load(samples.DEFAULT)
+TEXTBOOK = replace(TELECOM, settings=Settings("goel_okumoto", overdispersion=False))
+
+
+def test_the_meeting_gives_a_verdict_only_with_a_target(dashboard):
+    app = dashboard("meeting", TELECOM)
+    assert "Today you can claim, 90% sure" in app.text
+    assert "Target met" in app.enter("number_input", "Target", 5.0).text
+    assert "At risk" in app.enter("number_input", "Target", 0.5).text
+
+
+def test_a_replay_holds_on_every_page(dashboard):
+    app = dashboard("meeting", TELECOM).enter("select_slider", "Replay", 12)
+    assert "Found so far 187" in app.text
+    assert "A look back, as of week 12" in app.go("compare").text
+
+
+def test_the_textbook_values_are_on_the_pages(dashboard):
+    app = dashboard("trend", replace(TEXTBOOK, previous=samples.as_previous(samples.PREVIOUS)))
+    assert "growing since week 15" in app.text
+    fit = app.go("fit").enter("number_input", "Failure-free run", 0.2).text
+    assert all(part in fit for part in ("Faults in all 250", "Reliability 73%", "week 33"))
+    assert "Plan on the forecast" in fit
+    assert "250 219 to 286" in app.go("intervals").text
+    assert "250 217 to 284" in app.enter("radio", "Interval method", "wald").text
+    assert "textbook formula 250 218 to 282" in app.go("prior").text
+
+
+def test_a_changed_rate_is_warned_of(dashboard):
+    slow = Release(
+        "Slow", FailureData.from_counts([20] * 30), previous=samples.as_previous(samples.PREVIOUS)
+    )
+    assert "this estimate is too hopeful" in dashboard("prior", slow).text
+
+
+def test_the_comparison_has_every_criterion(dashboard):
+    app = dashboard("compare", TELECOM).enter("toggle", "every criterion", True)
+    table = (
+        app.enter("number_input", "Eventual total", 250).app.dataframe[0].value.set_index("Model")
+    )
+    row = table.loc["Goel-Okumoto"]
+    assert (row["AIC"], row["AE %"]) == pytest.approx((226.4, 0.17), abs=0.05)
+    assert 0 < row["K-S p"] < 0.05
+
+
+def test_the_worked_examples(dashboard):
+    app = dashboard("before_testing")
+    assert "648 to 864 defects" in app.text
+    app.enter("number_input", "source lines", 10.0).enter("number_input", "if known", 25.0)
+    assert "takes 2,056 CPU seconds" in app.text
+    assert "7.75 51.6" in app.go("system").view("Three versions").text
+    assert "K is 1.89 ten-millionths" in dashboard("exposure", samples.load("system1_times")).text
+
+
+@pytest.mark.parametrize(
+    ("page", "view", "label", "value", "message"),
+    [
+        ("before_testing", "Test time", "source lines", -5.0, "must be above zero"),
+        ("before_testing", "Test time", "source lines", None, "is missing"),
+        ("system", "Three versions", "one version fails", 1.5, "must be from 0 to 1"),
+        ("exposure", "Over time", "Object instructions", -1.0, "must be above zero"),
+    ],
+)
+def test_an_impossible_input_gets_a_message(dashboard, page, view, label, value, message):
+    text = dashboard(page, TELECOM).view(view).enter("number_input", label, value).text
+    assert message in text
+    assert "needs correcting" in text
+
+
+def test_more_effort_finds_more(dashboard):
+    app = dashboard("effort", samples.load(samples.WITH_EFFORT))
+    assert "with 400 hours more" in app.enter("number_input", "Hours a week", 100.0).text
+    assert "levels off after" in app.enter("selectbox", "Effort curve", "logistic").text
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (1e23, "no upper bound"),
+        (float("nan"), "no estimate"),
+        (3.48e-5, "0.0000348"),
+        (1234.5, "1,234"),
+    ],
+)
+def test_numbers_in_words(value, text):
+    assert formatting.number(value) == text
+
+
+def test_a_months_bar_stands_over_its_own_name():
+    data = read(b"Month,Failures\n2025-10,25\n2025-11,22\n2025-12,9")
+    chart = as_read(Release("Monthly", data))
+    assert chart.layout.xaxis.ticktext[:2] == ("Oct 2025", "Dec 2025")
+    assert chart.layout.xaxis.tickvals[:2] == tuple(chart.data[0].x[::2])
+
+
+def test_exposure_defers_to_the_effort_page_where_effort_varied(dashboard):
+    assert (
+        "go by its detection rate" in dashboard("exposure", samples.load(samples.WITH_EFFORT)).text
+    )
+    assert "go by its detection rate" not in dashboard("exposure", TELECOM).text

@@ -1,0 +1,96 @@
+"""Every view of every page, and every report, over ordinary and awkward data."""
+
+import json
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from srgm_core import FailureData
+from srgm_core.models import MODELS
+from srgm_core.reading import interpret
+from srgm_core.release import Target
+from srgm_dashboard.release import Previous, Release, Settings, samples
+from srgm_dashboard.report.formats import FORMATS
+from srgm_dashboard.web import navigation
+
+COUNTS = {
+    "five weeks": [12, 15, 9, 7, 8],
+    "getting worse": [2, 1, 3, 4, 3, 6, 8, 7, 11, 14, 13, 19],
+    "no failures": [0] * 8,
+    "doubling": [1, 2, 4, 8, 16],
+    "flat": [5] * 5,
+    "all at once": [9, 0, 0, 0, 0],
+    "huge": [60000, 50000, 30000, 10000],
+    "two weeks": [4, 3],
+    "one week": [7],
+}
+
+
+def tracker_export():
+    random = np.random.default_rng(3)
+    days = np.sort(random.exponential(35, 150).astype(int))
+    levels = ["Minor", "Major", "Blocker"]
+    rows = [
+        f"APP-{i},Bug,{random.choice(levels)},{date(2026, 1, 5) + timedelta(int(day))}"
+        for i, day in enumerate(days[days < 108])
+    ]
+    content = "\n".join(["Issue key,Issue Type,Priority,Created", *rows]).encode()
+    return Release.of(interpret(content, "export.csv"))
+
+
+def awkward(counts):
+    data = FailureData.from_counts(counts)
+    return Release(
+        "Awkward",
+        data,
+        target=Target(1.0, planned_time=20.0),
+        previous=samples.as_previous(samples.PREVIOUS),
+    )
+
+
+IDLE = FailureData.from_counts([4, 2, 5, 0, 3, 1, 0], [3, 0, 4, 0, 5, 2, 0], coverage=[0.2] * 7)
+TELECOM = samples.load(samples.DEFAULT)
+RELEASES = {
+    "nothing loaded": None,
+    **{name: samples.load(name) for name in samples.SAMPLES},
+    **{name: awkward(counts) for name, counts in COUNTS.items()},
+    "tracker export": tracker_export(),
+    "idle weeks": Release(
+        "Idle", IDLE, previous=Previous("Empty", FailureData.from_counts([0, 0]))
+    ),
+    "three failure times": replace(awkward([1]), full=FailureData.from_times([0, 2, 2], 9.5)),
+    "a look back": replace(
+        TELECOM, first=3, last=14, settings=Settings(method="lse", overdispersion=False)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", RELEASES)
+def test_every_view_of_every_page_speaks_plainly(dashboard, name):
+    release = RELEASES[name]
+    app = dashboard("meeting", release)
+    for page, title in navigation.TITLES.items():
+        for text in app.go(page).every_view():
+            assert title in text or (page, release) == ("meeting", None)
+            if release and release.looks_back and page != "system":
+                assert "A look back, as of week 14" in text
+
+
+@pytest.mark.parametrize("name", [name for name in RELEASES if RELEASES[name]])
+def test_every_report_can_be_written(name):
+    written = {extension: form.write(RELEASES[name]) for extension, form in FORMATS.items()}
+    assert json.loads(written["json"])["data"]["total"] == RELEASES[name].data.total
+    assert written["xlsx"].startswith(b"PK")
+    assert RELEASES[name].name.encode() in written["html"]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_works_on_the_pages_that_take_one(dashboard, model):
+    release = samples.load(samples.WITH_EFFORT)
+    previous = Previous("Before", release.full.up_to(22))
+    app = dashboard("fit", replace(release, previous=previous, settings=Settings(model=model)))
+    assert f"By the {MODELS[model].name} model" in app.text
+    assert f"If the {MODELS[model].name} model is right" in app.go("intervals").text
+    assert "Before" in app.go("prior").text
