@@ -14,9 +14,11 @@ from numpy.typing import ArrayLike
 
 from srgm_core import validation
 from srgm_core.arrays import Floats, Ints, frozen
+from srgm_core.bugs import Bugs
 from srgm_core.validation import DataError
 
 REPORTING_PERIODS = 30
+ALL_SEVERITIES = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,12 @@ class FailureData:
     """Counts per period for each severity or fault type."""
     notes: tuple[str, ...] = ()
     """Sentences on what was assumed or left out while reading."""
+    bugs: Bugs | None = None
+    """Each bug, where an export says which are closed. Those found before time 0 stay in it."""
+    open_counts: Mapping[str, Ints] = field(default_factory=dict)
+    """Bugs open at the end of each period, by severity or else under `ALL_SEVERITIES`."""
+    covariates: Mapping[str, Floats] = field(default_factory=dict)
+    """The amount of each kind of test activity in each period, where there are several."""
 
     @classmethod
     def from_counts(
@@ -63,6 +71,9 @@ class FailureData:
         coverage: ArrayLike | None = None,
         severities: Mapping[str, ArrayLike] | None = None,
         notes: Sequence[str] = (),
+        bugs: Bugs | None = None,
+        open_counts: Mapping[str, ArrayLike] | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
     ) -> FailureData:
         """Failures in each period. Periods are one `unit` long unless `ends` says otherwise."""
         checked = validation.whole_counts(counts, "count")
@@ -70,6 +81,8 @@ class FailureData:
         if size == 0:
             raise DataError("There are no periods. Give at least one count.")
         _check_calendar(start_date, dates, size)
+        if bugs is not None and dates is None:
+            raise DataError("Single bugs need the dates of the periods. Give those too.")
         return cls(
             ends=validation.period_ends(np.arange(1, size + 1) if ends is None else ends, size),
             counts=checked,
@@ -85,6 +98,15 @@ class FailureData:
                 for name, values in (severities or {}).items()
             },
             notes=tuple(notes),
+            bugs=bugs,
+            open_counts={
+                name: validation.whole_counts(values, f"count of open {name or 'bugs'}", size)
+                for name, values in (open_counts or {}).items()
+            },
+            covariates={
+                name: validation.amounts(values, name, size)
+                for name, values in (covariates or {}).items()
+            },
         )
 
     @classmethod
@@ -168,6 +190,9 @@ class FailureData:
         start_date = self.start_date
         if self.dates is not None and first > 1:
             start_date = self.dates[first - 2] + timedelta(days=1)
+        bugs = self.bugs
+        if bugs is not None and self.dates is not None and last < self.periods:
+            bugs = bugs.as_of(self.dates[last - 1])
         return replace(
             self,
             ends=frozen(self.ends[kept] - start),
@@ -181,6 +206,9 @@ class FailureData:
             effort=None if self.effort is None else self.effort[kept],
             coverage=None if self.coverage is None else self.coverage[kept],
             severities={name: counts[kept] for name, counts in self.severities.items()},
+            bugs=bugs,
+            open_counts={name: counts[kept] for name, counts in self.open_counts.items()},
+            covariates={name: amounts[kept] for name, amounts in self.covariates.items()},
         )
 
     def up_to(self, period: int) -> FailureData:
@@ -238,6 +266,8 @@ class FailureData:
                 value = [(name, counts.tolist()) for name, counts in value.items()]
             elif isinstance(value, np.ndarray):
                 value = value.tolist()
+            elif isinstance(value, Bugs):
+                value = value.fingerprint
             digest.update(repr(value).encode())
         return digest.hexdigest()
 

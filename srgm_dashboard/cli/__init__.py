@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-COMMANDS = {"report": "report"}
+COMMANDS = {"report": "report", "export": "export", "import": "importing", "fetch": "fetch"}
 """Each command's module. Only the one in use is imported, so none pays for another's libraries."""
 
 

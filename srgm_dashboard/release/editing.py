@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from srgm_core import DataError, FailureData
+from srgm_core.bugs import NO_SEVERITY
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates as calendar
-from srgm_core.reading.layouts.issues import NO_SEVERITY
 from srgm_core.units import MONTHS
 
 PERIOD, FAILURES, EFFORT, COVERAGE, LENGTH = "Period", "Failures", "Effort", "Coverage %", "Length"

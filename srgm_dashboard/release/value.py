@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
+from typing import NamedTuple
 
 from srgm_core import FailureData
 from srgm_core.fitting.objectives import Method
 from srgm_core.reading import Reading, ReadOptions
 from srgm_core.release import Target
-from srgm_dashboard.release.rebasing import moved_start, moved_target
+from srgm_core.working_calendar import Calendar
+from srgm_dashboard.release import rebasing
 
 METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
 
@@ -59,6 +61,22 @@ class Settings:
     level: float = 0.95
 
 
+class Waiver(NamedTuple):
+    """A bug that may stay open."""
+
+    key: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class TrackerQuery:
+    """Where newer data comes from. It never holds a token."""
+
+    kind: str
+    url: str
+    query: str
+
+
 @dataclass(frozen=True)
 class Release:
     name: str
@@ -75,6 +93,13 @@ class Release:
     previous: Previous | None = None
     settings: Settings = field(default_factory=Settings)
     product: str = ""
+    calendar: Calendar = field(default_factory=Calendar)
+    effort_plan: tuple[tuple[float, float], ...] = ()
+    """Pairs of a period's end, on the user's own time axis, and the effort planned for it."""
+    waivers: tuple[Waiver, ...] = ()
+    tracker: TrackerQuery | None = None
+    inputs: tuple[tuple[str, str], ...] = ()
+    """What was typed on single pages: pairs of an input's name and its value as JSON."""
 
     @classmethod
     def of(cls, reading: Reading) -> Release:
@@ -83,16 +108,18 @@ class Release:
 
     def with_data(self, full: FailureData, source: Source | None) -> Release:
         """New data ends a look back, and makes a sample the user's own."""
-        first, target = (
-            moved_start(self.first, self.full, full),
-            moved_target(self.target, self.full, full),
-        )
         return replace(
-            self, full=full, source=source, sample=None, first=first, last=None, target=target
+            self,
+            full=full,
+            source=source,
+            sample=None,
+            first=rebasing.moved_start(self.first, self.full, full),
+            last=None,
+            target=rebasing.moved_target(self.target, self.full, full),
         )
 
     def edited(self, full: FailureData) -> Release:
-        return self.with_data(full, self.source and replace(self.source, doubts=(), edited=True))
+        return self.with_data(full, self.source and replace(self.source, edited=True))
 
     def read_again(self, reading: Reading) -> Release:
         """A previous release that the user chose elsewhere stays, unless they now name another."""
@@ -114,7 +141,10 @@ class Release:
 
     @cached_property
     def data(self) -> FailureData:
-        return self.full.between(min(self.first, self.last_period), self.last_period)
+        data = self.full.between(min(self.first, self.last_period), self.last_period)
+        if data.bugs is None or not self.waivers:
+            return data
+        return replace(data, bugs=data.bugs.waiving([waiver.key for waiver in self.waivers]))
 
     @property
     def looks_back(self) -> bool:

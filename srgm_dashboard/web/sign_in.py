@@ -23,3 +23,8 @@ def require_sign_in() -> None:
     place.button("Sign out", on_click=st.logout)
     if refusal:
         st.stop()
+
+
+def may_edit() -> bool:
+    """Whether this visitor may change what is saved."""
+    return True

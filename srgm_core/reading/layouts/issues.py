@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from srgm_core.arrays import Ints
+from srgm_core.bugs import NO_SEVERITY
 from srgm_core.data import FailureData
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells.grid import as_csv, filled
@@ -17,7 +18,6 @@ from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
 from srgm_core.validation import DataError
 
-NO_SEVERITY = "Not set"
 _USUAL_CAPS = {30: "the GitHub command", 500: "Redmine", 1000: "Jira"}
 _MOST_SEVERITIES = 12
 _LONG_SILENCE, _SUSPECT_SILENCE, _IMPOSSIBLE_SILENCE = 120, 270, 5 * 365
