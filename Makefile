@@ -2,22 +2,26 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: run test lint bench lock
+.PHONY: run check test lint bench lock
 
-# Each of run, test, bench and lock hands ARGS on, as in: make run ARGS="--port 8600"
+# Each of run, check, test, bench and lock hands ARGS on, as in: make run ARGS="--port 8600"
 run: $(VENV)/installed-run
 	$(BIN)/srgm $(ARGS)
 
+check: lint
+	$(PYTEST) -m "not slow" $(ARGS)
+
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
 bench: $(VENV)/installed-bench

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", ["optimum.py", "backtest.py", "inputs/check.py"])
 def test_the_reference_check_passes(shared, script):
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}

@@ -15,6 +15,8 @@ from srgm_dashboard.release import Previous, Release, Settings, samples
 from srgm_dashboard.report.formats import FORMATS
 from srgm_dashboard.web import navigation
 
+pytestmark = pytest.mark.slow
+
 COUNTS = {
     "five weeks": [12, 15, 9, 7, 8],
     "getting worse": [2, 1, 3, 4, 3, 6, 8, 7, 11, 14, 13, 19],
