@@ -146,6 +146,11 @@ class Release:
             return data
         return replace(data, bugs=data.bugs.waiving([waiver.key for waiver in self.waivers]))
 
+    @cached_property
+    def so_far(self) -> FailureData:
+        """All that was known at the end of `data`, with the periods before a late start."""
+        return self.full.up_to(self.last_period)
+
     @property
     def looks_back(self) -> bool:
         return self.last_period < self.full.periods

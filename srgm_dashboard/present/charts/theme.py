@@ -11,11 +11,13 @@ from srgm_core import FailureData
 from srgm_core.arrays import Floats
 from srgm_core.models import MODELS
 from srgm_dashboard.present import formatting
+from srgm_dashboard.release.editing import is_unfinished
 
 INK, MUTED, GRID, DATA = "#1b2430", "#4a5565", "#e3e8ee", "#9aa7b6"
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is lost on white.
 BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
 PALETTE = (BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00", "#56b4e9")
+_DAY_IN_MS = 86_400_000
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
 _LAYOUT = {
@@ -168,8 +170,29 @@ def use_log_axis(chart: go.Figure, axis: str = "y") -> None:
 
 
 def add_counts(chart: go.Figure, data: FailureData, name: str = "Observed") -> None:
-    """Bars of failures per usual period; a shorter or longer period is scaled to that length."""
-    chart.add_bar(x=x(data, data.ends), y=per_period(data), name=text(name), marker_color=DATA)
+    """Bars of failures per usual period. An unfinished last one is hatched, and not scaled up."""
+    whole = data.periods - is_unfinished(data)
+    heights = np.append(per_period(data)[:whole], data.period_counts[whole:])
+    chart.add_bar(**bars(data, slice(whole)), y=heights[:whole], name=text(name), marker_color=DATA)
+    if whole < data.periods:
+        chart.add_bar(
+            **bars(data, slice(whole, None)),
+            y=heights[whole:],
+            name=text(f"{formatting.sentence(formatting.period_noun(data))} so far"),
+            marker={"color": DATA, "pattern": {"shape": "/", "solidity": 0.5}},
+        )
+        chart.update_layout(barmode="overlay")
+
+
+def bars(data: FailureData, chosen: Any = slice(None)) -> dict[str, np.ndarray]:
+    """Where the periods' bars stand. Left to Plotly, one short period makes them all thin."""
+    ends = data.ends.copy()
+    if is_unfinished(data):
+        ends[-1] = data.edges[-2] + data.period_length
+    edges = np.append(0, ends)
+    gaps = np.diff(edges if data.start_date is None else data.days_at(edges) * _DAY_IN_MS)
+    widths = 0.8 * np.minimum(gaps, np.append(gaps[1:], np.inf))
+    return {"x": x(data, ends)[chosen], "width": widths[chosen]}
 
 
 def per_period(data: FailureData) -> Floats:
