@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import dates
+from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Grid, Row, filled, text
+from srgm_core.reading.cells.word_lists import Words
 from srgm_core.reading.layouts import columns
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
@@ -13,14 +14,14 @@ from srgm_core.validation import DataError
 
 _HEAD_ROWS = 30
 _FIELDS = (
-    words.KEY,
-    words.TITLE,
-    words.TYPE,
-    words.STATUS,
-    words.RESOLUTION,
-    words.SEVERITY,
-    words.PRIORITY,
-    words.LABELS,
+    tracker_words.KEY,
+    tracker_words.TITLE,
+    tracker_words.TYPE,
+    tracker_words.STATUS,
+    tracker_words.RESOLUTION,
+    tracker_words.SEVERITY,
+    tracker_words.PRIORITY,
+    tracker_words.LABELS,
 )
 
 
@@ -65,7 +66,7 @@ def find(grid: Grid, forced: bool = False) -> Table | None:
 def _header_score(row: Row) -> int:
     names = filled(row)[:300]
     return sum(any(map(field.equal, names)) for field in _FIELDS) + any(
-        words.CREATED.within(name) or words.CHANGED.within(name) for name in names
+        tracker_words.CREATED.within(name) or tracker_words.CHANGED.within(name) for name in names
     )
 
 
@@ -87,7 +88,9 @@ def _table(grid: Grid, header: list[str], top: int, most: int) -> Table:
 def _date_columns(table: Table) -> list[int]:
     def holds_dates(column: int) -> bool:
         header, cells = table.headers[column], table.sample(column, 20)
-        serial = any(w.within(header) for w in (words.CREATED, words.CHANGED, words.DATE))
+        serial = any(
+            w.within(header) for w in (tracker_words.CREATED, tracker_words.CHANGED, words.DATE)
+        )
         return sum(dates.is_date(cell, serial) for cell in cells) > len(cells) / 2
 
     return list(filter(holds_dates, range(len(table.headers))))
@@ -96,9 +99,14 @@ def _date_columns(table: Table) -> list[int]:
 def _lists_issues(table: Table) -> bool:
     headers, dated = table.headers, _date_columns(table)
     others = [column for column in range(len(headers)) if column not in dated]
-    identified = [c for c in others if words.KEY.equal(headers[c]) or words.TITLE.equal(headers[c])]
+    identified = [
+        c
+        for c in others
+        if tracker_words.KEY.equal(headers[c]) or tracker_words.TITLE.equal(headers[c])
+    ]
     tracked = any(
-        words.CREATED.within(headers[c]) or words.CHANGED.within(headers[c]) for c in dated
+        tracker_words.CREATED.within(headers[c]) or tracker_words.CHANGED.within(headers[c])
+        for c in dated
     )
     if identified and tracked:
         return True
@@ -123,7 +131,7 @@ def _expects_counts(table: Table, others: list[int]) -> bool:
         and not _identifies(table, others[0])
         and (
             words.names_count(table.headers[others[0]])
-            and not words.TITLE.within(table.headers[others[0]])
+            and not tracker_words.TITLE.within(table.headers[others[0]])
         )
     )
 
@@ -131,18 +139,18 @@ def _expects_counts(table: Table, others: list[int]) -> bool:
 def _identifies(table: Table, column: int) -> bool:
     """Whether the column numbers the rows, as "Failure no." does."""
     header, values = table.headers[column], table.rough(column)
-    if words.SEVERITY.equal(header) or words.PRIORITY.equal(header):
+    if tracker_words.SEVERITY.equal(header) or tracker_words.PRIORITY.equal(header):
         return True
     distinct = len(set(values)) == len(values)
     in_sequence = len(values) > 4 and distinct and max(values) - min(values) == len(values) - 1
-    named = words.KEY.equal(header) or "id" in words.fold(header).split()
+    named = tracker_words.KEY.equal(header) or "id" in words.fold(header).split()
     return (named and distinct) or (in_sequence and words.FAILURE_NUMBER.within(header))
 
 
 def fields(table: Table, found: Findings) -> Fields:
     headers, dated = table.headers, _date_columns(table)
 
-    def named(*kinds: words.Words) -> list[int]:
+    def named(*kinds: Words) -> list[int]:
         """The columns of the first kind that has any values."""
         for kind in kinds:
             matching = [c for c, header in enumerate(headers) if kind.equal(header)]
@@ -150,20 +158,22 @@ def fields(table: Table, found: Findings) -> Fields:
                 return matching
         return []
 
-    types = named(words.TYPE)
+    types = named(tracker_words.TYPE)
     # GitLab calls nearly everything an Issue, and says in a label that it is a bug.
-    typed = any(words.BUG.within(name) for column in types for name in set(table.texts(column)))
-    keys = named(words.KEY)
+    typed = any(
+        tracker_words.BUG.within(name) for column in types for name in set(table.texts(column))
+    )
+    keys = named(tracker_words.KEY)
     return Fields(
         _created(table, dated, found),
-        [column for column in dated if words.CHANGED.within(headers[column])][:1],
+        [column for column in dated if tracker_words.CHANGED.within(headers[column])][:1],
         keys[:1],
         types,
-        [] if typed else named(words.LABELS),
-        named(words.RESOLUTION) + named(words.STATUS),
-        named(words.SEVERITY, words.PRIORITY)[:1],
-        named(words.COMPONENT),
-        named(words.AFFECTED_VERSION, words.VERSION, words.PLANNED_VERSION),
+        [] if typed else named(tracker_words.LABELS),
+        named(tracker_words.RESOLUTION) + named(tracker_words.STATUS),
+        named(tracker_words.SEVERITY, tracker_words.PRIORITY)[:1],
+        named(tracker_words.COMPONENT),
+        named(tracker_words.AFFECTED_VERSION, tracker_words.VERSION, tracker_words.PLANNED_VERSION),
     )
 
 
@@ -176,10 +186,13 @@ def _created(table: Table, dated: list[int], found: Findings) -> int:
     own = [
         column
         for column in dated
-        if not (words.CHANGED.within(headers[column]) or words.OTHER_DATE.within(headers[column]))
+        if not (
+            tracker_words.CHANGED.within(headers[column])
+            or tracker_words.OTHER_DATE.within(headers[column])
+        )
     ]
-    named = [column for column in own if words.CREATED.within(headers[column])]
-    mistyped = [c for c, header in enumerate(headers) if words.CREATED.equal(header)]
+    named = [column for column in own if tracker_words.CREATED.within(headers[column])]
+    mistyped = [c for c, header in enumerate(headers) if tracker_words.CREATED.equal(header)]
     choices = sorted(named, key=lambda column: len(headers[column])) or mistyped
     if not choices:
         choices = [c for c in own if not words.STARTING.within(headers[c])]

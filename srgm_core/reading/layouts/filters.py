@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.exports import Fields
 from srgm_core.reading.layouts.findings import Findings, counted, some
@@ -35,7 +35,7 @@ def having(rows: Values, wanted: Callable[[str], bool]) -> Mask:
 
 
 def _is_bug(name: str) -> bool:
-    return words.BUG.within(name) and not words.NOT_A_BUG.within(name)
+    return tracker_words.BUG.within(name) and not tracker_words.NOT_A_BUG.within(name)
 
 
 class Selection:
@@ -83,7 +83,7 @@ class Selection:
         return self._step(option, columns, rows, having(rows, kept), kept)
 
     def _exclude(self, columns: list[int], rows: Values) -> Mask:
-        usual = tuple(name for name in _names(rows) if words.NOT_A_BUG.within(name))
+        usual = tuple(name for name in _names(rows) if tracker_words.NOT_A_BUG.within(name))
         unwanted = {name.casefold() for name in self._found.settle("excluded_resolutions", usual)}
         mask = ~having(rows, lambda name: name.casefold() in unwanted)
         return self._step(
