@@ -9,6 +9,8 @@ from scipy import special
 from srgm_core.arrays import Floats, frozen
 from srgm_core.data import FailureData
 from srgm_core.dispersion import Dispersion, around_smooth_trend
+from srgm_core.working_calendar import Calendar
+from srgm_core.working_time import on_working_axis
 
 Direction = Literal["growth", "decay", "none"]
 CurveShape = Literal["concave", "s_shaped", "none"]
@@ -53,8 +55,14 @@ class Trend:
         return "s_shaped" if self.factors.max() > self.textbook_threshold else "concave"
 
 
-def laplace(data: FailureData, overdispersion: bool = True) -> Trend:
-    """Test for a trend in the failure rate, in equal or unequal periods or in exact times."""
+def laplace(
+    data: FailureData, overdispersion: bool = True, calendar: Calendar | None = None
+) -> Trend:
+    """Test for a trend in the failure rate, in equal or unequal periods or in exact times.
+
+    A period counts for its share of normal testing. The default `calendar` has the year-end lull.
+    """
+    data = on_working_axis(data, calendar or Calendar())
     dispersion = around_smooth_trend(data) if overdispersion else Dispersion()
     threshold = dispersion.critical(LEVEL)
     factors = _factors(data)[1:]

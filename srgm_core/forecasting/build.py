@@ -9,38 +9,47 @@ from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
 from srgm_core.forecasting import previous
 from srgm_core.forecasting.history import assumed_effort, history_of
+from srgm_core.forecasting.pace import EffortPlan, checked_plan, pace_of
 from srgm_core.forecasting.paths import draw, steps_up_to
 from srgm_core.forecasting.posterior import Posterior, weigh
 from srgm_core.forecasting.regimes import regimes_for
 from srgm_core.forecasting.result import Forecast
 from srgm_core.forecasting.tuning import Tuning
+from srgm_core.validation import DataError
+from srgm_core.working_calendar import Calendar
 
 SHORTEST_HORIZON = 104
 
 
 def forecast(
-    data: FailureData, prior: FailureData | None = None, *, future_effort: float | None = None
+    data: FailureData,
+    prior: FailureData | None = None,
+    *,
+    future_effort: float | EffortPlan | None = None,
+    calendar: Calendar | None = None,
 ) -> Forecast:
     """Forecast the failures to come. The same input always gives the same output.
 
-    `prior` is the previous release, whose shape informs the early periods. `future_effort` is the
-    effort in each future period, for data with effort; by default the test keeps its pace.
+    `prior` is the previous release, whose shape informs the early periods. For data with effort,
+    `future_effort` is the effort in a normal future period, or a plan for each period in turn; by
+    default the test keeps its pace. The default `calendar` has the year-end lull and no other.
     """
-    return build(data, prior, future_effort=future_effort)
+    return build(data, prior, future_effort=future_effort, calendar=calendar)
 
 
 def build(
     data: FailureData,
     prior: FailureData | None = None,
     *,
-    future_effort: float | None = None,
+    future_effort: float | EffortPlan | None = None,
+    calendar: Calendar | None = None,
     horizon: float | None = None,
     tuning: Tuning | None = None,
 ) -> Forecast:
     """As `forecast`. A short `horizon` is cheaper, and changes no answer within it."""
-    tuning = tuning or Tuning()
-    effort = assumed_effort(data, future_effort)
-    history = history_of(data, by_effort=effort is not None)
+    tuning, calendar = tuning or Tuning(), calendar or Calendar()
+    effort, plan = _effort_and_plan(data, future_effort, calendar)
+    history = history_of(data, by_effort=effort is not None, calendar=calendar)
     regimes = regimes_for(history, tuning)
     own_curves = [len(regime.curves) for regime in regimes]
     obstacle = None if prior is None else previous.obstacle(data, prior)
@@ -52,7 +61,8 @@ def build(
     shares = _shares(posteriors, tuning)
     inherited = [p.weight[:, own:].sum() for p, own in zip(posteriors, own_curves, strict=True)]
     steady = [not regime.drift for regime in regimes]
-    pace = 1.0 if effort is None else effort / history.tick
+    speed = 1.0 if effort is None else effort / history.tick
+    pace = pace_of(data, calendar, plan / (effort or 1.0))
     horizon = horizon or max(SHORTEST_HORIZON, 3 * data.end / data.period_length)
     return Forecast(
         data=data,
@@ -60,8 +70,23 @@ def build(
         curve_weight=float(shares @ steady),
         prior_weight=float(shares @ inherited),
         prior_unused=obstacle,
-        _paths=draw(history, posteriors, shares, pace, steps_up_to(horizon)),
+        _paths=draw(history, posteriors, shares, speed, pace, steps_up_to(horizon)),
+        calendar=calendar,
+        effort_plan=tuple(None if np.isnan(each) else each for each in plan.tolist()),
+        _pace=pace,
     )
+
+
+def _effort_and_plan(
+    data: FailureData, given: float | EffortPlan | None, calendar: Calendar
+) -> tuple[float | None, Floats]:
+    """A plan leaves the normal effort alone, so that planning less testing meets no target."""
+    if given is None or isinstance(given, int | float | np.number):
+        return assumed_effort(data, None if given is None else float(given), calendar), np.empty(0)
+    effort, plan = assumed_effort(data, None, calendar), checked_plan(given)
+    if effort is None and len(plan):
+        raise DataError("An effort plan was given, but the data has no effort to scale by.")
+    return effort, plan
 
 
 def _shares(posteriors: list[Posterior], tuning: Tuning) -> Floats:

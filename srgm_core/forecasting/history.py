@@ -10,15 +10,17 @@ import numpy as np
 from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
 from srgm_core.validation import DataError
+from srgm_core.working_calendar import NO_LULLS, Calendar
 
 MOST_BINS = 40
 RECENT_PERIODS = 4
 HEAD_START = 8
+LEAST_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The clock is effort where that is known and time otherwise, counted in usual periods."""
+    """The clock is effort where that is known and working time otherwise, in usual periods."""
 
     edges: Floats
     counts: Ints
@@ -39,16 +41,25 @@ def has_effort(data: FailureData) -> bool:
     return data.effort is not None and bool(data.effort.any())
 
 
-def history_of(data: FailureData, *, by_effort: bool) -> History:
-    clocked = data.on_effort_axis() if by_effort else data
-    tick = data.period_length * clocked.end / data.end
-    kept = _bin_edges(clocked.periods)
-    cumulative = np.concatenate(([0], clocked.cumulative))
-    return History(clocked.edges[kept] / tick, np.diff(cumulative[kept]), tick)
+def history_of(data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LULLS) -> History:
+    spent, tick = data.lengths * calendar.shares(data), data.period_length
+    if by_effort:
+        assert data.effort is not None
+        spent, tick = data.effort, data.period_length * float(data.effort.sum()) / data.end
+    elif not spent.any():
+        spent = data.lengths * LEAST_SHARE
+    # What an idle period found is counted with the next one, or at the end with the one before.
+    closing = np.flatnonzero(spent > 0)
+    closing[-1] = data.periods - 1
+    kept = np.append(0, closing + 1)[_bin_edges(len(closing))]
+    edges, cumulative = np.append(0, np.cumsum(spent)), np.append(0, data.cumulative)
+    return History(edges[kept] / tick, np.diff(cumulative[kept]), tick)
 
 
-def assumed_effort(data: FailureData, given: float | None) -> float | None:
-    """The effort in each future period; None for data without effort."""
+def assumed_effort(
+    data: FailureData, given: float | None, calendar: Calendar | None = None
+) -> float | None:
+    """The effort in a normal future period; None for data without effort."""
     if data.effort is None or not has_effort(data):
         if given is not None:
             raise DataError("A future effort was given, but the data has no effort to scale by.")
@@ -58,8 +69,11 @@ def assumed_effort(data: FailureData, given: float | None) -> float | None:
             raise DataError(f"The future effort is {given:g}. Give an effort above zero.")
         return float(given)
     # The larger of the two, so that winding the test down cannot meet a target by itself.
-    recent = data.effort[-RECENT_PERIODS:].sum() / data.lengths[-RECENT_PERIODS:].sum()
-    return float(max(recent, data.effort.sum() / data.end) * data.period_length)
+    worked = data.lengths * (calendar or Calendar()).shares(data)
+    if not (tested := worked > 0).any():
+        tested, worked = ~tested, data.lengths
+    recent = data.effort[tested][-RECENT_PERIODS:].sum() / worked[tested][-RECENT_PERIODS:].sum()
+    return float(max(recent, data.effort.sum() / worked.sum()) * data.period_length)
 
 
 def _bin_edges(periods: int) -> Ints:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from srgm_core.arrays import Floats, Ints, frozen
 from srgm_core.forecasting.history import History
+from srgm_core.forecasting.pace import Pace
 from srgm_core.forecasting.posterior import Posterior
 
 PATHS = 4000
@@ -29,8 +30,10 @@ class Paths:
 
     steps: Floats
     """Periods ahead: one at a time at first, then in growing strides."""
+    worked: Floats
+    """Periods of normal testing from now up to the step."""
     rates: Table
-    """Failures a period."""
+    """Failures in a period of normal testing."""
     totals: Table
     """Failures from now up to the step."""
     singles: Table
@@ -52,24 +55,32 @@ def resample(weight: Floats, count: int) -> Ints:
 
 
 def draw(
-    history: History, posteriors: Sequence[Posterior], shares: Floats, pace: float, steps: Floats
+    history: History,
+    posteriors: Sequence[Posterior],
+    shares: Floats,
+    speed: float,
+    pace: Pace,
+    steps: Floats,
 ) -> Paths:
-    """`pace` is the clock's advance in a future period. Fewer steps give the same first rows."""
+    """`speed` is the clock's advance in a normal period. Fewer steps give the same first rows."""
     counts = np.bincount(resample(shares, PATHS), minlength=len(shares))
     parts = [
-        _draw_regime(history, posterior, count, pace, steps, np.random.default_rng([_SEED, index]))
+        _draw_regime(
+            history, posterior, count, speed, pace, steps, np.random.default_rng([_SEED, index])
+        )
         for index, (posterior, count) in enumerate(zip(posteriors, counts.tolist(), strict=True))
         if count
     ]
     rates, totals, singles = (frozen(np.hstack(tables)) for tables in zip(*parts, strict=True))
-    return Paths(steps, rates, totals, singles)
+    return Paths(steps, frozen(pace.worked(steps)), rates, totals, singles)
 
 
 def _draw_regime(
     history: History,
     posterior: Posterior,
     count: int,
-    pace: float,
+    speed: float,
+    pace: Pace,
     steps: Floats,
     random: np.random.Generator,
 ) -> tuple[Table, Table, Table]:
@@ -84,15 +95,16 @@ def _draw_regime(
     # Mostly small and sometimes large, so the upper end of a range hardly relies on it.
     fall = regime.wind_down * random.exponential(size=count)
 
-    ahead = pace * steps
-    heights = regime.curves.rates(history.end + ahead) * pace
+    worked = pace.worked(steps)
+    ahead, last_period = speed * worked, worked - pace.worked(np.maximum(steps - 1, 0))
+    heights = regime.curves.rates(history.end + ahead) * speed
     areas = regime.curves.areas(history.end + ahead)
     # Drift slows as the test ages, or a young test's far future would be boundless.
     ageing = np.diff(np.log(history.age + ahead))
     falling = -np.diff(np.exp(-ahead / WIND_DOWN_PERIODS))
 
     def failures(mean: Floats, periods: float) -> Ints:
-        size = max(periods * pace, 1.0) / burst
+        size = max(periods * speed, 1.0) / burst
         return random.poisson(np.minimum(mean * random.gamma(size) / size, _LARGEST_MEAN))
 
     rates, totals, singles = (np.zeros((len(steps), count), np.float32) for _ in range(3))
@@ -101,9 +113,10 @@ def _draw_regime(
         step = last + 1
         wander = drift * np.sqrt(ageing[last]) * random.standard_normal(count)
         change = np.exp(wander - fall * falling[last])
-        found = failures(level * np.sqrt(change) * areas[last, curve], stride)
+        found = failures(level * np.sqrt(change) * areas[last, curve], worked[step] - worked[last])
         level = level * change
         rates[step] = np.minimum(level * heights[step, curve], _LARGEST_MEAN)
         totals[step] = totals[last] + found
-        singles[step] = found if stride == 1 else failures(rates[step].astype(float), 1)
+        share = last_period[step]
+        singles[step] = found if stride == 1 else failures(share * rates[step].astype(float), share)
     return rates, totals, singles

@@ -8,6 +8,7 @@ from srgm_core.data import FailureData
 from srgm_core.forecasting import Forecast
 from srgm_core.forecasting.build import build
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Assessment, Range
+from srgm_core.working_calendar import Calendar
 
 MOST_CHECKS = 26
 FIRST_CHECKED_AFTER = 3
@@ -67,13 +68,15 @@ def change_between(before: Assessment, after: Assessment) -> Change:
     return Change(before, after, _check(before.forecast, after.data, after.data.periods))
 
 
-def track_record(data: FailureData, prior: FailureData | None = None) -> TrackRecord:
-    """Forecast again from each earlier period, seeing nothing that came after it."""
+def track_record(
+    data: FailureData, prior: FailureData | None = None, calendar: Calendar | None = None
+) -> TrackRecord:
+    """Forecast again from each earlier period, seeing no failure that came after it."""
     checks, longer = [], []
     for made in range(max(FIRST_CHECKED_AFTER, data.periods - MOST_CHECKS), data.periods):
         past = data.up_to(made)
         until = min(made + NEXT_PERIODS, data.periods)
-        forecast = build(past, prior, horizon=_periods_ahead(past, data, until))
+        forecast = build(past, prior, calendar=calendar, horizon=_periods_ahead(past, data, until))
         checks.append(_check(forecast, data, made + 1))
         if until == made + NEXT_PERIODS:
             longer.append(_check(forecast, data, until))

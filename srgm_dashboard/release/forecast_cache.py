@@ -6,16 +6,27 @@ import srgm_core as srgm
 from srgm_core import FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.release import Assessment, Change, Target, TrackRecord
-from srgm_dashboard.release import fit_cache
+from srgm_core.trend import Trend
+from srgm_core.working_calendar import Calendar
+from srgm_dashboard.release import effort_plan
 from srgm_dashboard.release.value import Release
+
+Effort = float | tuple[float | None, ...] | None
 
 
 def forecast(release: Release, future_effort: float | None = None) -> Forecast:
-    return _forecast(release.data, release.prior, future_effort)
+    """With the release's own effort plan, unless `future_effort` asks about another pace."""
+    data = release.data
+    effort = _plan(release, data) if future_effort is None else future_effort
+    return _forecast(data, release.prior, effort, release.calendar)
+
+
+def trend(release: Release) -> Trend:
+    return _trend(release.data, release.settings.overdispersion, release.calendar)
 
 
 def assessment(release: Release) -> Assessment:
-    return _assessment(release.data, release.prior, release.target, release.settings.overdispersion)
+    return _assessed(release, release.data, release.target)
 
 
 def change(release: Release) -> Change | None:
@@ -23,30 +34,35 @@ def change(release: Release) -> Change | None:
     data = release.data
     if data.periods < 2:
         return None
-    before = _assessment(
-        data.up_to(data.periods - 1), release.prior, release.target, release.settings.overdispersion
-    )
+    before = _assessed(release, data.up_to(data.periods - 1), release.target)
     return decision.change_between(before, assessment(release))
 
 
 def track_record(release: Release) -> TrackRecord:
     """About twenty times the work of a forecast, so ask for it last."""
-    return _track_record(release.data, release.prior)
+    return _track_record(release.data, release.prior, release.calendar)
+
+
+def _plan(release: Release, data: FailureData) -> Effort:
+    return effort_plan.ahead_of(data, release.effort_plan) or None
+
+
+def _assessed(release: Release, data: FailureData, target: Target) -> Assessment:
+    return _assessment(
+        _forecast(data, release.prior, _plan(release, data), release.calendar),
+        target,
+        _trend(data, release.settings.overdispersion, release.calendar),
+    )
 
 
 # A forecast takes about 1.5 MB, and an assessment keeps its forecast alive.
 @lru_cache(maxsize=32)
-def _forecast(data: FailureData, prior: FailureData | None, effort: float | None) -> Forecast:
-    return srgm.forecast(data, prior, future_effort=effort)
+def _forecast(
+    data: FailureData, prior: FailureData | None, effort: Effort, calendar: Calendar
+) -> Forecast:
+    return srgm.forecast(data, prior, future_effort=effort, calendar=calendar)
 
 
-@lru_cache(maxsize=32)
-def _assessment(
-    data: FailureData, prior: FailureData | None, target: Target, overdispersion: bool
-) -> Assessment:
-    return decision.assess(
-        _forecast(data, prior, None), target, fit_cache.trend(data, overdispersion)
-    )
-
-
+_assessment = lru_cache(maxsize=32)(decision.assess)
+_trend = lru_cache(maxsize=128)(srgm.laplace)
 _track_record = lru_cache(maxsize=128)(decision.track_record)
