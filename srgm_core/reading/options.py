@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from datetime import date, datetime
@@ -20,8 +21,19 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "effort_layout": ("per_period", "cumulative"),
     "unit": ("second", "minute", "hour", "day", "week", "sprint", "month", "period"),
     "period": ("day", "week", "month", "sprint"),
+    "last_row": ("failure", "end"),
 }
-LISTS = ("count_columns", "types", "excluded_resolutions", "severities", "components")
+LISTS = (
+    "count_columns",
+    "types",
+    "excluded_resolutions",
+    "severities",
+    "components",
+    "closed_states",
+    "closed_columns",
+    "open_columns",
+    "covariate_columns",
+)
 DATES = ("tested_from", "tested_until")
 MAX_SPRINT_DAYS = 366
 
@@ -62,6 +74,25 @@ class ReadOptions:
     previous_version: str | None = None
     tested_from: date | None = None
     tested_until: date | None = None
+    """For an export, the day on which it was made. Nothing later is known."""
+    observed_until: float | None = None
+    """When the observation of failure times ended, in their unit."""
+    last_row: str | None = None
+    """Whether the last of a list of times is a failure or the end of observation."""
+    block: str | None = None
+    """Which of several tables on one sheet, counted from "1"."""
+    closed_columns: tuple[str, ...] | None = None
+    """Bugs closed in each period of a count table, or closing dates in an export."""
+    open_columns: tuple[str, ...] | None = None
+    covariate_columns: tuple[str, ...] | None = None
+    closed_states: tuple[str, ...] | None = None
+    """Named by inclusion, so that a state first seen next week is open."""
+    type_column: str | None = None
+    """Once it is named, labels no longer mark bugs."""
+    status_column: str | None = None
+    resolution_column: str | None = None
+    severity_column: str | None = None
+    component_column: str | None = None
 
     def __post_init__(self) -> None:
         for member in fields(self):
@@ -99,11 +130,25 @@ def _checked(name: str, value: object) -> object:
         if not isinstance(value, int) or not 1 <= value <= MAX_SPRINT_DAYS:
             raise DataError(f"A sprint of {value!r} days is not usable. Give 1 to 366 days.")
         return value
+    if name == "observed_until":
+        return _positive(name, value)
+    if name == "block" and type(value) is int:
+        return str(value)
     if not isinstance(value, str):
         raise DataError(f"The option {name} is {value!r}. Give it as text.")
     if name in CHOICES and value not in CHOICES[name]:
         raise DataError(f"The option {name} is {value!r}. Use one of: {', '.join(CHOICES[name])}.")
     return value
+
+
+def _positive(name: str, value: object) -> float:
+    try:
+        number = float(str(value))
+    except ValueError:
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise DataError(f"The option {name} is {value!r}. Give a number above zero.")
+    return number
 
 
 def _date(name: str, value: object) -> date:

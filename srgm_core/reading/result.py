@@ -8,6 +8,9 @@ from srgm_core.data import FailureData
 from srgm_core.reading.options import ReadOptions
 from srgm_core.validation import DataError
 
+Answer = str | tuple[str, ...]
+"""The value of an option: a text, or the names in a list."""
+
 
 @dataclass(frozen=True)
 class Question:
@@ -15,8 +18,13 @@ class Question:
 
     text: str
     option: str
-    answers: tuple[tuple[str, str], ...]
+    answers: tuple[tuple[Answer, str], ...]
     """Pairs of the option's value and its label. Where one was assumed, it comes first."""
+    values: tuple[tuple[str, int], ...] = ()
+    """Where any choice of values is an answer: each of them, with its number of rows."""
+
+    def answered(self, options: ReadOptions, value: Answer) -> ReadOptions:
+        return ReadOptions.from_json(options.to_json() | {self.option: value})
 
 
 class AmbiguityError(DataError):
@@ -27,7 +35,7 @@ class AmbiguityError(DataError):
         self.question = question
 
     def __str__(self) -> str:
-        values = " or ".join(value for value, _ in self.question.answers)
+        values = " or ".join(str(value) for value, _ in self.question.answers)
         return f"{self.question.text} Set the option {self.question.option} to {values}."
 
 
@@ -41,6 +49,29 @@ class Filter:
     """Each value with its number of rows, the most frequent first; "" stands for blank."""
     kept: tuple[str, ...]
     left_out: int
+
+
+@dataclass(frozen=True)
+class PreviewRow:
+    line: int
+    """Its number in the file."""
+    cells: tuple[str, ...]
+    left_out: str = ""
+    """Why it does not count; blank if it does."""
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The first rows of the table that was read, and the first of those left out."""
+
+    columns: tuple[str, ...]
+    roles: tuple[str, ...]
+    """What each column was read as; blank if it is not used."""
+    rows: tuple[PreviewRow, ...]
+    size: int
+    """The number of rows in all."""
+    left_out: int
+    line_noun: str = "Row"
 
 
 @dataclass(frozen=True)
@@ -63,3 +94,6 @@ class Reading:
     name: str = ""
     essentials: bytes = field(default=b"", repr=False)
     """The file without titles, descriptions or people. It reads to the same results."""
+    preview: Preview | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
+    """Signs that the file is incomplete. Each is in `data.notes` too."""

@@ -32,7 +32,20 @@ HELP = {
     "version": 'the release to analyse, where the file holds several; "" for all together',
     "previous_version": "the previous release in the same file",
     "tested_from": "the first day of testing",
-    "tested_until": "the last day of testing that the file covers",
+    "tested_until": "the last day of testing that the file covers, such as the day of the export",
+    "observed_until": "when observation ended, in the unit of the failure times",
+    "last_row": "whether the last time is a failure or the end of observation",
+    "block": "which table on the sheet, counted from 1",
+    "closed_columns": 'a column of bugs closed, or of closing dates; may be repeated; "" for none',
+    "open_columns": 'a column of bugs open at the end of each period; may be repeated; "" for none',
+    "covariate_columns": 'a column of a test activity; may be repeated; "" for none',
+    "closed_states": "a state that counts as closed; may be repeated "
+    "(default: resolved, closed, done and the like)",
+    "type_column": 'the column that says which issues are bugs; "" for none',
+    "status_column": 'the column of states, such as Open; "" for none',
+    "resolution_column": 'the column of resolutions, such as Duplicate; "" for none',
+    "severity_column": 'the column of severities; "" for none',
+    "component_column": 'the column of components; "" for none',
 }
 # A list's flag names one item, and --version is by custom the program's own.
 FLAGS = {
@@ -41,6 +54,10 @@ FLAGS = {
     "excluded_resolutions": "--exclude-resolution",
     "severities": "--severity",
     "components": "--component",
+    "closed_states": "--closed-state",
+    "closed_columns": "--closed-column",
+    "open_columns": "--open-column",
+    "covariate_columns": "--covariate-column",
     "version": "--release-version",
 }
 
@@ -60,6 +77,8 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
             settings["action"] = "append"
         elif name == "sprint_days":
             settings = {"type": int, "metavar": "DAYS"}
+        elif name in ("observed_until", "block"):
+            settings = {"metavar": "N"}
         group.add_argument(flag(name), dest=f"read_{name}", help=HELP[name], **settings)
 
 
