@@ -9,6 +9,7 @@ from datetime import date
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srgm_core.arrays import Ints, frozen
 from srgm_core.validation import DataError
@@ -32,6 +33,10 @@ class Bugs:
     known_until: date
     """The day of which the states speak. An export may be later than its last new bug."""
     waived: frozenset[str] = frozenset()
+    filtered: tuple[str, ...] = ()
+    """The severities that a filter removed. A limit on one of them cannot be judged."""
+    unsure: int = 0
+    """In a look back: bugs counted as open because their closing has no date."""
 
     @classmethod
     def of(
@@ -42,6 +47,7 @@ class Bugs:
         severities: Sequence[str] | None = None,
         components: Sequence[str] | None = None,
         keys: Sequence[str] | None = None,
+        filtered: Sequence[str] = (),
     ) -> Bugs:
         blank = [""] * len(found)
         severities, components, keys = (
@@ -53,7 +59,8 @@ class Bugs:
         if len(early := np.flatnonzero((ended < opened) & (ended != CLOSED_UNDATED))):
             raise DataError(f"Bug {keys[early[0]] or early[0] + 1} was closed before it was found.")
         levels = tuple(name or NO_SEVERITY for name in severities)
-        return cls(opened, ended, levels, tuple(components), tuple(keys), known_until)
+        texts = levels, tuple(components), tuple(keys)
+        return cls(opened, ended, *texts, known_until, filtered=tuple(filtered))
 
     def as_of(self, day: date) -> Bugs:
         """What was known at the end of `day`. A closing with no date may have come later."""
@@ -66,17 +73,31 @@ class Bugs:
             tuple(texts[index] for index in kept)
             for texts in (self.severities, self.components, self.keys)
         )
-        closed = frozen(np.where(later, STILL_OPEN, closed))
-        return Bugs(
-            frozen(self.found[kept]), closed, severities, components, keys, day, self.waived
+        return replace(
+            self,
+            found=frozen(self.found[kept]),
+            closed=frozen(np.where(later, STILL_OPEN, closed)),
+            severities=severities,
+            components=components,
+            keys=keys,
+            known_until=day,
+            unsure=min(self.unsure + int((closed == CLOSED_UNDATED).sum()), int(later.sum())),
         )
 
     def waiving(self, keys: Collection[str]) -> Bugs:
         return replace(self, waived=frozenset(keys))
 
     @cached_property
+    def is_waived(self) -> NDArray[np.bool_]:
+        wanted = {key.strip().casefold() for key in self.waived} - {""}
+        if not wanted:
+            return frozen(np.zeros(len(self), dtype=bool))
+        return frozen(np.array([key.casefold() in wanted for key in self.keys], dtype=bool))
+
+    @cached_property
     def fingerprint(self) -> str:
-        texts = self.severities, self.components, self.keys, self.known_until, sorted(self.waived)
+        marks = self.known_until, sorted(self.waived), self.filtered, self.unsure
+        texts = self.severities, self.components, self.keys, marks
         days = self.found.tobytes() + self.closed.tobytes()
         return hashlib.sha256(days + repr(texts).encode()).hexdigest()
 

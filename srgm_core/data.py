@@ -250,6 +250,12 @@ class FailureData:
         days = np.array((day - self.start_date).days + 1.0)
         return float(_extend(days, self._edge_days, self.edges))
 
+    def times_at(self, ordinals: ArrayLike) -> Floats:
+        """The times at the end of days that are given as ordinals."""
+        assert self.start_date is not None
+        days = np.asarray(ordinals, float) - self.start_date.toordinal() + 1
+        return _extend(days, self._edge_days, self.edges)
+
     @cached_property
     def _edge_days(self) -> Floats:
         assert self.start_date is not None

@@ -1,0 +1,194 @@
+"""The facts: how many bugs were found, closed and open in each period, by severity."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from srgm_core.arrays import Ints
+from srgm_core.backlog import severities as order
+from srgm_core.backlog.scope import Levels, Scope
+from srgm_core.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
+from srgm_core.data import ALL_SEVERITIES, FailureData
+from srgm_core.validation import DataError
+
+# With more closings undated than this, the past numbers of open bugs are not known.
+MOST_UNDATED_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """Tables have a row for each severity, worst first. Waived bugs are not among the open."""
+
+    data: FailureData
+    levels: Levels
+    time: float
+    """The time, on the data's axis, of which `today` speaks. It need not be the data's end."""
+    day: date | None
+    outdated: bool
+    """Whether failures were counted after the export, so that `today` is not current."""
+    typed: int
+    """The failures counted since the export."""
+    open_today: Ints
+    waived_today: Ints
+    open_past: Ints
+    """At the end of each period up to `time`. It has no columns if closings have no dates."""
+    closed_past: Ints
+
+    @property
+    def severities(self) -> tuple[str, ...]:
+        return self.levels.counted
+
+    def scope(self, name: str) -> Scope:
+        return self.levels.scope(name)
+
+    def covering(self, severities: Scope | str | Iterable[str] | None) -> Scope:
+        """The scope of some severities or groups together, or of all. Raises if one is unknown."""
+        if isinstance(severities, Scope):
+            scopes = [severities]
+        elif severities is None or isinstance(severities, str):
+            scopes = [self.scope(severities or ALL_SEVERITIES)]
+        else:
+            scopes = [self.scope(name) for name in severities]
+        for scope in scopes:
+            if scope.problem:
+                raise DataError(scope.problem)
+        return Scope(
+            " + ".join(scope.name for scope in scopes),
+            tuple(name for name in self.severities if any(name in s.severities for s in scopes)),
+            unused=any(scope.unused for scope in scopes),
+        )
+
+    def rows(self, severities: Scope | str | Iterable[str] | None) -> list[int]:
+        return [self.severities.index(name) for name in self.covering(severities).severities]
+
+    def today(self, severities: Scope | str | Iterable[str] | None = None) -> int:
+        return int(self.open_today[self.rows(severities)].sum())
+
+    def waived(self, severities: Scope | str | Iterable[str] | None = None) -> int:
+        return int(self.waived_today[self.rows(severities)].sum())
+
+    def history(self, severities: Scope | str | Iterable[str] | None = None) -> Ints:
+        """Open at the end of the first, second and later periods, as far as that is known."""
+        return self.open_past[self.rows(severities)].sum(axis=0)
+
+    def closings(self, severities: Scope | str | Iterable[str] | None = None) -> Ints:
+        """Closed in each period of `history`."""
+        return self.closed_past[self.rows(severities)].sum(axis=0)
+
+    def change(self, severities: Scope | str | Iterable[str] | None = None) -> int | None:
+        """Since the end of the period before the last; None if that is not known."""
+        history = self.history(severities)
+        if self.outdated or len(history) < 2:
+            return None
+        return self.today(severities) - int(history[-2])
+
+
+def ledger_of(data: FailureData) -> Ledger | None:
+    """None for data that does not say which bugs are closed."""
+    if data.bugs is not None:
+        return _of_bugs(data, data.bugs)
+    return _of_totals(data) if data.open_counts else None
+
+
+def severity_rows(bugs: Bugs, severities: tuple[str, ...]) -> Ints:
+    rows = {name: row for row, name in enumerate(severities)}
+    return np.array([rows[name] for name in bugs.severities], dtype=np.int64)
+
+
+def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
+    assert data.dates is not None
+    assert data.start_date is not None
+    names = order.worst_first(sorted(set(bugs.severities))) or (NO_SEVERITY,)
+    filtered = tuple(name for name in bugs.filtered if name not in names)
+    rows, waived = severity_rows(bugs, names), bugs.is_waived
+    still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
+    known = [day for day in data.dates if day <= bugs.known_until]
+    if undated.sum() > MOST_UNDATED_SHARE * (~still_open).sum():
+        known = []
+    edges = np.array([data.start_date.toordinal() - 1, *(day.toordinal() for day in known)])
+
+    def running(days: Ints, chosen: np.ndarray) -> Ints:
+        table = np.zeros((len(names), len(edges) + 1), dtype=np.int64)
+        np.add.at(table, (rows[chosen], np.searchsorted(edges, days[chosen])), 1)
+        return table.cumsum(axis=1)[:, :-1]
+
+    counted = ~undated & ~(waived & still_open)
+    closed = running(bugs.closed, counted)
+    typed = _typed_since(data, bugs)
+    return Ledger(
+        data=data,
+        levels=Levels(names, order.unused_levels([*names, *filtered]), filtered),
+        time=data.time_at(bugs.known_until),
+        day=bugs.known_until,
+        outdated=bugs.known_until < data.dates[-1] or typed > 0,
+        typed=typed,
+        open_today=np.bincount(rows[still_open & ~waived], minlength=len(names)),
+        waived_today=np.bincount(rows[still_open & waived], minlength=len(names)),
+        open_past=(running(bugs.found, counted) - closed)[:, 1:],
+        closed_past=np.diff(closed, axis=1),
+    )
+
+
+def _typed_since(data: FailureData, bugs: Bugs) -> int:
+    """Failures that the export does not hold, from the period in which it was made onward."""
+    assert data.dates is not None
+    assert data.start_date is not None
+    period = min(bisect_left(data.dates, bugs.known_until), data.periods - 1)
+    before = data.dates[period - 1].toordinal() if period else data.start_date.toordinal() - 1
+    return max(int(data.period_counts[period:].sum() - (bugs.found > before).sum()), 0)
+
+
+def _of_totals(data: FailureData) -> Ledger:
+    columns = dict(data.open_counts)
+    total = columns.pop(ALL_SEVERITIES, None)
+    uncounted = tuple(
+        name for name, found in data.severities.items() if name not in columns and found.any()
+    )
+    if total is not None:
+        rest = np.maximum(total - sum(columns.values()), 0)
+        if rest.any() or uncounted or not columns:
+            columns[NO_SEVERITY] = columns.get(NO_SEVERITY, 0) + rest
+            uncounted = tuple(name for name in uncounted if name != NO_SEVERITY)
+    names = order.worst_first(columns)
+    past = np.array([columns[name] for name in names])
+    found = found_by_severity(data, names, past, total is not None or not uncounted)
+    # What was open before the first period is not known, unless the test began then.
+    before = np.maximum(past[:, :1] - found[:, :1], 0)
+    return Ledger(
+        data=data,
+        levels=Levels(names, uncounted=uncounted, has_total=total is not None or not uncounted),
+        time=data.end,
+        day=data.dates[-1] if data.dates else None,
+        outdated=False,
+        typed=0,
+        open_today=past[:, -1],
+        waived_today=np.zeros(len(names), dtype=np.int64),
+        open_past=past,
+        closed_past=np.maximum(found - np.diff(past, prepend=before), 0),
+    )
+
+
+def found_by_severity(data: FailureData, names: tuple[str, ...], past: Ints, whole: bool) -> Ints:
+    """As the table says; the rest is shared out by rises in open bugs, then by their numbers."""
+    found = np.zeros_like(past)
+    unknown = [row for row, name in enumerate(names) if name not in data.severities]
+    for row, name in enumerate(names):
+        found[row] = data.severities.get(name, 0)
+    if NO_SEVERITY in names and whole and not unknown:
+        unknown = [names.index(NO_SEVERITY)]
+        found[unknown] = 0
+    if unknown:
+        taken = found.sum(axis=0) if whole else sum(data.severities.values())
+        rest = np.maximum(data.period_counts - taken, 0)
+        rises = np.maximum(np.diff(past[unknown], prepend=past[unknown, :1]), 0)
+        rises = rises if len(unknown) > 1 else np.zeros_like(rises)
+        weight = rises.sum(axis=1) + past[unknown, 0] + 1.0
+        spare = np.cumsum(np.maximum(rest - rises.sum(axis=0), 0))
+        shared = np.round(np.outer(weight / weight.sum(), spare)).astype(np.int64)
+        found[unknown] = rises + np.diff(shared, prepend=0)
+    return found

@@ -1,0 +1,108 @@
+"""When bugs were found and closed, in working weeks from today. Totals get an assumed order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.backlog.ledger import Ledger, found_by_severity, severity_rows
+from srgm_core.backlog.tuning import AGE_BANDS
+from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
+
+Clock = Callable[[Floats], Floats]
+"""From times on the data's axis to working weeks after the ledger's own time."""
+
+MOST_COHORTS = 120
+_GOLDEN = 0.6180339887
+_SPEEDS = np.geomspace(0.01, 100, 41)
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """Each entry is a bug, or for totals some part of one period's bugs."""
+
+    row: Ints
+    found: Floats
+    closed: Floats
+    """Infinite while open."""
+    weight: Floats
+    waived: np.ndarray
+
+
+def worn(hazards: Floats, ages: Floats) -> Floats:
+    """The hazard that a bug has been through by each of `ages`."""
+    edges = np.array([*AGE_BANDS, 1e9])
+    return np.interp(ages, edges, np.append(0, np.cumsum(hazards * np.diff(edges))))
+
+
+def lives_of(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
+    if ledger.data.bugs is not None:
+        return _of_bugs(ledger, ledger.data.bugs, clock, hazards)
+    return _of_totals(ledger, clock, hazards)
+
+
+def _of_bugs(ledger: Ledger, bugs: Bugs, clock: Clock, hazards: Floats) -> Lives:
+    def weeks(days: Ints, part_of_day: float) -> Floats:
+        return np.minimum(clock(ledger.data.times_at(days + part_of_day - 1)), 0)
+
+    still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
+    found = weeks(bugs.found, 0.25)
+    closed = weeks(np.where(still_open | undated, bugs.found, bugs.closed), 0.75)
+    if undated.any():
+        closed[undated] = found[undated] + _likely_lives(-found, still_open, hazards)[undated]
+    rows = severity_rows(bugs, ledger.severities)
+    closed[still_open] = np.inf
+    return Lives(rows, found, closed, np.ones(len(bugs)), bugs.is_waived)
+
+
+def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floats:
+    """Lives shorter than `ages`, at the pace that leaves as many open as there are."""
+    wear = worn(hazards, ages)
+    left = [np.exp(-speed * wear).sum() for speed in _SPEEDS[::-1]]
+    speed = np.interp(still_open.sum() + 0.5, left, _SPEEDS[::-1])
+    spread = (0.5 + _GOLDEN * np.arange(len(ages))) % 1
+    reached = -np.log1p(spread * np.expm1(-speed * wear)) / speed
+    edges = np.array([*AGE_BANDS, 1e9])
+    return np.interp(reached, worn(hazards, edges), edges)
+
+
+def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
+    """Each period's closings fall on the open bugs as the usual hazards of their ages say."""
+    data, past = ledger.data, ledger.open_past
+    found = found_by_severity(data, ledger.severities, past, ledger.levels.has_total)
+    kept = np.unique(np.linspace(0, data.periods, MOST_COHORTS + 1).round().astype(np.int64))
+    edges = clock(data.edges[kept])
+    # The first cohort is what was open before the data began.
+    before = np.maximum(past[:, 0] - found[:, 0], 0)
+    born = np.append(edges[0] - AGE_BANDS[4], edges[:-1] + np.diff(edges) / 2)
+    arrived = np.add.reduceat(found, kept[:-1], axis=1)
+    alive = np.zeros((len(past), len(born)))
+    alive[:, 0] = before
+    parts = []
+    for period, (start, end) in enumerate(zip(edges[:-1], edges[1:], strict=True)):
+        left = past[:, kept[period + 1] - 1]
+        # More open than can be explained are reopened bugs, which count as new.
+        alive[:, period + 1] = np.maximum(arrived[:, period], left - alive.sum(axis=1))
+        wear = worn(hazards, end - born) - worn(hazards, start - born)
+        staying = _thinned(alive, wear + 1e-9, left)
+        parts.append((alive - staying, (np.maximum(start, born) + end) / 2))
+        alive = staying
+    parts.append((alive, np.full(len(born), np.inf)))
+    weight = np.array([amounts for amounts, _ in parts])
+    part, row, cohort = np.nonzero(weight > 1e-9)
+    closed = np.array([times for _, times in parts])[part, cohort]
+    return Lives(row, born[cohort], closed, weight[part, row, cohort], np.zeros(len(row), bool))
+
+
+def _thinned(alive: Floats, wear: Floats, left: Ints) -> Floats:
+    """Wear each row's cohorts down at the one speed that leaves `left` of them."""
+    speed = np.zeros((len(alive), 1))
+    for _ in range(8):
+        staying = alive * np.exp(-speed * wear)
+        total = staying.sum(axis=1, keepdims=True) + 1e-12
+        slope = (staying * wear).sum(axis=1, keepdims=True) / total + 1e-12
+        speed += np.maximum(np.log(total / np.maximum(left[:, None], 1e-3)), 0) / slope
+    return staying * left[:, None] / total
