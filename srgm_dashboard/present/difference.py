@@ -9,6 +9,11 @@ from srgm_dashboard.release import overlap
 MOST_ROWS = 15
 
 
+def size(outline: FailureData | None) -> str:
+    """Of saved data, which may be damaged."""
+    return "damaged" if outline is None else formatting.size(outline)
+
+
 def table(old: FailureData, new: FailureData, heading: str, with_added: bool = False) -> Table:
     """The periods that differ. Those that only follow `old` are left out unless asked for."""
     before, after = overlap.by_start(old, new), overlap.by_start(new, old)

@@ -1,35 +1,123 @@
-"""Two tabs changed one release. Keep both changes where they do not touch the same thing."""
+"""A release part by part: what changed, and how the changes of two tabs go together.
 
-from dataclasses import replace
+The parts follow from the fields of `Release`, so a new field needs at most its words in `NAMES`.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any
 
 from srgm_dashboard.release.value import Release
 
-PARTS = {
-    "data": ("full", "source", "sample"),
-    "name": ("name",),
-    "product": ("product",),
-    "range": ("first", "last"),
-    "target": ("target",),
-    "previous release": ("previous",),
-    "settings": ("settings",),
+Part = tuple[str, str | None]
+"""A field of the release, and a field or key within it."""
+
+DATA: Part = ("data", None)
+NAMES: dict[Part, str] = {
+    ("first", None): "start of the range",
+    ("last", None): "end of the range",
+    ("previous", None): "previous release",
+    ("tracker", None): "tracker query",
+    ("target", "rate"): "target rate",
+    ("target", "as_mtbf"): "choice of rate or MTBF",
+    ("target", "ceiling"): "ceiling on failures",
+    ("target", "ceiling_periods"): "length of the ceiling",
+    ("target", "planned_time"): "planned date",
+    ("target", "confidence"): "confidence asked for",
+    ("target", "max_open"): "limits on open bugs",
+    ("calendar", "lulls"): "marked quiet periods",
+    ("inputs", None): "inputs of other pages",
 }
+_DATA_FIELDS = ("full", "source", "sample")
+_BY_FIELD = ("target", "settings", "calendar")
+_BY_KEY = ("inputs", "waivers")
+
+
+def parts(release: Release) -> dict[Part, Any]:
+    found: dict[Part, Any] = {DATA: tuple(getattr(release, name) for name in _DATA_FIELDS)}
+    for name in (member.name for member in fields(release)):
+        value = getattr(release, name)
+        if name in _BY_FIELD:
+            found |= {(name, inner.name): getattr(value, inner.name) for inner in fields(value)}
+        elif name in _BY_KEY:
+            found |= {(name, item[0]): item for item in value}
+        elif name not in _DATA_FIELDS:
+            found[name, None] = value
+    return found
+
+
+def with_parts(release: Release, values: Mapping[Part, Any]) -> Release:
+    """None removes a waiver or an input."""
+    changes: dict[str, Any] = {}
+    for name in dict.fromkeys(name for name, _ in values):
+        inner: dict[Any, Any] = {key: v for (field, key), v in values.items() if field == name}
+        if (name, None) == DATA:
+            changes |= dict(zip(_DATA_FIELDS, inner[None], strict=True))
+        elif name in _BY_FIELD:
+            changes[name] = replace(getattr(release, name), **inner)
+        elif name in _BY_KEY:
+            items = {item[0]: item for item in getattr(release, name)} | inner
+            changes[name] = tuple(item for item in items.values() if item is not None)
+        else:
+            changes[name] = inner[None]
+    return replace(release, **changes) if changes else release
+
+
+def taking(release: Release, giver: Release, taken: Iterable[Part]) -> Release:
+    values = parts(giver)
+    return with_parts(release, {part: values.get(part) for part in taken})
+
+
+def differing(before: Release, after: Release) -> list[Part]:
+    old, new = parts(before), parts(after)
+    return [part for part in old | new if not _same(old.get(part), new.get(part))]
+
+
+def named(some: Iterable[Part]) -> list[str]:
+    """In the user's words, each once."""
+    words = (
+        NAMES.get(part) or NAMES.get((part[0], None)) or part[0].replace("_", " ") for part in some
+    )
+    return list(dict.fromkeys(words))
 
 
 def changed(before: Release, after: Release) -> list[str]:
-    return [
-        part
-        for part, names in PARTS.items()
-        if any(getattr(before, name) != getattr(after, name) for name in names)
-    ]
+    return named(differing(before, after))
 
 
-def clashes(base: Release, mine: Release, theirs: Release) -> list[str]:
+def clashes(base: Release, mine: Release, theirs: Release) -> list[Part]:
     """The parts that both changed, and not in the same way."""
-    both = set(changed(base, mine)) & set(changed(base, theirs))
-    return [part for part in changed(mine, theirs) if part in both]
+    base, mine, theirs = _on_one_axis(base, mine, theirs)
+    both = set(differing(base, mine)) & set(differing(base, theirs))
+    return [part for part in differing(mine, theirs) if part in both]
 
 
 def merged(base: Release, winner: Release, other: Release) -> Release:
     """`other`, with every change that `winner` made."""
-    names = [name for part in changed(base, winner) for name in PARTS[part]]
-    return replace(other, **{name: getattr(winner, name) for name in names})
+    base, winner, other = _on_one_axis(base, winner, other)
+    return taking(other, winner, differing(base, winner))
+
+
+def carried(release: Release, onto: Release) -> Release:
+    """With the data of `onto`, and choices that mean on it what they meant before."""
+    old, new = release.full, onto.full
+    if old == new:
+        return taking(release, onto, [DATA])
+    moved = taking(release.with_data(new, onto.source), onto, [DATA])
+    aligned = (old.origin, old.start_date, old.unit) == (new.origin, new.start_date, new.unit)
+    return replace(moved, last=release.last) if aligned else moved
+
+
+def _on_one_axis(base: Release, winner: Release, other: Release) -> tuple[Release, ...]:
+    """A date or a range that one tab chose counts from the start of the data that it saw."""
+    leader = winner if DATA in differing(base, winner) else other
+    if leader.full == base.full:
+        return base, winner, other
+    return tuple(taking(carried(each, leader), each, [DATA]) for each in (base, winner, other))
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-12)
+    return bool(one is other or one == other)

@@ -1,48 +1,40 @@
-"""The database file: where it is, its schema, and transactions that never harm it."""
+"""The database file: where it is, who may write to it, and transactions that never harm it."""
 
 import os
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import platformdirs
+
+from srgm_dashboard.store.schema import MIGRATIONS
 
 FOLDER_VARIABLE = "SRGM_DATA_DIR"
 FILE_NAME = "releases.sqlite"
 APPLICATION_ID = int.from_bytes(b"SRGM")
 BUSY_SECONDS = 10
 
-# Step n takes the schema from version n to n + 1. Add steps; never change a released one.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
-    (
-        """CREATE TABLE releases (
-            id TEXT PRIMARY KEY,
-            product TEXT NOT NULL,
-            name TEXT NOT NULL,
-            sample TEXT,
-            revision INTEGER NOT NULL,
-            saved_at TEXT NOT NULL,
-            choices TEXT NOT NULL
-        )""",
-        """CREATE TABLE versions (
-            release_id TEXT NOT NULL REFERENCES releases (id) ON DELETE CASCADE,
-            number INTEGER NOT NULL,
-            saved_at TEXT NOT NULL,
-            size TEXT NOT NULL,
-            data TEXT NOT NULL,
-            source TEXT NOT NULL,
-            PRIMARY KEY (release_id, number)
-        )""",
-    ),
-)
-
 _sound_as_of: dict[Path, tuple[int, int]] = {}
+_write_checks: set[Callable[[], bool]] = set()
 
 
 class StoreError(Exception):
     """Why nothing can be saved or opened, and what to do about it."""
+
+
+class ViewerError(StoreError):
+    """A write by someone who may only look."""
+
+
+def restrict_writing(allowed: Callable[[], bool]) -> None:
+    """From now on every write in this process asks `allowed` first, whichever code makes it."""
+    _write_checks.add(allowed)
+
+
+def may_write() -> bool:
+    return all(allowed() for allowed in tuple(_write_checks))
 
 
 def folder() -> Path:
@@ -51,14 +43,19 @@ def folder() -> Path:
 
 
 @contextmanager
-def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
+def transaction(
+    path: Path, write: bool = False, only_cache: bool = False
+) -> Iterator[sqlite3.Connection]:
     """Everything in the block is saved, or nothing is."""
+    if write and not only_cache and not may_write():
+        raise ViewerError("You are signed in as a viewer, and cannot change what is saved.")
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with closing(
             sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None)
         ) as connection:
             connection.row_factory = sqlite3.Row
+            connection.text_factory = lambda text: text.decode(errors="replace")
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA secure_delete = ON")
             _prepare(connection, path)
@@ -71,6 +68,8 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
     except sqlite3.OperationalError as error:
         if error.sqlite_errorcode == sqlite3.SQLITE_ERROR:
             raise _damaged(path) from error
+        if error.sqlite_errorcode & 0xFF in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            raise _locked(path) from error
         raise _unusable(path, str(error)) from error
     except sqlite3.DatabaseError as error:
         raise _damaged(path) from error
@@ -104,10 +103,16 @@ def _migrate(connection: sqlite3.Connection, path: Path) -> None:
             old.backup(copy)
     for step in MIGRATIONS[version:]:
         for statement in step:
-            connection.execute(statement)
+            if callable(statement):
+                statement(connection)
+            else:
+                connection.execute(statement)
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     connection.execute(f"PRAGMA user_version = {max(version, len(MIGRATIONS))}")
     connection.execute("COMMIT")
+    # It only gives back the room of dropped tables, and cannot while another process reads.
+    with suppress(sqlite3.OperationalError):
+        connection.execute("VACUUM")
 
 
 def _pragma(connection: sqlite3.Connection, name: str) -> Any:
@@ -122,6 +127,13 @@ def _stamp(path: Path) -> tuple[int, int]:
 def _unusable(path: Path, cause: str) -> StoreError:
     return StoreError(
         f"{path} cannot be written ({cause}). Set {FOLDER_VARIABLE} to a folder that can."
+    )
+
+
+def _locked(path: Path) -> StoreError:
+    return StoreError(
+        f"{path} is locked by another program, such as a backup or a database browser. "
+        "Let that finish or close it, then try again."
     )
 
 

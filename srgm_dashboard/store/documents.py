@@ -1,22 +1,31 @@
-"""A release's parts as JSON values. This is a stored format: see docs/saved-releases.md."""
+"""Values as JSON, by their fields and annotations. A stored format: see docs/saved-releases.md.
 
-import base64
+A new field with a default needs nothing here. Renaming or removing one needs a migration.
+"""
+
+import json
 import math
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import fields, is_dataclass, replace
 from datetime import date
-from typing import Any
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from srgm_core import DataError, FailureData
+import numpy as np
+
+from srgm_core import DataError, FailureData, validation
+from srgm_core.arrays import Floats, Ints, frozen
+from srgm_core.bugs import Bugs
 from srgm_core.fitting.clocks import EFFORT_CURVES
 from srgm_core.models import MODELS
-from srgm_core.reading import ReadOptions, limits
-from srgm_core.release import Target
-from srgm_dashboard.release import METHODS, Previous, Release, Settings, Source
+from srgm_core.reading import ReadOptions
+from srgm_dashboard.release import Previous, Settings
+from srgm_dashboard.store.contents import Contents
 
 Json = dict[str, Any]
+_KINDS = {str: "text", int: "a whole number", float: "a number", bool: "true or false"}
 
 
 @contextmanager
@@ -26,131 +35,167 @@ def checking(what: str) -> Iterator[None]:
         yield
     except KeyError as error:
         raise DataError(f"{what} is damaged: it has no {error}.") from None
-    except (
-        ArithmeticError,
-        AttributeError,
-        IndexError,
-        TypeError,
-        ValueError,
-        zlib.error,
-    ) as error:
+    except (json.JSONDecodeError, UnicodeError, RecursionError):
+        raise DataError(f"{what} is damaged: its text cannot be read.") from None
+    except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
         raise DataError(f"{what} is damaged: {str(error).rstrip('.')}.") from None
 
 
-def text(value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{value!r} is not text")
-    return value.encode().decode()
+def as_bytes(document: Any) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode()
 
 
-def of_data(data: FailureData) -> Json:
-    shared = {"unit": data.unit, "origin": data.origin, "notes": list(data.notes)}
-    if data.times is not None:
-        return {"times": data.times.tolist(), "end": data.end, **shared}
-    return {
-        "counts": data.period_counts.tolist(),
-        "ends": data.ends.tolist(),
-        "start_date": data.start_date and data.start_date.isoformat(),
-        "dates": data.dates and [day.isoformat() for day in data.dates],
-        "effort": None if data.effort is None else data.effort.tolist(),
-        "effort_unit": data.effort_unit,
-        "coverage": None if data.coverage is None else data.coverage.tolist(),
-        "severities": [[name, counts.tolist()] for name, counts in data.severities.items()],
-        **shared,
-    }
+def encode(value: Any, contents: Contents) -> Any:
+    """Files, data and bugs go to `contents`, and their digests take their place."""
+    match value:
+        case np.ndarray() | np.generic():
+            return value.tolist()
+        case None | str() | int() | float():
+            return value
+        case bytes():
+            return contents.put(value)
+        case FailureData() | Bugs():
+            return contents.put(as_bytes(_members(value, contents)))
+        case ReadOptions():
+            return value.to_json()
+        case date():
+            return value.isoformat()
+        case Mapping():
+            return {key: encode(item, contents) for key, item in value.items()}
+        case Set():
+            return [encode(item, contents) for item in sorted(value)]
+        case tuple() | list():
+            return [item if type(item) is str else encode(item, contents) for item in value]
+    return _members(value, contents)
 
 
-def to_data(stored: Json) -> FailureData:
-    _require(math.isfinite(stored["origin"]), "the origin is not a number")
-    shared: Json = {
-        "unit": text(stored["unit"]),
-        "origin": stored["origin"],
-        "notes": [text(note) for note in stored["notes"]],
-    }
-    if "times" in stored:
-        return FailureData.from_times(stored["times"], stored["end"], **shared)
-    return FailureData.from_counts(
-        stored["counts"],
-        stored["effort"],
-        ends=stored["ends"],
-        start_date=stored["start_date"] and date.fromisoformat(stored["start_date"]),
-        dates=stored["dates"] and [date.fromisoformat(day) for day in stored["dates"]],
-        effort_unit=text(stored["effort_unit"]),
-        coverage=stored["coverage"],
-        severities={text(name): counts for name, counts in stored["severities"]},
-        **shared,
-    )
+def decode(kind: Any, stored: Any, contents: Contents) -> Any:
+    """The value of the annotation `kind`. Call it while `checking`."""
+    origin, arguments = get_origin(kind), get_args(kind)
+    if kind in _KINDS:
+        return plain(kind, stored)
+    if kind in (Any, Ints, Floats):
+        return stored
+    if origin in (Union, UnionType):
+        return _one_of(arguments, stored, contents)
+    if origin is Literal:
+        require(stored in arguments, f"{stored!r} is not a choice that this version knows")
+        return stored
+    if origin is None:
+        return _instance(kind, stored, contents)
+    if issubclass(origin, Mapping):
+        pairs = dict(stored).items()
+        return {plain(str, key): decode(arguments[1], item, contents) for key, item in pairs}
+    require(isinstance(stored, list), "a list is not a list")
+    if origin is tuple and arguments[-1] is not ...:
+        return tuple(decode(*pair, contents) for pair in zip(arguments, stored, strict=True))
+    collect = tuple if origin is Sequence else origin
+    if arguments[0] is str:
+        "".join(stored).encode()  # Fails unless all are text; a call for each is slow on 200,000.
+        return collect(stored)
+    return collect(decode(arguments[0], item, contents) for item in stored)
 
 
-def of_source(source: Source | None) -> Json | None:
-    if source is None:
-        return None
-    return {
-        "name": source.name,
-        "content": base64.b64encode(zlib.compress(source.content)).decode(),
-        "options": source.options.to_json(),
-        "summary": source.summary,
-        "doubts": list(source.doubts),
-        "edited": source.edited,
-    }
+def outline(document: bytes, contents: Contents) -> FailureData:
+    """Data without its single bugs, which are most of the cost of loading it."""
+    return _data(json.loads(document) | {"bugs": None}, contents)
 
 
-def to_source(stored: Json | None) -> Source | None:
-    if stored is None:
-        return None
-    unpacker = zlib.decompressobj()
-    content = unpacker.decompress(base64.b64decode(stored["content"]), 2 * limits.MAX_BYTES)
-    _require(unpacker.eof, "the file it was read from is cut short, or too large")
-    options = ReadOptions.from_json(stored["options"])
-    summary, doubts = text(stored["summary"]), tuple(map(text, stored["doubts"]))
-    return Source(text(stored["name"]), content, options, summary, doubts, bool(stored["edited"]))
+def plain(kind: type, stored: Any) -> Any:
+    fits = type(stored) is kind or (kind is float and type(stored) is int)
+    if kind is int and type(stored) is float and stored.is_integer():
+        return int(stored)
+    fits = fits and not (kind is float and math.isnan(stored))
+    require(fits, f"{stored!r:.40} is not {_KINDS[kind]}")
+    return stored.encode().decode() if kind is str else stored
 
 
-def of_choices(release: Release) -> Json:
-    previous = release.previous
-    return {
-        "first": release.first,
-        "last": release.last,
-        "target": asdict(release.target),
-        "settings": asdict(release.settings),
-        "previous": previous
-        and {
-            "name": previous.name,
-            "data": of_data(previous.data),
-            "size_ratio": previous.size_ratio,
-        },
-    }
+@cache
+def annotations(kind: type) -> Json:
+    return get_type_hints(kind)
 
 
-def to_choices(stored: Json) -> Json:
-    """Arguments for a Release."""
-    first, last, previous = stored["first"], stored["last"], stored["previous"]
-    for period in (first, 1 if last is None else last):
-        _require(isinstance(period, int) and period >= 1, f"there is no period {period!r}")
-    settings = Settings(**stored["settings"])
-    _require(
-        settings.model in (None, *MODELS)
-        and settings.method in tuple(METHODS)
-        and settings.effort_curve in EFFORT_CURVES
-        and isinstance(settings.overdispersion, bool)
-        and 0 < settings.level < 1,
-        "its settings are not ones that this version knows",
-    )
-    if previous is not None:
-        _require(0 < previous["size_ratio"] < math.inf, "the size ratio is not above zero")
-        previous = Previous(
-            text(previous["name"]), to_data(previous["data"]), previous["size_ratio"]
-        )
-    target = Target(**stored["target"])
-    return {
-        "first": first,
-        "last": last,
-        "target": target,
-        "settings": settings,
-        "previous": previous,
-    }
-
-
-def _require(holds: bool, complaint: str) -> None:
+def require(holds: bool, complaint: str) -> None:
     if not holds:
         raise ValueError(complaint)
+
+
+def _members(value: Any, contents: Contents) -> Json:
+    return {
+        member.name: encode(getattr(value, member.name), contents)
+        for member in fields(value)
+        if member.init
+    }
+
+
+def _arguments(kind: type, stored: Json, contents: Contents) -> Json:
+    known = annotations(kind)
+    for name in stored:
+        require(name in known, f"this version does not know its {name!r:.40}")
+    return {name: decode(known[name], item, contents) for name, item in stored.items()}
+
+
+def _one_of(kinds: tuple[Any, ...], stored: Any, contents: Contents) -> Any:
+    if stored is None and NoneType in kinds:
+        return None
+    *others, last = (kind for kind in kinds if kind is not NoneType)
+    for kind in others:
+        try:
+            return decode(kind, stored, contents)
+        except (AttributeError, TypeError, ValueError):
+            continue
+    return decode(last, stored, contents)
+
+
+def _instance(kind: Any, stored: Any, contents: Contents) -> Any:
+    if kind is bytes:
+        return contents.get(plain(str, stored))
+    if kind is date:
+        return date.fromisoformat(stored)
+    if kind is ReadOptions:
+        return ReadOptions.from_json(stored)
+    if kind in (FailureData, Bugs):
+        build = _data if kind is FailureData else _bugs
+        return build(json.loads(contents.get(plain(str, stored))), contents)
+    if is_dataclass(kind) and isinstance(kind, type):
+        return _checked(kind(**_arguments(kind, stored, contents)))
+    require(isinstance(stored, list) and len(stored) <= len(kind._fields), "a row is not a row")
+    return kind(**_arguments(kind, dict(zip(kind._fields, stored, strict=False)), contents))
+
+
+def _data(stored: Json, contents: Contents) -> FailureData:
+    end = stored.pop("end", None)
+    given = _arguments(FailureData, stored, contents)
+    require(math.isfinite(given["origin"]), "the origin is not a number")
+    if (times := given.pop("times", None)) is None:
+        return FailureData.from_counts(**given)
+    shared = {name: given[name] for name in ("unit", "origin", "notes")}
+    if end is not None:
+        return FailureData.from_times(times, end, **shared)
+    ends = validation.period_ends(given["ends"], len(given["ends"]))
+    return replace(FailureData.from_times(times, float(ends[-1]), **shared), ends=ends)
+
+
+def _bugs(stored: Json, contents: Contents) -> Bugs:
+    given = _arguments(Bugs, stored, contents)
+    basic = ("found", "closed", "known_until", "severities", "components", "keys")
+    bugs = Bugs.of(*(given.pop(name) for name in basic))
+    rest: Json = {
+        name: frozen(np.array(item)) if isinstance(item, list) else item
+        for name, item in given.items()
+    }
+    return replace(bugs, **rest)
+
+
+def _checked(value: Any) -> Any:
+    """What the values do not check for themselves, as no widget could get it wrong."""
+    if isinstance(value, Settings):
+        require(
+            value.model in (None, *MODELS)
+            and value.effort_curve in EFFORT_CURVES
+            and 0 < value.level < 1,
+            "its settings are not ones that this version knows",
+        )
+    if isinstance(value, Previous):
+        require(0 < value.size_ratio < math.inf, "the size ratio is not above zero")
+    return value

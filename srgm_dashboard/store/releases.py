@@ -1,48 +1,31 @@
-"""Saved releases, each with every version of its data."""
+"""Saved releases, each with every version of its data and the records of its meetings."""
 
 import json
 import secrets
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 
-from srgm_core import DataError, FailureData
-from srgm_dashboard.present import formatting
+from srgm_core import FailureData
 from srgm_dashboard.release import Release, Source
-from srgm_dashboard.store import database, documents
+from srgm_dashboard.store import database, documents, parts, rows
+from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction
+from srgm_dashboard.store.documents import Json
+from srgm_dashboard.store.parts import Damage
+from srgm_dashboard.store.rows import Change, Entry, Record, Stored, Version
+
+_WRITERS_KEPT = 10_000
+_PACKED = "(SELECT CAST(packed AS BLOB) FROM contents WHERE digest = data) AS packed"
 
 
 class ConflictError(Exception):
     """The release was changed or deleted since it was loaded."""
 
 
-@dataclass(frozen=True)
-class Stored:
-    id: str
-    revision: int
-    """Rises with every save."""
-    release: Release
-
-
-@dataclass(frozen=True)
-class Entry:
-    id: str
-    product: str
-    name: str
-    size: str
-    saved_at: datetime
-
-
-@dataclass(frozen=True)
-class Version:
-    number: int
-    size: str
-    saved_at: datetime
+class DamagedError(StoreError):
+    """No version of the release's data can be read."""
 
 
 @dataclass(frozen=True)
@@ -52,126 +35,213 @@ class Store:
     def entries(self) -> list[Entry]:
         """The latest first, without samples that were only tried."""
         with transaction(self.path) as db:
-            rows = db.execute(
-                "SELECT id, product, name, releases.saved_at, size, max(number) FROM releases "
-                "JOIN versions ON release_id = id WHERE sample IS NULL "
-                "GROUP BY id ORDER BY releases.saved_at DESC"
+            found = db.execute(
+                f"SELECT id, product, name, releases.saved_at, revision, {_PACKED} FROM releases "
+                "LEFT JOIN versions ON release_id = id "
+                "AND number = (SELECT max(number) FROM versions WHERE release_id = id) "
+                "WHERE sample IS NULL ORDER BY releases.saved_at DESC"
             ).fetchall()
-        return [Entry(r["id"], r["product"], r["name"], r["size"], _time(r)) for r in rows]
+        return [
+            Entry(
+                row["id"],
+                str(row["product"]),
+                str(row["name"]),
+                rows.time_of(row),
+                row["revision"],
+                packed=row["packed"],
+            )
+            for row in found
+        ]
 
-    def revision(self, release_id: str) -> int | None:
+    def revision(self, release_id: str, writer: str | None = None) -> int | None:
+        """The latest revision, or the latest that `writer` saved."""
+        query, names = "SELECT revision FROM releases WHERE id = ?", [release_id]
+        if writer:
+            query = "SELECT revision FROM writers WHERE release_id = ? AND writer = ?"
+            names.append(writer)
         with transaction(self.path) as db:
-            row = db.execute("SELECT revision FROM releases WHERE id = ?", [release_id]).fetchone()
+            row = db.execute(query, names).fetchone()
         return row and row["revision"]
 
     def load(self, release_id: str) -> Stored | None:
+        """With the latest data that can be read."""
         with transaction(self.path) as db:
-            row = db.execute(
-                "SELECT * FROM releases JOIN versions ON release_id = id WHERE id = ? "
-                "ORDER BY number DESC LIMIT 1",
-                [release_id],
-            ).fetchone()
-        if row is None:
-            return None
-        with _left_untouched("The saved release"):
-            choices = documents.to_choices(json.loads(row["choices"]))
-        release = Release(
-            row["name"], *_content(row), row["sample"], product=row["product"], **choices
-        )
-        return Stored(release_id, row["revision"], release)
+            row = db.execute("SELECT * FROM releases WHERE id = ?", [release_id]).fetchone()
+            if row is None:
+                return None
+            contents, damage = InDatabase(db, release_id), Damage()
+            for version in _versions(db, release_id):
+                number = version["number"]
+                if found := parts.version(version, contents, damage, f"Version {number}"):
+                    break
+            else:
+                cause = damage[0] if damage else "Its data is missing."
+                raise DamagedError(f"No version of {row['name']} can be read. {cause}")
+            choices = parts.choices(row["choices"], contents, damage, "this release")
+        name, product = str(row["name"]), str(row["product"])
+        release = Release(name, *found, row["sample"], product=product, **choices)
+        return Stored(release_id, row["revision"], release, number, tuple(damage))
 
-    def create(self, release: Release) -> Stored:
-        release_id, now = new_id(), _now()
+    def create(self, release: Release, release_id: str = "", writer: str = "") -> Stored:
+        release_id, now = release_id or new_id(), rows.now()
         with transaction(self.path, write=True) as db:
-            insert_release(db, release_id, release, now)
-            insert_version(db, release_id, release.full, release.source, now)
+            if not db.execute(
+                "INSERT OR IGNORE INTO releases VALUES (?, '', '', NULL, 0, '', '')", [release_id]
+            ).rowcount:
+                raise ConflictError
+            _update(db, release_id, 0, release, now, writer)
+            insert_version(db, release_id, None, release, now)
         return Stored(release_id, 1, release)
 
-    def save(self, base: Stored, release: Release) -> Stored:
-        """Replace `base`, unless someone else has done so first. Other data is a new version."""
-        now = _now()
+    def save(self, base: Stored, release: Release, writer: str = "") -> Stored:
+        """Replace `base`, unless someone else has done so first. Other data is a new version.
+
+        So is any save of a damaged release, which thereby leaves the damage behind.
+        """
+        now, version, old = rows.now(), base.version, base.release
         with transaction(self.path, write=True) as db:
-            changed = db.execute(
-                "UPDATE releases SET product = ?, name = ?, sample = ?, choices = ?, saved_at = ?, "
-                "revision = revision + 1 WHERE id = ? AND revision = ?",
-                [*_columns(release), now, base.id, base.revision],
-            )
-            if not changed.rowcount:
-                raise ConflictError
-            if (release.full, release.source) != (base.release.full, base.release.source):
-                insert_version(db, base.id, release.full, release.source, now)
-        return Stored(base.id, base.revision + 1, release)
+            _update(db, base.id, base.revision, release, now, writer)
+            if base.damage or (release.full, release.source) != (old.full, old.source):
+                version = insert_version(db, base.id, old, release, now)
+        return Stored(base.id, base.revision + 1, release, version)
 
     def delete(self, release_id: str) -> None:
         with transaction(self.path, write=True) as db:
             db.execute("DELETE FROM releases WHERE id = ?", [release_id])
+            db.execute("DELETE FROM contents WHERE digest NOT IN (SELECT digest FROM uses)")
 
     def versions(self, release_id: str) -> list[Version]:
         """The latest first."""
         with transaction(self.path) as db:
-            rows = db.execute(
-                "SELECT number, size, saved_at FROM versions WHERE release_id = ? "
-                "ORDER BY number DESC",
-                [release_id],
-            ).fetchall()
-        return [Version(row["number"], row["size"], _time(row)) for row in rows]
+            found = _versions(db, release_id, f"number, saved_at, {_PACKED}")
+        return [Version(row["number"], rows.time_of(row), packed=row["packed"]) for row in found]
 
     def version(self, release_id: str, number: int) -> tuple[FailureData, Source | None]:
+        damage = Damage()
         with transaction(self.path) as db:
             row = db.execute(
                 "SELECT * FROM versions WHERE release_id = ? AND number = ?", [release_id, number]
             ).fetchone()
-        if row is None:
-            raise StoreError(f"Version {number} is no longer saved.")
-        return _content(row)
+            if row is None:
+                raise StoreError(f"Version {number} is no longer saved.")
+            found = parts.version(row, InDatabase(db, release_id), damage, f"Version {number}")
+        if found is None:
+            raise StoreError(f"{damage[0]} It is left untouched.")
+        return found
+
+    def changes_since(self, release_id: str, number: int) -> list[Change]:
+        """The changes of data after version `number`, oldest first, as far as all are known."""
+        found, damage = list[Change](), Damage()
+        with transaction(self.path) as db:
+            contents, read = InDatabase(db, release_id), dict[str, Json]()
+            for row in reversed(_versions(db, release_id)):
+                if row["number"] <= number:
+                    continue
+                digests = row["choices_before"], row["choices_after"]
+                with damage.noting("A change"):
+                    for digest in set(digests) - set(read):
+                        read[digest] = parts.choices(contents.get(digest), contents, damage, "it")
+                if damage:
+                    break
+                found.append(Change(*(read[digest] for digest in digests)))
+        return found
+
+    def add_record(self, release_id: str, document: Json, version: int | None = None) -> Record:
+        """`version` is that of the data which the record is about; by default the latest."""
+        record_id, now, text = new_id(), rows.now(), json.dumps(document, allow_nan=False)
+        with transaction(self.path, write=True) as db:
+            saved = [row["number"] for row in _versions(db, release_id, "number")]
+            if not saved:
+                raise StoreError("The release is not saved, so nothing can be recorded for it.")
+            version = version or saved[0]
+            db.execute(
+                "INSERT INTO records VALUES (?, ?, ?, ?, ?)",
+                [release_id, record_id, now, version, text],
+            )
+            db.execute("DELETE FROM summaries WHERE release_id = ?", [release_id])
+        return Record(record_id, rows.time_of({"saved_at": now}), version, json.loads(text))
+
+    def records(self, release_id: str, damage: Damage | None = None) -> list[Record]:
+        """The oldest first. One that cannot be read is left out, and named in `damage`."""
+        with transaction(self.path) as db:
+            return read_records(db, release_id, Damage() if damage is None else damage)
+
+    def summaries(self, program: str) -> dict[str, Json]:
+        """By release, those that `program` (a version) made of the release as it now is."""
+        with transaction(self.path) as db:
+            current = db.execute(
+                "SELECT id, document FROM summaries JOIN releases ON release_id = id "
+                "WHERE summaries.revision = releases.revision AND program = ?",
+                [program],
+            ).fetchall()
+        found = {}
+        for row in current:
+            with Damage().noting("A summary"):
+                found[row["id"]] = dict(json.loads(row["document"]))
+        return found
+
+    def keep_summary(self, stored: Stored, program: str, document: Json) -> None:
+        """A cache of what follows from the saved release. Failing to keep it is no error."""
+        with suppress(StoreError), transaction(self.path, write=True, only_cache=True) as db:
+            db.execute(
+                "INSERT OR REPLACE INTO summaries "
+                "SELECT id, revision, ?, ? FROM releases WHERE id = ? AND revision = ?",
+                [program, json.dumps(document), stored.id, stored.revision],
+            )
 
 
 def new_id() -> str:
     return secrets.token_hex(8)
 
 
-def insert_release(db: sqlite3.Connection, release_id: str, release: Release, at: str) -> None:
-    db.execute(
-        "INSERT INTO releases (id, product, name, sample, choices, saved_at, revision) "
-        "VALUES (?, ?, ?, ?, ?, ?, 1)",
-        [release_id, *_columns(release), at],
-    )
-
-
 def insert_version(
-    db: sqlite3.Connection, release_id: str, data: FailureData, source: Source | None, at: str
-) -> None:
-    content = [json.dumps(documents.of_data(data)), json.dumps(documents.of_source(source))]
+    db: sqlite3.Connection, release_id: str, old: Release | None, new: Release, at: str
+) -> int:
+    contents = InDatabase(db, release_id)
+    data, source = (documents.encode(value, contents) for value in (new.full, new.source))
+    change = [
+        contents.put(documents.as_bytes(parts.of_choices(release, contents))) if old else None
+        for release in (old or new, new)
+    ]
+    number = 1 + max((row["number"] for row in _versions(db, release_id, "number")), default=0)
     db.execute(
-        "INSERT INTO versions (release_id, number, saved_at, size, data, source) "
-        "SELECT ?, count(*) + 1, ?, ?, ?, ? FROM versions WHERE release_id = ?",
-        [release_id, at, formatting.size(data), *content, release_id],
+        "INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?)",
+        [release_id, number, at, data, json.dumps(source), *change],
     )
+    return number
 
 
-def _columns(release: Release) -> list[Any]:
-    choices = json.dumps(documents.of_choices(release))
-    return [release.product, release.name, release.sample, choices]
+def read_records(db: sqlite3.Connection, release_id: str, damage: Damage) -> list[Record]:
+    found = []
+    query = "SELECT * FROM records WHERE release_id = ? ORDER BY saved_at, rowid"
+    for number, row in enumerate(db.execute(query, [release_id]), 1):
+        with damage.noting(f"Record {number}"):
+            document = dict(json.loads(row["document"]))
+            found.append(Record(row["id"], rows.time_of(row), row["version"], document))
+    return found
 
 
-def _content(row: sqlite3.Row) -> tuple[FailureData, Source | None]:
-    with _left_untouched(f"Version {row['number']} of the saved release"):
-        data = documents.to_data(json.loads(row["data"]))
-        return data, documents.to_source(json.loads(row["source"]))
+def _update(
+    db: sqlite3.Connection, release_id: str, revision: int, release: Release, at: str, writer: str
+) -> None:
+    if not db.execute(
+        "UPDATE releases SET product = ?, name = ?, sample = ?, saved_at = ?, "
+        "revision = revision + 1 WHERE id = ? AND revision = ?",
+        [release.product, release.name, release.sample, at, release_id, revision],
+    ).rowcount:
+        raise ConflictError
+    choices = json.dumps(parts.of_choices(release, InDatabase(db, release_id)))
+    db.execute("UPDATE releases SET choices = ? WHERE id = ?", [choices, release_id])
+    if writer:
+        db.execute(
+            "INSERT OR REPLACE INTO writers VALUES (?, ?, ?)", [release_id, writer, revision + 1]
+        )
+        db.execute(
+            "DELETE FROM writers WHERE release_id = ? AND revision < ?",
+            [release_id, revision - _WRITERS_KEPT],
+        )
 
 
-@contextmanager
-def _left_untouched(what: str) -> Iterator[None]:
-    try:
-        with documents.checking(what):
-            yield
-    except DataError as error:
-        raise StoreError(f"{error} It is left untouched.") from None
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="milliseconds")
-
-
-def _time(row: sqlite3.Row) -> datetime:
-    return datetime.fromisoformat(row["saved_at"])
+def _versions(db: sqlite3.Connection, release_id: str, columns: str = "*") -> list[sqlite3.Row]:
+    query = f"SELECT {columns} FROM versions WHERE release_id = ? ORDER BY number DESC"
+    return db.execute(query, [release_id]).fetchall()

@@ -1,22 +1,31 @@
-"""Releases to and from one JSON file."""
+"""Releases to and from one JSON file. What is damaged is left out and named; the rest goes."""
 
+import base64
 import json
 import re
 import sqlite3
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from srgm_core import DataError
-from srgm_dashboard.release import Release
-from srgm_dashboard.store import documents, releases
+from srgm_dashboard.store import documents, parts, rows, version_1
+from srgm_dashboard.store.contents import Contents, InDatabase, InMemory, Noting, digest_of
 from srgm_dashboard.store.database import transaction
-from srgm_dashboard.store.documents import Json
+from srgm_dashboard.store.documents import Json, plain
+from srgm_dashboard.store.parts import Damage
 from srgm_dashboard.store.releases import Store
 
 FORMAT = "srgm-releases"
 # Step n takes one exported release from version n + 1 to n + 2. Add steps; never change one.
-UPGRADES: tuple[Callable[[Json], Json], ...] = ()
+UPGRADES: tuple[Callable[[Json, Contents], Json], ...] = (version_1.upgrade,)
+_CHANGE = ("choices_before", "choices_after")
+
+
+class Exported(NamedTuple):
+    content: bytes
+    releases: int
+    skipped: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -25,30 +34,51 @@ class Imported:
     already_here: int = 0
     copied: int = 0
     """Releases that differ from the saved one with their id, and were added beside it."""
+    skipped: tuple[str, ...] = ()
+    """What is damaged in the file, or was left out of it for that reason."""
 
 
 def export(store: Store, release_ids: Sequence[str]) -> bytes:
+    return exported(store, release_ids).content
+
+
+def exported(store: Store, release_ids: Sequence[str]) -> Exported:
+    found, skipped = list[Json](), Damage()
     with transaction(store.path) as db:
-        found = [document for each in release_ids if (document := _exported(db, each))]
-    file = {"format": FORMAT, "version": len(UPGRADES) + 1, "releases": found}
-    return json.dumps(file, ensure_ascii=False).encode()
+        used = Noting(InDatabase(db, ""))
+        for release_id in release_ids:
+            if saved := _saved(db, release_id):
+                with skipped.noting(f"The release {saved['name']}"):
+                    found.append(_sound(saved, used, skipped))
+    file = {
+        "format": FORMAT,
+        "version": len(UPGRADES) + 1,
+        "skipped": skipped,
+        "releases": found,
+        "contents": {key: base64.b64encode(used.held[key]).decode() for key in sorted(used.held)},
+    }
+    return Exported(json.dumps(file).encode(), len(found), tuple(skipped))
 
 
 def is_export(content: bytes) -> bool:
-    return bool(re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), content[:200]))
+    """Also where a tool has sorted the keys, which puts the contents first."""
+    marked = re.search(rb'"format"\s*:\s*"%s"' % FORMAT.encode(), content)
+    return bool(marked and re.match(rb"(\xef\xbb\xbf)?\s*\{", content))
 
 
 def import_file(store: Store, content: bytes) -> Imported:
-    """Add all the releases, or none. Nothing that is saved is overwritten."""
-    outcomes = []
+    """Add all that is sound, in one transaction. Nothing that is saved is overwritten."""
+    skipped = Damage()
+    sound = _releases_in(content, skipped)
+    if skipped and not sound:
+        raise DataError(" ".join(skipped[:3]))
     with transaction(store.path, write=True) as db:
-        for number, document in enumerate(_releases_in(content), 1):
-            with documents.checking(f"Release {number} in the file"):
-                outcomes.append(_add(db, document))
-    return Imported(*map(outcomes.count, ("added", "already_here", "copied")))
+        outcomes = [_add(db, release, used) for release, used in sound]
+    added, here, copied = map(outcomes.count, ("added", "already_here", "copied"))
+    return Imported(added, here, copied, tuple(skipped))
 
 
-def _releases_in(content: bytes) -> list[Json]:
+def _releases_in(content: bytes, skipped: Damage) -> list[tuple[Json, Noting]]:
     try:
         file = json.loads(content)
     except (ValueError, RecursionError):
@@ -56,57 +86,122 @@ def _releases_in(content: bytes) -> list[Json]:
     if not isinstance(file, dict) or file.get("format") != FORMAT:
         raise DataError("This is not a whole export of releases. Export them again.")
     with documents.checking("The file"):
-        version, found = file["version"], list(file["releases"])
-        if version < 1:
-            raise ValueError(f"there is no version {version}")
-        for upgrade in UPGRADES[version - 1 :]:
-            found = [upgrade(document) for document in found]
+        version = plain(int, file["version"])
+        documents.require(version >= 1, f"there is no version {version}")
     if version > len(UPGRADES) + 1:
         raise DataError("The file was exported by a newer version of this program. Upgrade first.")
-    return found
+    contents, sound = InMemory(), []
+    with documents.checking("The file"):
+        found = list(file["releases"])
+        skipped += [f"Left out when exported: {plain(str, s)}" for s in file.get("skipped", [])]
+        for digest, packed in file.get("contents", {}).items():
+            # The part that misses it is the one to name.
+            with Damage().noting("A content"):
+                contents.keep(digest, base64.b64decode(packed))
+    for number, release in enumerate(found, 1):
+        with skipped.noting(f"Release {number} in the file"):
+            upgraded, used = release, Noting(contents)
+            for upgrade in UPGRADES[version - 1 :]:
+                upgraded = upgrade(upgraded, contents)
+            sound.append((_sound(upgraded, used, skipped), used))
+    return sound
 
 
-def _exported(db: sqlite3.Connection, release_id: str) -> Json | None:
+def _saved(db: sqlite3.Connection, release_id: str) -> Json | None:
     row = db.execute("SELECT * FROM releases WHERE id = ?", [release_id]).fetchone()
     if row is None:
         return None
-    versions = db.execute(
-        "SELECT * FROM versions WHERE release_id = ? ORDER BY number", [release_id]
-    )
+    release = {**row, "name": str(row["name"]), "product": str(row["product"])}
+    for table, order in (("versions", "number"), ("records", "saved_at, rowid")):
+        query = f"SELECT * FROM {table} WHERE release_id = ? ORDER BY {order}"
+        release[table] = [dict(each) for each in db.execute(query, [release_id])]
+    return release
+
+
+def _sound(release: Json, contents: Contents, damage: Damage) -> Json:
+    """A release as it is exported: all of it that can be read back."""
+    documents.require(bool(re.fullmatch("[0-9a-f]{16}", release["id"])), "its id is not ours")
+    name, versions, records = plain(str, release["name"]), dict[int, Json](), dict[str, Json]()
+    for place, version in enumerate(release["versions"], 1):
+        with damage.noting(f"Version {place} of {name}"):
+            if kept := _sound_version(version, contents, damage, name):
+                versions[kept["number"]] = kept
+    documents.require(bool(versions), "no version of its data can be read")
+    for place, record in enumerate(release["records"], 1):
+        with damage.noting(f"Record {place} of {name}"):
+            records[plain(str, record["id"])] = {
+                "id": record["id"],
+                "saved_at": rows.written(rows.time_of(record)),
+                "version": _number(record["version"]),
+                "document": dict(parts.parsed(record["document"])),
+            }
+    choices = parts.choices(release["choices"], contents, damage, name)
     return {
-        **{name: row[name] for name in ("id", "product", "name", "saved_at")},
-        "choices": json.loads(row["choices"]),
-        "versions": [
-            {"saved_at": v["saved_at"], **{k: json.loads(v[k]) for k in ("data", "source")}}
-            for v in versions
-        ],
+        "id": release["id"],
+        "product": plain(str, release["product"]),
+        "name": name,
+        "saved_at": rows.written(rows.time_of(release)),
+        "choices": {key: parts.parsed(release["choices"])[key] for key in choices},
+        "versions": [versions[number] for number in sorted(versions)],
+        "records": list(records.values()),
     }
 
 
-def _add(db: sqlite3.Connection, document: Json) -> str:
-    release_id = document["id"]
-    if not re.fullmatch("[0-9a-f]{16}", release_id):
-        raise ValueError("its id is not one of ours")
-    versions = [
-        (documents.to_data(v["data"]), documents.to_source(v["source"]), _time(v["saved_at"]))
-        for v in document["versions"]
-    ]
-    release = Release(
-        documents.text(document["name"]),
-        versions[-1][0],
-        product=documents.text(document["product"]),
-        **documents.to_choices(document["choices"]),
+def _sound_version(version: Json, contents: Contents, damage: Damage, name: str) -> Json | None:
+    number = _number(version["number"])
+    found = parts.version(version, contents, damage, f"Version {number} of {name}")
+    if found is None:
+        return None
+    change, harm = {key: version.get(key) for key in _CHANGE}, Damage()
+    with harm.noting(f"The record of what version {number} of {name} cleared"):
+        for digest in filter(None, change.values()):
+            parts.choices(contents.get(digest), contents, harm, f"version {number} of {name}")
+    damage += harm[:1]
+    return {
+        "number": number,
+        "saved_at": rows.written(rows.time_of(version)),
+        "data": version["data"],
+        "source": found[1] and parts.parsed(version["source"]),
+        **(dict.fromkeys(_CHANGE) if harm else change),
+    }
+
+
+def _number(stored: Any) -> int:
+    documents.require(0 < plain(int, stored) < 2**31, f"there is no version {stored}")
+    return int(stored)
+
+
+def _add(db: sqlite3.Connection, release: Json, used: Noting) -> str:
+    outcome = "added"
+    while saved := _saved(db, release["id"]):
+        damage, same = Damage(), False
+        with damage.noting("The saved release"):
+            same = _sound(saved, InDatabase(db, release["id"]), damage) == release
+        if same:
+            return "already_here"
+        # The copy's id follows from its content, so that a second import finds it.
+        name = release["name"] + (" (imported)" if outcome == "added" else "")
+        release = release | {"id": digest_of(documents.as_bytes(release))[:16], "name": name}
+        outcome = "copied"
+    _insert(db, release, used)
+    return outcome
+
+
+def _insert(db: sqlite3.Connection, release: Json, used: Noting) -> None:
+    own = {"release_id": release["id"]}
+    db.execute(
+        "INSERT INTO releases VALUES (:id, :product, :name, NULL, 1, :saved_at, :choices)",
+        release | {"choices": json.dumps(release["choices"])},
     )
-    saved = _exported(db, release_id)
-    if saved == document:
-        return "already_here"
-    if saved:
-        release_id, release = releases.new_id(), replace(release, name=f"{release.name} (imported)")
-    releases.insert_release(db, release_id, release, _time(document["saved_at"]))
-    for version in versions:
-        releases.insert_version(db, release_id, *version)
-    return "copied" if saved else "added"
-
-
-def _time(written: str) -> str:
-    return datetime.fromisoformat(written).astimezone(UTC).isoformat(timespec="milliseconds")
+    contents = InDatabase(db, release["id"])
+    for digest in list(used.held):
+        contents.put(used.get(digest))
+    db.executemany(
+        "INSERT INTO versions VALUES "
+        "(:release_id, :number, :saved_at, :data, :source, :choices_before, :choices_after)",
+        [each | own | {"source": json.dumps(each["source"])} for each in release["versions"]],
+    )
+    db.executemany(
+        "INSERT INTO records VALUES (:release_id, :id, :saved_at, :version, :document)",
+        [each | own | {"document": json.dumps(each["document"])} for each in release["records"]],
+    )

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from srgm_dashboard import paths
+from srgm_dashboard.store import database
 from srgm_dashboard.web import navigation, sign_in, state
 from srgm_dashboard.web.saved import autosave
 
@@ -14,6 +15,7 @@ st.set_page_config(
 st.html(paths.WEB / "style.css")
 page = navigation.chosen_page()
 sign_in.require_sign_in()
+database.restrict_writing(sign_in.may_edit)
 autosave.run()
 if state.current() and st.sidebar.button("All releases", width="stretch"):
     state.open_release(None)

@@ -96,7 +96,7 @@ def _reconcile(known: Stored, mine: Release, theirs: Stored | None) -> None:
         return
     if clashes := merging.clashes(known.release, mine, theirs.release):
         elements.notice(
-            f"Your change is not saved: the {formatting.listed(clashes)} changed in "
+            f"Your change is not saved: the {formatting.listed(merging.named(clashes))} changed in "
             f"another tab too. "
             "Choose which to keep. Earlier data stays under Versions.",
             "error",

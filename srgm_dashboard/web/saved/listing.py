@@ -1,10 +1,12 @@
 """The saved releases, by product."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 
 import streamlit as st
 
+from srgm_dashboard.present import difference
 from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.store import Entry, Store, StoreError, transfer
 from srgm_dashboard.web import elements
@@ -18,10 +20,16 @@ def when(moment: datetime) -> str:
     return f"{local.day} {local:%b %Y, %H:%M %Z}"
 
 
-def entries() -> list[Entry]:
+class _Sized(Entry):
+    @property
+    def size(self) -> str:
+        return difference.size(self.outline)
+
+
+def entries() -> list[_Sized]:
     """Empty where the database cannot be used; the shell says why."""
     try:
-        return Store().entries()
+        return [_Sized(**vars(entry)) for entry in Store().entries()]
     except StoreError:
         return []
 
@@ -56,7 +64,7 @@ def show() -> None:
     elements.note("To import an export, upload it above.")
 
 
-def overlay(own: list[Entry]) -> None:
+def overlay(own: Sequence[Entry]) -> None:
     try:
         loaded = [stored for entry in own[:MOST_OVERLAID] if (stored := Store().load(entry.id))]
     except StoreError as error:
@@ -86,4 +94,4 @@ def _row(entry: Entry) -> None:
             args=[entry.id],
             width=320,
         )
-        elements.note(f"{entry.size}; saved {when(entry.saved_at)}")
+        elements.note(f"{difference.size(entry.outline)}; saved {when(entry.saved_at)}")

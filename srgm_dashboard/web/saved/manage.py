@@ -51,7 +51,9 @@ def versions(release: Release) -> None:
         chosen = st.selectbox(
             "Earlier version",
             earlier,
-            format_func=lambda v: f"{v.number}: {v.size}; saved {listing.when(v.saved_at)}",
+            format_func=lambda v: (
+                f"{v.number}: {difference.size(v.outline)}; saved {listing.when(v.saved_at)}"
+            ),
         )
         data, source = Store().version(stored.id, chosen.number)
     except StoreError as error:

@@ -1,4 +1,3 @@
-import json
 import shutil
 import sqlite3
 import subprocess
@@ -10,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from srgm_core import DataError, FailureData
+from srgm_core import FailureData
 from srgm_dashboard.release import samples
 from srgm_dashboard.store import ConflictError, Store, StoreError, database, transfer
 
@@ -72,24 +71,6 @@ def test_an_export_imports_unchanged_and_overwrites_nothing(store, release, tmp_
     assert other.load(stored.id).release == release
 
 
-@pytest.mark.parametrize(
-    ("spoil", "message"),
-    [
-        (lambda file: file.update(version=99), "newer version"),
-        (lambda file: file["releases"][1].pop("name"), "Release 2 .* no 'name'"),
-        (lambda file: file["releases"][1]["versions"].clear(), "Release 2"),
-        (lambda file: file["releases"][1]["versions"][0]["data"].update(times=[-1]), "negative"),
-        (lambda file: file["releases"][1]["choices"]["settings"].update(model="x"), "settings"),
-    ],
-)
-def test_a_bad_export_imports_nothing(store, spoil, message):
-    file = json.loads((FIXTURES / "version-1.json").read_bytes())
-    spoil(file)
-    with pytest.raises(DataError, match=message):
-        transfer.import_file(store, json.dumps(file).encode())
-    assert store.entries() == []
-
-
 @pytest.fixture
 def version_1(tmp_path):
     return Store(Path(shutil.copy(FIXTURES / "version-1.sqlite", tmp_path)))
@@ -130,7 +111,7 @@ def test_a_migration_is_whole_and_leaves_a_backup(version_1, release, monkeypatc
 
 def test_an_older_export_is_upgraded(store, monkeypatch):
     monkeypatch.setattr(
-        transfer, "UPGRADES", (*transfer.UPGRADES, lambda old: old | {"product": "New"})
+        transfer, "UPGRADES", (*transfer.UPGRADES, lambda old, _: old | {"product": "New"})
     )
     transfer.import_file(store, (FIXTURES / "version-1.json").read_bytes())
     assert {entry.product for entry in store.entries()} == {"New"}
@@ -167,10 +148,11 @@ stored = store.load(sys.argv[1])
 
 def announce(db, *arguments):
     db.execute("PRAGMA cache_size = 1")  # so that a half-done save reaches the file
-    insert(db, *arguments)
+    number = insert(db, *arguments)
     print(flush=True)
     if sys.argv[2] == "wait":
         sys.stdin.read()
+    return number
 
 releases.insert_version = announce
 for number in range(1, 10_000):

@@ -1,0 +1,85 @@
+"""What the store hands out."""
+
+import sqlite3
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from srgm_core import FailureData
+from srgm_dashboard.release import Release
+from srgm_dashboard.store import contents, documents
+from srgm_dashboard.store.documents import Json
+from srgm_dashboard.store.parts import Damage
+
+
+@dataclass(frozen=True)
+class Stored:
+    id: str
+    revision: int
+    """Rises with every save."""
+    release: Release
+    version: int = 1
+    """The number of its data's version."""
+    damage: tuple[str, ...] = ()
+    """What could not be read, and is not in `release`."""
+
+
+@dataclass(frozen=True)
+class _Outlined:
+    packed: bytes | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    @cached_property
+    def outline(self) -> FailureData | None:
+        """The data without its single bugs; None where it is damaged."""
+        with Damage().noting("The data"):
+            return documents.outline(contents.unpack(self.packed or b""), contents.InMemory())
+        return None
+
+
+@dataclass(frozen=True)
+class Entry(_Outlined):
+    id: str
+    product: str
+    name: str
+    saved_at: datetime
+    revision: int
+
+
+@dataclass(frozen=True)
+class Version(_Outlined):
+    number: int
+    saved_at: datetime
+
+
+@dataclass(frozen=True)
+class Record:
+    """What a meeting saw and decided. It never changes."""
+
+    id: str
+    saved_at: datetime
+    version: int
+    """The number of the data's version."""
+    document: Json
+
+
+class Change(NamedTuple):
+    """The choices of a release just before and after a change of its data, as its arguments."""
+
+    before: Json
+    after: Json
+
+
+def now() -> str:
+    return written(datetime.now(UTC))
+
+
+def written(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="milliseconds")
+
+
+def time_of(row: sqlite3.Row | Json) -> datetime:
+    """A damaged time is no reason to withhold the data: it reads as a day in 1970."""
+    with Damage().noting("The time"):
+        return datetime.fromisoformat(row["saved_at"]).astimezone(UTC)
+    return datetime(1970, 1, 2, tzinfo=UTC)
