@@ -7,7 +7,7 @@ from srgm_core.planning.growth import USUALLY_LEFT
 from srgm_core.units import CLOCK_SECONDS
 from srgm_dashboard.present.charts import exposure as charts
 from srgm_dashboard.present.explain import exposure as explain
-from srgm_dashboard.release import fit_cache, samples
+from srgm_dashboard.release import fit_cache, forecast_cache, samples
 from srgm_dashboard.web import elements, fit_settings
 from srgm_dashboard.web.checked_inputs import Fields, within
 
@@ -60,9 +60,7 @@ try:
         )
         program = ratio.Program(size, speed, cpu) if size and speed and cpu else None
         with head:
-            elements.answer(
-                explain.answer(exposure, fit_cache.trend(data, settings.overdispersion))
-            )
+            elements.answer(explain.answer(exposure, forecast_cache.trend(release)))
             elements.warnings(explain.effort_caution(data))
             elements.note(explain.assumption(exposure))
         density = (kloc, "Faults left per thousand lines") if kloc else (1.0, "Faults left")
