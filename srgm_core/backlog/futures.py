@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,7 @@ from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data import FailureData
 from srgm_core.units import SECONDS
 from srgm_core.validation import DataError
+from srgm_core.working_calendar import Calendar
 
 Severities = Scope | str | Iterable[str] | None
 
@@ -52,8 +54,7 @@ class Backlog:
     ledger: Ledger
     new_bugs: Callable[[float], Floats]
     """For each future, the bugs found in so many periods from the end of the data."""
-    worked: Callable[[Floats], Floats]
-    """The working time up to each time on the data's axis, in its unit."""
+    calendar: Calendar
     tuning: Tuning = field(default_factory=Tuning)
     _remembered: dict[tuple[float, int], Ints] = field(default_factory=dict, init=False, repr=False)
 
@@ -112,8 +113,9 @@ class Backlog:
         return (self.ledger.time - data.end) / data.period_length
 
     def _clock(self, times: Floats) -> Floats:
-        passed = self.worked(times) - self.worked(np.array([self.ledger.time]))[0]
-        return passed * _weeks_per_unit(self.ledger.data)
+        data, times = self.ledger.data, np.append(times, self.ledger.time)
+        worked = times - self.tuning.lull_effect * (times - self.calendar.worked(data, times))
+        return (worked[:-1] - worked[-1]) * _weeks_per_unit(data)
 
     @cached_property
     def _draws(self) -> _Draws:
@@ -168,7 +170,7 @@ class Backlog:
         running = np.append(0, np.cumsum(weights))
         bounds = [0, *np.searchsorted(ages, AGE_GROUPS), len(ages)]
         left = np.zeros(self.size, np.int64)
-        for group, (first, last) in enumerate(zip(bounds[:-1], bounds[1:], strict=True)):
+        for group, (first, last) in enumerate(pairwise(bounds)):
             if count := round(running[last]) - round(running[first]):
                 usual = np.average(spent[first:last], axis=0, weights=weights[first:last])
                 staying = np.exp(-draws.speeds[row] * (usual @ draws.hazards))
@@ -210,11 +212,11 @@ class Backlog:
 def backlog_of(
     data: FailureData,
     new_bugs: Callable[[float], Floats],
-    worked: Callable[[Floats], Floats] = np.asarray,
+    calendar: Calendar,
 ) -> Backlog | None:
     """None for data that does not say which bugs are closed."""
     ledger = ledger_of(data)
-    return None if ledger is None else Backlog(ledger, new_bugs, worked)
+    return None if ledger is None else Backlog(ledger, new_bugs, calendar)
 
 
 def _in_bands(ages: Floats) -> Floats:

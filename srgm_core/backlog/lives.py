@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -82,7 +83,7 @@ def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
     alive = np.zeros((len(past), len(born)))
     alive[:, 0] = before
     parts = []
-    for period, (start, end) in enumerate(zip(edges[:-1], edges[1:], strict=True)):
+    for period, (start, end) in enumerate(pairwise(edges)):
         left = past[:, kept[period + 1] - 1]
         # More open than can be explained are reopened bugs, which count as new.
         alive[:, period + 1] = np.maximum(arrived[:, period], left - alive.sum(axis=1))

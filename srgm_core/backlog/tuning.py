@@ -1,4 +1,4 @@
-"""The constants that were chosen on real releases, in one place so that benchmarks can vary them."""
+"""The constants chosen on real releases, in one place so that benchmarks can vary them."""
 
 from dataclasses import dataclass
 
@@ -32,3 +32,5 @@ class Tuning:
     young_lean: float = 0.0
     old_lean: float = 0.0
     """The usual change in log pace from the past to the future, for new and for old bugs."""
+    lull_effect: float = 0.8
+    """The part of a lull in testing that is one in closing too."""
