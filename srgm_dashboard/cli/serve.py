@@ -7,6 +7,12 @@ from collections.abc import Sequence
 
 from srgm_dashboard import __version__, paths
 
+_OTHER_COMMANDS = """other commands, each with its own --help:
+  srgm report           write a release's report without a browser
+  srgm fetch            fetch a release's bugs from a tracker
+  srgm export           write the saved releases to a backup file
+  srgm import           read such a file back in"""
+
 
 def main(argv: Sequence[str]) -> int:
     return _serve(_parser().parse_args(argv))
@@ -16,7 +22,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="srgm",
         description="Start the software reliability dashboard.",
-        epilog="srgm report FILE writes the report without a browser; see srgm report --help.",
+        epilog=_OTHER_COMMANDS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"srgm {__version__}")
     parser.add_argument("--port", type=_port, help="default: the first free one from 8501")
@@ -31,7 +38,12 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="also answer to this host name, such as a reverse proxy's; may be repeated",
     )
-    parser.add_argument("--sign-in", metavar="FILE", help="require sign-in, set up in a .toml file")
+    parser.add_argument(
+        "--sign-in",
+        "--settings",
+        metavar="FILE",
+        help="a .toml file that sets up sign-in, trackers or both",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     return parser
 

@@ -3,23 +3,25 @@
 Streamlit's own check is a call in the page's script, which a download's URL never runs.
 """
 
-import json
+import time
 from html import escape
-from typing import Any
 from urllib.parse import quote, unquote
 
 from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
-from streamlit.auth_util import encode_provider_token, get_cookie_with_chunks
-from streamlit.web.server.server_util import AUTH_COOKIE_NAME, get_cookie_secret
-from streamlit.web.server.starlette.starlette_app_utils import decode_signed_value
 
-from srgm_dashboard.server.settings import CALLBACK, SignIn, base_path
+from srgm_dashboard.server import internals, refusals
+from srgm_dashboard.server.access import SignIn
+from srgm_dashboard.server.callback import Callback, ProviderError
+from srgm_dashboard.server.expiry import ExpiringSocket
+from srgm_dashboard.server.health import HEALTH
+from srgm_dashboard.server.internals import LOGIN, LOGOUT
+from srgm_dashboard.server.settings import CALLBACK, base_path
 
-_START, _LOGIN, _LOGOUT = "/auth/start", "/auth/login", "/auth/logout"
-_OPEN = ("/_stcore/health", _LOGIN, _LOGOUT, CALLBACK)
+_START = "/auth/start"
+_OPEN = (HEALTH, LOGIN, LOGOUT)
 _RETURN_COOKIE = "srgm_return_to"
 _PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">
@@ -37,40 +39,49 @@ class Gate:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self.app if scope["type"] == "lifespan" else self._answer(HTTPConnection(scope))
-        await answer(scope, receive, send)
+        try:
+            await answer(scope, receive, send)
+        except ProviderError as error:
+            refusals.log(scope, str(error))
+            text = "Your sign-in provider did not say who you are. Please try again."
+            await self._page(502, text, f"{self.base}/")(scope, receive, send)
 
     def _answer(self, request: HTTPConnection) -> ASGIApp:
-        claims = self._claims(request)
-        admitted = claims is not None and self.sign_in.refusal(claims) is None
-        if request.scope["type"] == "websocket":
-            return self.app if admitted else WebSocketClose(1008)
-        path = request.scope["path"]
-        if path in (self.base + route for route in _OPEN):
-            return self.app
-        if path == self.base + _START:
-            return self._start(request.query_params.get("next", ""))
-        if not admitted:
-            return self._refuse(request, claims)
+        path, is_socket = request.scope["path"], request.scope["type"] == "websocket"
+        if not is_socket and (answer := self._open_to_all(request)):
+            return answer
+        claims = internals.claims(request.cookies)
+        if not claims.get("is_logged_in") or claims.get("origin") != self.sign_in.origin:
+            reason = "The sign-in was made at another address." if claims else "Not signed in."
+            return self._refuse(request, 401, "Sign in to see your team's releases.", reason)
+        who, ends = self.sign_in.name(claims), self.sign_in.ends(claims)
+        ended = f"The sign-in of {who} is older than {self.sign_in.hours:g} hours."
+        if time.time() >= ends:
+            return self._refuse(request, 401, "Your sign-in has ended. Sign in to go on.", ended)
+        if refusal := self.sign_in.refusal(claims):
+            return self._refuse(request, 403, refusal, f"{who} was told: {refusal}")
+        if is_socket:
+            return ExpiringSocket(self.app, ends, ended)
         if path == f"{self.base}/" and _RETURN_COOKIE in request.cookies:
             return self._resume(unquote(request.cookies[_RETURN_COOKIE]))
         return self.app
 
-    def _claims(self, request: HTTPConnection) -> dict[str, Any] | None:
-        """What the provider said of this visitor, from the cookie that Streamlit signed."""
-
-        def signed(name: str) -> bytes | None:
-            value = request.cookies.get(name, "").encode("ascii", "replace")
-            return decode_signed_value(get_cookie_secret(), name, value)
-
-        claims = json.loads(get_cookie_with_chunks(signed, AUTH_COOKIE_NAME) or "{}")
-        ours = claims.get("is_logged_in") and claims.get("origin") == self.sign_in.origin
-        return claims if ours else None
+    def _open_to_all(self, request: HTTPConnection) -> ASGIApp | None:
+        path = request.scope["path"]
+        if path in (self.base + route for route in _OPEN):
+            return self.app
+        if path == self.base + CALLBACK:
+            return Callback(self.app, self.sign_in)
+        if path == self.base + _START:
+            return self._start(request.query_params.get("next", ""))
+        if path == self.base:
+            # Streamlit would add the slash by the Host header, which may have lost its port.
+            return RedirectResponse(f"{self.home}/{_query(request)}")
+        return None
 
     def _start(self, target: str) -> Response:
         """Streamlit ends every sign-in on the landing page, so the link that was opened is kept."""
-        response = RedirectResponse(
-            f"{self.home}{_LOGIN}?provider={encode_provider_token('default')}"
-        )
+        response = RedirectResponse(f"{self.home}{LOGIN}?provider={internals.provider_token()}")
         response.set_cookie(_RETURN_COOKIE, quote(target, safe=""), max_age=900, httponly=True)
         return response
 
@@ -79,15 +90,16 @@ class Gate:
         response.delete_cookie(_RETURN_COOKIE)
         return response
 
-    def _refuse(self, request: HTTPConnection, claims: dict[str, Any] | None) -> Response:
-        query = request.scope["query_string"].decode("latin-1")
-        target = quote(request.scope["path"]) + (f"?{query}" if query else "")
-        if claims is None:
-            status, title, button, route = 401, "Software reliability", "Sign in", _START
-            text = "Sign in to see your team's releases."
-        else:
-            status, title, button, route = 403, "No access", "Sign out", _LOGOUT
-            text = self.sign_in.refusal(claims) or ""
+    def _refuse(self, request: HTTPConnection, status: int, text: str, reason: str) -> ASGIApp:
+        refusals.log(request.scope, reason)
+        if request.scope["type"] == "websocket":
+            return WebSocketClose(1008)
+        return self._page(status, text, quote(request.scope["path"]) + _query(request))
+
+    def _page(self, status: int, text: str, target: str) -> Response:
+        title, button, route = "Software reliability", "Sign in", _START
+        if status == 403:
+            title, button, route = "No access", "Sign out", LOGOUT
         page = _PAGE.format(
             title=title,
             text=escape(text),
@@ -96,3 +108,8 @@ class Gate:
             button=button,
         )
         return HTMLResponse(page, status, {"Cache-Control": "no-store"})
+
+
+def _query(request: HTTPConnection) -> str:
+    query = request.scope["query_string"].decode("latin-1")
+    return f"?{query}" if query else ""

@@ -8,17 +8,23 @@ import ipaddress
 import os
 from urllib.parse import urlsplit
 
-from starlette.datastructures import Headers
+import streamlit as st
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
-from srgm_dashboard.server.settings import SignIn
+from srgm_dashboard.server import refusals, settings
+from srgm_dashboard.server.access import SignIn
 
 NAMES_VARIABLE = "SRGM_ALLOWED_HOSTS"
 _UNKNOWN_NAME = (
     "This dashboard does not answer to that host name. Open it as localhost, "
     f"or start it with the name in {NAMES_VARIABLE} or --allow-host."
+)
+_OTHER_ORIGIN = (
+    'A page at "{origin}" asked for the host "{host}". A proxy must pass on the host and the '
+    "port: in nginx, proxy_set_header Host $http_host."
 )
 
 
@@ -40,11 +46,17 @@ def host_name(authority: str) -> str | None:
 
 def accepted_names(address: str | None, sign_in: SignIn | None) -> frozenset[str] | None:
     """The names accepted beside the local ones; None accepts every name."""
-    given = os.environ.get(NAMES_VARIABLE, "").replace(",", " ").split()
+    given = _given_names()
     if not given and not is_local(address):
         return None
     given += [sign_in.origin] if sign_in else []
     return frozenset(filter(None, map(host_name, given)))
+
+
+def is_team_server() -> bool:
+    """Whether others than this computer's own user may be at the other end."""
+    names = [st.get_option("server.address"), *map(host_name, _given_names())]
+    return settings.sign_in() is not None or not all(map(is_local, names))
 
 
 def exposure_warning(address: str | None, sign_in: SignIn | None) -> str | None:
@@ -61,25 +73,37 @@ def exposure_warning(address: str | None, sign_in: SignIn | None) -> str | None:
 class KnownHosts:
     """Refuses a request for another name, and a WebSocket that another site's page opens."""
 
-    def __init__(self, app: ASGIApp, names: frozenset[str] | None) -> None:
-        self.app, self.names = app, names
+    def __init__(
+        self, app: ASGIApp, names: frozenset[str] | None, origin: str | None = None
+    ) -> None:
+        self.app, self.names, self.origin = app, names, origin
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        answer = self.app
-        if scope["type"] == "http" and not self._known(Headers(scope=scope)):
-            answer = PlainTextResponse(_UNKNOWN_NAME, 400)
-        elif scope["type"] == "websocket":
-            headers = Headers(scope=scope)
-            if not (self._known(headers) and _same_origin(headers)):
-                answer = WebSocketClose(1008)
+        answer = self.app if scope["type"] == "lifespan" else self._answer(scope)
         await answer(scope, receive, send)
 
-    def _known(self, headers: Headers) -> bool:
-        name = host_name(headers.get("host", ""))
-        return self.names is None or is_local(name) or name in self.names
+    def _answer(self, scope: Scope) -> ASGIApp:
+        headers, is_socket = Headers(scope=scope), scope["type"] == "websocket"
+        host, origin = headers.get("host", ""), headers.get("origin")
+        name = host_name(host)
+        if not (self.names is None or is_local(name) or name in self.names):
+            refusals.log(scope, f'The host name "{host}" is not known. See --allow-host.')
+            return WebSocketClose(1008) if is_socket else PlainTextResponse(_UNKNOWN_NAME, 400)
+        if is_socket and origin is not None:
+            if not self._is_own_page(origin, host.lower()):
+                refusals.log(scope, _OTHER_ORIGIN.format(origin=origin, host=host))
+                return WebSocketClose(1008)
+            # Where the two differ, Streamlit asks an outside host for the server's own address.
+            MutableHeaders(scope=scope)["host"] = origin.partition("://")[2]
+        return self.app
+
+    def _is_own_page(self, origin: str, host: str) -> bool:
+        if origin == self.origin or origin.partition("://")[2] == host:
+            return True
+        # A proxy may drop the port. With sign-in the port is known, and on a user's own
+        # computer another port is another program.
+        return self.origin is None and host_name(origin) == host and not is_local(host)
 
 
-def _same_origin(headers: Headers) -> bool:
-    # Left to Streamlit, a foreign origin makes the server ask an outside host for its own address.
-    origin = headers.get("origin")
-    return origin is None or origin.partition("://")[2] == headers.get("host")
+def _given_names() -> list[str]:
+    return os.environ.get(NAMES_VARIABLE, "").replace(",", " ").split()

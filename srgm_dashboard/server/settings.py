@@ -1,25 +1,28 @@
-"""The sign-in settings: complete, or absent, or a reason not to serve."""
+"""The settings file. Sign-in is complete, or absent, or a reason not to serve."""
 
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
-from urllib.parse import urlsplit
 
 import streamlit as st
 from streamlit import config
 from streamlit.errors import StreamlitSecretNotFoundError
 
+from srgm_dashboard.server.access import DEFAULT_HOURS, MEMBERSHIPS, People, SignIn, folded
+
 FILE_VARIABLE = "SRGM_SIGN_IN"
 CALLBACK = "/oauth2callback"
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_SECRET = 32
+_COOKIE_HOURS = 30 * 24
 _DOMAIN = r"[\w-]+(\.[\w-]+)*"
 _ENTRIES = {
     "emails": (rf"[^@\s*,;<>]+@{_DOMAIN}", "an address, such as name@example.com"),
     "domains": (_DOMAIN, "a domain, such as example.com"),
+    "groups": (r"\S(.*\S)?", "a group's name or ID"),
+    "roles": (r"\S(.*\S)?", "a role's name"),
 }
 
 
@@ -27,43 +30,19 @@ class SettingsError(Exception):
     """Sign-in is meant to be on, but cannot work as it is set up."""
 
 
-@dataclass(frozen=True)
-class SignIn:
-    origin: str
-    """The scheme, host and port under which people reach the dashboard."""
-    emails: frozenset[str]
-    domains: frozenset[str]
-
-    def refusal(self, claims: Mapping[str, Any]) -> str | None:
-        """Why the person whom the provider describes may not enter; None if they may."""
-        email = claims.get("email")
-        if not isinstance(email, str) or "@" not in email:
-            return "Your sign-in provider gave no e-mail address."
-        # Some providers send the flag as text.
-        if str(claims.get("email_verified")).lower() != "true":
-            return f"Your sign-in provider has not verified the address {email}."
-        address = _folded(email)
-        if address not in self.emails and address.partition("@")[2] not in self.domains:
-            return f"{email} is not on this dashboard's list. Ask whoever runs it to add you."
-        return None
-
-
 @cache
 def sign_in() -> SignIn | None:
     """Read once, so that a file which is later removed or damaged cannot open a running server."""
-    if named := os.environ.get(FILE_VARIABLE):
-        if not os.path.isfile(named):
-            raise SettingsError(f"there is no file {named}")
-        config.set_option("secrets.files", [named])
-    try:
-        secrets = st.secrets.to_dict()
-    except StreamlitSecretNotFoundError as error:
-        if error.error_id != "no-secrets-found":
-            raise SettingsError(str(error)) from error
-        secrets = {}
-    except (OSError, UnicodeError) as error:
-        raise SettingsError(f"the settings cannot be read: {error}") from error
-    return parse(secrets) if named or _mentions_sign_in(secrets) else None
+    secrets = _read()
+    expected = os.environ.get(FILE_VARIABLE) and set(secrets) != {"trackers"}
+    return parse(secrets) if expected or _mentions_sign_in(secrets) else None
+
+
+@cache
+def trackers() -> Mapping[str, Any]:
+    """The [trackers] section as it is written; empty where there is none."""
+    secrets = _read()
+    return _section(secrets, "trackers") if "trackers" in secrets else {}
 
 
 def parse(secrets: Mapping[str, Any]) -> SignIn:
@@ -72,22 +51,42 @@ def parse(secrets: Mapping[str, Any]) -> SignIn:
         raise SettingsError(f"[auth] lacks {', '.join(missing)}")
     if len(auth["cookie_secret"]) < _SHORTEST_SECRET:
         raise SettingsError(f"cookie_secret needs at least {_SHORTEST_SECRET} random characters")
-    callback = base_path() + CALLBACK
-    address = auth["redirect_uri"].replace("{port}", str(config.get_option("server.port")))
-    if not re.fullmatch(rf"https?://[\w.:\[\]-]+{re.escape(callback)}", address):
-        raise SettingsError(f"redirect_uri must look like https://srgm.example.com{callback}")
-    if unknown := sorted(set(access) - set(_ENTRIES)):
-        raise SettingsError(f"[access] takes emails and domains, but not {', '.join(unknown)}")
-    emails, domains = _entries(access, "emails"), _entries(access, "domains")
-    if not emails and not domains:
-        raise SettingsError("[access] lists no emails and no domains")
-    parts = urlsplit(address)
-    return SignIn(f"{parts.scheme}://{parts.netloc}", emails, domains)
+    origin = _origin(auth["redirect_uri"])
+    # Ignored, a misplaced list of viewers would leave them free to edit.
+    if {"viewer", "viewers"} & {name.lower() for name in (*secrets, *auth)}:
+        raise SettingsError("viewers belong under the heading [access.viewers]")
+    editors = _people(access, "access", "viewers", "tenant", "sign_in_hours")
+    viewers = _people(access.get("viewers", {}), "access.viewers")
+    if editors == viewers == People():
+        raise SettingsError("[access] lists no emails and no domains, groups or roles")
+    for key in _ENTRIES:
+        if twice := sorted(getattr(editors, key) & getattr(viewers, key)):
+            raise SettingsError(f"{twice[0]} is in both [access] and [access.viewers]")
+    result = SignIn(origin, editors, viewers, _tenant(access), _hours(access))
+    entra = "//login.microsoftonline." in auth["server_metadata_url"].lower()
+    if entra and not result.tenant and any(map(result.listed, MEMBERSHIPS)):
+        raise SettingsError("with Microsoft Entra ID, groups and roles need a tenant in [access]")
+    return result
 
 
 def base_path() -> str:
     """Such as "/srgm" for a dashboard that is served below the root, else empty."""
     return f"/{config.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+
+
+def _read() -> dict[str, Any]:
+    if named := os.environ.get(FILE_VARIABLE):
+        if not os.path.isfile(named):
+            raise SettingsError(f"there is no file {named}")
+        config.set_option("secrets.files", [named])
+    try:
+        return st.secrets.to_dict()
+    except StreamlitSecretNotFoundError as error:
+        if error.error_id != "no-secrets-found":
+            raise SettingsError(str(error)) from error
+        return {}
+    except (OSError, UnicodeError) as error:
+        raise SettingsError(f"the settings cannot be read: {error}") from error
 
 
 def _mentions_sign_in(secrets: Mapping[str, Any]) -> bool:
@@ -103,21 +102,52 @@ def _section(secrets: Mapping[str, Any], name: str) -> Mapping[str, Any]:
     return section
 
 
-def _entries(access: Mapping[str, Any], key: str) -> frozenset[str]:
+def _origin(redirect_uri: str) -> str:
+    """As a browser writes it: in lower case, and without the scheme's own port."""
+    callback = base_path() + CALLBACK
+    address = redirect_uri.replace("{port}", str(config.get_option("server.port")))
+    authority = r"([\w.-]+|\[[\da-fA-F:.]+\])(:\d{1,5})?"
+    if not re.fullmatch(rf"(?i:https?)://{authority}{re.escape(callback)}", address):
+        raise SettingsError(f"redirect_uri must look like https://srgm.example.com{callback}")
+    scheme, _, host = address.removesuffix(callback).lower().partition("://")
+    return f"{scheme}://{host.removesuffix(':443' if scheme == 'https' else ':80')}"
+
+
+def _people(section: object, name: str, *other_keys: str) -> People:
+    if not isinstance(section, Mapping):
+        raise SettingsError(f"[{name}] must be a section, with lists such as emails in it")
+    known = [*_ENTRIES, *other_keys]
+    if unknown := sorted(set(section) - set(known)):
+        raise SettingsError(f"[{name}] takes {', '.join(known)}, but not {', '.join(unknown)}")
+    return People(**{key: _entries(section, name, key) for key in _ENTRIES})
+
+
+def _entries(section: Mapping[str, Any], name: str, key: str) -> frozenset[str]:
     pattern, kind = _ENTRIES[key]
-    entries = access.get(key, [])
+    entries = section.get(key, [])
     if not isinstance(entries, list):
-        raise SettingsError(f"{key} in [access] must be a list, in square brackets")
+        raise SettingsError(f"{key} in [{name}] must be a list, in square brackets")
     for entry in entries:
         if not isinstance(entry, str) or not re.fullmatch(pattern, entry):
             raise SettingsError(f'"{entry}" in {key} is not {kind}')
-    return frozenset(map(_folded, entries))
+    return frozenset(entries if key in MEMBERSHIPS else map(folded, entries))
+
+
+def _tenant(access: Mapping[str, Any]) -> str | None:
+    if "tenant" not in access:
+        return None
+    tenant = folded(str(access["tenant"]))
+    if not re.fullmatch(r"[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}", tenant):
+        raise SettingsError("tenant in [access] must be the Directory (tenant) ID, not a name")
+    return tenant
+
+
+def _hours(access: Mapping[str, Any]) -> float:
+    hours = access.get("sign_in_hours", DEFAULT_HOURS)
+    if type(hours) not in (int, float) or not 0 < hours <= _COOKIE_HOURS:
+        raise SettingsError(f"sign_in_hours must be a number above 0, up to {_COOKIE_HOURS}")
+    return float(hours)
 
 
 def _is_text(value: object) -> bool:
     return isinstance(value, str) and bool(value.strip())
-
-
-def _folded(text: str) -> str:
-    """Only ASCII is folded: the Kelvin sign's lower case would pass for another person's k."""
-    return re.sub("[A-Z]", lambda letter: letter[0].lower(), text)

@@ -1,5 +1,6 @@
 """What stands between a request and the shell, however the server was started."""
 
+import os
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -8,19 +9,29 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import cli_util
 
-from srgm_dashboard.server import hosts, settings
+from srgm_dashboard.server import hosts, internals, settings
 from srgm_dashboard.server.gate import Gate
 from srgm_dashboard.server.headers import PrivateResponses
+from srgm_dashboard.server.health import HealthAtRoot
 
 
 def middleware() -> list[Middleware]:
-    """Ends the process where sign-in is only half set up."""
+    """Ends the process where sign-in is only half set up, or cannot be relied on."""
     try:
         sign_in = settings.sign_in()
     except settings.SettingsError as error:
         sys.exit(f"Sign-in is not fully set up, so the dashboard will not start: {error}.")
     names = hosts.accepted_names(st.get_option("server.address"), sign_in)
-    layers = [Middleware(hosts.KnownHosts, names), Middleware(PrivateResponses)]
+    if sign_in and (change := internals.change()):
+        sys.exit(
+            f"Sign-in cannot be relied on with Streamlit {st.__version__}, so the dashboard will "
+            f"not start: {change}. Install the version in requirements.txt."
+        )
+    layers = [
+        Middleware(hosts.KnownHosts, names, sign_in.origin if sign_in else None),
+        Middleware(PrivateResponses),
+        Middleware(HealthAtRoot),
+    ]
     return [*layers, Middleware(Gate, sign_in)] if sign_in else layers
 
 
@@ -30,6 +41,8 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     address, sign_in = st.get_option("server.address"), settings.sign_in()
     if warning := hosts.exposure_warning(address, sign_in):
         print(f"\n{warning}\n", file=sys.stderr, flush=True)
+    if not sign_in and os.environ.get(settings.FILE_VARIABLE):
+        print("Sign-in is off: the settings file holds only [trackers].", flush=True)
     url = (sign_in.origin if sign_in else _own_origin(address)) + settings.base_path()
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)
     if not st.get_option("server.headless"):

@@ -18,7 +18,7 @@ AUTH = {
     "server_metadata_url": "https://id.example.com/.well-known/openid-configuration",
 }
 ACCESS = {"emails": ["Kim@partner.example"], "domains": ["Example.com"]}
-SIGN_IN = settings.SignIn("https://srgm.example.com", frozenset(), frozenset({"example.com"}))
+SIGN_IN = settings.parse({"auth": AUTH, "access": ACCESS})
 
 
 @pytest.mark.parametrize(
