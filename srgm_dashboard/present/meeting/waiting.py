@@ -1,0 +1,53 @@
+"""Waiting or shipping: the cost of each release date, in words and as a chart."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_core.costs import CostCurve
+from srgm_core.release import Assessment
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.charts import theme
+
+ASSUMPTION = (
+    "What the test would have found later is taken to fail in the field. Bugs that are open "
+    "today, and your criteria, play no part here."
+)
+_FEWEST_SHOWN = 12
+
+
+def sentence(assessment: Assessment, curve: CostCurve) -> str:
+    def when(ahead: float) -> str:
+        data = assessment.data
+        return rounding.when(data, data.end + ahead * data.period_length) if ahead else "now"
+
+    if curve.cheapest == curve.ahead[-1]:
+        return "No date is cheapest: testing is expected to pay for as long as failures count."
+    last = "the end of the time counted" if curve.latest == curve.ahead[-1] else when(curve.latest)
+    spread = f"90% range: {when(curve.earliest)} to {last}" if curve.latest else "9 times in 10"
+    if not curve.cheapest:
+        text = f"Releasing now is cheapest ({spread})."
+    else:
+        text = (
+            f"The cheapest release is {when(curve.cheapest)} ({spread}), which is expected to "
+            f"save about {formatting.rough(curve.saving)} over releasing now."
+        )
+    if assessment.caution in ("rising", "no_failures", "few_periods", "few_failures"):
+        return f"{text} The forecast cannot be relied on yet, and so neither can this."
+    return text
+
+
+def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Figure:
+    data = assessment.data
+    figure = theme.over_time(data, "Cost from now on", height)
+    shown = curve.ahead <= max(_FEWEST_SHOWN, 1.25 * curve.latest, 2 * curve.cheapest)
+    times = data.end + curve.ahead * data.period_length
+    xs = theme.x(data, times[shown])
+    theme.add_band(figure, xs, curve.low[shown], curve.high[shown], "90% range")
+    theme.add_line(figure, xs, curve.expected[shown], "Expected cost", color=theme.BLUE)
+    best = curve.expected.argmin(keepdims=True)
+    marker = {"color": theme.VERMILION, "size": 14}
+    theme.add_points(figure, theme.x(data, times[best]), curve.expected[best], "Cheapest", **marker)
+    if assessment.planned is not None and assessment.planned <= times[shown][-1]:
+        theme.add_marker(figure, "x", theme.x(data, assessment.planned), "Planned", theme.INK)
+    figure.update_layout(xaxis_dtick=None, yaxis_range=[0, 1.05 * np.max(curve.high[shown])])
+    return figure
