@@ -1,13 +1,15 @@
 """Fits to the same data, in order of the support that the data gives them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from srgm_core import models
+from srgm_core import forecasting, intervals, models
+from srgm_core.comparison.remaining import remaining_range
 from srgm_core.data import FailureData
 from srgm_core.fitting.estimate import fit
 from srgm_core.fitting.objectives import Method
@@ -33,6 +35,7 @@ class Ranking:
     """The best first."""
     failed: tuple[Fit, ...]
     dispersion: float
+    overdispersion: bool = True
 
     @property
     def best(self) -> Fit | None:
@@ -49,6 +52,27 @@ class Ranking:
         """The best, and the different curves that the data cannot tell from it."""
         return [row.fit for row in self.distinct if row.difference <= CLOSE]
 
+    def remaining(
+        self,
+        level: float = 0.95,
+        *,
+        forecast: forecasting.Forecast | None = None,
+        spread: Callable[[Fit], intervals.Spread] | None = None,
+    ) -> tuple[float, float]:
+        """The range of the faults that remain, allowing for the choice of model.
+
+        The upper end is infinite where the data sets none, which is usual until a test has run
+        its course. A caller who already has the data's `forecast`, or each fit's `spread` at this
+        level, may pass them in.
+        """
+        if not 0 < level < 1:
+            raise ValueError(f"The level must lie between 0 and 1, not {level}.")
+        if self.best is None:
+            return 0.0, math.inf
+        profile = partial(intervals.uncertainty, level=level, overdispersion=self.overdispersion)
+        forecast = forecast or forecasting.forecast(self.best.data)
+        return remaining_range(self.plausible, spread or profile, forecast, level)
+
 
 def compare(data: FailureData, method: Method = "mle", *, overdispersion: bool = True) -> Ranking:
     """Fit every quick model that suits the data, and rank the fits."""
@@ -61,7 +85,7 @@ def rank(fits: Sequence[Fit], overdispersion: bool = True) -> Ranking:
     usable = [fit for fit in fits if fit.curve]
     failed = tuple(fit for fit in fits if not fit.curve)
     if not usable:
-        return Ranking((), failed, 1.0)
+        return Ranking((), failed, 1.0, overdispersion)
     # One dispersion for all: a model's own would reward it for fitting badly.
     testable = [fit for fit in usable if fit.dispersion.freedom >= 1] or usable
     factor = min(testable, key=lambda fit: fit.aic).dispersion.factor if overdispersion else 1.0
@@ -71,7 +95,7 @@ def rank(fits: Sequence[Fit], overdispersion: bool = True) -> Ranking:
     )
     ranked = [Ranked(fit, *map(float, numbers)) for fit, *numbers in rows]
     ranked.sort(key=lambda row: (round(row.difference, 3), row.fit.status != "converged"))
-    return Ranking(tuple(ranked), failed, factor)
+    return Ranking(tuple(ranked), failed, factor, overdispersion)
 
 
 def _differences(fits: Sequence[Fit], dispersion: float) -> np.ndarray:

@@ -1,12 +1,12 @@
 """Results shared by pages, reports and users. All are immutable, and every cache is bounded."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core import FailureData, Fit, intervals, models, settling
+from srgm_core import FailureData, Fit, Forecast, intervals, models, settling
 from srgm_core.comparison import criteria, prediction
 from srgm_core.comparison.prediction import RelativeErrors
 from srgm_core.comparison.ranking import Ranking, rank
@@ -45,6 +45,11 @@ def spread(
     of: Fit, settings: Settings, method: IntervalMethod = "profile", with_prior: bool = False
 ) -> Spread:
     return _spread(of, settings.level, method, settings.overdispersion, with_prior)
+
+
+def remaining(data: FailureData, settings: Settings, forecast: Forecast) -> tuple[float, float]:
+    """The range that allows for the choice of model, so the user's choice plays no part."""
+    return _remaining(data, replace(settings, model=None), forecast)
 
 
 def relative_errors(of: Fit, settings: Settings) -> RelativeErrors:
@@ -93,6 +98,14 @@ def trend(data: FailureData, overdispersion: bool = True) -> Trend:
 @lru_cache(maxsize=1024)
 def _fit(data: FailureData, model: str, method: Method, curve: str) -> Fit:
     return srgm.fit(data, model, method, effort_curve=curve)
+
+
+# Few, because each key keeps a forecast alive.
+@lru_cache(maxsize=16)
+def _remaining(data: FailureData, settings: Settings, forecast: Forecast) -> tuple[float, float]:
+    return ranking(data, settings).remaining(
+        settings.level, forecast=forecast, spread=partial(spread, settings=settings)
+    )
 
 
 @lru_cache(maxsize=256)

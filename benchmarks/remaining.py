@@ -1,0 +1,98 @@
+"""Does the range for the faults that remain hold on real releases, and is it ever finite?
+
+Only the bugs reported by a release's last week are known, so each exceedance is a certain one,
+and the true share can only be higher.
+"""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+import srgm_dashboard  # noqa: F401 - keeps BLAS to one thread, before NumPy loads
+
+# isort: split
+import numpy as np
+import pandas as pd
+
+import srgm_core as srgm
+from srgm_core import intervals
+from srgm_core.arrays import Ints
+from srgm_core.comparison.remaining import has_run_its_course
+
+DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "releases"
+CUTS, KNOWN_AFTER = (8, 14, 22, 32, 46), 26
+LEVEL = 0.95
+QUIET_WEEKS = 12
+METHODS = ("the best model alone", "allowing for the choice of model")
+
+
+def weekly_counts(folder: Path) -> Iterator[tuple[str, Ints]]:
+    """`index.csv` gives each release's file, first day and weeks; a file has a `created` column."""
+    for entry in pd.read_csv(folder / "index.csv").itertuples():
+        created = pd.to_datetime(pd.read_csv(folder / entry.file)["created"])
+        weeks = (created - pd.Timestamp(entry.start)).dt.days // 7
+        yield entry.file, np.bincount(weeks, minlength=entry.weeks)
+
+
+def outcomes(folder: Path, every: int = 1) -> pd.DataFrame:
+    """A row for each cut. The cuts are fixed in advance, and chosen by their past alone."""
+    rows = []
+    for name, counts in list(weekly_counts(folder))[::every]:
+        for cut in CUTS:
+            past = counts[:cut]
+            if cut + KNOWN_AFTER > len(counts) or past.sum() < 10:
+                continue
+            data = srgm.FailureData.from_counts(past)
+            ranking = srgm.compare(data)
+            assert ranking.best is not None
+            alone = intervals.uncertainty(ranking.best, LEVEL)
+            ends = alone.counts(intervals.quantities.REMAINING)[1], ranking.remaining(LEVEL)[1]
+            rows.append(
+                {
+                    "family": "eclipse" if name.startswith("eclipse") else "jira",
+                    "found": data.total,
+                    "later": counts[cut:].sum(),
+                    "active": past[-4:].sum() >= 2,
+                    "run its course": has_run_its_course(data),
+                    "silent": cut > QUIET_WEEKS and not past[-QUIET_WEEKS:].any(),
+                    **dict(zip(METHODS, map(float, ends), strict=True)),
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def summary(cuts: pd.DataFrame) -> pd.DataFrame:
+    groups = {
+        "all cuts": cuts,
+        "two bugs in the last four weeks": cuts[cuts["active"]],
+        "run its course": cuts[cuts["run its course"]],
+        f"none for {QUIET_WEEKS} weeks": cuts[cuts["silent"]],
+        **{f"{family} only": own for family, own in cuts.groupby("family")},
+    }
+    rows = {}
+    for group, own in groups.items():
+        for method in METHODS:
+            finite, exceeded = np.isfinite(own[method]), own["later"] > own[method]
+            rows[group, method] = {
+                "cuts": len(own),
+                "finite": finite.mean(),
+                "exceeded": exceeded.mean(),
+                "exceeded, of the finite": exceeded[finite].mean(),
+                "median end / found": (own[method] / own["found"])[finite].median(),
+            }
+    return pd.DataFrame(rows).T
+
+
+def measure(folder: Path = DEFAULT_FOLDER, every: int = 1) -> pd.DataFrame | str:
+    if not (folder / "index.csv").is_file():
+        return f"Skipped: there are no real releases in {folder}."
+    return summary(outcomes(folder, every))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.remaining", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=DEFAULT_FOLDER)
+    parser.add_argument("--every", type=int, default=1, help="take only every Nth release")
+    arguments = parser.parse_args()
+    table = measure(arguments.folder, arguments.every)
+    print(table if isinstance(table, str) else table.round(3).to_string())
