@@ -37,10 +37,18 @@ def period_days(data: FailureData) -> float | None:
 
 
 def has_run_its_course(data: FailureData) -> bool:
-    """Whether the last quarter of the time, and of any effort, brought next to no failures."""
+    """Whether the last quarter of the time, and of any effort, brought next to no failures.
+
+    With few failures, a quiet quarter may be chance, so the last half must be silent.
+    """
     clocks = [data.ends] if data.effort is None else [data.ends, np.cumsum(data.effort)]
-    late = max(data.period_counts[clock > 0.75 * clock[-1]].sum() for clock in clocks)
-    return bool(data.total >= FEWEST_FAILURES and late <= QUIET_SHARE * data.total)
+
+    def after(share: float) -> int:
+        return max(data.period_counts[clock > share * clock[-1]].sum() for clock in clocks)
+
+    if data.total < FEWEST_FAILURES:
+        return bool(2 * data.total >= FEWEST_FAILURES and not after(0.5))
+    return bool(after(0.75) <= QUIET_SHARE * data.total)
 
 
 def remaining_range(
