@@ -32,13 +32,18 @@ def score(quantiles: Floats, actual: int) -> float:
     return float(2 * np.mean(miss * (PROBS - (miss < 0))))
 
 
+def naive(past: FailureData, ahead: int) -> Floats:
+    """The mean of the last four periods, with a wide negative binomial."""
+    recent = (past.period_counts[-4:].sum() + 0.5) / 4
+    return stats.nbinom.ppf(PROBS, 2, 2 / (2 + recent * ahead))
+
+
 def outcomes(corpus: Corpus, tuning: Tuning | None = None) -> pd.DataFrame:
     rows = []
     for name, data in corpus.items():
         for past in cuts(data):
             rest = data.periods - past.periods
             forecast = build(past, horizon=rest, tuning=tuning)
-            recent = (past.period_counts[-4:].sum() + 0.5) / 4
             for horizon, ahead in (("next 4", min(4, rest)), ("rest", rest)):
                 actual = int(data.cumulative[past.periods + ahead - 1]) - past.total
                 ours = forecast.quantiles(ahead, PROBS)
@@ -47,9 +52,7 @@ def outcomes(corpus: Corpus, tuning: Tuning | None = None) -> pd.DataFrame:
                         "product": real.product(name),
                         "horizon": horizon,
                         "score": score(ours, actual),
-                        "naive": score(
-                            stats.nbinom.ppf(PROBS, 2, 2 / (2 + recent * ahead)), actual
-                        ),
+                        "naive": score(naive(past, ahead), actual),
                         "in 90% range": ours[0] <= actual <= ours[-1],
                         "above it": actual > ours[-1],
                     }

@@ -26,6 +26,8 @@ class History:
     counts: Ints
     tick: float
     """The effort or time in one usual period."""
+    slack: Floats
+    """The testing that each bin is thought to have lost to a lull, over that which it had."""
 
     @property
     def end(self) -> float:
@@ -43,6 +45,7 @@ def has_effort(data: FailureData) -> bool:
 
 def history_of(data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LULLS) -> History:
     spent, tick = data.lengths * calendar.shares(data), data.period_length
+    lost = np.where(spent > 0, data.lengths - spent, 0) * (not by_effort)
     if by_effort:
         assert data.effort is not None
         spent, tick = data.effort, data.period_length * float(data.effort.sum()) / data.end
@@ -52,8 +55,8 @@ def history_of(data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LU
     closing = np.flatnonzero(spent > 0)
     closing[-1] = data.periods - 1
     kept = np.append(0, closing + 1)[_bin_edges(len(closing))]
-    edges, cumulative = np.append(0, np.cumsum(spent)), np.append(0, data.cumulative)
-    return History(edges[kept] / tick, np.diff(cumulative[kept]), tick)
+    spent, lost, counts = (np.add.reduceat(each, kept[:-1]) for each in (spent, lost, data.period_counts))
+    return History(np.append(0, np.cumsum(spent)) / tick, counts, tick, lost / spent)
 
 
 def assumed_effort(

@@ -37,11 +37,11 @@ def weigh(history: History, regime: Regime) -> Posterior:
     vague_exposure = VAGUE_SHAPE * areas.sum(axis=0) / (history.counts.sum() + 1)
     score = np.zeros((len(regime.scatter), len(regime.curves)))
     failures, exposure = score + VAGUE_SHAPE, score + vague_exposure
-    bins = zip(history.counts, areas, np.diff(history.edges), strict=True)
-    for index, (count, area, length) in enumerate(bins):
+    bins = zip(history.counts, areas, np.diff(history.edges), history.slack, strict=True)
+    for index, (count, area, length, slack) in enumerate(bins):
         fresh = regime.break_ago == len(areas) - index
         failures[fresh], exposure[fresh] = VAGUE_SHAPE, vague_exposure
-        burst = regime.scatter[:, None] ** 2 / max(length, 1.0)
+        burst = regime.scatter[:, None] ** 2 / max(length, 1.0) + (regime.lull_doubt * slack) ** 2
         half_step = regime.drift**2 * length / 2
         failures, exposure = _blur(failures, exposure, half_step)
         size = failures / (1 + burst * (1 + failures))

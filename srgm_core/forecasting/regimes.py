@@ -42,6 +42,7 @@ class Regime:
     level_doubt: float = 0.0
     wind_down: float = 0.0
     future_drift: float = 0.0
+    lull_doubt: float = 0.0
 
 
 def regimes_for(history: History, tuning: Tuning) -> tuple[Regime, ...]:
@@ -57,7 +58,8 @@ def regimes_for(history: History, tuning: Tuning) -> tuple[Regime, ...]:
         curve_trust=1.0,
         wind_down=0.0,
     )
-    return steady(curves, STEADY_SCATTERS, tuning.steady_share), restless, climbing
+    calm = steady(curves, STEADY_SCATTERS, tuning.steady_share)
+    return replace(calm, lull_doubt=tuning.lull_doubt), restless, climbing
 
 
 def steady(curves: Curves, scatters: tuple[float, ...], share: float = 1.0) -> Regime:
@@ -89,6 +91,7 @@ def _restless(history: History, tuning: Tuning, damping: float) -> Regime:
         level_doubt=tuning.level_doubt,
         wind_down=tuning.wind_down if damping else 0.0,
         future_drift=tuning.future_drift,
+        lull_doubt=tuning.lull_doubt,
     )
 
 

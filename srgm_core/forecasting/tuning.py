@@ -25,6 +25,8 @@ class Tuning:
     """The standard deviation of the log level while the test grows e times as old."""
     break_chance: float = 0.003
     """The chance that a restless test's level jumps up in any one recent period."""
+    lull_doubt: float = 1.5
+    """The standard deviation of the testing done in a lull, over that thought to be lost."""
     inherited_share: float = 0.8
     """The weight of the previous release's shape at the start of a test."""
     inherited_damping: float = 0.75
