@@ -55,7 +55,9 @@ def history_of(data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LU
     closing = np.flatnonzero(spent > 0)
     closing[-1] = data.periods - 1
     kept = np.append(0, closing + 1)[_bin_edges(len(closing))]
-    spent, lost, counts = (np.add.reduceat(each, kept[:-1]) for each in (spent, lost, data.period_counts))
+    spent, lost, counts = (
+        np.add.reduceat(each, kept[:-1]) for each in (spent, lost, data.period_counts)
+    )
     return History(np.append(0, np.cumsum(spent)) / tick, counts, tick, lost / spent)
 
 

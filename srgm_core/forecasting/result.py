@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from srgm_core.arrays import Floats
+from srgm_core.backlog import Backlog, backlog_of
 from srgm_core.data import FailureData
 from srgm_core.forecasting.pace import Pace
 from srgm_core.forecasting.paths import Paths, Table
@@ -61,6 +64,22 @@ class Forecast:
     def quantiles(self, periods: float, probs: ArrayLike) -> Floats:
         """The failures in the next `periods` periods, in total."""
         return _quantiles(self.totals(periods), probs)
+
+    @cached_property
+    def backlog(self) -> Backlog | None:
+        """The open bugs in the same futures; None for data that does not say which are closed."""
+        return backlog_of(self.data, self.totals, self.calendar)
+
+    def open_quantiles(
+        self, periods: float, probs: ArrayLike, severities: str | Iterable[str] | None = None
+    ) -> Floats:
+        """The bugs open in `periods` periods: all, or those of some severities together."""
+        if self.backlog is None:
+            raise DataError(
+                "The data does not say which bugs are closed. "
+                "Give an export with closing dates, or a column of closed or open bugs."
+            )
+        return self.backlog.quantiles(periods, probs, severities)
 
     def cumulative_fan(self, periods: ArrayLike, probs: ArrayLike) -> Floats:
         """All failures, with those found so far: a row for each of `periods`."""

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from srgm_dashboard.present import formatting
+from srgm_dashboard.present import difference, formatting
 from srgm_dashboard.release import Previous, Release, samples
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import elements, state
@@ -36,7 +36,8 @@ def analysed_range(release: Release) -> None:
 def previous_release(release: Release) -> None:
     own = autosave.base()
     choices = {
-        entry.id: " / ".join(filter(None, [entry.product, entry.name])) + f" ({entry.size})"
+        entry.id: " / ".join(filter(None, [entry.product, entry.name]))
+        + f" ({difference.size(entry.outline)})"
         for entry in listing.entries()
         if not (own and own.id == entry.id)
     }
