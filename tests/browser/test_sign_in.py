@@ -14,7 +14,10 @@ from websockets.sync.client import connect
 from srgm_dashboard import paths
 from srgm_dashboard.web import navigation
 
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::DeprecationWarning")]
+
 PEOPLE = {
+    "viewer": {"email": "viewer@example.com", "email_verified": True},
     "member": {"email": "member@example.com", "email_verified": True},
     "unverified": {"email": "unverified@example.com", "email_verified": False},
     "outsider": {"email": "outsider@other.example", "email_verified": True},
@@ -29,6 +32,9 @@ server_metadata_url = "http://localhost:{provider}/.well-known/openid-configurat
 
 [access]
 domains = ["example.com"]
+
+[access.viewers]
+emails = ["viewer@example.com"]
 """
 
 
@@ -109,6 +115,20 @@ def test_others_are_told_why_not(team, page, who, reason):
     expect(page.get_by_text(reason)).to_be_visible()
     assert page.request.get(f"{team}/data").status == 403
     assert not opens_websocket(team, cookies=page.context.cookies())
+
+
+def test_an_open_tab_asks_for_sign_in_when_the_time_is_up(team, page):
+    sign_in(page, f"{team}/data", "member")
+    page.wait_for_function("window.srgmSignIn")
+    # Only the browser's clock moves here, so the sign-in is ended by taking its cookie away.
+    page.context.clear_cookies()
+    move_clock = "hours => { const now = Date.now; Date.now = () => now() + hours * 3600e3 }"
+    page.evaluate(move_clock, 11)
+    page.wait_for_timeout(1200)
+    expect(page.get_by_text("member@example.com")).to_be_visible()
+    page.evaluate(move_clock, 1.01)
+    expect(page.get_by_role("button", name="Sign in")).to_be_visible()
+    assert urlsplit(page.url).path == "/data"
 
 
 def test_a_damaged_cookie_is_no_sign_in(team, page):

@@ -7,7 +7,7 @@ import pytest
 import streamlit as st
 from streamlit import config
 
-from srgm_dashboard import paths
+from srgm_dashboard import cli, paths
 from srgm_dashboard.server import hosts, settings, startup
 
 AUTH = {
@@ -18,6 +18,7 @@ AUTH = {
     "server_metadata_url": "https://id.example.com/.well-known/openid-configuration",
 }
 ACCESS = {"emails": ["Kim@partner.example"], "domains": ["Example.com"]}
+ENTRA_URL = "https://login.microsoftonline.com/common/v2.0/.well-known/openid-configuration"
 SIGN_IN = settings.parse({"auth": AUTH, "access": ACCESS})
 
 
@@ -56,11 +57,59 @@ def test_only_verified_addresses_on_the_list_enter(email, verified, admitted):
         (AUTH, {"domains": "example.com"}, "must be a list"),
         (AUTH, {"domains": ["*"]}, "is not a domain"),
         (AUTH, {"emails": ["example.com"]}, "is not an address"),
+        (AUTH, {"groups": [" testers"]}, "is not a group"),
+        (AUTH, {**ACCESS, "viewers": ["a@example.com"]}, "must be a section"),
+        (AUTH, {**ACCESS, "viewers": {"email": ["a@example.com"]}}, "but not email"),
+        (AUTH, {**ACCESS, "viewers": {"domains": ["example.com"]}}, "is in both"),
+        ({**AUTH, "viewers": {}}, ACCESS, "belong under"),
+        (AUTH, {**ACCESS, "tenant": "common"}, "not a name"),
+        ({**AUTH, "server_metadata_url": ENTRA_URL}, {"roles": ["Edit"]}, "need a tenant"),
+        *((AUTH, {**ACCESS, "sign_in_hours": bad}, "above 0") for bad in (0, 721, "8", True)),
     ],
 )
 def test_incomplete_settings_name_their_fault(auth, access, cause):
     with pytest.raises(settings.SettingsError, match=cause):
         settings.parse({"auth": auth, "access": access})
+
+
+@pytest.mark.parametrize(
+    ("editors", "viewers", "more_claims", "edits"),
+    [
+        ({"domains": ["example.com"]}, {}, {}, True),
+        ({}, {"domains": ["example.com"]}, {}, False),
+        ({"emails": ["lead@example.com"]}, {"groups": ["all"]}, {}, True),
+        ({"domains": ["example.com"]}, {"emails": ["Lead@example.com"]}, {}, False),
+        ({"domains": ["example.com"]}, {"groups": ["all"]}, {}, False),
+        ({"groups": ["testers"]}, {"groups": ["all"]}, {}, True),
+        ({"groups": ["testers"]}, {"domains": ["example.com"]}, {"groups": "testers"}, True),
+        ({"groups": ["test"]}, {"domains": ["example.com"]}, {"groups": "testers"}, False),
+        ({"groups": ["all"]}, {"emails": ["lead@example.com"]}, {"email_verified": False}, False),
+        ({"domains": ["example.com"]}, {"groups": ["x"]}, {"_claim_names": {"groups": 1}}, False),
+        (
+            {"domains": ["gmail.com"]},
+            {},
+            {"email": "a@gmail.com", "iss": "accounts.google.com"},
+            True,
+        ),
+    ],
+)
+def test_the_closer_list_decides_who_edits(editors, viewers, more_claims, edits):
+    sign_in = settings.parse({"auth": AUTH, "access": {**editors, "viewers": viewers}})
+    claims = {"email": "lead@example.com", "email_verified": True, "groups": ["all", "testers"]}
+    assert sign_in.refusal(claims | more_claims) is None
+    assert sign_in.may_edit(claims | more_claims) == edits
+
+
+def test_entras_flag_counts_only_with_a_named_tenant():
+    claims = {"email": "lead@example.com", "xms_edov": True, "tid": "any"}
+    assert "must name the tenant" in SIGN_IN.refusal(claims)
+
+
+def test_help_names_every_command(capsys):
+    with pytest.raises(SystemExit):
+        cli.main(["--help"])
+    text = capsys.readouterr().out
+    assert all(f"srgm {command} " in text for command in cli.COMMANDS)
 
 
 @pytest.fixture
@@ -147,7 +196,7 @@ def run(coroutine):
         coroutine.send(None)
 
 
-def reaches_the_app(names, kind, **headers):
+def reaches_the_app(names, kind, own=None, **headers):
     reached = []
 
     async def app(*_):
@@ -157,7 +206,7 @@ def reaches_the_app(names, kind, **headers):
         pass
 
     scope = {"type": kind, "headers": [(k.encode(), v.encode()) for k, v in headers.items()]}
-    run(hosts.KnownHosts(app, names)(scope, ignore, ignore))
+    run(hosts.KnownHosts(app, names, own)(scope, ignore, ignore))
     return bool(reached)
 
 
@@ -186,6 +235,22 @@ def test_beyond_loopback_names_are_limited_only_on_request(monkeypatch):
 )
 def test_only_the_dashboards_own_page_may_open_its_websocket(origin, reached):
     assert reaches_the_app(None, "websocket", host="localhost:8501", origin=origin) == reached
+
+
+@pytest.mark.parametrize(
+    ("own", "host", "origin", "reached"),
+    [
+        ("https://lab.example:8443", "lab.example", "https://lab.example:8443", True),
+        ("https://lab.example:8443", "lab.example", "https://lab.example:3000", False),
+        (None, "Lab.example", "https://lab.example:8443", True),
+        (None, "lab.example", "https://other.example:8443", False),
+        (None, "lab.example:8443", "https://lab.example:3000", False),
+        (None, "localhost", "http://localhost:3000", False),
+    ],
+)
+def test_a_proxy_may_drop_the_port_and_a_refusal_is_logged(capsys, own, host, origin, reached):
+    assert reaches_the_app(None, "websocket", own, host=host, origin=origin) == reached
+    assert ("Host $http_host" in capsys.readouterr().err) != reached
 
 
 def test_streamlit_knows_every_setting_and_they_keep_the_server_private():
