@@ -115,7 +115,7 @@ class Backlog:
     def _clock(self, times: Floats) -> Floats:
         data, times = self.ledger.data, np.append(times, self.ledger.time)
         worked = times - self.tuning.lull_effect * (times - self.calendar.worked(data, times))
-        return (worked[:-1] - worked[-1]) * _weeks_per_unit(data)
+        return (worked[:-1] - worked[-1]) * weeks_per_unit(data)
 
     @cached_property
     def _draws(self) -> _Draws:
@@ -189,7 +189,7 @@ class Backlog:
     def _arrivals(self, periods: float) -> tuple[Floats, Floats]:
         """New bugs by how long before `periods` they come, and their weeks in each band by then."""
         data, end = self.ledger.data, self._time(periods)
-        back = np.array(AGE_BANDS) / _weeks_per_unit(data)
+        back = np.array(AGE_BANDS) / weeks_per_unit(data)
         times = np.unique(np.maximum(np.append(end - back, -np.inf), self.ledger.time))
         totals = np.array([self._found_by(time) for time in times])
         ages = self._clock(times[-1:]) - self._clock((times[:-1] + times[1:]) / 2)
@@ -224,7 +224,7 @@ def _in_bands(ages: Floats) -> Floats:
     return np.clip(ages[:, None] - AGE_BANDS, 0, np.diff([*AGE_BANDS, np.inf]))
 
 
-def _weeks_per_unit(data: FailureData) -> float:
+def weeks_per_unit(data: FailureData) -> float:
     """Where the calendar time is not known, a period is taken for a week."""
     if SECONDS.get(data.unit, 0) >= SECONDS["day"]:
         return SECONDS[data.unit] / SECONDS["week"]

@@ -1,19 +1,30 @@
 """The release decision: a target, the verdict on it, and the forecast's track record."""
 
 from srgm_core.release.assessment import Assessment, Range, Reason, Verdict, assess
+from srgm_core.release.criteria import Criterion, usual_limits, with_changes
+from srgm_core.release.outlook import Outlook, open_outlook, outlook_of
 from srgm_core.release.record import Change, Check, TrackRecord, change_between, track_record
+from srgm_core.release.remedies import Remedies, what_would_it_take
 from srgm_core.release.target import Target
 
 __all__ = [
     "Assessment",
     "Change",
     "Check",
+    "Criterion",
+    "Outlook",
     "Range",
     "Reason",
+    "Remedies",
     "Target",
     "TrackRecord",
     "Verdict",
     "assess",
     "change_between",
+    "open_outlook",
+    "outlook_of",
     "track_record",
+    "usual_limits",
+    "what_would_it_take",
+    "with_changes",
 ]

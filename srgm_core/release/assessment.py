@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from srgm_core.data import FailureData
 from srgm_core.forecasting import Forecast
+from srgm_core.release.criteria import RANGE_PROBS as RANGE_PROBS
+from srgm_core.release.criteria import Criterion, criteria_of, holding, time_all_hold
+from srgm_core.release.criteria import Range as Range
 from srgm_core.release.target import Target
 from srgm_core.trend import Trend, laplace
+from srgm_core.working_calendar import Calendar
 
 Verdict = Literal["met", "on_track", "at_risk", "too_early"]
 Caution = Literal["rising", "no_failures", "few_periods", "few_failures"]
-Reason = Caution | Literal["holds_now", "holds_by_plan", "short_now", "short_by_plan", "no_target"]
+OpenReason = Literal["over_limit", "may_not_last", "unmatched", "outdated"]
+Reason = (
+    Caution
+    | OpenReason
+    | Literal["holds_now", "holds_by_plan", "short_now", "short_by_plan", "no_target"]
+)
 
-RANGE_PROBS = (0.05, 0.5, 0.95)
 NEXT_PERIODS = 4
 # The least data on which the forecast has been measured.
 FEWEST_PERIODS, FEWEST_FAILURES = 6, 10
@@ -32,19 +41,15 @@ _VERDICTS: dict[Reason, Verdict] = {
     "holds_by_plan": "on_track",
     "short_now": "at_risk",
     "short_by_plan": "at_risk",
+    "over_limit": "at_risk",
+    "may_not_last": "at_risk",
+    "unmatched": "too_early",
+    "outdated": "too_early",
 }
 
 
-class Range(NamedTuple):
-    """A median and its 90% range."""
-
-    low: float
-    middle: float
-    high: float
-
-
 class Arrival(NamedTuple):
-    """When the target rate is reached, on the data's axis: `data.end` is now, infinity never."""
+    """When a target is reached, on the data's axis: `data.end` is now, infinity never."""
 
     earliest: float
     """With a 5% chance."""
@@ -65,17 +70,46 @@ class Assessment:
     caution: Caution | None
     """Why no reassurance can be given, whatever the target."""
     planned: float | None
-    """The planned release on the data's axis, if it lies ahead and there is a rate to reach."""
+    """The planned release on the data's axis, if it lies ahead and a criterion looks to it."""
     chance_now: float | None
     """That all the criteria hold today."""
     chance_planned: float | None
-    """That the rate holds at the planned release, and the ceiling too if there is one."""
+    """That all hold at the planned release. Both chances leave out what is `unmatched`."""
     claimable_rate: float
     """The lowest target rate that holds today with the target's confidence."""
     rate_now: Range
     next_failures: Range
     """In the next `NEXT_PERIODS` periods."""
     arrival: Arrival | None
+    """Of the rate alone."""
+    criteria: tuple[Criterion, ...] = ()
+
+    @property
+    def unmatched(self) -> tuple[Criterion, ...]:
+        """Limits that cannot be judged on this data. With one, nothing is met or on track."""
+        return tuple(each for each in self.criteria if each.problem)
+
+    @property
+    def holding_back(self) -> Criterion | None:
+        """The least likely criterion, if all together fall short of the confidence."""
+        judged = [each for each in self.criteria if not each.problem]
+        if not judged or (self.chance or 0) >= self.target.confidence:
+            return None
+
+        def standing(each: Criterion) -> tuple[float, float]:
+            expected = each.planned.middle if each.planned else each.today or 0
+            return each.chance or 0, (each.limit + 1) / (expected + 1)
+
+        return min(judged, key=standing)
+
+    @cached_property
+    def all_hold(self) -> Arrival | None:
+        """When all criteria hold together. It is worked out when first asked for."""
+        if not self.target.is_set or self.unmatched:
+            return None
+        held_until = None if self.reason == "holds_now" else self.planned
+        chances = (RANGE_PROBS[0], 0.5, self.target.confidence)
+        return Arrival(*(time_all_hold(self.forecast, self.target, p, held_until) for p in chances))
 
     @property
     def data(self) -> FailureData:
@@ -99,16 +133,24 @@ class Assessment:
 def assess(forecast: Forecast, target: Target, trend: Trend | None = None) -> Assessment:
     """Judge a forecast against a target. `trend` is the Laplace test of the same data."""
     data = forecast.data
-    trend = trend or laplace(data)
-    caution = "rising" if trend.rising_since is not None else shortage(data)
-    planned = _planned(data, target)
-    now = _chance(forecast, target, None) if target.is_set else None
-    later = None if planned is None else _chance(forecast, target, planned)
+    trend = trend or laplace(data, calendar=forecast.calendar)
+    caution = "rising" if trend.rising_since is not None else shortage(data, forecast.calendar)
+    planned = _planned(forecast, target)
+    criteria = criteria_of(forecast, target, planned)
+    now = later = None
+    if any(not each.problem for each in criteria):
+        now = float(holding(forecast, target, None).mean())
+        later = None if planned is None else float(holding(forecast, target, planned).mean())
+    if target.open_limits:
+        outdated = bool(forecast.backlog and forecast.backlog.ledger.outdated)
+        reason = _open_reason(criteria, now, later, target.confidence, caution, outdated=outdated)
+    else:
+        reason = "no_target" if now is None else caution or _reason(now, later, target.confidence)
     return Assessment(
         forecast=forecast,
         target=target,
         trend=trend,
-        reason="no_target" if now is None else caution or _reason(now, later, target.confidence),
+        reason=reason,
         caution=caution,
         planned=planned,
         chance_now=now,
@@ -117,14 +159,15 @@ def assess(forecast: Forecast, target: Target, trend: Trend | None = None) -> As
         rate_now=Range(*forecast.rate_quantiles(RANGE_PROBS).tolist()),
         next_failures=Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS).tolist()),
         arrival=_arrival(forecast, target, planned),
+        criteria=criteria,
     )
 
 
-def shortage(data: FailureData) -> Caution | None:
+def shortage(data: FailureData, calendar: Calendar | None = None) -> Caution | None:
     """What the data lacks for a verdict."""
     if not data.total:
         return "no_failures"
-    tested = periods_tested(data)
+    tested = periods_tested(data, calendar)
     if tested < FEWEST_PERIODS:
         return "few_periods"
     if data.total < FEWEST_FAILURES and tested < ENOUGH_QUIET_PERIODS:
@@ -132,19 +175,23 @@ def shortage(data: FailureData) -> Caution | None:
     return None
 
 
-def periods_tested(data: FailureData) -> int:
+def periods_tested(data: FailureData, calendar: Calendar | None = None) -> int:
     """Periods from the first failure on, without those in which nothing was tested or found."""
     active = data.cumulative > 0
+    active &= ((calendar or Calendar()).shares(data) > 0) | (data.period_counts > 0)
     if data.effort is not None and data.effort.any():
         active &= (data.effort > 0) | (data.period_counts > 0)
     return int(np.count_nonzero(active))
 
 
-def _planned(data: FailureData, target: Target) -> float | None:
-    if target.rate is None or target.planned_time is None:
+def _planned(forecast: Forecast, target: Target) -> float | None:
+    if (target.rate is None and not target.open_limits) or target.planned_time is None:
         return None
-    time = target.planned_time - data.origin
-    return time if time > data.end + 1e-9 * data.period_length else None
+    data = forecast.data
+    time, today = target.planned_time - data.origin, data.end
+    if target.open_limits and forecast.backlog:
+        today = max(today, forecast.backlog.ledger.time)
+    return time if time > today + 1e-9 * data.period_length else None
 
 
 def _chance(forecast: Forecast, target: Target, time: float | None) -> float:
@@ -159,6 +206,34 @@ def _reason(now: float, later: float | None, confidence: float) -> Reason:
     if later is None:
         return "short_now"
     return "holds_by_plan" if later >= confidence else "short_by_plan"
+
+
+def _open_reason(
+    criteria: tuple[Criterion, ...],
+    now: float | None,
+    later: float | None,
+    confidence: float,
+    caution: Caution | None,
+    *,
+    outdated: bool,
+) -> Reason:
+    """Today's open bugs are a fact, so a caution counts only where the forecast does."""
+    if now is None:
+        return "unmatched"
+    over = any(each.kind == "open" and (each.today or 0) > each.limit for each in criteria)
+    only_facts = later is None and not outdated and all(each.kind == "open" for each in criteria)
+    reason = _reason(now, later, confidence)
+    if over and (later is None or caution not in (None, "rising")):
+        return "over_limit"
+    if caution and (caution == "no_failures" or not only_facts):
+        return caution
+    if reason == "holds_now" and later is not None and later < confidence:
+        return "short_by_plan" if outdated else "may_not_last"
+    if reason.startswith("holds") and any(each.problem for each in criteria):
+        return "unmatched"
+    if outdated and later is None:
+        return "outdated"
+    return "holds_by_plan" if outdated and reason == "holds_now" else reason
 
 
 def _arrival(forecast: Forecast, target: Target, planned: float | None) -> Arrival | None:

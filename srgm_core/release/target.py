@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 
+from srgm_core.release.limits import OpenLimits
 from srgm_core.validation import DataError
 
 
 @dataclass(frozen=True)
 class Target:
-    """The release criteria. Without a rate or a ceiling there is no verdict."""
+    """The release criteria. Without a rate, a ceiling or a limit on open bugs, no verdict."""
 
     rate: float | None = None
     """The highest acceptable failure rate, per unit of the data's time. An MTBF is 1 / rate."""
@@ -24,8 +26,15 @@ class Target:
     """The chance with which the criteria must hold."""
     as_mtbf: bool | None = None
     """Whether to speak of the rate as an MTBF. By default that is done for exact failure times."""
+    max_open: Mapping[str, int] | int | None = None
+    """The most open bugs of a severity or a group, such as {"Critical and worse": 0, "Major": 10}.
+
+    A bare number limits all severities together, and is kept under the name "".
+    """
 
     def __post_init__(self) -> None:
+        if self.max_open is not None:
+            object.__setattr__(self, "max_open", OpenLimits(self.max_open) or None)
         if self.rate is not None and not (math.isfinite(self.rate) and self.rate > 0):
             raise DataError(f"The target rate is {self.rate:g}. Give a rate above zero.")
         if self.ceiling is not None and not (
@@ -46,4 +55,8 @@ class Target:
 
     @property
     def is_set(self) -> bool:
-        return self.rate is not None or self.ceiling is not None
+        return self.rate is not None or self.ceiling is not None or self.max_open is not None
+
+    @property
+    def open_limits(self) -> Mapping[str, int]:
+        return self.max_open if isinstance(self.max_open, Mapping) else {}
