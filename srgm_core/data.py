@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -214,6 +214,10 @@ class FailureData:
     def up_to(self, period: int) -> FailureData:
         """The data as it stood at the end of `period`."""
         return self.between(1, period)
+
+    def waiving(self, keys: Collection[str]) -> FailureData:
+        """With these bugs, and no others, counted apart from the open ones."""
+        return self if self.bugs is None else replace(self, bugs=self.bugs.waiving(keys))
 
     def checkpoints(self, most: int, first: int = 1) -> list[int]:
         """Up to `most` evenly spaced periods, from `first` to the last."""

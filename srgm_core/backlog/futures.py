@@ -85,10 +85,7 @@ class Backlog:
 
     def waiving(self, keys: Iterable[str]) -> Backlog:
         """The same futures, with these bugs waived and no others."""
-        data = self.ledger.data
-        if data.bugs is None:
-            raise DataError("Only single bugs can be waived. Upload a tracker export.")
-        ledger = ledger_of(replace(data, bugs=data.bugs.waiving(list(keys))))
+        ledger = ledger_of(self.ledger.data.waiving(list(keys)))
         assert ledger is not None
         return replace(self, ledger=ledger)
 

@@ -76,7 +76,9 @@ def criteria_of(forecast: Forecast, target: Target, planned: float | None) -> tu
 
 def with_changes(now: Sequence[Criterion], before: Sequence[Criterion]) -> tuple[Criterion, ...]:
     """Fill in how the rate and the ceiling moved since an earlier assessment."""
-    earlier = {each.kind: each.today for each in before if each.kind != "open"}
+    earlier: dict[Kind, float | None] = {
+        each.kind: each.today for each in before if each.kind != "open"
+    }
     return tuple(
         each
         if each.today is None or (was := earlier.get(each.kind)) is None

@@ -21,6 +21,7 @@ DAY = date(2026, 3, 2).toordinal()
 BUGS = Bugs.of(
     [DAY, DAY + 8], [DAY + 1, STILL_OPEN], date(2026, 3, 20), ["Major", ""], ["ü", "b"], ["1", "2"]
 ).waiving(["2"])
+BUGS = replace(BUGS, filtered=("Minor",), unsure=1)
 DATA = FailureData.from_counts(
     [1, 1],
     [1.5, 2],

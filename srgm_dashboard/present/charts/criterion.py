@@ -1,0 +1,135 @@
+"""One criterion over time: its history, its fan, its limit and the planned release."""
+
+import math
+
+import plotly.graph_objects as go
+
+from srgm_core import FailureData
+from srgm_core.backlog import ledger_of
+from srgm_core.release import Assessment, Criterion, Outlook, open_outlook, outlook_of
+from srgm_dashboard.present import rounding
+from srgm_dashboard.present.charts import forecast as forecast_charts
+from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.open_bugs import names
+
+FEWEST_AHEAD = 6
+
+
+def chart(
+    assessment: Assessment, criterion: Criterion, height: int = 340, full: FailureData | None = None
+) -> go.Figure:
+    """For any criterion without a problem. In a look back, `full` shows what came later."""
+    if criterion.kind == "open":
+        return open_bugs(assessment, criterion.name, height, full)
+    if criterion.kind == "rate":
+        return forecast_charts.per_period(assessment, height, full=full)
+    data, periods = assessment.data, assessment.target.ceiling_periods
+    figure = theme.over_time(data, "Failures from now on", height)
+    outlook = outlook_of(assessment.forecast, criterion, data.end + periods * data.period_length)
+    _add_fan(figure, data, outlook)
+    _add_limit(figure, data, outlook, criterion.limit)
+    theme.reach_up_to(figure, 1.05 * max(outlook.fan.max(), criterion.limit, 1))
+    return figure
+
+
+def open_bugs(
+    assessment: Assessment, name: str = "", height: int = 340, full: FailureData | None = None
+) -> go.Figure:
+    """The open bugs of a severity, a group or all, with their limit if the target has one."""
+    data, backlog = assessment.data, assessment.forecast.backlog
+    assert backlog is not None
+    scope, planned = backlog.ledger.covering(name), planned_ahead(assessment)
+    outlook = open_outlook(backlog, scope, _until(assessment, backlog.ledger.time, planned))
+    figure = theme.over_time(data, names.open_title(scope.name), height)
+    figure.add_scatter(
+        x=theme.x(data, outlook.past_times),
+        y=outlook.past,
+        name="Open",
+        mode="lines+markers" if len(outlook.past) < 60 else "lines",
+        line={"color": theme.INK, "width": 2.5},
+        marker_size=6,
+        hovertemplate="%{y:,d}",
+        cliponaxis=False,
+    )
+    _add_fan(figure, data, outlook)
+    top = max(outlook.past.max(), outlook.fan[:, 2].max(), 3)
+    # A wide fan may leave the chart at the top, so that it does not flatten the history.
+    top = max(top, min(outlook.fan.max(), 2 * top))
+    if full is not None:
+        top = max(top, _add_later(figure, data, full, scope.severities, outlook))
+    for criterion in assessment.criteria:
+        if criterion.kind == "open" and not criterion.problem and criterion.name == scope.name:
+            _add_limit(figure, data, outlook, criterion.limit)
+            top = max(top, min(criterion.limit, 3 * top))
+    if planned is not None and planned <= outlook.times[-1]:
+        theme.add_marker(figure, "x", theme.x(data, planned), "Planned", theme.INK)
+    # Room under the axis keeps a limit of 0 in sight.
+    figure.update_layout(
+        yaxis={"range": [-0.04 * top, 1.12 * top], "dtick": 1 if top < 7 else None}
+    )
+    return figure
+
+
+def planned_ahead(assessment: Assessment) -> float | None:
+    """The planned release if it is still to come, whether or not a criterion looks to it."""
+    data, backlog = assessment.data, assessment.forecast.backlog
+    if assessment.target.planned_time is None:
+        return None
+    time = assessment.target.planned_time - data.origin
+    return time if time > max(data.end, backlog.ledger.time if backlog else 0) + 1e-9 else None
+
+
+def _until(assessment: Assessment, today: float, planned: float | None) -> float:
+    data = assessment.data
+    known = max(today - data.end, 0) / data.period_length
+    last = math.ceil(known) + max(FEWEST_AHEAD, math.ceil(data.periods / 3))
+    if planned is not None:
+        to_plan = math.ceil((planned - data.end) / data.period_length)
+        if to_plan <= assessment.forecast.horizon:
+            last = max(last, to_plan + max(2, (data.periods + to_plan) // 10))
+    return data.end + last * data.period_length
+
+
+def _add_fan(figure: go.Figure, data: FailureData, outlook: Outlook) -> None:
+    xs, fan = theme.x(data, outlook.times), outlook.fan
+    figure.layout.xaxis.dtick = None
+    theme.add_band(figure, xs, fan[:, 0], fan[:, 4], "90% range")
+    theme.add_band(figure, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
+    theme.add_line(figure, xs, fan[:, 2], "Forecast", color=theme.BLUE)
+    figure.update_traces(
+        customdata=[f"{rounding.count(low)} to {rounding.count(high)}" for low, *_, high in fan],
+        hovertemplate="%{y} (90% range %{customdata})",
+        selector={"name": "Forecast"},
+    )
+
+
+def _add_limit(figure: go.Figure, data: FailureData, outlook: Outlook, limit: float) -> None:
+    ends = theme.x(data, [outlook.past_times[0], outlook.times[-1]])
+    name = f"Limit: {limit:,.0f}"
+    theme.add_line(figure, ends, [limit] * 2, name, color=theme.GREEN, dash="dash", width=2)
+    figure.update_traces(hoverinfo="skip", selector={"name": name})
+
+
+def _add_later(
+    figure: go.Figure,
+    data: FailureData,
+    full: FailureData,
+    severities: tuple[str, ...],
+    outlook: Outlook,
+) -> float:
+    """Mark the periods that a look back leaves out, and return the highest of them."""
+    if full.bugs is not None and data.bugs is not None:
+        full = full.waiving(data.bugs.waived)
+    ledger = ledger_of(full)
+    if ledger is None:
+        return 0.0
+    history = ledger.history([name for name in severities if name in ledger.severities])
+    times = (full.origin + full.ends - data.origin)[: len(history)]
+    later = (times > data.end + 1e-9) & (times <= outlook.times[-1] + 1e-9)
+    if not later.any():
+        return 0.0
+    marker = {"symbol": "circle-open", "line_width": 2}
+    theme.add_points(
+        figure, theme.x(data, times[later]), history[later], "What came later", **marker
+    )
+    return float(history[later].max())

@@ -1,0 +1,28 @@
+"""What limits and criteria are called."""
+
+from srgm_core import FailureData
+from srgm_core.release import Criterion, Target
+from srgm_dashboard.present import formatting, rounding
+
+_NOUNS = ("blocker", "critical", "major", "minor", "showstopper")
+
+
+def open_title(name: str) -> str:
+    """Of a severity or a group: "Open Majors", "Open High bugs" or "Open Critical and worse"."""
+    if not name:
+        return "Open bugs"
+    if name.casefold() in _NOUNS:
+        return f"Open {formatting.sentence(name)}s"
+    return f"Open {name}" if name.endswith(" and worse") else f"Open {name} bugs"
+
+
+def title(data: FailureData, target: Target, criterion: Criterion) -> str:
+    if criterion.kind == "open":
+        return open_title(criterion.name)
+    if criterion.kind == "rate":
+        return rounding.rate_title(data, target)
+    return f"Failures in the next {rounding.span(data, target.ceiling_periods)}"
+
+
+def bugs(count: int) -> str:
+    return f"{count:,} bug{'' if count == 1 else 's'}"
