@@ -45,8 +45,9 @@ class CostCurve:
     high: Floats
     """With `low`, the 90% range."""
     earliest: float
+    likely: float
     latest: float
-    """With `earliest`, the 90% range of the date that will turn out to have been cheapest."""
+    """With `earliest` and `likely`: 5%, 50% and 95% for the date that turns out cheapest."""
 
     @property
     def cheapest(self) -> float:
@@ -76,5 +77,5 @@ def cost_curve(ahead: Floats, found: Floats, prices: Prices) -> CostCurve:
         + prices.failure_later * (found[-1] - found)
     )
     low, high = np.quantile(costs, (0.05, 0.95), axis=1)
-    ends = np.quantile(ahead[costs.argmin(axis=0)], (0.05, 0.95), method="inverted_cdf")
-    return CostCurve(ahead, costs.mean(axis=1), low, high, float(ends[0]), float(ends[1]))
+    best = np.quantile(ahead[costs.argmin(axis=0)], (0.05, 0.5, 0.95), method="inverted_cdf")
+    return CostCurve(ahead, costs.mean(axis=1), low, high, *best.tolist())

@@ -16,7 +16,7 @@ def test_one_known_curve_gives_okumoto_and_goels_date():
 
 def test_dearer_failures_are_worth_a_longer_wait(telecom):
     forecast = srgm.forecast(telecom.up_to(20))
-    free, cheap, dear = (by_release_date(forecast, Prices(10, 1, later)) for later in (1, 10, 40))
+    free, cheap, dear = (by_release_date(forecast, Prices(10, 1, later)) for later in (1, 5, 40))
     assert (free.cheapest, free.latest, free.saving) == (0, 0, 0)
     assert 0 < cheap.cheapest < dear.cheapest
     assert cheap.earliest <= cheap.cheapest <= cheap.latest

@@ -21,7 +21,10 @@ def sentence(assessment: Assessment, curve: CostCurve) -> str:
         return rounding.when(data, data.end + ahead * data.period_length) if ahead else "now"
 
     if curve.cheapest == curve.ahead[-1]:
-        return "No date is cheapest: testing is expected to pay for as long as failures count."
+        text = "No date is cheapest: on average, testing pays for as long as failures count."
+        if curve.likely == curve.cheapest:
+            return text
+        return f"{text} There is an even chance that it stops paying by {when(curve.likely)}."
     last = "the end of the time counted" if curve.latest == curve.ahead[-1] else when(curve.latest)
     spread = f"90% range: {when(curve.earliest)} to {last}" if curve.latest else "9 times in 10"
     if not curve.cheapest:
