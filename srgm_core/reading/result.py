@@ -97,3 +97,5 @@ class Reading:
     preview: Preview | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
     """Signs that the file is incomplete. Each is in `data.notes` too."""
+    states: Filter | None = None
+    """The states of an export's bugs, of which the closed ones are `kept`."""

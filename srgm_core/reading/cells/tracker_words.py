@@ -1,23 +1,109 @@
 """What the headers and values of an issue export mean. The words are in words/trackers/."""
 
-from srgm_core.reading.cells.word_lists import load
+import re
+
+from srgm_core.reading.cells.word_lists import fold, load
 
 _LISTS = load("trackers")
 
 CREATED = _LISTS["created"]
 CHANGED = _LISTS["changed"]
+CLOSED = _LISTS["closed"]
 OTHER_DATE = _LISTS["other_date"]
 KEY = _LISTS["key"]
 TITLE = _LISTS["title"]
 TYPE = _LISTS["type"]
 LABELS = _LISTS["labels"]
 RESOLUTION = _LISTS["resolution"]
+REASON = _LISTS["reason"]
+"""Like a resolution, but an open issue may have one too."""
 STATUS = _LISTS["status"]
+STATUS_CATEGORY = _LISTS["status_category"]
 SEVERITY = _LISTS["severity"]
 PRIORITY = _LISTS["priority"]
 COMPONENT = _LISTS["component"]
+CATEGORY = _LISTS["category"]
+"""A component in some trackers, and the type in others."""
 AFFECTED_VERSION = _LISTS["affected_version"]
 VERSION = _LISTS["version"]
 PLANNED_VERSION = _LISTS["planned_version"]
+PULL_REQUEST = _LISTS["pull_request"]
+UNRELATED = _LISTS["unrelated"]
+"""Headers of columns that never say whether an issue is a bug."""
+
 BUG = _LISTS["bug"]
+OTHER_TYPE = _LISTS["other_type"]
 NOT_A_BUG = _LISTS["not_a_bug"]
+PERHAPS_BUG = _LISTS["perhaps_bug"]
+WISH = _LISTS["wish"]
+"""Severities under which Bugzilla and MantisBT file what is no bug."""
+_OPEN, _AT_WORK, _DONE = (_LISTS[name] for name in ("open_state", "at_work", "closed_state"))
+_SCOPE = _LISTS["label_scope"]
+_PARTS = re.compile(r"\s[-–]\s|[:/(),]|(?i:\s(?:as|of)\s(?=dup|invalid|not|#|\w*-?\d))")
+_LEVEL_LABEL = re.compile(
+    r"(?:severity|sev|priority|prio)(?:\s*[:/_-]+\s*|\s+)(.+)|([ps]\d)(?:\W.*)?", re.IGNORECASE
+)
+
+
+def is_bug_type(name: str) -> bool:
+    """ "Bug" and "Production defect" are; "Logic error" is one kind of bug among others."""
+    if BUG.equal(name):
+        return True
+    weak = fold(name).split()[-1:] in (["error"], ["fault"], ["failure"])
+    return BUG.within(name) and not weak and not NOT_A_BUG.within(name)
+
+
+def is_other_type(name: str) -> bool:
+    return OTHER_TYPE.within(name) and not BUG.within(name)
+
+
+def is_bug_label(label: str) -> bool:
+    """The whole label says so, as "kind/bug" does and "area: error handling" does not."""
+    scope, scoped, rest = label.partition("::")
+    if scoped and BUG.equal(scope) and not NOT_A_BUG.within(rest):
+        return True
+    return any(map(BUG.equal, _unscoped(label)))
+
+
+def is_no_bug_label(label: str) -> bool:
+    return any(map(NOT_A_BUG.equal, _unscoped(label)))
+
+
+def is_no_bug_outcome(name: str) -> bool:
+    """ "Closed - Duplicate" rejects the report. "Fix rejected" leaves the bug open."""
+    parts = _PARTS.split(name)
+    if NOT_A_BUG.equal(name):
+        return True
+    first, _, rest = fold(name).partition(" ")
+    if _DONE.equal(first) and NOT_A_BUG.equal(rest):
+        return True
+    if NOT_A_BUG.equal(first) and (BUG.equal(rest) or rest in ("issue", "report", "ticket")):
+        return True
+    return any(map(NOT_A_BUG.equal, parts)) and not _AT_WORK.within(name)
+
+
+def means_closed(state: str) -> bool | None:
+    """None for a state whose words do not tell."""
+    if _OPEN.equal(state):
+        return False
+    if _DONE.equal(state) or is_no_bug_outcome(state):
+        return True
+    at_work, done = _AT_WORK.within(state), _DONE.within(state)
+    negated = fold(state).split()[:1] in (["not"], ["to"], ["partially"], ["partly"])
+    return None if at_work == done or (done and negated) else done
+
+
+def level_in_label(label: str) -> str:
+    """ "critical" for "severity: critical", and "P1" for "P1"; else blank."""
+    named = _LEVEL_LABEL.fullmatch(label)
+    return (named[1] or named[2]) if named else ""
+
+
+def _unscoped(label: str) -> list[str]:
+    """The label without its emoji, and again without a scope such as "type"."""
+    words = fold(re.sub(r"(?<!\S):\w+:(?!\S)", " ", label)).split() or fold(label).split()
+    return [
+        " ".join(words[cut:])
+        for cut in range(min(len(words), 3))
+        if not cut or _SCOPE.equal(" ".join(words[:cut]))
+    ]

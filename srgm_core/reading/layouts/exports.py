@@ -1,16 +1,12 @@
-"""Recognise a tracker's export, and find the columns that the analysis uses."""
-
-from dataclasses import dataclass
+"""Recognise a tracker's export."""
 
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Grid, Row, filled, text
-from srgm_core.reading.cells.word_lists import Words
 from srgm_core.reading.layouts import columns
-from srgm_core.reading.layouts.findings import Findings, some
+from srgm_core.reading.layouts.issue_fields import date_columns
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 _HEAD_ROWS = 30
 _FIELDS = (
@@ -23,21 +19,6 @@ _FIELDS = (
     tracker_words.PRIORITY,
     tracker_words.LABELS,
 )
-
-
-@dataclass(frozen=True)
-class Fields:
-    """A field may fill several columns: Jira repeats a header for each of its values."""
-
-    created: int
-    changed: list[int]
-    key: list[int]
-    types: list[int]
-    labels: list[int]
-    resolutions: list[int]
-    severities: list[int]
-    components: list[int]
-    versions: list[int]
 
 
 def find(grid: Grid, forced: bool = False) -> Table | None:
@@ -85,19 +66,8 @@ def _table(grid: Grid, header: list[str], top: int, most: int) -> Table:
     )
 
 
-def _date_columns(table: Table) -> list[int]:
-    def holds_dates(column: int) -> bool:
-        header, cells = table.headers[column], table.sample(column, 20)
-        serial = any(
-            w.within(header) for w in (tracker_words.CREATED, tracker_words.CHANGED, words.DATE)
-        )
-        return sum(dates.is_date(cell, serial) for cell in cells) > len(cells) / 2
-
-    return list(filter(holds_dates, range(len(table.headers))))
-
-
 def _lists_issues(table: Table) -> bool:
-    headers, dated = table.headers, _date_columns(table)
+    headers, dated = table.headers, date_columns(table)
     others = [column for column in range(len(headers)) if column not in dated]
     identified = [
         c
@@ -109,6 +79,10 @@ def _lists_issues(table: Table) -> bool:
         for c in dated
     )
     if identified and tracked:
+        return True
+    if tracked and _has_a_row_for_each_issue(table, dated, others):
+        return True
+    if not dated and _lists_undated_issues(table):
         return True
     numeric = [c for c in others if table.is_numeric(c) and not _identifies(table, c)]
     if any(columns.holds_counts(table, column) for column in numeric):
@@ -122,6 +96,29 @@ def _lists_issues(table: Table) -> bool:
         return False
     across = len(dated) > max(3, len(table.rows))
     return bool(dated) and not numeric and not across and not _expects_counts(table, others)
+
+
+def _has_a_row_for_each_issue(table: Table, dated: list[int], others: list[int]) -> bool:
+    """Days that repeat, beside an id that does not. A count table would have no such id."""
+    days = [str(cell) for cell in table.cells(dated[0])]
+    timed = len({day.partition(" ")[2] for day in days if ":" in day}) > len(days) / 2
+    repeated = len({day.partition(" ")[0] for day in days}) < len(days)
+
+    def numbers_rows(column: int) -> bool:
+        named = {"id", "key", "no", "nr", "number"} & set(words.fold(table.headers[column]).split())
+        return bool(named) and len(set(table.texts(column))) == len(table.rows) > 4
+
+    return (timed or repeated) and any(map(numbers_rows, others))
+
+
+def _lists_undated_issues(table: Table) -> bool:
+    """A key and a title on every row, and no period. It is refused for what it lacks."""
+    kinds = tracker_words.KEY, tracker_words.TITLE
+    return all(any(map(kind.equal, table.headers)) for kind in kinds) and not any(
+        words.names_period(header) or words.BETWEEN.within(header) or columns.holds_counts(table, c)
+        for c, header in enumerate(table.headers)
+        if not tracker_words.KEY.equal(header) and table.is_numeric(c)
+    )
 
 
 def _expects_counts(table: Table, others: list[int]) -> bool:
@@ -145,67 +142,3 @@ def _identifies(table: Table, column: int) -> bool:
     in_sequence = len(values) > 4 and distinct and max(values) - min(values) == len(values) - 1
     named = tracker_words.KEY.equal(header) or "id" in words.fold(header).split()
     return (named and distinct) or (in_sequence and words.FAILURE_NUMBER.within(header))
-
-
-def fields(table: Table, found: Findings) -> Fields:
-    headers, dated = table.headers, _date_columns(table)
-
-    def named(*kinds: Words) -> list[int]:
-        """The columns of the first kind that has any values."""
-        for kind in kinds:
-            matching = [c for c, header in enumerate(headers) if kind.equal(header)]
-            if any(any(table.texts(column)) for column in matching):
-                return matching
-        return []
-
-    types = named(tracker_words.TYPE)
-    # GitLab calls nearly everything an Issue, and says in a label that it is a bug.
-    typed = any(
-        tracker_words.BUG.within(name) for column in types for name in set(table.texts(column))
-    )
-    keys = named(tracker_words.KEY)
-    return Fields(
-        _created(table, dated, found),
-        [column for column in dated if tracker_words.CHANGED.within(headers[column])][:1],
-        keys[:1],
-        types,
-        [] if typed else named(tracker_words.LABELS),
-        named(tracker_words.RESOLUTION) + named(tracker_words.STATUS),
-        named(tracker_words.SEVERITY, tracker_words.PRIORITY)[:1],
-        named(tracker_words.COMPONENT),
-        named(tracker_words.AFFECTED_VERSION, tracker_words.VERSION, tracker_words.PLANNED_VERSION),
-    )
-
-
-def _created(table: Table, dated: list[int], found: Findings) -> int:
-    if found.options.time_column:
-        return table.index(found.settle("time_column", None))
-    if not table.rows:
-        raise DataError("There are no issues below the header. Check the export's filter.")
-    headers = table.headers
-    own = [
-        column
-        for column in dated
-        if not (
-            tracker_words.CHANGED.within(headers[column])
-            or tracker_words.OTHER_DATE.within(headers[column])
-        )
-    ]
-    named = [column for column in own if tracker_words.CREATED.within(headers[column])]
-    mistyped = [c for c, header in enumerate(headers) if tracker_words.CREATED.equal(header)]
-    choices = sorted(named, key=lambda column: len(headers[column])) or mistyped
-    if not choices:
-        choices = [c for c in own if not words.STARTING.within(headers[c])]
-        if not choices:
-            only = f", only {some([table.names[column] for column in dated])}" if dated else ""
-            raise DataError(
-                f"The export has no creation date{only}. A later date says nothing about when a "
-                "failure was found. Export again with the column Created (in Bugzilla: Opened)."
-            )
-        found.assume(
-            "time_column",
-            f"Each row was read as one failure, found on the date under {table.names[choices[0]]}.",
-            *((table.names[column], table.names[column]) for column in choices[:6]),
-        )
-    found.settle("time_column", table.names[choices[0]])
-    return choices[0]

@@ -1,129 +1,158 @@
 """Which issues of an export count as failures."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.layouts.exports import Fields
 from srgm_core.reading.layouts.findings import Findings, counted, some
-from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.layouts.issue_rows import Mask, Rows, Values
 from srgm_core.reading.result import Filter
 from srgm_core.validation import DataError
 
-Mask = NDArray[np.bool_]
-Values = list[tuple[str, ...]]
-"""Each row's values of one field; ("",) where it has none."""
+_NO_LEVEL = ("--", "---", "n/a", "none")
 
 
-def values(table: Table, single: Sequence[int], listing: Sequence[int] = ()) -> Values:
-    """`listing` columns may hold several values in a cell, with commas between."""
-    rows = list(zip(*(table.texts(column) for column in (*single, *listing)), strict=True))
-    distinct = {}
-    for row in set(rows):
-        parts = [part.strip() for cell in row[len(single) :] for part in cell.split(",")]
-        distinct[row] = tuple(dict.fromkeys(filter(None, [*row[: len(single)], *parts]))) or ("",)
-    return [distinct[row] for row in rows] or [("",)] * len(table.rows)
-
-
-def having(rows: Values, wanted: Callable[[str], bool]) -> Mask:
-    verdicts = {row: any(map(wanted, row)) for row in set(rows)}
-    return np.array([verdicts[row] for row in rows], dtype=bool)
-
-
-def _is_bug(name: str) -> bool:
-    return tracker_words.BUG.within(name) and not tracker_words.NOT_A_BUG.within(name)
+@dataclass(frozen=True)
+class Step:
+    option: str
+    column: str
+    values: Values
+    mask: Mask
+    keeps: Callable[[str], bool]
 
 
 class Selection:
     """The masks of the filters, worked out once for this release and the previous one."""
 
-    def __init__(self, table: Table, fields: Fields, found: Findings) -> None:
-        self._table, self._found = table, found
-        self._steps: list[tuple[str, str, Values, Mask, Callable[[str], bool]]] = []
-        kinds = values(table, fields.types, fields.labels)
-        outcomes = values(table, fields.resolutions, fields.labels)
-        self.severities = values(table, fields.severities)
-        bugs = [name for name in _names(kinds) if _is_bug(name)]
-        columns = fields.types + fields.labels
-        if columns and not bugs and found.options.types is None:
-            found.notes.append("No issue is marked as a bug, so issues of every type were counted.")
-        # Bugzilla has no types, and files a wish under the severity "enhancement".
-        wishes = [name for name in _names(self.severities) if name.lower() == "enhancement"]
-        serious = [name for name in _names(self.severities) if name not in wishes]
-        self.of_type = self._keep("types", columns, kinds, bugs or None)
+    def __init__(self, rows: Rows, found: Findings) -> None:
+        self._rows, self._found = rows, found
+        fields = rows.fields
+        self.steps: dict[str, Step] = {}
+        self.severities = self._severities()
+        self.components = rows.values((), fields.components)
+        self.of_type = self._types()
+        levels = self.severities.names
+        serious = [name for name in levels if not words.WISH.equal(name)]
+        usual = serious if 0 < len(serious) < len(levels) else None
+        levelled = fields.severities or (fields.labels if any(levels) else [])
         self.counted = (
             self.of_type
-            & self._exclude(fields.resolutions + fields.labels, outcomes)
-            & self._keep(
-                "severities", fields.severities, self.severities, serious if wishes else None
-            )
-            & self._keep(
-                "components", fields.components, values(table, (), fields.components), None
-            )
+            & self._exclude()
+            & self._keep("severities", levelled, self.severities, usual)
+            & self._keep("components", fields.components, self.components, None)
         )
 
-    def _keep(self, option: str, columns: list[int], rows: Values, usual: list[str] | None) -> Mask:
+    def _severities(self) -> Values:
+        """From their column, or else from labels such as "severity: high"."""
+        fields = self._rows.fields
+        if fields.severities or self._found.options.severity_column is not None:
+            own = self._rows.values(fields.severities[:1])
+            names = ["" if row[0].lower() in _NO_LEVEL else row[0] for row in own.distinct]
+        else:
+            own = self._rows.values((), fields.labels)
+            by_severity = [sorted(row, key=lambda n: n[:1].lower() != "s") for row in own.distinct]
+            names = [next(filter(None, map(words.level_in_label, row)), "") for row in by_severity]
+        return Values([(name,) for name in names], own.codes)
+
+    def _types(self) -> Mask:
+        """A row is a bug if its type or one of its labels says so."""
+        rows, fields, options = self._rows, self._rows.fields, self._found.options
+        wanted = {name.casefold() for name in options.types or ()}
+        others = [
+            column
+            for column in fields.unexplained
+            if wanted & {name.casefold() for name in rows.values([column]).names}
+        ]
+        labels = [] if options.type_column else fields.labels
+        types = rows.values(fields.types).names
+        bugs = [name for name in types if words.is_bug_type(name)]
+        if fields.type_guessed and bugs:
+            # Under a header such as "Cause", what is not called a bug may still be one.
+            bugs = [name for name in types if name in bugs or not words.is_other_type(name)]
+        bugs += filter(words.is_bug_label, rows.values((), labels).names)
+        columns = fields.types + others + labels
+        if columns and not bugs and options.types is None:
+            self._found.notes.append(
+                "No issue is marked as a bug, so issues of every type were counted."
+            )
+        kinds = rows.values(fields.types + others, labels)
+        return self._keep("types", columns, kinds, list(dict.fromkeys(bugs)) or None)
+
+    def _keep(
+        self, option: str, columns: list[int], values: Values, usual: list[str] | None
+    ) -> Mask:
         chosen = self._found.settle(option, None if usual is None else tuple(usual))
         if chosen and not columns:
             raise DataError(f"The export has no column for {option}. Remove that filter.")
         wanted = {name.casefold() for name in chosen or ()}
-        if wanted and not wanted & {name.casefold() for name in _names(rows)}:
+        if wanted and not wanted & {name.casefold() for name in values.names}:
             raise DataError(
-                f"No issue has {quoted(chosen[0])} under {self._table.names[columns[0]]}. "
-                f"Choose from: {some([name for name in _names(rows) if name], 12)}."
+                f"No issue has {quoted(chosen[0])} under {self._rows.table.names[columns[0]]}. "
+                f"Choose from: {some([name for name in values.names if name], 12)}."
             )
 
-        def kept(name: str) -> bool:
+        def keeps(name: str) -> bool:
             return not wanted or name.casefold() in wanted
 
-        return self._step(option, columns, rows, having(rows, kept), kept)
+        return self._step(option, columns, values, values.having(keeps), keeps)
 
-    def _exclude(self, columns: list[int], rows: Values) -> Mask:
-        usual = tuple(name for name in _names(rows) if tracker_words.NOT_A_BUG.within(name))
-        unwanted = {name.casefold() for name in self._found.settle("excluded_resolutions", usual)}
-        mask = ~having(rows, lambda name: name.casefold() in unwanted)
+    def _exclude(self) -> Mask:
+        rows, fields = self._rows, self._rows.fields
+        single = fields.resolutions + fields.status + fields.unexplained
+        usual = (
+            *filter(words.is_no_bug_outcome, rows.values(single).names),
+            *filter(words.is_no_bug_label, rows.values((), fields.labels).names),
+        )
+        chosen = self._found.settle("excluded_resolutions", tuple(dict.fromkeys(usual)))
+        unwanted = {name.casefold() for name in chosen}
+        values = rows.values(single, fields.labels)
         return self._step(
             "excluded_resolutions",
-            columns,
-            rows,
-            mask,
+            single + fields.labels,
+            values,
+            ~values.having(lambda name: name.casefold() in unwanted),
             lambda name: name.casefold() not in unwanted,
         )
 
     def _step(
-        self, option: str, columns: list[int], rows: Values, mask: Mask, kept: Callable[[str], bool]
+        self,
+        option: str,
+        columns: Sequence[int],
+        values: Values,
+        mask: Mask,
+        keeps: Callable[[str], bool],
     ) -> Mask:
         if columns:
-            self._steps.append((option, self._table.headers[columns[0]], rows, mask, kept))
+            used = [column for column in columns if any(self._rows.texts(column))] or columns
+            self.steps[option] = Step(option, self._rows.table.names[used[0]], values, mask, keeps)
         return mask
 
     def report(self, among: Mask) -> tuple[Filter, ...]:
         """Say how many of these rows each filter left out, in turn."""
         filters, remaining = [], among
-        for option, column, rows, mask, kept in self._steps:
-            dropped = np.flatnonzero(remaining & ~mask)
-            tally = Counter(name for row in np.flatnonzero(among) for name in rows[row])
-            if len(dropped):
-                reasons = _names([rows[row] for row in dropped])
-                names = some([name or "blank" for name in reasons if not kept(name)], 3)
-                self._found.leave_out(
-                    f"{counted(len(dropped), 'row')} left out by {column} ({names})"
-                )
-            kept_names = tuple(name for name, _ in tally.most_common() if kept(name))
-            filters.append(
-                Filter(option, column, tuple(tally.most_common()), kept_names, len(dropped))
-            )
-            remaining = remaining & mask
+        for step in self.steps.values():
+            dropped = remaining & ~step.mask
+            if size := int(dropped.sum()):
+                reasons = [name for name, _ in step.values.tally(dropped) if not step.keeps(name)]
+                names = some([name or "blank" for name in reasons], 3)
+                self._found.leave_out(f"{counted(size, 'row')} left out by {step.column} ({names})")
+                self._mark(step, dropped)
+            tally = step.values.tally(among)
+            kept = tuple(name for name, _ in tally if step.keeps(name))
+            filters.append(Filter(step.option, step.column, tally, kept, size))
+            remaining = remaining & step.mask
         return tuple(filters)
 
-
-def _names(rows: Values) -> list[str]:
-    """The distinct values, the most frequent first."""
-    tally: Counter[str] = Counter()
-    for row, count in Counter(rows).items():
-        tally.update(dict.fromkeys(row, count))
-    return [name for name, _ in tally.most_common()]
+    def _mark(self, step: Step, dropped: Mask) -> None:
+        table = self._rows.table
+        reasons = step.values.each(
+            lambda row: (
+                next((name for name in row if not step.keeps(name)), "")
+                or f"{step.column} is blank"
+            )
+        )
+        for row in np.flatnonzero(dropped).tolist():
+            self._found.skip(table.lines[row], table.rows[row], reasons[row])
