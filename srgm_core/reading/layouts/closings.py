@@ -51,6 +51,11 @@ class Closings:
             later |= (closed == CLOSED_UNDATED) & ((rows.changed == NO_DAY) | (rows.changed > last))
         return np.where(self.is_closed & ~later, closed, STILL_OPEN)
 
+    def unsure(self, among: Mask, day: date) -> int:
+        """How many count as open on `day` only because their closing has no date."""
+        undated = among & self.is_closed & (self.days == NO_DAY)
+        return int((undated & (self.until(day) == STILL_OPEN)).sum())
+
     def report(self, among: Mask, day: date) -> Filter | None:
         """Say and ask what bears on the open bugs among these rows."""
         rows, notes = self._rows, self._found.notes
@@ -63,8 +68,7 @@ class Closings:
                 f"{counted(early, 'bug')} with a closing date before the creation date counted as "
                 "closed on the day of creation."
             )
-        undated = among & self.is_closed & (self.days == NO_DAY)
-        if unsure := int((undated & (self.until(day) == STILL_OPEN)).sum()):
+        if unsure := self.unsure(among, day):
             notes.append(
                 f"{counted(unsure, 'closed bug')} with no closing date counted as open on "
                 f"{dates.spelled(day)}, since the export is later."

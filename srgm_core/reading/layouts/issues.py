@@ -159,16 +159,24 @@ def _bugs(issues: _Issues, release: Mask, until: date | None) -> Bugs | None:
     if not closings.known:
         return None
     until = until or closings.last_known
-    kept = np.flatnonzero(_listed_bugs(issues, release, until))
+    kept = _listed_bugs(issues, release, until)
+    levels = selection.steps.get("severities")
+    filtered = (
+        [name or NO_SEVERITY for name in levels.values.names if not levels.keeps(name)]
+        if levels
+        else []
+    )
     keys = np.array(rows.texts(rows.fields.key[0]), object)[kept] if rows.fields.key else None
-    return Bugs.of(
+    bugs = Bugs.of(
         rows.found[kept],
         closings.until(until)[kept],
         until,
         selection.severities.each(lambda row: row[0])[kept].tolist(),
         selection.components.each(lambda row: row[0])[kept].tolist(),
         None if keys is None else keys.tolist(),
+        filtered,
     )
+    return replace(bugs, unsure=closings.unsure(kept, until))
 
 
 def _check_silences(issues: _Issues, spanning: Mask, found: Findings) -> None:
