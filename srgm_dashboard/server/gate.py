@@ -25,7 +25,8 @@ _OPEN = (HEALTH, LOGIN, LOGOUT)
 _RETURN_COOKIE = "srgm_return_to"
 _PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">
-<body style="font:1.2rem/1.5 system-ui,sans-serif;color:#1b2430;max-width:34rem;margin:18vh auto">
+<body style="font:1.2rem/1.5 system-ui,sans-serif;color:#1b2430;max-width:34rem;margin:18vh auto;
+padding:0 1rem">
 <h1>{title}</h1><p>{text}</p>
 <form action="{action}"><input type="hidden" name="next" value="{target}">
 <button style="font:inherit;color:#fff;background:#0b5c99;border:0;border-radius:.5rem;

@@ -5,6 +5,7 @@ Each part is looked up when it is used, so a dashboard without sign-in depends o
 
 import inspect
 import json
+import logging
 from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
@@ -70,10 +71,15 @@ async def user_info(access_token: str) -> dict[str, Any] | None:
 
 def change() -> str | None:
     """How this Streamlit differs from what sign-in relies on; None if it does not."""
+    # Streamlit would report the trial's cookies as if someone had signed in.
+    logger = logging.getLogger("streamlit.auth_util")
+    logger.disabled = True
     try:
         return _changed_signature() or _changed_behaviour()
     except Exception as error:  # noqa: BLE001 - whatever went wrong, the trial has failed
         return f"its sign-in code failed a trial ({type(error).__name__}: {error})"
+    finally:
+        logger.disabled = False
 
 
 def _changed_signature() -> str | None:

@@ -1,5 +1,6 @@
 """Sign-in against a provider on loopback, and the host names that a server answers to."""
 
+import re
 import socket
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from srgm_dashboard.web import navigation
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::DeprecationWarning")]
 
+TARGET = "Target: failures a week"
 PEOPLE = {
     "viewer": {"email": "viewer@example.com", "email_verified": True},
     "member": {"email": "member@example.com", "email_verified": True},
@@ -115,6 +117,36 @@ def test_others_are_told_why_not(team, page, who, reason):
     expect(page.get_by_text(reason)).to_be_visible()
     assert page.request.get(f"{team}/data").status == 403
     assert not opens_websocket(team, cookies=page.context.cookies())
+
+
+def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, settle):
+    def set_target(tab, text):
+        tab.get_by_label(TARGET).fill(text)
+        tab.keyboard.press("Enter")
+        settle(tab)
+
+    sign_in(page, team, "member")
+    page.locator("input[type=file]").set_input_files(paths.SAMPLES / "telecom_current.csv")
+    page.wait_for_url("**/?release=*")
+    set_target(page, "1")
+    expect(page.get_by_text("View only")).to_have_count(0)
+
+    with browser.new_context() as other:
+        tab = other.new_page()
+        sign_in(tab, page.url, "viewer")
+        expect(tab.get_by_text("View only").first).to_be_visible()
+        expect(tab.get_by_label(TARGET)).to_have_value(re.compile("^1"))
+        settle(tab)
+        verdict = tab.locator(".verdict").text_content()
+        set_target(tab, "50")
+        expect(tab.locator(".verdict")).not_to_have_text(verdict)
+        tab.get_by_role("button", name="Download report").click()
+        with tab.expect_download() as download:
+            tab.get_by_role("button", name="Excel").click()
+        assert download.value.path().read_bytes().startswith(b"PK")
+
+    page.reload()
+    expect(page.get_by_label(TARGET)).to_have_value(re.compile("^1"))
 
 
 def test_an_open_tab_asks_for_sign_in_when_the_time_is_up(team, page):

@@ -199,7 +199,10 @@ def run(coroutine):
 def reaches_the_app(names, kind, own=None, **headers):
     reached = []
 
-    async def app(*_):
+    async def app(scope, *_):
+        # Otherwise Streamlit would ask an outside host for the server's address.
+        seen = dict(scope["headers"])
+        assert b"origin" not in seen or seen[b"origin"].endswith(b"://" + seen[b"host"])
         reached.append(True)
 
     async def ignore(*_):
