@@ -7,9 +7,8 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.fitting.curve import Curve
-from srgm_core.models.declaration import Model
+from srgm_core.models.declaration import AT_EDGE, Model
 
-AT_EDGE = 1e-4
 FLAT = 1e-3
 _NUDGE = 0.05
 
@@ -17,6 +16,13 @@ _NUDGE = 0.05
 def at_edge(model: Model, position: Floats) -> np.ndarray:
     low, high = model.box
     return (position - low < AT_EDGE) | (high - position < AT_EDGE)
+
+
+def at_open_edge(model: Model, position: Floats) -> np.ndarray:
+    """At an end where the search gives up, as against one that is an ordinary value."""
+    (low, high), (inner_low, inner_high) = model.box, model.inner_box
+    at_low, at_high = position - low < AT_EDGE, high - position < AT_EDGE
+    return (at_low & (inner_low > low)) | (at_high & (inner_high < high))
 
 
 def flat_axes(curvature: Floats) -> np.ndarray:
@@ -34,8 +40,7 @@ def is_interior(curve: Curve, curvature: Floats) -> bool:
 def settled_parameters(curve: Curve, curvature: Floats) -> dict[str, float]:
     """Keep the parameters that do not depend on where the search happened to stop."""
     model = curve.model
-    pinned = at_edge(model, curve.position)
-    loose = pinned & ~np.array([axis.closed for axis in model.axes])
+    pinned, loose = at_edge(model, curve.position), at_open_edge(model, curve.position)
     loose[~pinned] = flat_axes(curvature[np.ix_(~pinned, ~pinned)])
     inwards = np.where(curve.position > np.mean(model.box, axis=0), -_NUDGE, _NUDGE)
     nudged = curve.position + np.diag(inwards)[loose]

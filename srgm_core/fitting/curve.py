@@ -1,12 +1,15 @@
 """A growth curve with its parameters filled in, or a whole batch of them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from srgm_core.arrays import Floats
+from srgm_core.data import FailureData
 from srgm_core.models.declaration import Model
 
 Clock = Callable[[Floats], Floats]
@@ -18,6 +21,7 @@ INSTANT = 1e-4
 """A rate is the failures expected within this share of its time, either side."""
 HORIZON = 1000
 """How many test lengths ahead a target is looked for."""
+_STILL_GROWING = 1.01
 
 
 def log_gap(first: Floats, second: Floats) -> Floats:
@@ -65,13 +69,27 @@ class Curve:
         with np.errstate(over="ignore"):
             return self.between(start, stop) / (stop - start)
 
+    def next_gap(self, wait: ArrayLike) -> tuple[Floats, Floats]:
+        """Minus the log of the chance of no failure for `wait` from now, and the log rate then."""
+        stop = self.end + np.asarray(wait, float)
+        with np.errstate(all="ignore"):
+            return self.between(self.end, stop), np.log(self.intensity(stop))
+
+    def log_likelihood(self, data: FailureData) -> float:
+        if data.times is not None:
+            return np.log(self.intensity(data.times)).sum() - self.found
+        counts, means = data.period_counts, self.between(data.edges[:-1], data.ends)
+        return (special.xlogy(counts, means) - special.gammaln(counts + 1)).sum() - self.found
+
     def remaining(self, time: float | None = None) -> Floats:
         """The faults still there at `time` (by default, now), whether or not testing goes on."""
         if not self.model.bounded:
             return np.full(np.shape(self.found), np.inf)
-        reading = self.clock(np.array([self.end if time is None else time]))
-        left = self._between(reading, np.array([np.inf]))[..., 0]
-        return np.where(left < NO_BOUND * self.found, np.maximum(left, 0), np.inf)
+        left = np.where(self._endless, np.inf, self._left)
+        if time is None:
+            return left * self.found
+        then = self._between(self.clock(np.array([time])), np.array([np.inf]))[..., 0]
+        return np.where(left < np.inf, np.maximum(then, 0), np.inf)
 
     @property
     def total(self) -> Floats:
@@ -79,14 +97,20 @@ class Curve:
 
     def parameters(self) -> dict[str, Floats]:
         """The parameters of the printed formula."""
+        model, span = self.model, np.float64(self.span)
         with np.errstate(all="ignore"):
-            if self.model.bounded:
-                amplitude = self.total
-            else:
-                level = self._levels(self.clock(np.array([self.end])))[..., 0]
-                amplitude = self.found / np.exp(level)
-            shape = self.model.shape_values(self.position)
-            return dict(self.model.report(amplitude, np.float64(self.span), *shape))
+            shape = model.shape_values(self.position)
+            zero, now, start, ever = self._landmarks
+            whole = log_gap(start, ever) if model.bounded else 0.0
+            amplitude = self.found * np.exp(whole - log_gap(zero, now))
+            params = dict(model.report(amplitude, span, *shape))
+            if not (model.bounded and self._endless.any()):
+                return params
+            # Of a total that comes in parts, only the greater part has no bound.
+            for name, value in model.report(amplitude + np.inf, span, *shape).items():
+                grows = np.isinf(value) & ~(params[name] < amplitude / 2)
+                params[name] = np.where(self._endless & grows, value, params[name])
+            return params
 
     def time_to(self, target: float) -> Floats:
         """The time from which the intensity stays at or under `target`; infinite if never."""
@@ -101,6 +125,34 @@ class Curve:
             over = ~(self.intensity(times) <= target)
         crossing = start[..., 0] + (stop - start)[..., 0] * (over.sum(axis=-1) - 0.5) / 10
         return np.where(never, np.inf, np.where(always, 0.0, crossing))
+
+    @cached_property
+    def _landmarks(self) -> Floats:
+        """The log levels at time 0, now, at the start of the test and in the end."""
+        readings = np.append(self.clock(np.array([0.0, self.end])), (0.0, np.inf))
+        with np.errstate(all="ignore"):
+            return np.moveaxis(self._levels(readings), -1, 0)
+
+    @cached_property
+    def _left(self) -> Floats:
+        """The faults that remain, for each one found."""
+        zero, now, _, ever = self._landmarks
+        with np.errstate(all="ignore"):
+            return np.maximum(shares(now, ever, zero, now), 0)
+
+    @cached_property
+    def _endless(self) -> np.ndarray:
+        """Whether the total is vast, or finite only because the search stops short of zero."""
+        endless, vanishing = (
+            np.array(~(self._left < NO_BOUND)),
+            self.position < self.model.vanishing,
+        )
+        suspect = vanishing.any(axis=-1) & ~endless & (self._left > 1 / NO_BOUND)
+        if suspect.any():
+            further = np.where(vanishing[suspect], np.array([[[1e-2]], [[1e-4]]]), 1)
+            near, nearer = replace(self, position=self.position[suspect] * further)._left
+            endless[suspect] = nearer > _STILL_GROWING * near + 1 / NO_BOUND
+        return endless
 
     def _levels(self, readings: Floats) -> Floats:
         shape = self.model.shape_values(self.position[..., None, :])

@@ -1,25 +1,26 @@
 """Fit a model to the data, or to the data as it stood at each of several periods."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from math import nan
 
 import numpy as np
 
 from srgm_core import models
 from srgm_core.data import FailureData
-from srgm_core.fitting import boundary, objectives
+from srgm_core.fitting import lining_up, objectives, obstacles
 from srgm_core.fitting.clocks import clock_for
 from srgm_core.fitting.curve import Clock, Curve
-from srgm_core.fitting.objectives import Method, Objective
-from srgm_core.fitting.optimizer import Optimum, minimise, polish
+from srgm_core.fitting.gap_curve import GapObjective, gaps_of
+from srgm_core.fitting.objectives import Method
 from srgm_core.fitting.result import Fit
+from srgm_core.fitting.search import AS_GOOD, Batch, failed, parameters
 from srgm_core.models.declaration import Model
 from srgm_core.units import time_ratio
 
-AS_GOOD = 1e-4
-"""A simpler curve within this much log-likelihood of the best is the best."""
+__all__ = ["AS_GOOD", "carry_over", "fit", "fit_first_failures", "fit_history"]
+
+MOST_TIMES_IN_A_BATCH = 300
 
 
 def fit(
@@ -35,6 +36,7 @@ def fit(
 
     With `prior`, the previous release gives the shape and only the size is estimated (Xie's
     method). `size_ratio`, this release's code size over that one's, slows detection in proportion.
+    Where a range starts late, the two releases are lined up by their `origin`s.
     """
     if prior is not None:
         previous = fit(prior, model, method, effort_curve=effort_curve)
@@ -56,42 +58,60 @@ def fit_history(
         raise ValueError(f"There is no method {method!r}. Choose 'mle' or 'lse'.")
     cuts = {period: data.up_to(period) for period in periods}
     if lack := models.lacking(model, data):
-        return [_failed(cuts[period], model, method, lack) for period in periods]
+        return [failed(cuts[period], model, method, lack) for period in periods]
     clock = clock_for(model, data, effort_curve)
-    fits = {
-        period: _failed(cut, model, method, obstacle)
-        for period, cut in cuts.items()
-        if (obstacle := _obstacle(cut, clock, method, model.parameter_count))
-    }
-    usable = [period for period in cuts if period not in fits]
-    if data.times is not None:
-        for period in usable:
-            cut = cuts[period]
-            fine = objectives.of_data(objectives.finely_grouped(cut), clock, method)
-            exact = objectives.of_data(cut, clock, method)
-            (fits[period],) = _Batch([cut], clock, exact, fine).fits(model)
-    elif usable:
-        objective = objectives.of_cuts(data, clock, method, np.array(usable))
-        batch = _Batch([cuts[period] for period in usable], clock, objective)
-        fits.update(zip(usable, batch.fits(model), strict=True))
+    fits = _fit_cuts(data, cuts, model, method, clock)
     return [fits[period] for period in periods]
 
 
+def fit_first_failures(data: FailureData, model: str | Model, known: Sequence[int]) -> list[Fit]:
+    """The likelihood fit at the moment of each of the `known`-th exact failure times."""
+    assert data.times is not None
+    model = models.lookup(model)
+    cuts = {k: FailureData.from_times(data.times[:k], unit=data.unit) for k in known}
+    if model.clock != "time" or model.slow or max(known, default=0) > MOST_TIMES_IN_A_BATCH:
+        return [fit(cuts[k], model) for k in known]
+    fits = _hopeless(cuts, model, "mle", np.asarray)
+    if usable := [k for k in cuts if k not in fits]:
+        whole = objectives.of_data(cuts[max(usable)], np.asarray, "mle")
+        counts = whole.counts * (np.arange(max(usable)) < np.array(usable)[:, None])
+        ends = np.array([cuts[k].end for k in usable])
+        objective = replace(whole, counts=counts, ends=ends, spans=ends)
+        batch = Batch([cuts[k] for k in usable], np.asarray, objective)
+        fits.update(zip(usable, batch.fits(model), strict=True))
+    return [fits[k] for k in known]
+
+
 def carry_over(
-    data: FailureData, previous: Fit, size_ratio: float = 1.0, *, effort_curve: str = "observed"
+    data: FailureData,
+    previous: Fit,
+    size_ratio: float = 1.0,
+    *,
+    effort_curve: str = "observed",
+    start: float | None = None,
 ) -> Fit:
-    """Keep the previous release's shape, and fit only the size to `data`."""
+    """Keep the previous release's shape, and fit only the size to `data`.
+
+    `start` is how long this test had run at the data's time 0; by default the origins tell. The
+    mean and the total count from that time 0, and the parameters from the start of the test.
+    """
     model, method = previous.model, previous.method
     if not (np.isfinite(size_ratio) and size_ratio > 0):
         raise ValueError(f"The size ratio must be above zero, not {size_ratio}.")
+    if model.clock == "failures":
+        message = "Its rate follows this release's own failures, so it cannot borrow a curve."
+        return failed(data, model, method, f"{message} Choose another model.")
+    if start is None:
+        start, previous_start = lining_up.late_starts(data, previous.data)
+        previous = _since_its_start(previous, previous_start)
     if previous.curve is None or previous.searched is None:
         message = f"The previous release cannot be fitted. {previous.message}"
-        return _failed(data, model, method, message)
+        return failed(data, model, method, message)
     if lack := models.lacking(model, data):
-        return _failed(data, model, method, lack)
-    clock = clock_for(model, data, effort_curve)
-    if obstacle := _obstacle(data, clock, method, 1):
-        return _failed(data, model, method, obstacle)
+        return failed(data, model, method, lack)
+    clock = lining_up.started_before(clock_for(model, data, effort_curve), data, start)
+    if obstacle := obstacles.to_size(data, clock, method):
+        return failed(data, model, method, obstacle)
     stretch = size_ratio
     if model.clock != "effort":
         stretch *= time_ratio(previous.data.unit, data.unit)
@@ -111,95 +131,50 @@ def carry_over(
         for c in (previous.curve, previous.searched)
     )
     if not np.isfinite(curve.mean(data.end)):
-        return _failed(data, model, method, "The previous release's curve expects no failure yet.")
-    params = _parameters(model, curve)
+        message = "The previous release's curve expects no failure in these periods."
+        return failed(data, model, method, message)
+    params = parameters(model, curve)
     if curve.model is model:
         params |= {name: nan for name, value in previous.params.items() if np.isnan(value)}
     message = previous.message and f"Previous release: {previous.message}"
     return Fit(data, model, method, previous.status, params, message, curve, searched, previous)
 
 
-@dataclass(frozen=True)
-class _Batch:
-    cuts: Sequence[FailureData]
-    clock: Clock
-    objective: Objective
-    rough: Objective | None = None
-    """A cheaper stand-in on which to search, leaving the true objective only the last steps."""
-
-    def fits(self, model: Model) -> list[Fit]:
-        optimum, curves = self._search(model)
-        inside = [boundary.is_interior(*row) for row in zip(curves, optimum.curvature, strict=True)]
-        searches = [] if all(inside) else [self._search(limit.model) for limit in model.limits]
-        fits = []
-        for row, (data, searched) in enumerate(zip(self.cuts, curves, strict=True)):
-            new = partial(Fit, data, model, self.objective.method)
-            best = min(found.loss[row] for found, _ in [(optimum, curves), *searches])
-            if best == np.inf:
-                fits.append(_failed(data, model, self.objective.method, "No such curve fits."))
-            elif inside[row]:
-                fits.append(new("converged", _parameters(model, searched), "", searched, searched))
-            else:
-                found, options = next(
-                    s for s in [*searches, (optimum, curves)] if s[0].loss[row] <= best + AS_GOOD
-                )
-                curve = options[row]
-                params = _parameters(model, curve, found.curvature[row])
-                message = boundary.explain(model, curve)
-                if data.times is None and np.count_nonzero(data.period_counts) <= len(
-                    curve.model.axes
-                ):
-                    params = dict.fromkeys(params, nan) | boundary.total_alone(model, curve)
-                    message = (
-                        "No finite estimate: the failures fall in too few periods to show a shape."
-                    )
-                fits.append(new("boundary", params, message, curve, searched))
-        return fits
-
-    def _search(self, model: Model) -> tuple[Optimum, list[Curve]]:
-        loss = partial(self.objective.loss, model)
-        if self.rough and model.axes:
-            start = minimise(partial(self.rough.loss, model), model.axes, 1, model.starts)
-            optimum = polish(loss, model.axes, start.position, np.zeros(1, dtype=np.int64))
-        else:
-            optimum = minimise(loss, model.axes, len(self.cuts), model.starts)
-        found = self.objective.found(model, optimum.position)
-        return optimum, [
-            Curve(model, self.clock, float(span), position, cut.end, amplitude)
-            for cut, span, position, amplitude in zip(
-                self.cuts, self.objective.spans, optimum.position, found, strict=True
-            )
-        ]
+def _since_its_start(previous: Fit, start: float) -> Fit:
+    """The fit again, to a curve that began `start` before the data did."""
+    if start <= 0 or not previous.curve or isinstance(previous.curve.clock, lining_up.LateClock):
+        return previous
+    data, last = previous.data, previous.data.periods
+    clock = lining_up.started_before(previous.curve.clock, data, start)
+    return _fit_cuts(data, {last: data}, previous.model, previous.method, clock)[last]
 
 
-def _parameters(
-    model: Model, curve: Curve, curvature: np.ndarray | None = None
-) -> dict[str, float]:
-    """The parameters of `model`, of which `curve` may be a limit."""
-    if curvature is None or not curve.model.axes:
-        params = {name: float(value) for name, value in curve.parameters().items()}
-    else:
-        params = boundary.settled_parameters(curve, curvature)
-    limit = next((limit for limit in model.limits if limit.model is curve.model), None)
-    return dict(limit.parameters(params)) if limit else params
+def _fit_cuts(
+    data: FailureData, cuts: dict[int, FailureData], model: Model, method: Method, clock: Clock
+) -> dict[int, Fit]:
+    fits = _hopeless(cuts, model, method, clock)
+    usable = [period for period in cuts if period not in fits]
+    if data.times is not None:
+        fits.update({period: _fit_times(cuts[period], model, method, clock) for period in usable})
+    elif usable:
+        objective = objectives.of_cuts(data, clock, method, np.array(usable))
+        batch = Batch([cuts[period] for period in usable], clock, objective)
+        fits.update(zip(usable, batch.fits(model), strict=True))
+    return fits
 
 
-def _obstacle(data: FailureData, clock: Clock, method: Method, parameters: int) -> str | None:
-    if data.total == 0:
-        return "No failure has been seen, so there is no curve to fit."
-    have, what = (data.periods, "periods") if data.times is None else (data.total, "failures")
-    if have < parameters:
-        return f"It needs at least {parameters} {what}, and the data has {have}."
-    idle = np.diff(clock(data.edges)) <= 0
-    if idle.all():
-        return "No effort has been spent."
-    if method == "mle" and len(lucky := np.flatnonzero(idle & (data.period_counts > 0))):
-        return (
-            f"Period {lucky[0] + 1} has failures but no effort, which this model cannot explain. "
-            "Correct the effort, or fit by least squares."
-        )
-    return None
+def _fit_times(data: FailureData, model: Model, method: Method, clock: Clock) -> Fit:
+    if model.clock == "failures":
+        return Batch([data], clock, GapObjective(gaps_of(data)[None])).fits(model)[0]
+    fine = objectives.of_data(objectives.finely_grouped(data), clock, method)
+    return Batch([data], clock, objectives.of_data(data, clock, method), fine).fits(model)[0]
 
 
-def _failed(data: FailureData, model: Model, method: Method, message: str) -> Fit:
-    return Fit(data, model, method, "failed", dict.fromkeys(model.meanings, nan), message)
+def _hopeless(
+    cuts: dict[int, FailureData], model: Model, method: Method, clock: Clock
+) -> dict[int, Fit]:
+    return {
+        key: failed(cut, model, method, obstacle)
+        for key, cut in cuts.items()
+        if (obstacle := obstacles.to_shape(cut, model, clock, method))
+    }

@@ -14,11 +14,35 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
 from srgm_core.dispersion import Dispersion, pearson
+from srgm_core.fitting import obstacles
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.objectives import Method, log_likelihood
 from srgm_core.models.declaration import Model
+from srgm_core.models.unbounded import DUANE
 
 Status = Literal["converged", "boundary", "failed"]
+
+
+@dataclass(frozen=True)
+class NextGap:
+    """The time from the end of observation to the next failure, which may never come."""
+
+    curve: Curve | None
+
+    def at(self, wait: ArrayLike) -> tuple[Floats, Floats]:
+        """The cumulative hazard over `wait`, and the log of the failure rate at its end."""
+        unknown = np.multiply(wait, np.nan)
+        return self.curve.next_gap(wait) if self.curve else (unknown, unknown)
+
+    def cumulative_hazard(self, wait: ArrayLike) -> Floats:
+        return self.at(wait)[0]
+
+    def cdf(self, wait: ArrayLike) -> Floats:
+        return -np.expm1(-self.cumulative_hazard(wait))
+
+    def log_density(self, wait: ArrayLike) -> Floats:
+        hazard, log_rate = self.at(wait)
+        return log_rate - hazard
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +72,12 @@ class Fitted:
 
     @cached_property
     def log_likelihood(self) -> float:
-        return log_likelihood(self.curve, self.data) if self.curve else math.nan
+        """Minus infinity where exact times leave it meaningless, so that the fit ranks last."""
+        if not self.curve:
+            return math.nan
+        if not obstacles.has_likelihood(self.data, self.model, self.curve.clock):
+            return -math.inf
+        return log_likelihood(self.curve, self.data)
 
     @property
     def aic(self) -> float:
@@ -85,6 +114,22 @@ class Fitted:
     def remaining_faults(self) -> float:
         return float(self.curve.remaining()) if self.curve else math.nan
 
+    @property
+    def next_gap(self) -> NextGap:
+        return NextGap(self.curve)
+
+    @property
+    def unbiased(self) -> dict[str, float]:
+        """Crow's unbiased b, and the a that goes with it, for Duane's model on exact times."""
+        data = self.data
+        if data.times is None or self.prior or not math.isfinite(self.params.get("b", math.nan)):
+            return {}
+        free = data.total - 1 - (data.times[-1] == data.end)
+        if self.model is not DUANE or self.method != "mle" or free < 1:
+            return {}
+        b = float(self.params["b"] * free / data.total)
+        return {"a": data.total * math.exp(-b * math.log(data.end)), "b": b}
+
     def between(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         """The failures expected from `start` to `stop`."""
         return self.curve.between(start, stop) if self.curve else np.add(start, stop) * np.nan
@@ -98,6 +143,8 @@ class Fitted:
     def reliability(self, mission: float, t: float | None = None) -> float:
         """The chance of no failure for `mission` units of time from `t` (by default, now)."""
         start = self.data.end if t is None else t
+        if start == self.data.end:
+            return float(np.exp(-self.next_gap.cumulative_hazard(mission)))
         return float(np.exp(-self.between(start, start + mission)))
 
     def time_to_intensity(self, target: float) -> float:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import special
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
@@ -31,6 +30,8 @@ class Objective:
     ends: Floats
     spans: Floats
     exact: bool = False
+    zero: float = 0.0
+    """The clock's reading at time 0."""
 
     def loss(self, model: Model, position: Floats, rows: Ints) -> Floats:
         """Minus the log-likelihood but for a constant, or the squares on a like scale."""
@@ -52,7 +53,7 @@ class Objective:
 
     def _levels(self, model: Model, position: Floats, rows: Ints) -> Floats:
         """At zero, at each edge and at the end."""
-        readings = np.zeros((len(rows), 1, len(self.edges) + 2))
+        readings = np.full((len(rows), 1, len(self.edges) + 2), self.zero)
         ends, spans = self.ends[rows, None, None], self.spans[rows, None, None]
         readings[..., 1:-1] = self.edges if self.exact else np.minimum(self.edges, ends)
         readings[..., -1:] = ends
@@ -86,7 +87,7 @@ def of_cuts(data: FailureData, clock: Clock, method: Method, cuts: Ints) -> Obje
     """One problem for the counts up to each period in `cuts`."""
     edges = clock(data.edges[: cuts.max() + 1])
     counts = data.period_counts[: cuts.max()] * (np.arange(cuts.max()) < cuts[:, None])
-    return Objective(method, edges, counts.astype(float), edges[cuts], edges[cuts])
+    return Objective(method, edges, counts.astype(float), edges[cuts], edges[cuts], zero=edges[0])
 
 
 def of_data(data: FailureData, clock: Clock, method: Method) -> Objective:
@@ -96,8 +97,10 @@ def of_data(data: FailureData, clock: Clock, method: Method) -> Objective:
         edges = np.column_stack(instants(data.times, data.end)).ravel()
     else:
         edges = np.append(0.0, data.times)
-    end = np.array([data.end])
-    return Objective(method, edges, np.ones((1, data.total)), end, end, exact=method == "mle")
+    (zero,), end = clock(np.zeros(1)), clock(np.array([data.end]))
+    return Objective(
+        method, clock(edges), np.ones((1, data.total)), end, end, method == "mle", zero
+    )
 
 
 def finely_grouped(data: FailureData, cells: int = 200) -> FailureData:
@@ -113,9 +116,5 @@ def finely_grouped(data: FailureData, cells: int = 200) -> FailureData:
 def log_likelihood(curve: Curve, data: FailureData) -> float:
     """Poisson, of the counts with ln(n!) included, or of the exact times up to the end."""
     with np.errstate(all="ignore"):
-        if data.times is not None:
-            value = np.log(curve.intensity(data.times)).sum() - curve.found
-        else:
-            counts, means = data.period_counts, curve.between(data.edges[:-1], data.ends)
-            value = (special.xlogy(counts, means) - special.gammaln(counts + 1)).sum() - curve.found
+        value = curve.log_likelihood(data)
     return float(value) if np.isfinite(value) else -np.inf

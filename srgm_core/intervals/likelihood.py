@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from srgm_core.arrays import Floats
-from srgm_core.fitting import objectives
+from srgm_core.fitting import objectives, obstacles
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted
+from srgm_core.fitting.gap_curve import GapCurve, GapObjective
 from srgm_core.fitting.objectives import Objective
 from srgm_core.fitting.optimizer import minimise, polish
 
@@ -20,7 +21,7 @@ MOST_EXACT_TIMES = 300
 class Likelihood:
     best: Curve
     """The most likely curve, whose size is the failures found."""
-    shape: Objective | None
+    shape: Objective | GapObjective | None
     """None where the shape is taken as known."""
     curvature: Floats
     least_loss: float = 0.0
@@ -61,9 +62,13 @@ def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
     return Likelihood(best, shape, optimum.curvature[0], float(optimum.loss[0]))
 
 
-def _objective(fit: Fitted) -> Objective:
+def _objective(fit: Fitted) -> Objective | GapObjective:
     assert fit.searched is not None
-    data = fit.data if fit.data.total <= MOST_EXACT_TIMES else objectives.finely_grouped(fit.data)
+    if isinstance(fit.searched, GapCurve):
+        return GapObjective(fit.searched.gaps[None])
+    exact = obstacles.has_likelihood(fit.data, fit.model, fit.searched.clock)
+    few = fit.data.total <= MOST_EXACT_TIMES
+    data = fit.data if exact and few else objectives.finely_grouped(fit.data)
     objective = objectives.of_data(data, fit.searched.clock, "mle")
     if fit.model.clock != "effort":
         return objective

@@ -36,6 +36,11 @@ def expected(start: ArrayLike, stop: ArrayLike) -> Quantity:
     return Quantity(lambda curve: curve.between(start, stop))
 
 
+def hazard(wait: float) -> Quantity:
+    """Minus the logarithm of the chance of no failure for `wait` from now."""
+    return Quantity(lambda curve: curve.next_gap(wait)[0])
+
+
 def time_to(target: float) -> Quantity:
     return Quantity(lambda curve: curve.time_to(target), logarithmic=False)
 

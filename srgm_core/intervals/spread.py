@@ -11,7 +11,7 @@ from scipy import stats
 from srgm_core.arrays import Floats
 from srgm_core.dispersion import Dispersion
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.intervals.quantities import Quantity, expected
+from srgm_core.intervals.quantities import REMAINING, Quantity, hazard
 
 IntervalMethod = Literal["profile", "wald", "bootstrap"]
 
@@ -41,8 +41,7 @@ class Spread(ABC):
         return float(low), float(high)
 
     def reliability(self, mission: float) -> tuple[float, float]:
-        now = self.fit.data.end
-        low, high = self.interval(expected(now, now + mission))
+        low, high = self.interval(hazard(mission))
         return float(np.exp(-high)), float(np.exp(-low))
 
     def counts(self, quantity: Quantity) -> tuple[Floats, Floats]:
@@ -55,6 +54,9 @@ class Spread(ABC):
         low, high = self.band(quantity)
         if self.dispersion.freedom < 1:
             return low, high
+        if quantity is REMAINING and self.fit.model.clock == "failures":
+            # Here the total is the number of faults itself, and not the mean of a random number.
+            return np.floor(low), np.ceil(high)
         known = np.isfinite(mean)
         centre = np.where(known, mean, low)
         tail = (1 - self.level) / 2

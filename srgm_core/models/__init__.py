@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from srgm_core.data import FailureData
-from srgm_core.models import classical, distributions, effort, fault_types, unbounded
+from srgm_core.models import classical, distributions, effort, fault_types, gaps, unbounded
 from srgm_core.models.declaration import Model
 
 MODELS = MappingProxyType(
@@ -31,6 +31,7 @@ MODELS = MappingProxyType(
             effort.EFFORT_LINEAR_RATE,
             effort.EFFORT_DECLINING_RATE,
             *fault_types.MODELS,
+            *gaps.MODELS,
         )
     }
 )
@@ -50,6 +51,8 @@ def lacking(model: Model, data: FailureData) -> str | None:
         return "It needs the test effort of each period."
     if model.clock == "period" and data.counts is None:
         return "It needs counts per period, not exact failure times."
+    if model.clock == "failures" and data.times is None:
+        return "It needs exact failure times, not counts per period."
     return None
 
 

@@ -36,6 +36,7 @@ GOEL_OKUMOTO = Model(
     shape="concave",
     limits=(Limit(CONSTANT_RATE, lambda p: {"a": inf, "b": 0.0}),),
     starts=1,
+    steady_start=True,
 )
 
 
@@ -87,6 +88,7 @@ INFLECTION_S = Model(
         Limit(GOEL_OKUMOTO, lambda p: {**p, "beta": 0.0}),
         Limit(EXPONENTIAL_RISE, lambda p: {"a": inf, "b": p["b"], "beta": inf}),
     ),
+    steady_start=True,
 )
 
 PARETO = Model(
@@ -190,6 +192,7 @@ HYPERGEOMETRIC = Model(
     log_level=_hypergeometric_level,
     report=lambda a, *shape: {"a": a, **dict(zip("uv", _chance_line(*shape), strict=True))},
     shape="either",
+    limits=(Limit(CONSTANT_RATE, lambda p: {"a": inf, "u": 0.0, "v": 0.0}),),
     clock="period",
     signed=("u", "v"),
 )

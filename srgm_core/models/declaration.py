@@ -12,6 +12,7 @@ from srgm_core.arrays import Floats
 
 Parameters = Mapping[str, Any]
 NEARLY_ZERO = 1e-6
+AT_EDGE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,19 @@ class Axis:
     value: Callable[[Floats], Floats]
     closed: bool = False
     """Whether the ends are ordinary values, and not just where the search gives up."""
+
+    @property
+    def vanishes(self) -> bool:
+        """Whether the low end stands in for zero."""
+        return 0 < self.low < 1e-3
+
+    @property
+    def inner(self) -> tuple[float, float]:
+        """The ends, with each one at which the search gives up drawn well in."""
+        if self.closed:
+            return 10 * self.low, self.high
+        low = 10 * self.low if self.vanishes else self.low + 1
+        return low, self.high - 1 if self.high > 1 else self.high
 
 
 def rate(usual: float = 60, most: float = 1e6, least: float = NEARLY_ZERO, points: int = 9) -> Axis:
@@ -78,13 +92,16 @@ class Model:
     limits: tuple[Limit, ...] = ()
     """Simplest first."""
     bounded: bool = True
-    clock: Literal["time", "period", "effort"] = "time"
+    clock: Literal["time", "period", "effort", "failures"] = "time"
     starts: int = 3
     """How many grid points are polished."""
     slow: bool = False
     """Slow models are fitted only when asked for."""
     signed: tuple[str, ...] = ()
     """The parameters that may be negative."""
+    steady_start: bool = False
+    """Whether the rate at time 0 is above zero, and no shape can make it a spike. If not, a
+    failure at time 0 leaves the likelihood without a maximum."""
 
     @property
     def parameter_count(self) -> int:
@@ -93,6 +110,16 @@ class Model:
     @cached_property
     def box(self) -> tuple[Floats, Floats]:
         return np.array([a.low for a in self.axes]), np.array([a.high for a in self.axes])
+
+    @cached_property
+    def inner_box(self) -> tuple[Floats, Floats]:
+        low, high = np.reshape([axis.inner for axis in self.axes], (-1, 2)).T
+        return low, high
+
+    @cached_property
+    def vanishing(self) -> Floats:
+        """On each axis, the position under which it stands in for zero, if any."""
+        return np.array([a.low + AT_EDGE if a.vanishes else -np.inf for a in self.axes])
 
     def shape_values(self, position: Floats) -> list[Floats]:
         return [axis.value(position[..., i]) for i, axis in enumerate(self.axes)]

@@ -142,6 +142,7 @@ TRUNCATED_NORMAL = Model(
     limits=_TRUNCATED_LIMITS,
     starts=2,
     signed=("location",),
+    steady_start=True,
 )
 
 TRUNCATED_GUMBEL_MAX = Model(
@@ -161,6 +162,7 @@ TRUNCATED_GUMBEL_MAX = Model(
     shape="either",
     limits=_TRUNCATED_LIMITS,
     signed=("location",),
+    steady_start=True,
 )
 
 TRUNCATED_GUMBEL_MIN = Model(
@@ -181,4 +183,5 @@ TRUNCATED_GUMBEL_MIN = Model(
     limits=_TRUNCATED_LIMITS,
     starts=2,
     signed=("location",),
+    steady_start=True,
 )

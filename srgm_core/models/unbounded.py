@@ -80,12 +80,12 @@ LOG_POWER = Model(
 
 DUANE = Model(
     id="duane",
-    name="Duane",
+    name="Duane (Crow-AMSAA)",
     summary="Failures grow as a power of time. It can also describe a rising rate.",
     formula=r"m(t) = a t^b",
     meanings={
         "a": "failures expected in the first unit of time",
-        "b": "below 1 the rate falls, above 1 it rises",
+        "b": "below 1 the rate falls, above 1 it rises; Crow's beta",
     },
     axes=(positive((0.1, 10), (1e-5, 300)),),
     log_level=lambda u, span, b: b * np.log(u),

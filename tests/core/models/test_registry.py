@@ -12,7 +12,8 @@ import srgm_core as srgm
 from srgm_core.fitting.estimate import fit_history
 from srgm_core.models import MODELS
 
-QUICK = [name for name, model in MODELS.items() if not model.slow]
+ON_COUNTS = [name for name, model in MODELS.items() if model.clock != "failures"]
+QUICK = [name for name in ON_COUNTS if not MODELS[name].slow]
 AWKWARD = [
     [1, 2, 4, 8, 16],
     [5] * 5,
@@ -48,7 +49,7 @@ FORMULAS = {
 
 
 @pytest.mark.parametrize("method", ["mle", "lse"])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ON_COUNTS)
 def test_a_curve_starts_at_zero_and_its_intensity_is_its_slope(with_effort, model, method):
     fit = srgm.fit(with_effort, model, method, effort_curve="logistic")
     times = np.linspace(0, 2 * with_effort.end, 2001)

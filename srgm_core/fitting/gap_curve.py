@@ -1,0 +1,156 @@
+"""The curve and the likelihood of a model of the gaps between failures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.data import FailureData
+from srgm_core.fitting.curve import NO_BOUND, Curve, instants
+from srgm_core.fitting.objectives import Method
+from srgm_core.models.declaration import Model
+from srgm_core.models.gaps import GapModel
+
+_CELLS_AT_ONCE = 100_000
+
+
+def gaps_of(data: FailureData) -> Floats:
+    """The gaps, and then the wait since the last failure, all in mean gaps."""
+    assert data.times is not None
+    return np.diff(data.times, prepend=0.0, append=data.end) * data.total / data.end
+
+
+def hazards(
+    model: Model, shape: list[Floats], n: int, index: np.ndarray, age: Floats
+) -> tuple[Floats, Floats]:
+    """For a size of 1: the log of the rate at `age` into gap `index`, and its integral to there."""
+    assert isinstance(model, GapModel)
+    level = model.log_level(index, n, *shape)
+    if model.doubt is None:
+        return level, np.exp(level) * age
+    doubt = model.doubt(*shape)
+    fall = np.log1p(doubt * np.exp(level) * age)
+    return level - fall, fall / doubt
+
+
+@dataclass(frozen=True, eq=False)
+class GapObjective:
+    """As for counts, the best size is the one that expects as many failures as were seen."""
+
+    method: ClassVar[Method] = "mle"
+    gaps: Floats
+    """(problems, failures + 1)"""
+
+    def loss(self, model: Model, position: Floats, rows: Ints) -> Floats:
+        """The log-likelihood of a constant rate, less this shape's."""
+        n, step = self.gaps.shape[1] - 1, _CELLS_AT_ONCE // self.gaps.shape[1] + 1
+        losses = []
+        with np.errstate(all="ignore"):
+            for first in range(0, max(position.shape[1], 1), step):
+                shape = model.shape_values(position[:, first : first + step, None])
+                rates, areas = hazards(model, shape, n, np.arange(1, n + 2), self.gaps[rows, None])
+                losses.append(n * np.log(areas.sum(axis=-1) / n) - rates[..., :-1].sum(axis=-1))
+        loss = np.hstack(losses)
+        return np.where(np.isfinite(loss), loss, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class GapCurve(Curve):
+    """Up to `end`, the rate is the one that held given the failures before it, and the mean is its
+    integral. Beyond `end` they are what to expect given all the failures. `span` is the mean gap.
+    """
+
+    model: GapModel
+    gaps: Floats
+
+    def between(self, start: ArrayLike, stop: ArrayLike) -> Floats:
+        start, stop = np.broadcast_arrays(np.asarray(start, float), np.asarray(stop, float))
+        times = np.concatenate((np.atleast_1d(start), np.atleast_1d(stop)), axis=-1)
+        early, late = np.split(self._before(times) + self._after(times), 2, axis=-1)
+        return late - early if stop.ndim else (late - early)[..., 0][()]
+
+    def intensity(self, time: ArrayLike) -> Floats:
+        """At the time of a failure, the rate just before it; at `end`, the rate from then on."""
+        times = np.atleast_1d(np.asarray(time, float))
+        index, age = self._place(times)
+        start, stop = instants(times, self.end)
+        start = np.maximum(start, self.end)
+        with np.errstate(all="ignore"):
+            seen = self._size * np.exp(self._hazards(index, age)[0]) / self.span
+            expected = (self._after(stop) - self._after(start)) / (stop - start)
+        rate = np.where(times > self.end, expected, seen)
+        return rate if np.ndim(time) else rate[..., 0][()]
+
+    def next_gap(self, wait: ArrayLike) -> tuple[Floats, Floats]:
+        waits = np.append(0.0, wait) / self.span
+        rates, areas = self._hazards(np.array(self._n + 1), self.gaps[-1] + waits)
+        rates = np.broadcast_to(rates + np.log(self._size / self.span), (areas * self._size).shape)
+        shape = (*rates.shape[:-1], *np.shape(wait))
+        hazard = self._size * (areas[..., 1:] - areas[..., :1])
+        return hazard.reshape(shape)[()], rates[..., 1:].reshape(shape)[()]
+
+    def log_likelihood(self, data: FailureData) -> float:
+        rates = self._hazards(np.arange(1, self._n + 1), self.gaps[:-1])[0]
+        return float((rates + np.log(self._size / self.span)).sum() - self.found)
+
+    def remaining(self, time: float | None = None) -> Floats:
+        if not self.model.bounded:
+            return super().remaining(time)
+        ever = self._after(np.array([np.inf]))[..., 0]
+        left = ever - (0 if time is None else self.between(self.end, time))
+        return np.where(ever < NO_BOUND * self._n, left, np.inf)
+
+    @property
+    def total(self) -> Floats:
+        return self._n + self.remaining()
+
+    def parameters(self) -> dict[str, Floats]:
+        shape = self.model.shape_values(self.position)
+        found = dict(self.model.report(self._size[..., 0], self._n, self.span, *shape))
+        return {**found, "N": self.total} if self.model.bounded else found
+
+    @cached_property
+    def areas(self) -> Floats:
+        """(..., gaps): the failures expected in each gap, for a size of 1."""
+        return self._hazards(np.arange(1, self._n + 2), self.gaps)[1]
+
+    @property
+    def _n(self) -> int:
+        return len(self.gaps) - 1
+
+    @cached_property
+    def _size(self) -> Floats:
+        return (self.found / self.areas.sum(axis=-1))[..., None]
+
+    def _hazards(self, index: np.ndarray, age: Floats) -> tuple[Floats, Floats]:
+        shape = self.model.shape_values(self.position[..., None, :])
+        with np.errstate(all="ignore"):
+            return hazards(self.model, shape, self._n, index, age)
+
+    def _place(self, times: Floats) -> tuple[Ints, Floats]:
+        """The gap in which each time falls, and how far into it. Later times count as `end`."""
+        starts = np.append(0.0, np.cumsum(self.gaps[:-1]))
+        moment = np.minimum(times, self.end) / self.span
+        index = np.searchsorted(starts[1:], moment * (1 - 1e-12)) + 1
+        index = np.where(times >= self.end, self._n + 1, index)
+        return index, np.maximum(moment - starts[index - 1], 0)
+
+    def _before(self, times: Floats) -> Floats:
+        """From `end` back to each time, so not above zero."""
+        if (times >= self.end).all():
+            return np.zeros(1)
+        index, age = self._place(times)
+        area = self._hazards(index, age)[1]
+        rest = np.cumsum(self.areas[..., ::-1], axis=-1)[..., ::-1]
+        rest = np.broadcast_to(rest, (*area.shape[:-1], self._n + 1))
+        index = np.broadcast_to(index - 1, area.shape)
+        return self._size * (area - np.take_along_axis(rest, index, axis=-1))
+
+    def _after(self, times: Floats) -> Floats:
+        shape = self.model.shape_values(self.position[..., None, :])
+        wait = np.maximum(times - self.end, 0) / self.span
+        with np.errstate(all="ignore"):
+            return self.model.ahead(wait, self.gaps[-1], self._size, self._n, *shape)
