@@ -73,7 +73,7 @@ class Findings:
             self.options,
             used,
             questions=tuple(self.questions),
-            preview=self.table and preview.of(self.table, used, self.roles, self.skipped),
+            preview=preview.of(self.table, used, self.roles, self.skipped) if self.table else None,
             warnings=tuple(self.warnings),
             **more,
         )
