@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.special import logsumexp, softmax
 
 from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
-from srgm_core.forecasting import previous
-from srgm_core.forecasting.history import assumed_effort, history_of
-from srgm_core.forecasting.pace import EffortPlan, checked_plan, pace_of
+from srgm_core.forecasting import clocks, previous
+from srgm_core.forecasting.pace import EffortPlan
 from srgm_core.forecasting.paths import draw, steps_up_to
 from srgm_core.forecasting.posterior import Posterior, weigh
 from srgm_core.forecasting.regimes import regimes_for
 from srgm_core.forecasting.result import Forecast
 from srgm_core.forecasting.tuning import Tuning
-from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 SHORTEST_HORIZON = 104
@@ -48,48 +48,42 @@ def build(
 ) -> Forecast:
     """As `forecast`. A short `horizon` is cheaper, and changes no answer within it."""
     tuning, calendar = tuning or Tuning(), calendar or Calendar()
-    effort, plan = _effort_and_plan(data, future_effort, calendar)
-    history = history_of(data, by_effort=effort is not None, calendar=calendar)
-    regimes = regimes_for(history, tuning)
-    own_curves = [len(regime.curves) for regime in regimes]
+    effort, plan = clocks.effort_and_plan(data, future_effort, calendar)
+    if effort is None:
+        candidates = [clocks.on_time(data, calendar)]
+    else:
+        guessed = not isinstance(future_effort, int | float | np.number)
+        candidates = clocks.on_effort(data, calendar, effort, plan, guessed, tuning)
     obstacle = None if prior is None else previous.obstacle(data, prior)
-    if prior is not None and obstacle is None:
-        inheritance = previous.inherit(data, history, prior, tuning)
-        regimes = tuple(inheritance.added_to(regime, tuning) for regime in regimes)
 
-    posteriors = [weigh(history, regime) for regime in regimes]
+    accounts, inherited = [], []
+    for clock in candidates:
+        for regime in regimes_for(clock.history, tuning):
+            own = len(regime.curves)
+            if prior is not None and obstacle is None:
+                regime = previous.inherit(data, clock.history, prior, tuning).added_to(
+                    regime, tuning
+                )
+            accounts.append((clock, weigh(clock.history, regime)))
+            inherited.append(accounts[-1][1].weight[:, own:].sum())
+
+    posteriors = [posterior for _, posterior in accounts]
     shares = _shares(posteriors, tuning)
-    inherited = [p.weight[:, own:].sum() for p, own in zip(posteriors, own_curves, strict=True)]
-    steady = [not regime.drift for regime in regimes]
-    speed = 1.0 if effort is None else effort / history.tick
-    pace = pace_of(data, calendar, plan / (effort or 1.0))
-    horizon = horizon or max(SHORTEST_HORIZON, 3 * data.end / data.period_length)
+    steps = steps_up_to(horizon or max(SHORTEST_HORIZON, 3 * data.end / data.period_length))
     return Forecast(
         data=data,
         future_effort=effort,
-        curve_weight=float(shares @ steady),
+        curve_weight=float(shares @ [not posterior.regime.drift for posterior in posteriors]),
         prior_weight=float(shares @ inherited),
         prior_unused=obstacle,
-        _paths=draw(history, posteriors, shares, speed, pace, steps_up_to(horizon)),
+        _paths=draw(accounts, shares, steps),
         calendar=calendar,
         effort_plan=tuple(None if np.isnan(each) else each for each in plan.tolist()),
-        _pace=pace,
+        _pace=candidates[0].pace,
     )
 
 
-def _effort_and_plan(
-    data: FailureData, given: float | EffortPlan | None, calendar: Calendar
-) -> tuple[float | None, Floats]:
-    """A plan leaves the normal effort alone, so that planning less testing meets no target."""
-    if given is None or isinstance(given, int | float | np.number):
-        return assumed_effort(data, None if given is None else float(given), calendar), np.empty(0)
-    effort, plan = assumed_effort(data, None, calendar), checked_plan(given)
-    if effort is None and len(plan):
-        raise DataError("An effort plan was given, but the data has no effort to scale by.")
-    return effort, plan
-
-
-def _shares(posteriors: list[Posterior], tuning: Tuning) -> Floats:
+def _shares(posteriors: Sequence[Posterior], tuning: Tuning) -> Floats:
     """A restless test can mimic a steady one, so plain Bayes is slow to trust a clean curve."""
     evidence = np.array([posterior.log_evidence for posterior in posteriors])
     prior = np.array([posterior.regime.share for posterior in posteriors])

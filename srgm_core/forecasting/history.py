@@ -43,12 +43,17 @@ def has_effort(data: FailureData) -> bool:
     return data.effort is not None and bool(data.effort.any())
 
 
-def history_of(data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LULLS) -> History:
+def history_of(
+    data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LULLS, power: float = 1.0
+) -> History:
+    """Under a `power` of 1, more effort in a period advances the clock less than in proportion."""
     spent, tick = data.lengths * calendar.shares(data), data.period_length
     lost = np.where(spent > 0, data.lengths - spent, 0) * (not by_effort)
     if by_effort:
         assert data.effort is not None
-        spent, tick = data.effort, data.period_length * float(data.effort.sum()) / data.end
+        usual = data.lengths * float(data.effort.sum()) / data.end
+        spent = usual * (data.effort / usual) ** power
+        tick = data.period_length * float(data.effort.sum()) / data.end
     elif not spent.any():
         spent = data.lengths * LEAST_SHARE
     # What an idle period found is counted with the next one, or at the end with the one before.
@@ -74,11 +79,18 @@ def assumed_effort(
             raise DataError(f"The future effort is {given:g}. Give an effort above zero.")
         return float(given)
     # The larger of the two, so that winding the test down cannot meet a target by itself.
-    worked = data.lengths * (calendar or Calendar()).shares(data)
+    return max(recent_and_overall_effort(data, calendar or Calendar()))
+
+
+def recent_and_overall_effort(data: FailureData, calendar: Calendar) -> tuple[float, float]:
+    """Each for a period without a lull."""
+    assert data.effort is not None
+    worked = data.lengths * calendar.shares(data)
     if not (tested := worked > 0).any():
         tested, worked = ~tested, data.lengths
     recent = data.effort[tested][-RECENT_PERIODS:].sum() / worked[tested][-RECENT_PERIODS:].sum()
-    return float(max(recent, data.effort.sum() / worked.sum()) * data.period_length)
+    overall = data.effort.sum() / worked.sum()
+    return float(recent * data.period_length), float(overall * data.period_length)
 
 
 def _bin_edges(periods: int) -> Ints:

@@ -31,14 +31,20 @@ class Pace:
         return np.interp(inside, self.periods, self.normal) + (periods - inside)
 
 
-def pace_of(data: FailureData, calendar: Calendar, planned: Floats) -> Pace:
-    """`planned` is each period's effort over the normal one. It overrides the calendar."""
+def pace_of(data: FailureData, calendar: Calendar, planned: Floats, eased: Floats) -> Pace:
+    """Both are efforts over the normal one, period by period.
+
+    `planned` overrides the calendar, except where it is NaN. `eased` is slowed further by it.
+    """
     bounds = np.array([stretch[:2] for stretch in calendar.stretches(data)]).ravel()
     bounds = (bounds[bounds > data.end] - data.end) / data.period_length
-    periods = np.union1d(bounds.round(9), np.arange(len(planned) + 1))
+    periods = np.union1d(bounds.round(9), np.arange(max(len(planned), len(eased)) + 1))
     shares = calendar.shares(data, data.end + periods * data.period_length)
-    plan = np.append(planned, np.nan)[np.minimum(periods[:-1], len(planned)).astype(int)]
-    shares = np.where(np.isnan(plan), shares, plan)
+    plan, ease = (
+        np.append(values, later)[np.minimum(periods[:-1], len(values)).astype(int)]
+        for values, later in ((planned, np.nan), (eased, 1.0))
+    )
+    shares = np.where(np.isnan(plan), shares * ease, plan)
     return Pace(frozen(periods), frozen(np.append(0.0, np.cumsum(shares * np.diff(periods)))))
 
 

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.arrays import Floats, Ints, frozen
-from srgm_core.forecasting.history import History
-from srgm_core.forecasting.pace import Pace
+from srgm_core.forecasting.clocks import Clock
 from srgm_core.forecasting.posterior import Posterior
 
 PATHS = 4000
@@ -54,36 +53,22 @@ def resample(weight: Floats, count: int) -> Ints:
     return np.searchsorted(shares, (np.arange(count) + 0.5) / count * shares[-1])
 
 
-def draw(
-    history: History,
-    posteriors: Sequence[Posterior],
-    shares: Floats,
-    speed: float,
-    pace: Pace,
-    steps: Floats,
-) -> Paths:
-    """`speed` is the clock's advance in a normal period. Fewer steps give the same first rows."""
+def draw(accounts: Sequence[tuple[Clock, Posterior]], shares: Floats, steps: Floats) -> Paths:
+    """Futures from each account in proportion to its share. Fewer steps give the same first rows."""
     counts = np.bincount(resample(shares, PATHS), minlength=len(shares))
     parts = [
-        _draw_regime(
-            history, posterior, count, speed, pace, steps, np.random.default_rng([_SEED, index])
-        )
-        for index, (posterior, count) in enumerate(zip(posteriors, counts.tolist(), strict=True))
+        _draw_regime(*account, count, steps, np.random.default_rng([_SEED, index]))
+        for index, (account, count) in enumerate(zip(accounts, counts.tolist(), strict=True))
         if count
     ]
     rates, totals, singles = (frozen(np.hstack(tables)) for tables in zip(*parts, strict=True))
-    return Paths(steps, frozen(pace.worked(steps)), rates, totals, singles)
+    return Paths(steps, frozen(accounts[0][0].pace.worked(steps)), rates, totals, singles)
 
 
 def _draw_regime(
-    history: History,
-    posterior: Posterior,
-    count: int,
-    speed: float,
-    pace: Pace,
-    steps: Floats,
-    random: np.random.Generator,
+    clock: Clock, posterior: Posterior, count: int, steps: Floats, random: np.random.Generator
 ) -> tuple[Table, Table, Table]:
+    history, speed, pace = clock.history, clock.speed, clock.pace
     regime = posterior.regime
     noise, curve = np.divmod(resample(posterior.weight.ravel(), count), len(regime.curves))
     level = random.gamma(posterior.failures[noise, curve]) / posterior.exposure[noise, curve]
@@ -102,21 +87,28 @@ def _draw_regime(
     # Drift slows as the test ages, or a young test's far future would be boundless.
     ageing = np.diff(np.log(history.age + ahead))
     falling = -np.diff(np.exp(-ahead / WIND_DOWN_PERIODS))
+    doubts = clock.doubt[np.minimum(steps.astype(int), len(clock.doubt) - 1)]
+    keenness = random.spawn(1)[0].standard_normal(count)
 
-    def failures(mean: Floats, periods: float) -> Ints:
+    def failures(mean: Floats, periods: float, doubt: float) -> Ints:
+        mean = mean * np.exp(doubt * keenness) if doubt else mean
         size = max(periods * speed, 1.0) / burst
         return random.poisson(np.minimum(mean * random.gamma(size) / size, _LARGEST_MEAN))
 
     rates, totals, singles = (np.zeros((len(steps), count), np.float32) for _ in range(3))
     rates[0] = level * heights[0, curve]
     for last, stride in enumerate(np.diff(steps)):
-        step = last + 1
+        step, doubt = last + 1, doubts[last]
         wander = drift * np.sqrt(ageing[last]) * random.standard_normal(count)
         change = np.exp(wander - fall * falling[last])
-        found = failures(level * np.sqrt(change) * areas[last, curve], worked[step] - worked[last])
+        found = failures(
+            level * np.sqrt(change) * areas[last, curve], worked[step] - worked[last], doubt
+        )
         level = level * change
         rates[step] = np.minimum(level * heights[step, curve], _LARGEST_MEAN)
         totals[step] = totals[last] + found
         share = last_period[step]
-        singles[step] = found if stride == 1 else failures(share * rates[step].astype(float), share)
+        singles[step] = (
+            found if stride == 1 else failures(share * rates[step].astype(float), share, doubt)
+        )
     return rates, totals, singles

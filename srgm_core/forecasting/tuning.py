@@ -27,6 +27,12 @@ class Tuning:
     """The chance that a restless test's level jumps up in any one recent period."""
     lull_doubt: float = 1.5
     """The standard deviation of the testing done in a lull, over that thought to be lost."""
+    weak_effort: float = 0.5
+    """The power of the effort with which failures grow, where they do not keep in proportion."""
+    effort_doubt: float = 0.35
+    """The most that the log of an unplanned effort is taken to stray from the assumed one."""
+    effort_persistence: float = 0.9
+    """The share of a recent drop in the log effort that lasts into each next period."""
     inherited_share: float = 0.8
     """The weight of the previous release's shape at the start of a test."""
     inherited_damping: float = 0.75

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+
+import numpy as np
 
 from srgm_core.data import FailureData
 from srgm_core.forecasting import Forecast
 from srgm_core.forecasting.build import build
+from srgm_core.forecasting.history import has_effort
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Assessment, Range
 from srgm_core.working_calendar import Calendar
 
@@ -76,11 +80,28 @@ def track_record(
     for made in range(max(FIRST_CHECKED_AFTER, data.periods - MOST_CHECKS), data.periods):
         past = data.up_to(made)
         until = min(made + NEXT_PERIODS, data.periods)
-        forecast = build(past, prior, calendar=calendar, horizon=_periods_ahead(past, data, until))
+        forecast = _hindcast(past, data, until, prior, calendar)
         checks.append(_check(forecast, data, made + 1))
         if until == made + NEXT_PERIODS:
             longer.append(_check(forecast, data, until))
     return TrackRecord(data, tuple(checks), tuple(longer))
+
+
+def _hindcast(
+    past: FailureData,
+    data: FailureData,
+    until: int,
+    prior: FailureData | None,
+    calendar: Calendar | None,
+) -> Forecast:
+    """The forecast from `past`, at the effort that `data` shows to have been spent."""
+    ahead, spent = _periods_ahead(past, data, until), None
+    if data.effort is not None and has_effort(past):
+        ends = past.end + past.period_length * np.arange(math.ceil(ahead - 1e-9) + 1)
+        checked = np.minimum(ends, data.ends[until - 1])
+        efforts = np.diff(np.interp(checked, data.edges, np.append(0, np.cumsum(data.effort))))
+        spent = efforts * np.diff(ends) / np.diff(checked)
+    return build(past, prior, future_effort=spent, calendar=calendar, horizon=ahead)
 
 
 def _check(forecast: Forecast, data: FailureData, until: int) -> Check:

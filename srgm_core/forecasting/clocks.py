@@ -1,0 +1,81 @@
+"""The clocks that a test may run on: working time, or effort with a stronger or weaker pull."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.data import FailureData
+from srgm_core.forecasting.history import (
+    History,
+    assumed_effort,
+    history_of,
+    recent_and_overall_effort,
+)
+from srgm_core.forecasting.pace import EffortPlan, Pace, checked_plan, pace_of
+from srgm_core.forecasting.tuning import Tuning
+from srgm_core.validation import DataError
+from srgm_core.working_calendar import Calendar
+
+EASED_PERIODS = 40
+LOWEST_EASE = 1 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    history: History
+    speed: float
+    """The clock's advance in a normal future period."""
+    pace: Pace
+    doubt: Floats
+    """The standard deviation of the log of the testing in each period to come. The last lasts."""
+
+
+def effort_and_plan(
+    data: FailureData, given: float | EffortPlan | None, calendar: Calendar
+) -> tuple[float | None, Floats]:
+    """A plan leaves the normal effort alone, so that planning less testing meets no target."""
+    if given is None or isinstance(given, int | float | np.number):
+        return assumed_effort(data, None if given is None else float(given), calendar), np.empty(0)
+    effort, plan = assumed_effort(data, None, calendar), checked_plan(given)
+    if effort is None and len(plan):
+        raise DataError("An effort plan was given, but the data has no effort to scale by.")
+    return effort, plan
+
+
+def on_time(data: FailureData, calendar: Calendar) -> Clock:
+    pace = pace_of(data, calendar, np.empty(0), np.empty(0))
+    return Clock(history_of(data, by_effort=False, calendar=calendar), 1.0, pace, np.zeros(1))
+
+
+def on_effort(
+    data: FailureData,
+    calendar: Calendar,
+    effort: float,
+    plan: Floats,
+    guessed: bool,
+    tuning: Tuning,
+) -> list[Clock]:
+    """Twice the effort may find twice the failures, or fewer. The first clock is proportional."""
+    assert data.effort is not None
+    intensity = data.effort / data.lengths
+    unsteady = min(float(intensity.std() / intensity.mean()), tuning.effort_doubt) * guessed
+    doubt = unsteady * np.isnan(np.append(plan, np.nan))
+    eased = _eased(data, calendar, tuning) if guessed else np.empty(0)
+    clocks = []
+    for power in (1.0, tuning.weak_effort):
+        history = history_of(data, by_effort=True, power=power)
+        pace = pace_of(data, calendar, (plan / effort) ** power, eased**power)
+        clocks.append(Clock(history, (effort / history.tick) ** power, pace, doubt))
+    return clocks
+
+
+def _eased(data: FailureData, calendar: Calendar, tuning: Tuning) -> Floats:
+    """An effort that has lately been low returns to normal by degrees."""
+    recent, overall = recent_and_overall_effort(data, calendar)
+    if recent >= overall:
+        return np.empty(0)
+    kept = tuning.effort_persistence ** np.arange(1, EASED_PERIODS + 1)
+    return max(recent / overall, LOWEST_EASE) ** kept
