@@ -66,7 +66,7 @@ def _from_grid(grid: Grid, found: Findings) -> Reading:
         return issues.read(table, found)
     if options.layout == "issues":
         raise DataError("No column holds dates. Export the issues with their creation date.")
-    table = locating.locate(grid, found)
+    table = found.table = locating.locate(grid, found)
     corrected = options.layout or options.count_columns or options.time_column
     if not corrected and (reading := other_tools.read(table, found)):
         return reading

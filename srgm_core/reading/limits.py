@@ -7,7 +7,15 @@ MAX_UNPACKED_BYTES = 300 * 1024**2
 MAX_ISSUES = 200_000
 MAX_ROWS = 2 * MAX_ISSUES
 MAX_CELLS = 20_000_000
+MAX_FILLED_CELLS = 5_000_000
+MAX_COLUMNS = 16_384
+MAX_TAGS = 3_000_000
 MAX_PERIODS = 5_000
+MAX_TABLE_CELLS = 1_000_000
+MAX_TABLE_COLUMNS = 256
+MAX_SHEETS = 200
+MAX_WORKBOOK_MEMORY = 1024**3
+MAX_WORKBOOK_SECONDS = 10
 
 
 def check_size(size: int) -> None:
@@ -19,10 +27,44 @@ def check_size(size: int) -> None:
 
 
 def check_grid(rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise DataError(
             f"The table reaches row {rows:,} and column {columns:,}, over the limit of "
-            f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells. Remove stray cells, or export less."
+            f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
+            "Remove stray cells, or export less."
+        )
+
+
+def check_filled(cells: int) -> None:
+    if cells > MAX_FILLED_CELLS:
+        raise DataError(
+            f"The file holds more than the limit of {MAX_FILLED_CELLS:,} values. "
+            "Export fewer columns, or one release only."
+        )
+
+
+def check_tags(tags: int) -> None:
+    if tags > MAX_TAGS:
+        raise DataError(
+            f"The file has {tags:,} tags, over the limit of {MAX_TAGS:,}. Export it as CSV."
+        )
+
+
+def check_table(cells: int, columns: int = 0) -> None:
+    """A table of counts or failure times, which is studied more closely than a list of issues."""
+    if cells > MAX_TABLE_CELLS or columns > MAX_TABLE_COLUMNS:
+        raise DataError(
+            f"The table is no list of issues, and is over the limit of {MAX_TABLE_COLUMNS} columns "
+            f"or {MAX_TABLE_CELLS:,} cells for counts and failure times. Keep only the periods "
+            "and their failures."
+        )
+
+
+def check_parts(parts: int, periods: int) -> None:
+    if parts * periods > MAX_TABLE_CELLS:
+        raise DataError(
+            f"The table has {parts:,} categories in {periods:,} periods, over the limit of "
+            f"{MAX_TABLE_CELLS:,} counts. Add up the categories of each period."
         )
 
 

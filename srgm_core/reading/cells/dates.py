@@ -14,10 +14,16 @@ from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.validation import DataError
 
 _LOCALES = "en de fr es pt it nl sv da nb pl cs ru uk tr fi hu ro".split()  # noqa: SIM905
+_MORE_LOCALES = "sk sl bg el ca id et lt lv zh ja ko".split()  # noqa: SIM905
 _FILLERS = frozenset({"st", "nd", "rd", "th", "er", "de", "del", "of", "at", "um", "г", "r"})
 _CLOCK = re.compile(
-    r"(?:(?<=\d)T|[\s,]+)(?:上午|下午|午前|午後|오전 |오후 )?\d{1,2}(?::|h|\.\d\d(?!\d*[./])).*"
+    r"(?<=\d)T\d{4}"
+    r"|(?:(?<=\d)T|(?<=\d{4})[:_]|(?<=日)|[\s,]+(?:[-@à] |kl\.? |klo |a las |às )?)"
+    r"(?:(?:上午|下午|午前|午後|오전|오후) ?)?\d{1,2}(?::|h|時|时|\s?[AaPp][Mm]\b)"
+    r"|(?<=\d)\.?[\s,T]+(?:kl\.? |klo )?\d{1,2}\.\d\d(?:\.\d\d(?:\.\d+)?)?(?![\d./])"
 )
+_CLOCK_FIRST = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?,? +(.+)")
+_ZONE_NAME = re.compile(r"(?<=\d) \([^()]{3,60}\)$")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
 _YEARS = range(1900, 2200)
@@ -34,6 +40,10 @@ def _month_names() -> dict[str, int]:
                     names.setdefault(fold(name).removeprefix("de "), number)
     for name, number in list(names.items()):
         names.setdefault(name[:3], number)
+    for locale in _MORE_LOCALES:
+        for context in ("format", "stand-alone"):
+            for number, name in get_month_names("wide", context, locale).items():
+                names.setdefault(fold(name).removeprefix("de "), number)
     return names
 
 
@@ -63,8 +73,16 @@ def tokens(written: str) -> tuple[list[str], int | None] | None:
 
 def _day_part(cell: Cell) -> str:
     written = text(cell)
+    if _LONGEST < len(written) <= 2 * _LONGEST and ":" in written:
+        written = _ZONE_NAME.sub("", written)
     if len(written) > _LONGEST:
         return written
+    if early := _CLOCK_FIRST.fullmatch(written):
+        return early[1]
+    if stamp := re.fullmatch(r"((?:19|20)\d\d[01]\d[0-3]\d)[0-2]\d[0-5]\d[0-5]\d", written):
+        return stamp[1]
+    if wrapped := re.fullmatch(r"/Date\((\d{13})(?:[-+]\d{4})?\)/", written):
+        return f"{date(1970, 1, 1) + timedelta(seconds=int(wrapped[1][:10]))}"
     # Some put the year last, after the time: "Mon Oct 6 09:00:00 UTC 2025".
     late = re.fullmatch(r"(\D+\d\d?) \d\d:\d\d:\d\d (?:\S+ )?(\d{4})", written)
     if late:
@@ -82,6 +100,9 @@ def _readings(day: str, serial: bool) -> dict[str, date]:
         return dict.fromkeys(_ORDERS, date(1970, 1, 1) + timedelta(seconds=int(day[:10])))
     if re.fullmatch(r"(19|20)\d{6}", day):
         day = f"{day[:4]}-{day[4:6]}-{day[6:]}"
+    if numbered_month := re.fullmatch(r"(\d\d?)[-/ ](\d\d?) ?[月월][-/ ](\d\d|\d{4})", day):
+        named = _date(*numbered_month.groups()[::-1])
+        return dict.fromkeys(_ORDERS, named) if named else {}
     figures, month = (len(day) <= _LONGEST and tokens(day)) or ([], None)
     if month and len(figures) == 2:
         year, number = figures if len(figures[0]) == 4 else figures[::-1]

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 Cell = str | float
 """A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
@@ -17,6 +18,11 @@ class Grid:
     """Blank rows included, so that errors name the row that the user sees."""
     name: str = ""
     separator: str = ""
+
+    @cached_property
+    def size(self) -> int:
+        """The number of cells that are not empty."""
+        return sum(len(row) - row.count("") for row in self.rows)
 
 
 def text(cell: Cell) -> str:

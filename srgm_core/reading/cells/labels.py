@@ -11,6 +11,9 @@ from srgm_core.reading.cells.grid import Cell, text
 
 _LONGEST = 60
 _RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–—]\s*")
+_SPAN = re.compile(
+    r"[\[(]?([\d.,]+)\s*(?:[-–—~]|\.\.|to|bis|à|a|, )\s*([\d.,]+)\s*[\])]?\s*([^\W\d]*)\.?"
+)
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,23 @@ def range_end(cell: Cell) -> Cell:
 
 def is_range(cell: Cell) -> bool:
     return range_end(cell) != cell and bool(re.search(_RANGE.pattern + "|ending|w/e", text(cell)))
+
+
+def span(cell: Cell) -> tuple[float, float, str | None] | None:
+    """The start, the end and any unit of "40 - 70" or "40-70 h"."""
+    parts = _SPAN.fullmatch(text(cell)) if len(text(cell)) <= _LONGEST else None
+    if not parts or (parts[3] and not vocabulary.unit_in(parts[3])):
+        return None
+    mark = numbers.proven_mark(parts.groups()[:2]) or "point"
+    start, end = numbers.parse(parts[1], mark), numbers.parse(parts[2], mark)
+    return None if start is None or end is None else (start, end, vocabulary.unit_in(parts[3]))
+
+
+def are_spans(cells: Sequence[Cell]) -> bool:
+    """Whether most are ranges that join up, as 2026-07 and 2026-08 do not."""
+    spans = sorted(own[:2] for own in map(span, dict.fromkeys(cells)) if own and own[0] < own[1])
+    joined = sum(after[0] - before[1] in (0, 1) for before, after in pairwise(spans))
+    return len(spans) > max(1, len(set(cells)) / 2) and joined >= (len(spans) - 1) / 2
 
 
 def lacks_year(cell: Cell) -> bool:

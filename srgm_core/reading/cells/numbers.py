@@ -16,6 +16,10 @@ _FORMS = {
     "comma": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+|\d+)(?:,\d+)?(?:[eE][-+]?\d{1,2})?"),
 }
 _LONGEST = 40
+_DURATION = re.compile(
+    r"(\d{1,6})(?::|\s?h\s?)([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?:\s?(?:h|m|min))?"
+)
+_ERROR = re.compile(r"#[\w/¡¿]+[!?]|#N/?[AVDB]|#{3,}|Err:\d{3}")
 DASHES = ("-", "–", "—", "−")
 
 
@@ -33,6 +37,17 @@ def parse(cell: Cell, mark: str) -> float | None:
         return None
     dropped = _GROUPING + ("," if mark == "point" else ".")
     return float("".join(c for c in written if c not in dropped).replace(",", "."))
+
+
+def duration(cell: Cell) -> float | None:
+    """The hours in 7:30, 7:30:00 or 7h30."""
+    parts = _DURATION.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    return int(parts[1]) + int(parts[2]) / 60 + float(parts[3] or 0) / 3600 if parts else None
+
+
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that failed, such as #REF!."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell.strip()[:_LONGEST]) is not None
 
 
 def is_number(cell: Cell) -> bool:

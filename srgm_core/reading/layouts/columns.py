@@ -4,12 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.reading.cells import dates, labels, numbers
+from srgm_core.reading.cells import dates, labels, numbers, tracker_words
 from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells.grid import text
+from srgm_core.reading.layouts import backlog_columns, identifiers
+from srgm_core.reading.layouts.backlog_columns import BacklogColumns
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.units import CLOCK_SECONDS
 from srgm_core.validation import DataError
+
+_LONGEST_PERIOD_NAME = 30
+_MOST_ACTIVITIES = 20
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,8 @@ class Columns:
     version: int | None
     effort: int | None
     coverage: int | None
+    backlog: BacklogColumns
+    activities: tuple[int, ...]
 
 
 def assign(table: Table, found: Findings) -> Columns:
@@ -33,13 +41,70 @@ def assign(table: Table, found: Findings) -> Columns:
     period = _chosen(table, found, "time_column", _period(table, free, bool(named)))
     free = [column for column in free if column != period]
     category = _category(table, free)
-    free = [c for c in free if c != category and (table.is_numeric(c) or _counts(headers[c]))]
+    free = [c for c in free if c != category and _holds_amounts(table, c)]
     coverage = _chosen(table, found, "coverage_column", _coverage(table, free))
-    effort = _chosen(table, found, "effort_column", _effort(table, free))
+    effort = _chosen(table, found, "effort_column", _effort(table, free, bool(named)))
     free = [column for column in free if column not in (coverage, effort)]
     counts = named or _count_columns(table, free, found)
     found.settle("count_columns", tuple(table.names[column] for column in counts))
-    return Columns(period, tuple(counts), category, version, effort, coverage)
+    if period is None and len(counts) == 1:
+        _ask_unless_named(table, counts[0], used, found)
+    free = [column for column in free if column not in counts]
+    backlog = backlog_columns.assign(table, free, counts, found)
+    free = [column for column in free if column not in backlog.open + backlog.closed]
+    detected = _activities(table, free, effort, counts)
+    names = found.settle("covariate_columns", tuple(table.names[column] for column in detected))
+    activities = tuple(table.index(name) for name in names if name)
+    return Columns(period, tuple(counts), category, version, effort, coverage, backlog, activities)
+
+
+def _holds_amounts(table: Table, column: int) -> bool:
+    header = table.headers[column]
+    spent = words.EFFORT.within(header) or words.unit_in(header) in CLOCK_SECONDS
+    numeric = table.is_numeric(column) or (spent and table.holds_durations(column))
+    damaged = any(map(numbers.is_error, table.sample(column))) and words.names_level(header)
+    return (numeric or damaged or _counts(header)) and not identifiers.identifies(table, column)
+
+
+def _ask_unless_named(table: Table, column: int, used: list[int], found: Findings) -> None:
+    """Rows without periods, and with text beside their numbers, may be a list of anything."""
+    name = table.names[column]
+    if any(not table.is_numeric(c) for c in used) and not holds_counts(table, column):
+        found.assume(
+            "count_columns",
+            f"No column names periods or failures. Each row was read as one period, with its "
+            f"number of failures under {name}. Is that right?",
+            (name, f"{name} counts failures"),
+        )
+
+
+def _activities(table: Table, free: list[int], effort: int | None, counts: list[int]) -> list[int]:
+    """Where a table names one kind of test activity, its other amounts are further kinds."""
+    headers = table.headers
+    other_kinds = (words.NOT_FOUND, words.COVERAGE, words.FAILURE_NUMBER, words.LENGTH, words.TOTAL)
+
+    def spent(column: int) -> bool:
+        header = headers[column]
+        named = any(kind.within(header) for kind in (words.EFFORT, words.ACTIVITY, words.TIME))
+        return named or words.unit_in(header) in CLOCK_SECONDS
+
+    def may_be(column: int) -> bool:
+        header = headers[column]
+        if not header or any(kind.within(header) for kind in other_kinds):
+            return False
+        if words.names_count(header) or words.names_level(header) or words.names_period(header):
+            lasting = words.unit_in(header) in CLOCK_SECONDS or words.TIME.within(header)
+            work = words.ACTIVITY.within(header) or words.EFFORT.within(header)
+            return lasting or (work and not words.FAILURE.within(header))
+        return not words.CUMULATIVE.within(header) or spent(column)
+
+    kinds = sorted([*filter(may_be, free), *([] if effort is None else [effort])])
+    values = {column: table.rough(column) for column in kinds}
+    repeats = _running_totals(values, headers)
+    kinds = [column for column in kinds if column not in repeats and values[column].any()]
+    c_sfrat = [words.fold(headers[column]) for column in counts] == ["fc"]
+    named = c_sfrat or effort is not None or any(map(spent, kinds))
+    return kinds if named and 1 < len(kinds) <= _MOST_ACTIVITIES else []
 
 
 def _chosen(table: Table, found: Findings, option: str, detected: int | None) -> int | None:
@@ -61,18 +126,24 @@ def _period(table: Table, free: list[int], counts_named: bool) -> int | None:
     if len(free) < 2 and not counts_named:
         return None
 
-    def rank(column: int) -> int:
+    def rank(column: int) -> float:
         header, cells = table.headers[column], table.sample(column)
         serial = words.DATE.within(header)
         if sum(dates.is_date(labels.range_end(c), serial) for c in cells) > len(cells) / 2:
             return 6
+        if labels.are_spans(cells):
+            return 5.5
         numeric = table.is_numeric(column)
         if numeric and words.FAILURE.within(header):
             return 0
         if not numeric:
             if sum(map(labels.is_label, cells)) > len(cells) / 2 and not _is_level(header):
                 return 5
-            return 3 if words.names_period(header) else int(len(set(cells)) == len(cells))
+            if table.holds_durations(column):
+                return 3 * (words.names_period(header) and _rises(table.rough(column)))
+            short = all(len(text(cell)) <= _LONGEST_PERIOD_NAME for cell in cells)
+            leads = column == free[0] and short and len(set(cells)) == len(cells)
+            return 3 if words.names_period(header) else int(leads and not _of_issues(header))
         values, unit = table.rough(column), words.unit_in(header)
         ordered = np.mean(np.diff(values) > 0) > 0.7 if len(values) > 1 else True
         if unit in CLOCK_SECONDS or words.TIME.within(header) or words.EFFORT.within(header):
@@ -85,6 +156,10 @@ def _period(table: Table, free: list[int], counts_named: bool) -> int | None:
 
     best = max(free, key=rank, default=None)
     return best if best is not None and rank(best) else None
+
+
+def _of_issues(header: str) -> bool:
+    return tracker_words.TITLE.equal(header) or words.IDENTIFIER.within(header)
 
 
 def _rises(values: np.ndarray) -> bool:
@@ -105,7 +180,7 @@ def _coverage(table: Table, free: list[int]) -> int | None:
     return max(named, key=lambda c: words.CUMULATIVE.within(table.headers[c]), default=None)
 
 
-def _effort(table: Table, free: list[int]) -> int | None:
+def _effort(table: Table, free: list[int], counts_named: bool) -> int | None:
     def rank(column: int) -> int:
         header = table.headers[column]
         if any(w.within(header) for w in (words.FAILURE, words.NOT_FOUND, words.COVERAGE)):
@@ -115,7 +190,7 @@ def _effort(table: Table, free: list[int]) -> int | None:
         return (2 * hours + 2 * named - words.CUMULATIVE.within(header)) * (hours or named)
 
     best = max(free, key=rank, default=None)
-    return best if best is not None and rank(best) and len(free) > 1 else None
+    return best if best is not None and rank(best) and (counts_named or len(free) > 1) else None
 
 
 def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
@@ -132,13 +207,16 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
         )
     ]
     values = {column: table.rough(column) for column in usable}
-    usable = [c for c in usable if not _is_running_total(c, values, headers)] or usable
+    repeats = _running_totals(values, headers)
+    usable = [column for column in usable if column not in repeats] or usable
     levels = [column for column in usable if words.names_level(headers[column])]
     others = [column for column in usable if column not in levels]
+    of_levels, of_all = (sum(values[column] for column in part) for part in (levels, usable))
     for total in sorted(others, key=lambda column: not words.TOTAL.within(headers[column])):
-        for parts in (levels, [column for column in usable if column != total]):
-            if len(parts) > 1 and np.array_equal(values[total], sum(values[c] for c in parts)):
-                return parts
+        if len(levels) > 1 and np.array_equal(values[total], of_levels):
+            return levels
+        if len(usable) > 2 and np.array_equal(2 * values[total], of_all):
+            return [column for column in usable if column != total]
     named = [c for c in others if _counts(headers[c]) or words.TOTAL.within(headers[c])]
     if len(levels) > 1 and not named:
         return levels
@@ -171,17 +249,24 @@ def _best_named(choices: list[int], headers: tuple[str, ...]) -> list[int]:
     return sorted(tied, key=lambda column: not words.FOUND.within(headers[column]))
 
 
-def _is_running_total(column: int, values: dict[int, np.ndarray], headers: tuple[str, ...]) -> bool:
-    """Whether the column only adds up another one, or all the severities."""
-    parts = [own for other, own in values.items() if other != column]
-    levels = [own for other, own in values.items() if words.names_level(headers[other])]
-    known = values[column] > 0
-    return bool(known.any()) and any(
-        np.array_equal(total[known], values[column][known])
-        and not np.array_equal(part, values[column])
-        for part in (*parts, *([np.sum(levels, axis=0)] if len(levels) > 1 else []))
-        for total in (np.cumsum(part), np.cumsum(part[::-1])[::-1])
-    )
+def _running_totals(values: dict[int, np.ndarray], headers: tuple[str, ...]) -> set[int]:
+    """The columns that only add up another one, or all the severities."""
+    parts = list(values.values())
+    levels = [own for column, own in values.items() if words.names_level(headers[column])]
+    parts += [np.sum(levels, axis=0)] if len(levels) > 1 else []
+    sums = [(part, (np.cumsum(part), np.cumsum(part[::-1])[::-1])) for part in parts]
+
+    def adds_up(own: np.ndarray) -> bool:
+        known = np.flatnonzero(own > 0)
+        return len(known) > 0 and any(
+            abs(total[known[-1]] - own[known[-1]]) < 1e-6
+            and np.allclose(total[known], own[known], rtol=0, atol=1e-6)
+            and not np.array_equal(part, own)
+            for part, totals in sums
+            for total in totals
+        )
+
+    return {column for column, own in values.items() if adds_up(own)}
 
 
 def holds_counts(table: Table, column: int) -> bool:
@@ -192,5 +277,6 @@ def holds_counts(table: Table, column: int) -> bool:
         counting
         and table.is_numeric(column)
         and not _is_level(header)
+        and not identifiers.identifies(table, column)
         and not all(dates.is_date(cell, serial=True) for cell in cells if numbers.is_number(cell))
     )

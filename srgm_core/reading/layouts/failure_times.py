@@ -1,5 +1,7 @@
 """A list of failures with their exact times, or the times between them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from srgm_core.arrays import Floats
@@ -7,7 +9,7 @@ from srgm_core.data import FailureData
 from srgm_core.reading import limits
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.layouts import columns
+from srgm_core.reading.layouts import columns, observation
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
@@ -23,13 +25,20 @@ def _names_gaps(header: str) -> bool:
 
 def _numbers_the_rows(table: Table, column: int) -> bool:
     values = table.rough(column)
+    if len(values) > 3 and not values[-1]:
+        values = values[:-1]  # A last row such as "End" has no number.
     return len(values) > 2 and np.array_equal(values, np.arange(1, len(values) + 1))
+
+
+def _numeric(table: Table) -> list[int]:
+    columns = range(len(table.headers))
+    return [c for c in columns if table.is_numeric(c) or table.holds_durations(c)]
 
 
 def time_column(table: Table) -> int | None:
     """The column of times, if the table lists single failures."""
     headers = table.headers
-    numeric = [column for column in range(len(headers)) if table.is_numeric(column)]
+    numeric = [column for column in _numeric(table) if not observation.marks_events(table, column)]
     gaps = [column for column in numeric if _names_gaps(headers[column])]
     exact = [c for c in numeric if words.FAILURE_TIME.within(headers[c]) and c not in gaps]
     numbering = [column for column in numeric if _numbers_the_rows(table, column)]
@@ -60,7 +69,7 @@ def read(table: Table, found: Findings) -> Reading:
     if found.options.time_column:
         column = table.index(found.options.time_column)
     elif column is None:
-        numeric = [c for c in range(len(table.headers)) if table.is_numeric(c)]
+        numeric = _numeric(table)
         others = [c for c in numeric if not _numbers_the_rows(table, c)] or numeric
         if not others:
             raise DataError("No column holds times. Give one number for each failure.")
@@ -69,6 +78,7 @@ def read(table: Table, found: Findings) -> Reading:
     found.settle("time_column", table.names[column])
     table = table.keep(row for row, cell in enumerate(table.texts(column)) if cell)
     limits.check_issues(len(table.rows))
+    table, closing = observation.split(table, column, found)
     values = table.complete_amounts(column, found)
     layout = found.settle("layout", _layout(header, values, found))
     if layout == "times_between":
@@ -82,12 +92,16 @@ def read(table: Table, found: Findings) -> Reading:
             raise table.error(row, column, f"is earlier than {before} above it. {remedy}")
         found.leave_out(f"the times were sorted, as {table.place(row).lower()} was out of order")
         values = np.sort(values)
-    found.notes.append("The test is taken to end with the last failure.")
+    if closing is not None and layout == "times_between":
+        closing = replace(closing, time=values[-1] + closing.time)
+    end = observation.end(values, closing, found)
     lines = [line for line in table.preamble.split("\n") if "unit" in line.lower()]
     unit = found.options.unit or words.unit_in(" ".join([header, *lines[:1]])) or "time unit"
+    if table.holds_durations(column):
+        unit = table.duration_unit(column)
     what = "times between failures" if layout == "times_between" else "failure times"
     return found.reading(
-        FailureData.from_times(values, unit=unit),
+        FailureData.from_times(values, end, unit=unit),
         f"from the {what} under {table.names[column]}",
         columns=table.names,
     )

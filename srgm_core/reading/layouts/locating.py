@@ -7,6 +7,7 @@ from itertools import pairwise, zip_longest
 from srgm_core.reading import limits
 from srgm_core.reading.cells import labels, numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Grid, Row, filled, text
+from srgm_core.reading.layouts import headers
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.validation import DataError
@@ -20,8 +21,9 @@ class NoTableError(DataError):
 
 
 def locate(grid: Grid, found: Findings) -> Table:
+    limits.check_table(grid.size)
     lines = [(number, row) for number, row in enumerate(grid.rows, 1) if filled(row)]
-    if not any(_has_values(row) for _, row in lines[:_HEAD_ROWS]):
+    if not any(has_values(row) for _, row in lines[:_HEAD_ROWS]):
         raise NoTableError(
             "There are no data rows. Give one row for each period, with its number of failures."
         )
@@ -30,12 +32,19 @@ def locate(grid: Grid, found: Findings) -> Table:
         lines = _transposed(lines)
     start = _first_data_row(lines)
     above = [row for _, row in lines[:start]]
+    if start > 1 and headers.is_hint(above[-1], above[-2]):
+        found.skip(lines[start - 1][0], above.pop(), "a template's hints")
+        found.notes.append(f"The template's hints were skipped (row {lines[start - 1][0]}).")
     body = _body(lines[start:], above[-1] if above else (), found)
     if not body:
         raise NoTableError("There are no data rows below the header. Add the failure counts.")
+    width = max(_last_filled(row) for _, row in body) + 1
+    limits.check_table(
+        width * len(body), len({i for _, row in body for i, c in enumerate(row) if c})
+    )
     width = max(len(row) for _, row in body)
     table = Table(
-        _headers(above, body, width),
+        headers.names(above, [row for _, row in body], width),
         [row for _, row in body],
         [number for number, _ in body],
         "Column" if across else "Row",
@@ -48,23 +57,28 @@ def locate(grid: Grid, found: Findings) -> Table:
 
 def speaks_of_failures(table: Table) -> bool:
     """Whether a table is a series of failures, rather than a cover sheet or a summary."""
-    named = any(map(_names_a_measure, table.headers))
-    return named and sum(_is_value(filled(row)[0]) for row in table.rows[:9]) > 1
+    named = any(map(headers.names_a_measure, table.headers))
+    return named and sum(is_value(filled(row)[0]) for row in table.rows[:9]) > 1
 
 
-def _is_value(cell: Cell) -> bool:
-    return cell != "" and (numbers.is_number(cell) or labels.is_label(cell))
+def is_value(cell: Cell) -> bool:
+    return cell != "" and (
+        numbers.is_number(cell)
+        or labels.is_label(cell)
+        or numbers.duration(cell) is not None
+        or labels.span(cell) is not None
+    )
 
 
 def _is_comment(row: Row) -> bool:
     first = filled(row)[0]
-    spreadsheet_error = re.fullmatch(r"#[\w/]+[!?]|#N/?[AVD]|#{3,}", first) and len(filled(row)) > 1
+    spreadsheet_error = numbers.is_error(first) and (len(filled(row)) > 1 or first[1] != "#")
     return bool(re.match(r"#(?!\d)|//|%|[-=_*]{3}", first)) and not spreadsheet_error
 
 
-def _has_values(row: Row) -> bool:
+def has_values(row: Row) -> bool:
     cells = filled(row)
-    return not _is_comment(row) and any(map(_is_value, cells)) and not _is_prose(cells)
+    return not _is_comment(row) and any(map(is_value, cells)) and not _is_prose(cells)
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -75,29 +89,29 @@ def _is_prose(cells: list[str]) -> bool:
 def _is_heading(row: Row) -> bool:
     """Whether the row starts with the name of a period, such as "Week" before 1, 2, 3."""
     first = filled(row)[0]
-    return not _is_value(first) and vocabulary.names_period(first)
+    return not is_value(first) and vocabulary.names_period(first)
 
 
 def _runs_across(lines: list[_Line]) -> bool:
-    rows = [filled(row) for _, row in lines[:_HEAD_ROWS] if _has_values(row)]
+    rows = [filled(row) for _, row in lines[:_HEAD_ROWS] if has_values(row)]
     longest = max(map(len, rows))
     wide = [row for row in rows if len(row) > max(2, longest / 2)]
-    if not wide or not any(sum(map(_is_value, row)) >= len(row) - 2 > 0 for row in wide):
+    if not wide or not any(sum(map(is_value, row)) >= len(row) - 2 > 0 for row in wide):
         return False
-    named = [row for row in wide if not _is_value(row[0]) and not vocabulary.TOTAL.within(row[0])]
+    named = [row for row in wide if not is_value(row[0]) and not vocabulary.TOTAL.within(row[0])]
     if len(wide) == 1 and len(rows) <= 3:
-        headed = any(len(filled(row)) == longest and not _has_values(row) for _, row in lines[:9])
+        headed = any(len(filled(row)) == longest and not has_values(row) for _, row in lines[:9])
         return not headed and (longest > 3 or len(rows) == 1)
     if len(named) >= len(wide) - 1 and len({row[0] for row in named}) > (len(named) > 1):
         in_order = labels.look_consecutive(wide[0][1:-1] if longest > 4 else wide[0][1:])
         words = any(_is_heading(row) or vocabulary.names_count(row[0]) for row in named)
-        below = not _is_value(wide[1][0]) if len(wide) > 1 else True
+        below = not is_value(wide[1][0]) if len(wide) > 1 else True
         return below and (words or (in_order and longest > len(wide)))
     return longest > len(wide) and labels.look_consecutive(wide[0]) and len(wide) <= 3
 
 
 def _transposed(lines: list[_Line]) -> list[_Line]:
-    rows = [row for _, row in lines if _has_values(row)]
+    rows = [row for _, row in lines if has_values(row)]
     longest = max(len(filled(row)) for row in rows)
     first = next(i for i, row in enumerate(rows) if len(filled(row)) > longest / 2)
     limits.check_periods(longest - 2)
@@ -107,9 +121,9 @@ def _transposed(lines: list[_Line]) -> list[_Line]:
 
 def _first_data_row(lines: list[_Line]) -> int:
     rows = [row for _, row in lines[:_HEAD_ROWS]]
-    is_data = [_has_values(row) for row in rows]
+    is_data = [has_values(row) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
-        if _is_heading(row) and _is_value(filled(below)[0]) and len(filled(row)) > 1:
+        if _is_heading(row) and is_value(filled(below)[0]) and len(filled(row)) > 1:
             is_data[index] = False
     starts = [i for i, data in enumerate(is_data) if data and not (i and is_data[i - 1])]
     if not starts:
@@ -123,11 +137,18 @@ def _first_data_row(lines: list[_Line]) -> int:
         names = filled(rows[start - 1]) if start else []
         return len(names) > 1 and any(map(vocabulary.names_count, names))
 
-    def begins(start: int) -> bool:
-        numbered = sum(_is_value(filled(row)[0]) for row in run(start))
-        return numbered >= 3 or (numbered > 0 and (headed(start) or not any(map(headed, starts))))
+    longest = max(starts, key=lambda start: len(run(start)))
 
-    start = next(filter(begins, starts), max(starts, key=lambda start: len(run(start))))
+    def begins(start: int) -> bool:
+        """A short run is data under a header, or if it is like the rest. "S9" is a title."""
+        numbered = sum(is_value(filled(row)[0]) for row in run(start))
+        alike = len(filled(rows[start])) >= len(filled(rows[longest])) or any(
+            map(numbers.is_number, rows[start])
+        )
+        unheaded = alike and not any(map(headed, starts))
+        return numbered >= 3 or (numbered > 0 and (headed(start) or unheaded))
+
+    start = next(filter(begins, starts), longest)
     # A title with a date or a number in it, straight above a table without a header.
     usual = len(filled(run(start)[-1]))
     while usual > 1 and len(run(start)) > 1 and not any(map(numbers.is_number, rows[start])):
@@ -137,58 +158,8 @@ def _first_data_row(lines: list[_Line]) -> int:
     return start
 
 
-def _headers(above: list[Row], body: list[_Line], width: int) -> tuple[str, ...]:
-    preamble = "\n".join(" ".join(filled(row)) for row in above)
-    listed = dict(re.findall(r"(?im)^column ?(\d+) ?: *(.+)$", preamble))
-    if listed:
-        return tuple(listed.get(str(position + 1), "") for position in range(width))
-    used = {i for _, row in body[:_HEAD_ROWS] for i, cell in enumerate(row) if text(cell)}
-    fitting = [row for row in above[-2:] if len(filled(row)) >= min(2, len(used))]
-    if above and len(used) == 2 and not fitting and not text(above[-1][0]):
-        fitting = [above[-1]]
-    if not fitting:
-        return ("",) * width
-    names = [" ".join(text(cell).lstrip("#/ ").split()) or text(cell) for cell in fitting[-1]]
-    upper = [text(cell) for cell in fitting[0]]
-    if len(fitting) == 2 and len(upper) == len(names):
-        # Units below the names, or a name that spans both rows.
-        units = not any(map(_names_a_measure, names)) and (
-            all(not name or name[0] in "([" for name in names)
-            or (all(upper[i] for i in used if i < len(upper)) and any(map(_names_a_measure, upper)))
-        )
-        names = [
-            _with_unit(top, name) if units or not name else name
-            for top, name in zip(upper, names, strict=True)
-        ]
-    if len(names) > width and len(used) == width and not any(map(vocabulary.names_count, names)):
-        return ("",) * width
-    if len(names) > width and all(" " not in name for name in names) and "" not in names:
-        return _regrouped(names, width)
-    return tuple(names + [""] * (width - len(names)))
-
-
-def _names_a_measure(header: str) -> bool:
-    return (
-        vocabulary.names_count(header)
-        or vocabulary.names_level(header)
-        or vocabulary.FAILURE_TIME.within(header)
-    )
-
-
-def _with_unit(name: str, unit: str) -> str:
-    """Other tools' short names, such as FT or E, are known only as they stand."""
-    return name if 0 < len(name) <= 3 else f"{name} {unit}".strip()
-
-
-def _regrouped(words: list[str], width: int) -> tuple[str, ...]:
-    """More names than columns: a header cut at its spaces, or last columns that stay empty."""
-    if width == 2 and vocabulary.names_period(words[0]) and not vocabulary.names_count(words[1]):
-        return words[0], " ".join(words[1:])
-    return tuple(words)
-
-
 def _body(lines: list[_Line], header: Row, found: Findings) -> list[_Line]:
-    single = all(len(filled(row)) == 1 for _, row in lines if _has_values(row))
+    single = all(len(filled(row)) == 1 for _, row in lines if has_values(row))
     body: list[_Line] = []
     skipped = []
     for position, (number, row) in enumerate(lines):
@@ -196,17 +167,21 @@ def _body(lines: list[_Line], header: Row, found: Findings) -> list[_Line]:
         if header and cells == filled(header):
             continue
         if _is_comment(row):
-            skipped += [str(number)] if any(map(_is_value, cells[1:])) else []
+            skipped += [str(number)] if any(map(is_value, cells[1:])) else []
+            found.skip(number, row, "a comment")
             continue
         after_gap = position > 0 and lines[position - 1][0] < number - 1
-        if body and not _has_values(row):
+        if body and not has_values(row) and not any(map(numbers.is_error, cells)):
             if after_gap and len(cells) > 1:
                 found.leave_out(f"the text or table from row {number} on was left out")
+                for later, cells_below in lines[position:]:
+                    found.skip(later, cells_below, "below the table")
                 break
             own_line = len(cells) == 1 and _first_filled(row) <= _first_filled(body[0][1])
             footnote = after_gap and position == len(lines) - 1
             if (own_line and (footnote or not single)) or _is_prose(cells):
                 skipped.append(str(number))
+                found.skip(number, row, "text")
                 continue
         body.append((number, row))
     if skipped:
@@ -218,13 +193,19 @@ def _first_filled(row: Row) -> int:
     return next(i for i, cell in enumerate(row) if text(cell))
 
 
+def _last_filled(row: Row) -> int:
+    return next(i for i in reversed(range(len(row))) if text(row[i]))
+
+
 def _check_width(table: Table) -> None:
     """An unquoted 1,234 in a comma-separated file spills into a column that has no header."""
     if table.separator != "," or not any(table.headers) or table.headers[-1]:
         return
     named = max(i for i, header in enumerate(table.headers) if header) + 1
-    for row, cell in enumerate(table.texts(named)):
-        if re.fullmatch(r"\d{3}", cell) and table.texts(named - 1)[row].isdecimal():
+    for row, (before, cell) in enumerate(
+        zip(table.texts(named - 1), table.texts(named), strict=True)
+    ):
+        if re.fullmatch(r"\d{3}", cell) and before.isdecimal():
             raise DataError(
                 f"{table.place(row)} has more cells than the header: {cell} has no column. "
                 "Remove the thousands mark from the number, or give the column a name."
@@ -262,6 +243,7 @@ def _without_totals(table: Table, found: Findings) -> Table:
         summing = vocabulary.TOTAL.within(first) or vocabulary.STATISTIC.equal(first)
         if (summing or first in ("Σ", "∑")) and not numbers.is_number(first):
             totals[index] = first
+            found.skip(table.lines[index], row, "a total")
     if len(totals) == len(table.rows):
         raise NoTableError("There are no data rows, only totals. Give a row for each period.")
     if totals:

@@ -8,6 +8,7 @@ from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
 from srgm_core.reading import limits
 from srgm_core.reading.cells import numbers
+from srgm_core.reading.layouts import observation
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
@@ -40,15 +41,18 @@ def read(table: Table, found: Findings) -> Reading | None:
 
 def _casre_times(table: Table, columns: list[int], unit: str, found: Findings) -> Reading:
     """Rows of failure number, time since the last failure, and severity."""
+    found.roles[columns[1]] = "Times between failures"
     times = np.cumsum(table.complete_amounts(columns[1], found))
-    found.notes.append("The test is taken to end with the last failure.")
     found.settle("layout", "times_between")
-    data = FailureData.from_times(times, unit=found.options.unit or unit)
+    data = FailureData.from_times(
+        times, observation.end(times, None, found), unit=found.options.unit or unit
+    )
     return found.reading(data, "from CASRE's times between failures", columns=table.names)
 
 
 def _casre_counts(table: Table, columns: list[int], unit: str, found: Findings) -> Reading:
     """Rows of interval, count, length and severity. An interval repeats for each severity."""
+    found.roles |= dict(zip(columns, ("Period", "Failures", "Length", "Severity"), strict=True))
     interval, count, length, severity = (
         table.complete_amounts(column, found, whole=column != columns[2]) for column in columns
     )
@@ -72,6 +76,8 @@ def _casre_counts(table: Table, columns: list[int], unit: str, found: Findings) 
 
 def _pysrat(table: Table, names: list[str], found: Findings) -> Reading:
     """`time` is each period's length; `indicator` marks a failure at its very end."""
+    roles = {"time": "Length", "fault": "Failures", "indicator": "Failure at its end"}
+    found.roles |= {column: roles[name] for column, name in enumerate(names) if name in roles}
     lengths = table.complete_amounts(names.index("time"), found)
     faults, exact = (
         table.complete_amounts(names.index(name), found, whole=True)
@@ -84,7 +90,9 @@ def _pysrat(table: Table, names: list[str], found: Findings) -> Reading:
     unit = found.options.unit or ("period" if np.all(lengths == 1) else "time unit")
     if exact.any() and not faults.any():
         ends = np.cumsum(lengths)
-        data = FailureData.from_times(ends[exact > 0], ends[-1], unit=unit)
+        data = FailureData.from_times(
+            ends[exact > 0], found.options.observed_until or ends[-1], unit=unit
+        )
         found.settle("layout", "times_between")
         return found.reading(data, "from pysrat's times between failures", columns=table.names)
     if exact.any():

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from srgm_core.arrays import Floats
-from srgm_core.reading.cells import numbers
+from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Row, quoted, text
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.validation import DataError
@@ -27,7 +29,7 @@ class Table:
     """The text above the table."""
     separator: str = ""
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """The headers, made unique."""
         seen: Counter[str] = Counter()
@@ -56,12 +58,26 @@ class Table:
 
     def sample(self, column: int, size: int = 50) -> list[Cell]:
         """The first cells of a column that are not blank."""
-        head = replace(self, rows=self.rows[: 40 * size])
-        return [cell for cell in head.cells(column) if cell != ""][:size]
+        cells = (row[column] for row in self.rows[: 40 * size] if column < len(row))
+        stripped = (cell.strip() if isinstance(cell, str) else cell for cell in cells)
+        return list(islice((cell for cell in stripped if cell != ""), size))
 
     def is_numeric(self, column: int) -> bool:
         cells = [cell for cell in self.sample(column) if cell not in numbers.DASHES]
         return bool(cells) and sum(map(numbers.is_number, cells)) >= len(cells) / 2
+
+    def holds_durations(self, column: int) -> bool:
+        """Whether the column is written as h:mm, at least in part."""
+        cells = [cell for cell in self.sample(column) if cell not in numbers.DASHES]
+        clocks = sum(numbers.duration(cell) is not None for cell in cells)
+        return clocks > 0 and clocks + sum(map(numbers.is_number, cells)) >= len(cells) / 2
+
+    def duration_unit(self, column: int) -> str:
+        """Under a header that says minutes, 7:30 is seven and a half of those."""
+        in_two = all(text(cell).count(":") < 2 for cell in self.sample(column))
+        header = self.headers[column]
+        minutes = vocabulary.unit_in(header) == "minute" or "mm:ss" in header.lower()
+        return "minute" if in_two and minutes else "hour"
 
     def place(self, row: int) -> str:
         return f"{self.line_noun} {self.lines[row]}"
@@ -74,7 +90,9 @@ class Table:
         """A column's numbers for comparing columns; anything else is zero."""
         cells = self.cells(column)
         mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
-        return np.array([numbers.parse(cell, mark) or 0.0 for cell in cells])
+        return np.array(
+            [numbers.parse(cell, mark) or numbers.duration(cell) or 0.0 for cell in cells]
+        )
 
     def amounts(self, column: int, found: Findings, whole: bool = False) -> Floats:
         """A column of numbers of zero or more, with nan for a blank and zero for a dash."""
@@ -85,6 +103,10 @@ class Table:
             if cell == "":
                 continue
             value = 0.0 if cell in numbers.DASHES else numbers.parse(cell, mark)
+            if value is None and not whole:
+                value = numbers.duration(cell)
+            if value is None and numbers.is_error(cell):
+                raise self.error(row, column, "is not a number but an error. Mend its formula")
             if value is None:
                 raise self.error(row, column, "is not a number. Enter a number, or 0 for none")
             if value < 0:

@@ -11,6 +11,7 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, labels, numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, text
+from srgm_core.reading.layouts import spans
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.units import CLOCK_SECONDS, MONTHS
@@ -63,6 +64,8 @@ def read(table: Table, column: int, found: Findings, running: bool) -> Timeline:
             f"{table.place(cells.index(''))} has a count but nothing under {table.names[column]}. "
             "Name its period, or write Total if it is a sum."
         )
+    if labels.are_spans(table.sample(column)):
+        return _from_spans(table, column, found)
     axis = _axis(table, column, found, running)
     if axis is not None:
         return _laid_out(axis, table, column, found, running)
@@ -74,6 +77,15 @@ def read(table: Table, column: int, found: Findings, running: bool) -> Timeline:
     plain = in_file_order(len(names), vocabulary.unit_in(header) or "period", found)
     slot_of = dict(zip(names, plain.slots, strict=True))
     return replace(plain, slots=np.array([slot_of[cell] for cell in cells]))
+
+
+def _from_spans(table: Table, column: int, found: Findings) -> Timeline:
+    start, ends, unit = spans.read(table, column)
+    known = np.unique(ends)
+    limits.check_periods(len(known))
+    found.detected["row_order"] = "newest_first" if ends[0] > ends[-1] else "oldest_first"
+    unit = unit or vocabulary.unit_in(table.headers[column]) or _unit_above(table.preamble)
+    return Timeline(np.searchsorted(known, ends), known - start, unit or "time unit", start)
 
 
 def _axis(table: Table, column: int, found: Findings, running: bool) -> _Axis | None:
@@ -93,6 +105,8 @@ def _axis(table: Table, column: int, found: Findings, running: bool) -> _Axis | 
         late = running or all(day.weekday() in (4, 5, 6) for day in parsed)
         ends = ending or (late and not vocabulary.STARTING.within(header))
         return _dated(parsed, found.settle("dates_mark", "end" if ends else "start"), unit)
+    if table.holds_durations(column):
+        return _measured(table.complete_amounts(column, found), table.duration_unit(column), header)
     named = [labels.numbered(cell, unit) for cell in cells]
     in_months = len({name.year for name in named if name}) <= 1 + len(cells) // 6
     if all(map(labels.lacks_year, days)) and not (all(named) and in_months):

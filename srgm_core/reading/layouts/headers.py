@@ -1,0 +1,102 @@
+"""A table's column names, from the rows above its data: one row, two, or a legend."""
+
+import re
+from collections.abc import Sequence
+
+from srgm_core.reading.cells import vocabulary
+from srgm_core.reading.cells.grid import Row, filled, text
+
+_HEAD_ROWS = 200
+_PLACEHOLDER = re.compile(r"<.+>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
+_SENTENCE_WORDS = 4
+
+
+def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
+    preamble = "\n".join(" ".join(filled(row)) for row in above)
+    listed = dict(re.findall(r"(?im)^column ?(\d+) ?: *(.+)$", preamble))
+    if listed:
+        return tuple(listed.get(str(position + 1), "") for position in range(width))
+    used = {i for row in body[:_HEAD_ROWS] for i, cell in enumerate(row) if text(cell)}
+    above = [row for row in above if not re.fullmatch(r"[-=_* ]{3,}", " ".join(filled(row)))]
+    fitting = [row for row in above[-2:] if len(filled(row)) >= min(2, len(used))]
+    if above and len(used) == 2 and not fitting and not text(above[-1][0]):
+        fitting = [above[-1]]
+    if not fitting:
+        return ("",) * width
+    lower = [" ".join(text(cell).lstrip("#/ ").split()) or text(cell) for cell in fitting[-1]]
+    if len(fitting) == 2:
+        lower = _joined([text(cell) for cell in fitting[0]], lower, used)
+    if len(lower) > width and len(used) == width and not any(map(vocabulary.names_count, lower)):
+        return ("",) * width
+    if len(lower) > width and all(" " not in name for name in lower) and "" not in lower:
+        return _regrouped(lower, width)
+    return tuple(lower + [""] * (width - len(lower)))
+
+
+def names_a_measure(header: str) -> bool:
+    return (
+        vocabulary.names_count(header)
+        or vocabulary.names_level(header)
+        or vocabulary.FAILURE_TIME.within(header)
+    )
+
+
+def is_hint(row: Row, header: Row) -> bool:
+    """A template's row below the header that says what to enter: "<number found>", "e.g. 12"."""
+    cells, named = filled(row), filled(header)
+    if len(named) < max(2, len(cells)) or not any(map(names_a_measure, named)):
+        return False
+    hints = sum(
+        bool(_PLACEHOLDER.fullmatch(cell))
+        or vocabulary.EXAMPLE.within(cell)
+        or len(cell.split()) >= _SENTENCE_WORDS
+        for cell in cells
+    )
+    return hints >= len(cells) / 2 and len(cells) > 1
+
+
+def _joined(upper: list[str], lower: list[str], used: set[int]) -> list[str]:
+    """Units below the names, names that span both rows, or groups above their members."""
+    if len(lower) < len(used) == len(upper):
+        # In aligned text the blanks of the lower row are lost, so only a unit of time is placed.
+        timed = [vocabulary.names_period(name) for name in upper]
+        unit = lower[0] if len(set(lower)) == 1 and vocabulary.unit_in(lower[0]) else ""
+        return [f"{name} {unit * own}".strip() for name, own in zip(upper, timed, strict=True)]
+    size = max(len(upper), len(lower))
+    padded = len(upper) != len(lower)
+    upper, lower = (row + [""] * (size - len(row)) for row in (upper, lower))
+    if any(vocabulary.OPEN.within(top) or vocabulary.CLOSED.within(top) for top in upper) and (
+        sum(map(vocabulary.names_level, lower)) > 1
+    ):
+        return _grouped(upper, lower)
+    if padded:
+        return lower[: max(i for i, name in enumerate(lower) if name) + 1]
+    units = not any(map(names_a_measure, lower)) and (
+        all(not name or name[0] in "([" for name in lower)
+        or (all(upper[i] for i in used if i < size) and any(map(names_a_measure, upper)))
+    )
+    return [
+        _with_unit(top, name) if units or not name else name
+        for top, name in zip(upper, lower, strict=True)
+    ]
+
+
+def _grouped(upper: list[str], lower: list[str]) -> list[str]:
+    """A merged cell such as "Closed" holds for each severity below it."""
+    joined, group = [], ""
+    for top, name in zip(upper, lower, strict=True):
+        group = top or group
+        joined.append(f"{group} {name}".strip() if name else top)
+    return joined
+
+
+def _with_unit(name: str, unit: str) -> str:
+    """Other tools' short names, such as FT or E, are known only as they stand."""
+    return name if 0 < len(name) <= 3 else f"{name} {unit}".strip()
+
+
+def _regrouped(words: list[str], width: int) -> tuple[str, ...]:
+    """More names than columns: a header cut at its spaces, or last columns that stay empty."""
+    if width == 2 and vocabulary.names_period(words[0]) and not vocabulary.names_count(words[1]):
+        return words[0], " ".join(words[1:])
+    return tuple(words)

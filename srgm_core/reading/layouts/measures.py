@@ -1,0 +1,118 @@
+"""What a count table records beside its failures: effort, test activities and coverage."""
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.layouts import running_totals
+from srgm_core.reading.layouts.findings import Findings
+from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.layouts.timeline import Timeline
+from srgm_core.units import CLOCK_SECONDS
+from srgm_core.validation import DataError
+
+
+def _once_a_period(
+    table: Table, column: int, periods: Timeline, found: Findings
+) -> tuple[Floats, list[int]]:
+    """A column that describes the whole period, and a row for each period that has a value."""
+    values = table.amounts(column, found)
+    rows = {periods.slots[row]: row for row in np.flatnonzero(~np.isnan(values))}
+    if missing := sorted(set(periods.slots) - set(rows)):
+        place = table.place(int(np.argmax(periods.slots == missing[0])))
+        raise DataError(f"{place} has nothing under {table.names[column]}. Enter the value.")
+    return values, [int(rows[slot]) for slot in sorted(rows)]
+
+
+def _climbs(values: Floats) -> bool:
+    """As a running total does, which ends at about its first value times its length."""
+    return bool(values[-1] > len(values) / 2 * values[0])
+
+
+def effort(table: Table, column: int | None, periods: Timeline, found: Findings) -> Floats | None:
+    if column is None:
+        return None
+    try:
+        values, rows = _once_a_period(table, column, periods, found)
+        running = words.CUMULATIVE.within(table.headers[column])
+        steps = np.diff(values[rows])
+        long = running_totals.long_and_never_falling(values[rows])
+        if not running and (long or (len(rows) > 5 and np.all(steps > 0))):
+            running = _climbs(values[rows])
+            answers = [("per_period", "Effort in each period"), ("cumulative", "Running totals")]
+            found.assume(
+                "effort_layout",
+                f"{table.names[column]} only ever rises, and was read as "
+                + ("running totals." if running else "the effort of each period."),
+                *(answers[::-1] if running else answers),
+            )
+        layout = found.settle("effort_layout", "cumulative" if running else "per_period")
+        return running_totals.per_period(
+            table, column, values, rows, periods, layout == "cumulative"
+        )
+    except DataError as error:
+        if found.options.effort_column:
+            raise
+        found.notes.append(f"The effort was left out. {error}")
+        return None
+
+
+def effort_unit(table: Table, column: int | None) -> str:
+    if column is None:
+        return "effort"
+    header = table.headers[column]
+    if "case" in words.fold(header) or words.fold(header) in ("tc", "ctc", "tests"):
+        return "test case"
+    if table.holds_durations(column):
+        return table.duration_unit(column)
+    unit = words.unit_in(header)
+    return unit if unit and unit in CLOCK_SECONDS else "effort"
+
+
+def activities(
+    table: Table,
+    columns: tuple[int, ...],
+    known: dict[int | None, Floats | None],
+    periods: Timeline,
+    found: Findings,
+) -> dict[str, Floats]:
+    """`known` holds the column that has been read as the effort."""
+    amounts = {}
+    for column in columns:
+        try:
+            own = known[column] if column in known else _activity(table, column, periods, found)
+        except DataError as error:
+            if found.options.covariate_columns:
+                raise
+            found.notes.append(f"The activity {table.names[column]} was left out. {error}")
+            continue
+        if own is not None:
+            amounts[table.names[column]] = own
+    return amounts if len(amounts) > 1 or found.options.covariate_columns else {}
+
+
+def _activity(table: Table, column: int, periods: Timeline, found: Findings) -> Floats:
+    values, rows = _once_a_period(table, column, periods, found)
+    running = words.CUMULATIVE.within(table.headers[column])
+    like_effort = found.detected.get("effort_layout") == "cumulative"
+    if not running and like_effort and np.all(np.diff(values[rows]) >= 0):
+        running = True
+        found.notes.append(f"{table.names[column]} was read as running totals, like the effort.")
+    return running_totals.per_period(table, column, values, rows, periods, running)
+
+
+def coverage(table: Table, column: int | None, periods: Timeline, found: Findings) -> Floats | None:
+    if column is None:
+        return None
+    try:
+        values, rows = _once_a_period(table, column, periods, found)
+        if values[rows].max() > 100:
+            raise table.error(int(np.nanargmax(values)), column, "is over 100%. Give a share")
+    except DataError as error:
+        if found.options.coverage_column:
+            raise
+        found.notes.append(f"The coverage was left out. {error}")
+        return None
+    percent = values[rows].max() > 1 or "%" in table.texts(column)[rows[0]]
+    latest = np.searchsorted(periods.slots[rows], np.arange(len(periods.ends)), side="right") - 1
+    return values[rows][latest] / (100 if percent else 1)

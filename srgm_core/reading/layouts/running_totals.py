@@ -1,0 +1,76 @@
+"""Tell running totals from values per period, and turn the one into the other."""
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells.grid import quoted
+from srgm_core.reading.layouts.findings import Findings
+from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.layouts.timeline import Timeline
+from srgm_core.validation import DataError
+
+_LONG = 10
+_FEWEST_RISES = 3
+
+
+def long_and_never_falling(values: Floats) -> bool:
+    """Ten counts of separate periods hardly ever come in rising order."""
+    steps = np.diff(values)
+    return len(values) >= _LONG and bool(np.all(steps >= 0) and np.sum(steps > 0) >= _FEWEST_RISES)
+
+
+def settle(table: Table, values: dict[int, Floats], periods: Timeline, found: Findings) -> bool:
+    """Whether the count columns hold running totals."""
+    running = all(words.CUMULATIVE.within(table.headers[column]) for column in values)
+    rows = np.flatnonzero(~np.isnan(list(values.values())).all(axis=0))
+    slots = periods.slots[rows]
+    totals = np.bincount(slots, np.nansum(list(values.values()), axis=0)[rows])[np.unique(slots)]
+    steps = np.diff(totals)
+    rising = len(steps) >= 2 and steps.sum() > 0 and np.mean(steps < 0) <= 0.05
+    if rising and not running and not _added_up_beside(table, values):
+        never = bool(np.all(steps >= 0))
+        says_total = all(words.TOTAL.within(table.headers[column]) for column in values)
+        running = never and (says_total or long_and_never_falling(totals))
+        running = running and all(_never_falls(own, periods) for own in values.values())
+        answers = [("counts", "Failures in each period"), ("cumulative", "Running totals")]
+        found.assume(
+            "layout",
+            f"The counts {'never' if never else 'hardly ever'} fall, and were read as "
+            + ("running totals. Are they?" if running else "typed. Are they running totals?"),
+            *(answers[::-1] if running else answers),
+        )
+    return bool(found.settle("layout", "cumulative" if running else "counts") == "cumulative")
+
+
+def _never_falls(values: Floats, periods: Timeline) -> bool:
+    known = ~np.isnan(values)
+    slots = periods.slots[known]
+    return bool(np.all(np.diff(np.bincount(slots, values[known])[np.unique(slots)]) >= 0))
+
+
+def _added_up_beside(table: Table, values: dict[int, Floats]) -> bool:
+    """A column with their running total proves that the counts are none."""
+    total = np.cumsum(np.nansum(list(values.values()), axis=0))
+    others = (column for column in range(len(table.headers)) if column not in values)
+    return any(
+        words.names_count(table.headers[column]) or words.CUMULATIVE.within(table.headers[column])
+        for column in others
+        if table.is_numeric(column) and np.array_equal(table.rough(column), total)
+    )
+
+
+def per_period(
+    table: Table, column: int, values: Floats, rows: list[int], periods: Timeline, running: bool
+) -> Floats:
+    known = [row for row in sorted(rows, key=periods.slots.__getitem__) if values[row] >= 0]
+    amounts = np.diff(values[known], prepend=0.0) if running else values[known]
+    if len(falls := np.flatnonzero(amounts < 0)):
+        before, row = known[falls[0] - 1], known[falls[0]]
+        cells = table.cells(column)
+        raise DataError(
+            f"{table.place(row)}: the running total under {table.names[column]} falls from "
+            f"{quoted(cells[before])} to {quoted(cells[row])}. Correct one of the two, or read "
+            "the column as values per period."
+        )
+    return np.bincount(periods.slots[known], amounts, len(periods.ends)).astype(float)
