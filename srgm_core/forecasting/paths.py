@@ -54,7 +54,7 @@ def resample(weight: Floats, count: int) -> Ints:
 
 
 def draw(accounts: Sequence[tuple[Clock, Posterior]], shares: Floats, steps: Floats) -> Paths:
-    """Futures from each account in proportion to its share. Fewer steps give the same first rows."""
+    """Futures from each account by its share. Fewer steps give the same first rows."""
     counts = np.bincount(resample(shares, PATHS), minlength=len(shares))
     parts = [
         _draw_regime(*account, count, steps, np.random.default_rng([_SEED, index]))
