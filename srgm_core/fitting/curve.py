@@ -115,15 +115,20 @@ class Curve:
     def time_to(self, target: float) -> Floats:
         """The time from which the intensity stays at or under `target`; infinite if never."""
         times = self.end * np.append(np.linspace(0, 2, 61), np.geomspace(2.2, HORIZON, 30))
-        times = np.broadcast_to(times, (*np.shape(self.found), len(times)))
-        over = ~(self.intensity(times) <= target)
+        rates = self.intensity(times)
+        times, over = np.broadcast_to(times, rates.shape), ~(rates <= target)
         never, always = over[..., -1], ~over.any(axis=-1)
-        for _ in range(4):
+        for refine in (True, True, False):
             last = times.shape[-1] - 2 - over[..., -2::-1].argmax(axis=-1, keepdims=True)
             start, stop = (np.take_along_axis(times, last + i, axis=-1) for i in (0, 1))
-            times = start + (stop - start) * np.linspace(0, 1, 11)
-            over = ~(self.intensity(times) <= target)
-        crossing = start[..., 0] + (stop - start)[..., 0] * (over.sum(axis=-1) - 0.5) / 10
+            if refine:
+                times = start + (stop - start) * np.linspace(0, 1, 11)
+                rates = self.intensity(times)
+                over = ~(rates <= target)
+        before, after = (np.take_along_axis(rates, last + i, axis=-1) for i in (0, 1))
+        with np.errstate(all="ignore"):
+            way = np.fmax(np.fmin((before - target) / (before - after), 1), 0)
+        crossing = (start + (stop - start) * way)[..., 0]
         return np.where(never, np.inf, np.where(always, 0.0, crossing))
 
     @cached_property

@@ -37,7 +37,9 @@ class Objective:
         """Minus the log-likelihood but for a constant, or the squares on a like scale."""
         with np.errstate(all="ignore"):
             if self.method == "mle":
-                loss = self._deviance(model, position, rows)
+                loss = -(self.log_shares(model, position, rows) @ self.counts[rows, :, None])[
+                    ..., 0
+                ]
             else:
                 squares, cells = self._least_squares(model, position, rows)[1:]
                 # The floor keeps a perfect fit from being an infinitely deep, narrow pit.
@@ -62,14 +64,16 @@ class Objective:
         levels[np.maximum(levels[..., 0], levels[..., -1]) < _DEEPEST_LEVEL] = np.nan
         return levels
 
-    def _deviance(self, model: Model, position: Floats, rows: Ints) -> Floats:
+    def log_shares(self, model: Model, position: Floats, rows: Ints) -> Floats:
+        """Of the failures, for each cell; NaN for a curve that falls."""
         levels = self._levels(model, position, rows)
         stride = 2 if self.exact else 1
         zero, end = levels[..., :1], levels[..., -1:]
         start, stop = levels[..., 1:-2:stride], levels[..., 2:-1:stride]
         logs = np.maximum(log_gap(start, stop) - log_gap(zero, end), _LOG_FLOOR)
         falls = ((stop - start) / (end - zero) < -1e-6).any(axis=-1)
-        return np.where(falls, np.inf, -(logs @ self.counts[rows, :, None])[..., 0])
+        logs[falls] = np.nan
+        return logs
 
     def _least_squares(
         self, model: Model, position: Floats, rows: Ints

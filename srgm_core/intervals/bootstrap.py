@@ -8,6 +8,7 @@ import numpy as np
 from srgm_core.arrays import Floats
 from srgm_core.fitting.curve import NO_BOUND, Curve
 from srgm_core.fitting.resampling import SEED, repeat
+from srgm_core.intervals.edges import beyond_the_edge
 from srgm_core.intervals.quantities import Quantity
 from srgm_core.intervals.spread import Spread
 
@@ -21,6 +22,10 @@ class Bootstrap(Spread):
 
     def bounds(self, quantity: Quantity) -> tuple[Floats, Floats]:
         values, tail = quantity.of(self._curves), (1 - self.level) / 2
+        if quantity.parameter:
+            drawn_in = np.clip(self._curves.position, *self.fit.model.inner_box)
+            inner = quantity.of(replace(self._curves, position=drawn_in))
+            values = beyond_the_edge(values, inner, np.sign(values - inner))
         # A repeat that gives no number counts against us on both sides.
         unknown = np.isnan(values)
         low = np.quantile(np.where(unknown, -np.inf, values), tail, axis=0, method="lower")

@@ -21,6 +21,7 @@ class Quantity:
     logarithmic: bool = True
     """Whether Wald's interval is symmetric in the logarithm, which keeps it above zero."""
     least: float = 0.0
+    most: float = np.inf
 
     def estimate(self, fit: Fitted) -> Floats:
         assert fit.curve is not None
@@ -49,7 +50,8 @@ def named(name: str, model: Model) -> Quantity:
     derived = {"total_faults": TOTAL, "remaining_faults": REMAINING, "intensity": INTENSITY}
     if name in model.meanings:
         least = -np.inf if name in model.signed else 0.0
-        return Quantity(lambda curve: curve.parameters()[name], name, False, least)
+        most = 1.0 if name in model.shares else np.inf
+        return Quantity(lambda curve: curve.parameters()[name], name, False, least, most)
     if name not in derived:
         known = ", ".join([*model.meanings, *derived])
         raise ValueError(f"{model.name} has no quantity {name!r}. Choose from: {known}.")

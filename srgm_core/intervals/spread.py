@@ -31,10 +31,11 @@ class Spread(ABC):
         """Bounds that hold the estimate. With no period left to measure the scatter, none."""
         estimate = quantity.estimate(self.fit)
         if self.dispersion.freedom < 1:
-            return np.full(estimate.shape, quantity.least), np.full(estimate.shape, np.inf)
+            return np.full(estimate.shape, quantity.least), np.full(estimate.shape, quantity.most)
         with np.errstate(all="ignore"):
             low, high = self.bounds(quantity)
-        return np.fmin(np.maximum(low, quantity.least), estimate), np.fmax(high, estimate)
+        low, high = np.maximum(low, quantity.least), np.minimum(high, quantity.most)
+        return np.fmin(low, estimate), np.fmax(high, estimate)
 
     def interval(self, quantity: Quantity) -> tuple[float, float]:
         low, high = self.band(quantity)

@@ -102,6 +102,8 @@ class Model:
     steady_start: bool = False
     """Whether the rate at time 0 is above zero, and no shape can make it a spike. If not, a
     failure at time 0 leaves the likelihood without a maximum."""
+    shares: tuple[str, ...] = ()
+    """The parameters that cannot be above 1."""
 
     @property
     def parameter_count(self) -> int:

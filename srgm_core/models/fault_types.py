@@ -167,6 +167,7 @@ ERLANG: Model = Model(
     ),
     starts=40,
     slow=True,
+    shares=("p1", "p2", "p3"),
 )
 
 ERLANG_LOGISTIC = replace(

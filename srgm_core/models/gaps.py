@@ -78,6 +78,7 @@ GEOMETRIC = GapModel(
     limits=(Limit(CONSTANT_RATE, lambda p: {"D": p["rate"], "k": 1.0}),),
     bounded=False,
     steady_start=True,
+    shares=("k",),
 )
 
 

@@ -1,0 +1,31 @@
+"""The climb that serves slow models, against the evolution that serves the others."""
+
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+import srgm_core as srgm
+from srgm_core.intervals import named, quantities, uncertainty
+from srgm_core.models import MODELS
+
+
+@pytest.mark.parametrize("model", ["goel_okumoto", "weibull", "inflection_s", "lognormal"])
+def test_both_searches_find_the_same_ends(telecom, model):
+    quick = MODELS[model]
+    evolved, climbed = (
+        uncertainty(srgm.fit(telecom, each)) for each in (quick, replace(quick, slow=True))
+    )
+    asked = [quantities.REMAINING, quantities.INTENSITY, quantities.time_to(0.3)]
+    for quantity in (*asked, *(named(name, quick) for name in quick.meanings)):
+        assert climbed.interval(quantity) == approx(evolved.interval(quantity), rel=5e-3)
+
+
+@pytest.mark.slow
+def test_the_sdes_ranges_hold_the_narrower_textbook_ones(with_effort):
+    fit = srgm.fit(with_effort, "sde")
+    wide, narrow = (uncertainty(fit, overdispersion=each) for each in (True, False))
+    for name in ("a", "b2", "p2", "beta", "remaining_faults", "intensity"):
+        (low, high), (least, most) = (s.interval(named(name, fit.model)) for s in (wide, narrow))
+        assert low <= least < most <= high
+    assert wide.interval(named("p1", fit.model))[1] <= 1
