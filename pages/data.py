@@ -1,7 +1,6 @@
 import streamlit as st
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import entry, reading_panel, scope, uploads
 from srgm_dashboard.web.saved import manage
@@ -29,13 +28,14 @@ if release is None:
 else:
     elements.answer(formatting.origin(release))
     reading_panel.assumptions(release)
+    reading_panel.filters(release)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container():
             entry.add_period(release)
         elements.link("meeting", "See the verdict")
-    elements.chart(charts.as_read(release), "Failures as read")
-    view = elements.views("data", VIEWS)
+    reading_panel.chart_and_rows(release)
     uploads.show_waiting("correct")
+    view = elements.views("data", VIEWS)
 
 purpose: uploads.Purpose = "update" if release and not release.sample else "new"
 if view == "Upload":

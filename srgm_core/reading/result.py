@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from srgm_core.data import FailureData
@@ -22,6 +23,26 @@ class Question:
     """Pairs of the option's value and its label. Where one was assumed, it comes first."""
     values: tuple[tuple[str, int], ...] = ()
     """Where any choice of values is an answer: each of them, with its number of rows."""
+    brief: str = ""
+    """The text without the list of values."""
+
+    @property
+    def assumed(self) -> list[str]:
+        """The `values` that were taken for bugs, or for closed states."""
+        named, names = self.answers[0][0], [name for name, _ in self.values]
+        if self.option == "excluded_resolutions":
+            return [name for name in names if name not in named]
+        return [name for name in names if name in named or (self.option == "types" and not named)]
+
+    def choosing(self, chosen: Collection[str]) -> tuple[str, ...]:
+        """The answer that takes just these `values` for bugs, or for closed states."""
+        names = [name for name, _ in self.values]
+        unseen = [name for name in self.answers[0][0] if name not in names]
+        if self.option == "excluded_resolutions":
+            return (*unseen, *(name for name in names if name not in chosen))
+        if self.option == "types" and set(names) <= set(chosen):
+            return ()
+        return (*unseen, *(name for name in names if name in chosen))
 
     def answered(self, options: ReadOptions, value: Answer) -> ReadOptions:
         return ReadOptions.from_json(options.to_json() | {self.option: value})

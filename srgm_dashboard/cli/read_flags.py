@@ -1,9 +1,11 @@
 """The command line's flags for correcting how a file is read."""
 
 import argparse
+import shlex
 from dataclasses import fields
 from typing import Any
 
+from srgm_core.reading import Question
 from srgm_core.reading.options import CHOICES, DATES, LISTS, ReadOptions
 
 HELP = {
@@ -24,8 +26,8 @@ HELP = {
     "unit": "the unit of time, where the file gives no dates",
     "period": "the period in which issues are counted (default: week)",
     "sprint_days": "the length of a sprint in days (default: 14)",
-    "types": "an issue type to count; may be repeated (default: bugs)",
-    "excluded_resolutions": "a resolution to leave out; may be repeated "
+    "types": "a type or label to count; may be repeated; '*' for all (default: bugs)",
+    "excluded_resolutions": "a resolution to leave out; may be repeated; - for none "
     "(default: duplicates and non-bugs)",
     "severities": "a severity to count; may be repeated (default: all)",
     "components": "a component to count; may be repeated (default: all)",
@@ -39,7 +41,7 @@ HELP = {
     "closed_columns": 'a column of bugs closed, or of closing dates; may be repeated; "" for none',
     "open_columns": 'a column of bugs open at the end of each period; may be repeated; "" for none',
     "covariate_columns": 'a column of a test activity; may be repeated; "" for none',
-    "closed_states": "a state that counts as closed; may be repeated "
+    "closed_states": "a state that counts as closed; may be repeated; - for none "
     "(default: resolved, closed, done and the like)",
     "type_column": 'the column that says which issues are bugs; "" for none',
     "status_column": 'the column of states, such as Open; "" for none',
@@ -60,10 +62,21 @@ FLAGS = {
     "covariate_columns": "--covariate-column",
     "version": "--release-version",
 }
+# An empty list cannot be given by repeating a flag.
+_EMPTY_LIST = dict.fromkeys(LISTS, "-") | dict.fromkeys(("types", "severities", "components"), "*")
 
 
 def flag(option: str) -> str:
     return FLAGS.get(option, "--" + option.replace("_", "-"))
+
+
+def ways_to_answer(question: Question) -> str:
+    """Such as "Add --date-order day_first or --date-order month_first."."""
+    ways = []
+    for value, _ in question.answers:
+        names = [value] if isinstance(value, str) else value or [_EMPTY_LIST[question.option]]
+        ways.append(" ".join(f"{flag(question.option)} {shlex.quote(name)}" for name in names))
+    return f"Add {' or '.join(ways)}."
 
 
 def add_read_arguments(parser: argparse.ArgumentParser) -> None:
@@ -84,5 +97,6 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
 
 def options_from_arguments(arguments: argparse.Namespace) -> ReadOptions:
     """Raises DataError for a value that cannot be used, such as a misspelt date."""
-    names = (member.name for member in fields(ReadOptions))
-    return ReadOptions(**{name: getattr(arguments, f"read_{name}") for name in names})
+    given = {each.name: getattr(arguments, f"read_{each.name}") for each in fields(ReadOptions)}
+    empty = {name: () for name, mark in _EMPTY_LIST.items() if given[name] == [mark]}
+    return ReadOptions(**given | empty)

@@ -15,6 +15,7 @@ from srgm_core.reading.result import Answer, Filter
 from srgm_core.validation import DataError
 
 _YEAR, _SINGLE_ANSWERS = 366, 6
+_ASKING = "Which of these states mean that a bug is closed?"
 _UNRESOLVED = ("", "--", "---")
 
 
@@ -138,12 +139,13 @@ class Closings:
         answers: list[tuple[Answer, str]] = [(chosen, assumed)]
         answers += [((*chosen, name), f"{name} is closed") for name in unknown[:_SINGLE_ANSWERS]]
         meanwhile = f"{assumed} counted as closed" if self.known else "Open bugs are not counted"
+        column = self._rows.table.names[self._column[0]]
         self._found.assume(
             "closed_states",
-            f"Which of these mean that a bug is closed? "
-            f"{self._rows.table.names[self._column[0]]}: {listed(tally)}. {meanwhile} for now.",
+            f"{_ASKING} {column}: {listed(tally)}. {meanwhile} for now.",
             *answers,
             values=tally,
+            brief=f"{_ASKING} {meanwhile} for now.",
         )
 
 

@@ -1,5 +1,6 @@
 """Which issues of an export count as failures."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -136,23 +137,19 @@ class Selection:
         for step in self.steps.values():
             dropped = remaining & ~step.mask
             if size := int(dropped.sum()):
-                reasons = [name for name, _ in step.values.tally(dropped) if not step.keeps(name)]
-                names = some([name or "blank" for name in reasons], 3)
+                names = some(self._mark(step, dropped), 3)
                 self._found.leave_out(f"{counted(size, 'row')} left out by {step.column} ({names})")
-                self._mark(step, dropped)
             tally = step.values.tally(among)
             kept = tuple(name for name, _ in tally if step.keeps(name))
             filters.append(Filter(step.option, step.column, tally, kept, size))
             remaining = remaining & step.mask
         return tuple(filters)
 
-    def _mark(self, step: Step, dropped: Mask) -> None:
-        table = self._rows.table
-        reasons = step.values.each(
-            lambda row: (
-                next((name for name in row if not step.keeps(name)), "")
-                or f"{step.column} is blank"
-            )
-        )
-        for row in np.flatnonzero(dropped).tolist():
-            self._found.skip(table.lines[row], table.rows[row], reasons[row])
+    def _mark(self, step: Step, dropped: Mask) -> list[str]:
+        """Give each row its reason in the preview; return those, the most frequent first."""
+        table, rows = self._rows.table, np.flatnonzero(dropped).tolist()
+        reasons = step.values.each(lambda row: next((n for n in row if not step.keeps(n)), ""))
+        for row in rows:
+            why = reasons[row] or f"{step.column} is blank"
+            self._found.skip(table.lines[row], table.rows[row], why)
+        return [name or "blank" for name, _ in Counter(reasons[rows]).most_common()]

@@ -43,10 +43,11 @@ class Findings:
         text: str,
         *answers: tuple[Answer, str],
         values: tuple[tuple[str, int], ...] = (),
+        brief: str = "",
     ) -> None:
         """Go on with the first answer, and ask about it unless the user has already chosen."""
         if getattr(self.options, option) is None:
-            self.questions.append(Question(text, option, answers, values))
+            self.questions.append(Question(text, option, answers, values, brief))
             self.notes.append(text)
 
     def warn(self, text: str) -> None:

@@ -9,6 +9,7 @@ from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import Words, fold
 from srgm_core.reading.layouts.findings import Findings, some
+from srgm_core.reading.layouts.preview import DAY_FOUND
 from srgm_core.reading.layouts.table import Table
 from srgm_core.validation import DataError
 
@@ -68,7 +69,7 @@ class Fields:
             "Key": self.key,
             "Last change": self.changed,
             "Day closed": self.closed,
-            "Day found": [self.created],
+            DAY_FOUND: [self.created],
         }
         return {column: role for role, columns in named.items() for column in columns}
 

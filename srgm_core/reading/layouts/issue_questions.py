@@ -6,6 +6,7 @@ import numpy as np
 
 from srgm_core.arrays import Ints
 from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.filters import Selection, Step
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.issue_rows import Mask, Rows
@@ -59,9 +60,15 @@ def _ask_types(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
             elif len(kept) + 1 < len(tally):
                 answers.append(((*chosen, name), f"Also {name or 'those with no mark'}"))
         answers.append(((), "All of them"))
-    assumed = "All" if len(kept) == len(tally) else f"Only {some([n or 'blank' for n in kept])}"
-    parts = ASKING, f"{step.column}: {listed(tally)}.", why, f"{assumed} counted for now."
-    found.assume("types", " ".join(filter(None, parts)), *answers, values=_offered(tally, step))
+    assumed = "All" if len(kept) == len(tally) else f"Only {some(list(map(quoted, kept)))}"
+    rest = f"{why} {assumed} counted for now.".lstrip()
+    found.assume(
+        "types",
+        f"{ASKING} {step.column}: {listed(tally)}. {rest}",
+        *answers,
+        values=_offered(tally, step),
+        brief=f"{ASKING} {rest} Under {step.column} the file has:",
+    )
 
 
 def _unsure_types(rows: Rows, step: Step, among: Mask, chosen: tuple[str, ...]) -> list[str]:
@@ -105,20 +112,27 @@ def _ask_outcomes(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
         (usual, f"All but {some(list(usual))}" if usual else "All of them")
     ]
     parts = [f"{rows.table.names[column]}: {listed(tally)}." for column, tally in tallies.items()]
+    names = [rows.table.names[column] for column in tallies]
+    brief = []
     values = [pair for tally in tallies.values() for pair in tally if pair[0]]
     unknown = [name for name, _ in values if words.means_closed(name) is None]
     answers += [((*usual, name), f"Not {name}") for name in unknown[: 2 * _SINGLE_ANSWERS]]
     if _makes_trend(rows.found, among & step.mask, among & ~step.mask):
         dropped = tuple(p for p in step.values.tally(among) if not step.keeps(p[0]))
         parts.append(f"Bugs fall off only because these were left out: {listed(dropped)}.")
+        brief.append("Bugs fall off only because some were left out.")
         answers.insert(1, ((), "All of them"))
         values += dropped
     if parts:
+        assumed = f"{answers[0][1]} counted for now."
         found.assume(
             "excluded_resolutions",
-            " ".join([ASKING, *parts, f"{answers[0][1]} counted for now."]),
+            " ".join([ASKING, *parts, assumed]),
             *answers,
             values=tuple(dict(values).items()),
+            brief=" ".join(
+                [ASKING, *brief, assumed, f"Under {some(names or [step.column], 6)} the file has:"]
+            ),
         )
 
 

@@ -12,6 +12,7 @@ from srgm_core.reading.result import Preview, PreviewRow
 if TYPE_CHECKING:
     from srgm_core.reading.layouts.table import Table
 
+DAY_FOUND = "Day found"
 _FIRST_ROWS, _ROWS_LEFT_OUT, _COLUMNS, _LONGEST_CELL = 8, 50, 30, 60
 _COUNT_TABLE_ROLES = {
     "effort_column": "Effort",
@@ -31,7 +32,9 @@ def of(
 ) -> Preview:
     names = table.names
     roles = {**_named_roles(names, used), **roles}
-    shown = sorted(range(len(names)), key=lambda column: column not in roles)[:_COLUMNS]
+    shown = sorted(
+        range(len(names)), key=lambda column: (column not in roles, roles.get(column) != DAY_FOUND)
+    )[:_COLUMNS]
     first = zip(table.lines[:_FIRST_ROWS], table.rows, strict=False)
     rows = {line: (cells, "") for line, cells in first}
     rows |= {line: skipped[line] for line in sorted(skipped)[:_ROWS_LEFT_OUT]}

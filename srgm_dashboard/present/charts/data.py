@@ -22,8 +22,8 @@ def as_read(release: Release, height: int = 250) -> go.Figure:
         ("Analysed", analysed, theme.BLUE),
         ("Left out", ~analysed, theme.DATA),
     ):
-        xs, counts = theme.x(full, full.ends[chosen]), full.period_counts[chosen]
-        chart.add_bar(x=xs, y=counts, name=name, marker_color=colour)
+        counts = full.period_counts[chosen]
+        chart.add_bar(**theme.bars(full, chosen), y=counts, name=name, marker_color=colour)
     chart.update_layout(barmode="overlay", showlegend=not analysed.all())
     return chart
 

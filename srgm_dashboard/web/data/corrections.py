@@ -7,12 +7,13 @@ from typing import Any
 
 import streamlit as st
 
-from srgm_core.reading import Filter, Question, Reading, ReadOptions
+from srgm_core.reading import Filter, Reading, ReadOptions
 from srgm_core.reading.options import CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import state
+from srgm_dashboard.web.data.questions import Apply
+from srgm_dashboard.web.data.questions import ask as ask
 
-Apply = Callable[[ReadOptions], None]
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
 LABELS = {
     "layout": "The rows hold",
@@ -25,8 +26,10 @@ LABELS = {
     "effort_layout": "Effort is given",
     "unit": "Unit of time",
     "period": "Count per",
-    "types": "Types counted",
-    "excluded_resolutions": "Resolutions left out",
+    "last_row": "The last time is",
+    "types": "Types and labels counted",
+    "excluded_resolutions": "Left out as no bug",
+    "closed_states": "States that count as closed",
     "severities": "Severities counted",
     "components": "Components counted",
 }
@@ -38,17 +41,35 @@ _VALUES = {
     "issues": "One issue each",
     "zero": "Had no failures",
     "longer_periods": "Belong to the next row",
+    "failure": "A failure",
 }
+_EXPORT_COLUMNS = {
+    "type_column": "types",
+    "status_column": "states",
+    "resolution_column": "resolutions",
+    "severity_column": "severities",
+    "component_column": "components",
+}
+_FILTER_WIDTH = 300
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
-def ask(question: Question, options: ReadOptions, apply: Apply) -> None:
-    elements.notice(question.text, "warning")
+def filters(reading: Reading, apply: Apply, key: str) -> None:
+    """The day of an export, and the filters that have anything to choose from."""
+    form = _Form(reading.options, reading.used, apply, key)
     with st.container(horizontal=True):
-        for value, text in question.answers:
-            answered = replace(options, **{question.option: value})  # type: ignore[arg-type]
-            key = f"answer_{question.option}_{value}_{question.text}"
-            st.button(elements.label(text), key=key, on_click=apply, args=[answered])
+        form.day(
+            "tested_until", "Exported on", "So that quiet last weeks count: they leave no rows."
+        )
+        if reading.versions:
+            form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
+        for field in (*reading.filters, *filter(None, [reading.states])):
+            if (
+                len(field.values) > 1
+                or getattr(reading.options, field.option)
+                or field is reading.states
+            ):
+                form.filter(field)
 
 
 def show(
@@ -60,6 +81,8 @@ def show(
     with st.container(horizontal=True):
         if len(sheets) > 1:
             form.pick("sheet", "Sheet", sheets)
+        if form.used.block:
+            form.pick("block", "Table on the sheet", [], free=True)
         form.choice("layout")
         columns = reading.columns if reading else ()
         form.pick(
@@ -69,8 +92,13 @@ def show(
             _count_table(form, columns)
         if layout in (None, "issues"):
             _export(form, reading)
+        if layout in (None, "failure_times", "times_between"):
+            _failure_times(form)
         if reading and reading.versions:
-            form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
+            if layout != "issues":
+                form.pick(
+                    "version", "This release", ["", *reading.versions], blank="(all together)"
+                )
             form.pick("previous_version", "The previous release", ["", *reading.versions])
         form.choice("date_order")
         if layout != "issues":
@@ -78,8 +106,6 @@ def show(
             form.choice("unit")
         if not sheets:
             form.pick("encoding", "Text encoding", ENCODINGS, free=True)
-    for each in reading.filters if reading else ():
-        form.filter(each)
     if options != ReadOptions():
         st.button("Undo my corrections", key=f"{key}_undo", on_click=apply, args=[ReadOptions()])
 
@@ -145,43 +171,75 @@ class _Form:
             **self.bound(name, value),
         )
 
+    def columns(self, name: str, label: str, columns: Sequence[str]) -> None:
+        chosen = [column for column in getattr(self.used, name) or () if column]
+        st.multiselect(
+            label,
+            list(dict.fromkeys([*columns, *chosen])),
+            placeholder="None" if columns and name != "count_columns" else "Detect",
+            accept_new_options=not columns,
+            width=486 if name == "count_columns" else 235,
+            **self.bound(
+                name, chosen, lambda new: new or (None if name == "count_columns" else ())
+            ),
+        )
+
     def filter(self, field: Filter) -> None:
         rows = dict(field.values)
         excluding = field.option == "excluded_resolutions"
+        empty_is_all = not excluding and field.option != "closed_states"
         shown = [name for name in rows if (name in field.kept) != excluding]
+        # Values that only another version has stay as they are.
+        unseen = [
+            name
+            for name in getattr(self.used, field.option) or ()
+            if not empty_is_all and name.casefold() not in map(str.casefold, rows)
+        ]
+        left_out = f" ({field.left_out:,} left out)" if field.left_out and empty_is_all else ""
         st.multiselect(
-            elements.label(
-                f"{LABELS[field.option]} ({formatting.counted(field.left_out, 'row')} left out)"
-            ),
+            LABELS[field.option] + left_out,
             list(rows),
             format_func=lambda name: f"{name or '(blank)'} · {rows[name]:,}",
-            placeholder="Nothing" if excluding else "All",
-            **self.bound(field.option, [] if len(shown) == len(rows) and not excluding else shown),
+            placeholder="All" if empty_is_all else "None",
+            width=_FILTER_WIDTH,
+            **self.bound(
+                field.option,
+                [] if empty_is_all and len(shown) == len(rows) else shown,
+                lambda chosen: [*chosen, *unseen],
+            ),
         )
 
 
 def _count_table(form: _Form, columns: Sequence[str]) -> None:
-    chosen = list(form.used.count_columns or ())
-    st.multiselect(
-        "Columns of failures, added up",
-        list(dict.fromkeys([*columns, *chosen])),
-        placeholder="Detect",
-        accept_new_options=not columns,
-        width=486,
-        **form.bound("count_columns", chosen, lambda names: names or None),
-    )
+    form.columns("count_columns", "Columns of failures, added up", columns)
     form.pick("effort_column", "Column of test effort", ["", *columns], free=not columns)
     if form.used.effort_column:
         form.choice("effort_layout")
     form.pick("coverage_column", "Column of coverage", ["", *columns], free=not columns)
+    if not 0 < len(columns) <= 2:
+        form.columns("closed_columns", "Columns of bugs closed", columns)
+        form.columns("open_columns", "Columns of bugs open", columns)
+        form.columns("covariate_columns", "Columns of test activities", columns)
     for name in ("direction", "row_order", "dates_mark", "gaps"):
         form.choice(name)
 
 
+def _failure_times(form: _Form) -> None:
+    form.choice("last_row")
+    until = form.bound("observed_until", form.used.observed_until, lambda new: new or None)
+    st.number_input("Observed until", 0.0, value=None, format="%g", width=235, **until)
+
+
 def _export(form: _Form, reading: Reading | None) -> None:
+    columns = reading.columns if reading else ()
+    for name, role in _EXPORT_COLUMNS.items():
+        form.pick(name, f"Column of {role}", ["", *columns], free=not columns)
+    if reading:
+        form.columns("closed_columns", "Columns of closing dates", columns)
     form.choice("period")
     if reading and reading.used.period == "sprint":
         days = form.bound("sprint_days", form.used.sprint_days or 14)
         st.number_input("Days in a sprint", 1, MAX_SPRINT_DAYS, width=235, **days)
     form.day("tested_from", "Testing ran from", "By default, from the first issue.")
-    form.day("tested_until", "Testing ran until", "Quiet final weeks leave no rows in an export.")
+    if not reading:
+        form.day("tested_until", "Exported on", "Nothing after this day is counted.")

@@ -1,0 +1,64 @@
+"""A question about a file, with the means to answer it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from srgm_core.reading import Question, ReadOptions
+from srgm_dashboard.web import elements
+
+Apply = Callable[[ReadOptions], None]
+_MOST_PILLS = 14
+
+
+def ask(question: Question, options: ReadOptions, apply: Apply) -> None:
+    if question.values:
+        _choose_among_values(question, options, apply)
+        return
+    elements.notice(question.text, "warning")
+    with st.container(horizontal=True):
+        for value, text in question.answers:
+            key = f"answer_{question.option}_{value}_{question.text}"
+            answered = question.answered(options, value)
+            st.button(elements.label(text), key=key, on_click=apply, args=[answered])
+
+
+def _choose_among_values(question: Question, options: ReadOptions, apply: Apply) -> None:
+    key, rows = f"answer_{question.option}_{question.text}", dict(question.values)
+
+    def confirm() -> None:
+        if (chosen := st.session_state[key]) or question.option == "closed_states":
+            apply(question.answered(options, question.choosing(chosen)))
+        else:
+            elements.toast("Choose at least one.")
+
+    def with_count(name: str) -> str:
+        return f"{name or '(blank)'} · {rows[name]:,}"
+
+    elements.notice(question.brief or question.text, "warning")
+    with (
+        st.form(f"form_{key}", border=False),
+        st.container(horizontal=True, vertical_alignment="center"),
+    ):
+        label = "Closed states" if question.option == "closed_states" else "Bugs"
+        if len(rows) > _MOST_PILLS:
+            st.multiselect(
+                label,
+                list(rows),
+                question.assumed,
+                format_func=with_count,
+                key=key,
+                label_visibility="collapsed",
+            )
+        else:
+            st.pills(
+                label,
+                list(rows),
+                selection_mode="multi",
+                default=question.assumed,
+                format_func=lambda name: elements.label(with_count(name)),
+                key=key,
+                label_visibility="collapsed",
+            )
+        text = "These are closed" if question.option == "closed_states" else "These are bugs"
+        st.form_submit_button(text, on_click=confirm, type="primary")
