@@ -41,6 +41,7 @@ class Fields:
     created: int
     changed: list[int] = field(default_factory=list)
     closed: list[int] = field(default_factory=list)
+    exported: list[int] = field(default_factory=list)
     key: list[int] = field(default_factory=list)
     types: list[int] = field(default_factory=list)
     labels: list[int] = field(default_factory=list)
@@ -67,6 +68,7 @@ class Fields:
             "State": self.status + self.status_category,
             "Type": self.types,
             "Key": self.key,
+            "Exported on": self.exported,
             "Last change": self.changed,
             "Day closed": self.closed,
             DAY_FOUND: [self.created],
@@ -101,6 +103,7 @@ def find(table: Table, found: Findings) -> Fields:
         created,
         changed=[c for c in dated if words.CHANGED.within(headers[c]) and c != created][:1],
         closed=_closed(table, dated, created, found),
+        exported=[c for c in dated if words.EXPORTED.equal(headers[c])][:1],
         key=sorted(named(words.KEY), key=lambda c: _key_rank(table, c))[:1],
         types=named(words.TYPE),
         labels=named(words.LABELS),
@@ -246,7 +249,7 @@ def _created(table: Table, dated: list[int], found: Findings) -> int:
     if not table.rows:
         raise DataError("There are no issues below the header. Check the export's filter.")
     headers = table.headers
-    later = words.CHANGED, words.CLOSED, words.OTHER_DATE
+    later = words.CHANGED, words.CLOSED, words.OTHER_DATE, words.EXPORTED
     own = [c for c in dated if not any(kind.within(headers[c]) for kind in later)]
     named = [column for column in own if words.CREATED.within(headers[column])]
     mistyped = [c for c, header in enumerate(headers) if words.CREATED.equal(header)]

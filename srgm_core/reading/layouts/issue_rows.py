@@ -71,6 +71,7 @@ class Rows:
         self._drop(pull_requests, "a pull request", "for being a pull request")
         self._drop(self._repeats(), "repeats an issue", "for repeating an issue")
         self.found, self.changed, self.closed = self._days()
+        self.exported = self._exported()
 
     def values(self, single: Sequence[int], listing: Sequence[int] = ()) -> Values:
         """`listing` columns may hold several values in a cell, between commas or semicolons."""
@@ -190,6 +191,17 @@ class Rows:
             header.append("pull_request")
             columns.append(["true" if each else "" for each in pull_requests])
         return as_csv([header, *zip(*columns, strict=True)])
+
+    def _exported(self) -> date | None:
+        """The day of the export, where the file names it."""
+        cells = [
+            cell for column in self.fields.exported for cell in set(self.texts(column)) if cell
+        ]
+        try:
+            days, _ = dates.parse_column(cells, str, self._found.detected["date_order"])
+        except DataError:
+            return None
+        return max(*days, date.fromordinal(int(self.found.max()))) if days else None
 
     def _days(self) -> tuple[Ints, Ints, list[Ints]]:
         """Days found, changed and closed. The later ones can settle the order of day and month."""

@@ -45,17 +45,18 @@ def read(table: Table, found: Findings) -> Reading:
     _warn_of_partial_export(issues, found)
     own, before, names = _releases(rows, found)
     applied = issues.selection.report(own)
-    data = _count(issues, own, found)
+    until = found.settle("tested_until", rows.exported)
+    data = _count(issues, own, until, found)
     inside = _while_testing(rows, found.options)
     rows.skip(own & ~inside, "outside the dates of testing")
     issue_questions.ask(rows, issues.selection, own & inside, found)
-    known_until = found.options.tested_until or issues.closings.last_known
+    known_until = until or issues.closings.last_known
     states = issues.closings.report(_listed_bugs(issues, own, known_until), known_until)
     previous = None
     if before is not None and (before & issues.selection.counted).any():
         unbounded = replace(found.options, tested_from=None, tested_until=None)
         try:
-            previous = _count(issues, before, Findings(unbounded))
+            previous = _count(issues, before, None, Findings(unbounded))
         except DataError as error:
             found.notes.append(f"The previous release cannot be used. {error}")
     size = counted(len(rows.found), "issue")
@@ -73,7 +74,9 @@ def read(table: Table, found: Findings) -> Reading:
 
 def _warn_of_partial_export(issues: _Issues, found: Findings) -> None:
     size, closings = issues.rows.listed, issues.closings
-    if tool := _USUAL_CAPS.get(size):
+    # `srgm fetch` checks that it has every issue.
+    fetched = "Fetched at" in issues.rows.table.headers
+    if (tool := _USUAL_CAPS.get(size)) and not fetched:
         found.warn(
             f"The export has exactly {size:,} issues, where {tool} stops by default. "
             "Check that it is complete."
@@ -105,7 +108,7 @@ def _while_testing(rows: Rows, options: ReadOptions) -> Mask:
     return (rows.found >= first.toordinal()) & (rows.found <= last.toordinal())
 
 
-def _count(issues: _Issues, release: Mask, found: Findings) -> FailureData:
+def _count(issues: _Issues, release: Mask, end: date | None, found: Findings) -> FailureData:
     options, days = found.options, issues.rows.found
     inside = _while_testing(issues.rows, options)
     if outside := int(np.sum(release & issues.selection.counted & ~inside)):
@@ -132,8 +135,8 @@ def _count(issues: _Issues, release: Mask, found: Findings) -> FailureData:
         return tally.count(days[kept], levels, start, day, period, options.sprint_days or 14)
 
     latest = date.fromordinal(int(days[spanning].max()))
-    data = until(options.tested_until or latest)
-    if not options.tested_until:
+    data = until(end or latest)
+    if not end:
         found.notes.append(
             f"The last issue is from {dates.spelled(latest)}. If testing went on after that, say "
             f"until when: a quiet {period} leaves no rows."
@@ -146,7 +149,7 @@ def _count(issues: _Issues, release: Mask, found: Findings) -> FailureData:
             f"The last {period} is unfinished: it counts only up to {dates.spelled(data.dates[-1])}"
             ", so its low count is not taken for improvement."
         )
-    return replace(data, bugs=_bugs(issues, release, options.tested_until))
+    return replace(data, bugs=_bugs(issues, release, end))
 
 
 def _listed_bugs(issues: _Issues, release: Mask, until: date) -> Mask:
