@@ -13,7 +13,7 @@ from srgm_dashboard.web.checked_inputs import Fields, within
 
 release = elements.start("exposure", samples.WITH_SIZE)
 data, settings = release.data, release.settings
-fields, head = Fields("exposure", of_release=True), st.container()
+fields, head = Fields("exposure"), st.container()
 with elements.toolbar():
     view = elements.views(
         "exposure", ("Over time", "Against density", "Coverage", "From a profile")

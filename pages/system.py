@@ -5,11 +5,12 @@ from srgm_core.planning import checks
 from srgm_core.units import SECONDS
 from srgm_dashboard.present.charts import planning as charts
 from srgm_dashboard.present.explain import system as explain
-from srgm_dashboard.web import elements
+from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.checked_inputs import Fields
 
 HOUR = SECONDS["hour"]
 
+release = state.current()
 elements.title("System reliability")
 fields, head = Fields("system"), st.container()
 view = elements.views(
@@ -79,5 +80,6 @@ else:
             charts.bars([m.name for m in modules], shares, "Share of failures, %"), "Modules"
         )
     elements.figures(explain.figures(whole))
-elements.note("The inputs start as a worked example. Put in your own; they are not saved.")
+kept = f"are saved with {release.name}" if release else "go to the next release that you start"
+elements.note(f"The inputs start as a worked example. Your own {kept}.")
 elements.method(explain.METHOD, explain.FORMULA)

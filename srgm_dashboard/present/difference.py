@@ -1,10 +1,11 @@
-"""What other data would change about the periods already known."""
+"""What other data changes: in the periods already known, and in the rest of a release."""
 
 from srgm_core import FailureData
+from srgm_core.reading import Reading
 from srgm_core.reading.cells.dates import spelled
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import overlap
+from srgm_dashboard.release import Release, merging, overlap, restoring
 
 MOST_ROWS = 15
 
@@ -12,6 +13,45 @@ MOST_ROWS = 15
 def size(outline: FailureData | None) -> str:
     """Of saved data, which may be damaged."""
     return "damaged" if outline is None else formatting.size(outline)
+
+
+def warning(release: Release, reading: Reading, another: bool) -> str:
+    """Before a file replaces the data."""
+    name = reading.name or "The text"
+    if another:
+        finding = f"{name} looks like another release than {release.name}."
+    else:
+        finding = f"{name} does not just add to the data of {release.name}."
+    cleared = restoring.cleared(release, release.read_again(reading))
+    cost = f" Using it here clears {_the(cleared)}." if cleared else ""
+    return f"{finding} It holds {reading.summary}{cost} Nothing is replaced until you say so."
+
+
+def made(change: restoring.Change, brief: bool = False) -> str:
+    """After a change of data, beside Undo."""
+    (before, after), old, new = change, change.before.full, change.after.full
+    if merging.DATA not in merging.differing(before, after):
+        return f"The previous release is now {after.previous.name if after.previous else 'none'}."
+    added = overlap.only_adds(old, new) and new.end > old.end
+    if added and new.counts is not None and new.periods == old.periods + 1:
+        found = formatting.exact_failures(new.total - old.total)
+        words = f"Added {formatting.period_name(new, new.periods)}: {found}."
+    elif formatting.size(old) == formatting.size(new):
+        words = "The data changed."
+    else:
+        was = "" if brief else f" (it was {formatting.size(old)})"
+        words = f"The data is now {formatting.size(new)}{was}."
+    cleared = restoring.cleared(before, after)
+    return f"{words} That cleared {_the(cleared)}." if cleared else words
+
+
+def besides_data(now: Release, restored: Release) -> str:
+    """What a restore does to the rest of the release."""
+    cleared = restoring.cleared(now, restored)
+    moved = merging.changed(merging.carried(now, restored), restored)
+    back = [name for name in moved if name not in cleared]
+    words = [f"It also brings back {_the(back)}."] * bool(back)
+    return " ".join(words + [f"It clears {_the(cleared)}."] * bool(cleared))
 
 
 def table(old: FailureData, new: FailureData, heading: str, with_added: bool = False) -> Table:
@@ -26,6 +66,10 @@ def table(old: FailureData, new: FailureData, heading: str, with_added: bool = F
     if len(rows) > MOST_ROWS:
         rows[MOST_ROWS:] = [[f"and {len(rows) - MOST_ROWS:,} more", "", ""]]
     return Table(["Period", "Now", heading], rows)
+
+
+def _the(names: list[str]) -> str:
+    return formatting.listed([f"the {name}" for name in names])
 
 
 def _names(data: FailureData, other: FailureData) -> dict[float, str]:

@@ -114,7 +114,14 @@ def _on_one_axis(base: Release, winner: Release, other: Release) -> tuple[Releas
     leader = winner if DATA in differing(base, winner) else other
     if leader.full == base.full:
         return base, winner, other
-    return tuple(taking(carried(each, leader), each, [DATA]) for each in (base, winner, other))
+    start = carried(base, leader)
+
+    def moved(each: Release) -> Release:
+        """Without what a tab's own, losing change of data cleared."""
+        chosen = differing(carried(base, each), each)
+        return taking(taking(start, carried(each, leader), chosen), each, [DATA])
+
+    return moved(base), moved(winner), moved(other)
 
 
 def _same(one: Any, other: Any) -> bool:

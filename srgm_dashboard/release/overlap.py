@@ -3,7 +3,12 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
+import numpy as np
+
 from srgm_core import FailureData
+
+# The share of the failures in the shared periods that a correction plausibly moves.
+_CORRECTED_AT_MOST = 0.25
 
 
 class Period(NamedTuple):
@@ -23,6 +28,40 @@ def only_adds(old: FailureData, new: FailureData) -> bool:
         if start not in after or after[start].failures < last.failures:
             return False
     return list(after.items())[: len(before)] == list(before.items())
+
+
+def looks_like_another(old: FailureData, new: FailureData) -> bool:
+    """Whether `new` is more likely another release's data than a correction of `old`."""
+    if old.bugs is not None and new.bugs is not None:
+        ours, theirs = (set(bugs.keys) - {""} for bugs in (old.bugs, new.bugs))
+        if ours and theirs:
+            return 2 * len(ours & theirs) < min(len(ours), len(theirs))
+    if old.times is not None and new.times is not None:
+        ours_at, theirs_at = set(old.times.tolist()), set(new.times.tolist())
+        return 2 * len(ours_at & theirs_at) < min(len(ours_at), len(theirs_at))
+    before, after = _comparable(old, new)
+    pairs = [(one, other) for one, other in zip(before, after, strict=False) if one or other]
+    if not pairs:
+        return not before
+    agreeing = sum(one == other for one, other in pairs)
+    distance = sum(abs(one - other) for one, other in pairs) / sum(map(max, pairs))
+    return 2 * agreeing < len(pairs) and distance > _CORRECTED_AT_MOST
+
+
+def _comparable(old: FailureData, new: FailureData) -> tuple[list[float], list[float]]:
+    """The failures of both in the periods that they share; by position unless both are dated."""
+    if not (old.dates and new.dates and old.start_date and new.start_date):
+        return old.period_counts.tolist(), new.period_counts.tolist()
+    coarse = max(old, new, key=lambda data: float(data.days_at(data.end)) / data.periods)
+    first, last = max(old.start_date, new.start_date), min(old.dates[-1], new.dates[-1])
+    if last < first:
+        return [], []
+    days = [first - timedelta(1), *(day for day in coarse.dates or () if first <= day < last), last]
+    before, after = (
+        np.diff(np.interp([data.time_at(day) for day in days], data.edges, [0, *data.cumulative]))
+        for data in (old, new)
+    )
+    return before.round().tolist(), after.round().tolist()
 
 
 def by_start(data: FailureData, other: FailureData) -> dict[float, Period]:

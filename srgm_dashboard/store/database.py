@@ -14,7 +14,7 @@ from srgm_dashboard.store.schema import MIGRATIONS
 FOLDER_VARIABLE = "SRGM_DATA_DIR"
 FILE_NAME = "releases.sqlite"
 APPLICATION_ID = int.from_bytes(b"SRGM")
-BUSY_SECONDS = 10
+BUSY_SECONDS = 5
 
 _sound_as_of: dict[Path, tuple[int, int]] = {}
 _write_checks: set[Callable[[], bool]] = set()
@@ -26,6 +26,9 @@ class StoreError(Exception):
 
 class ViewerError(StoreError):
     """A write by someone who may only look."""
+
+    def __str__(self) -> str:
+        return "You are signed in as a viewer, and cannot change what is saved."
 
 
 def restrict_writing(allowed: Callable[[], bool]) -> None:
@@ -48,7 +51,7 @@ def transaction(
 ) -> Iterator[sqlite3.Connection]:
     """Everything in the block is saved, or nothing is."""
     if write and not only_cache and not may_write():
-        raise ViewerError("You are signed in as a viewer, and cannot change what is saved.")
+        raise ViewerError
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with closing(

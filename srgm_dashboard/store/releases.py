@@ -14,7 +14,7 @@ from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction
 from srgm_dashboard.store.documents import Json
 from srgm_dashboard.store.parts import Damage
-from srgm_dashboard.store.rows import Change, Entry, Record, Stored, Version
+from srgm_dashboard.store.rows import Entry, Record, Stored, Version
 
 _WRITERS_KEPT = 10_000
 _PACKED = "(SELECT CAST(packed AS BLOB) FROM contents WHERE digest = data) AS packed"
@@ -39,7 +39,8 @@ class Store:
                 f"SELECT id, product, name, releases.saved_at, revision, {_PACKED} FROM releases "
                 "LEFT JOIN versions ON release_id = id "
                 "AND number = (SELECT max(number) FROM versions WHERE release_id = id) "
-                "WHERE sample IS NULL ORDER BY releases.saved_at DESC"
+                "WHERE sample IS NULL OR id IN (SELECT release_id FROM records) "
+                "ORDER BY releases.saved_at DESC"
             ).fetchall()
         return [
             Entry(
@@ -127,23 +128,6 @@ class Store:
             found = parts.version(row, InDatabase(db, release_id), damage, f"Version {number}")
         if found is None:
             raise StoreError(f"{damage[0]} It is left untouched.")
-        return found
-
-    def changes_since(self, release_id: str, number: int) -> list[Change]:
-        """The changes of data after version `number`, oldest first, as far as all are known."""
-        found, damage = list[Change](), Damage()
-        with transaction(self.path) as db:
-            contents, read = InDatabase(db, release_id), dict[str, Json]()
-            for row in reversed(_versions(db, release_id)):
-                if row["number"] <= number:
-                    continue
-                digests = row["choices_before"], row["choices_after"]
-                with damage.noting("A change"):
-                    for digest in set(digests) - set(read):
-                        read[digest] = parts.choices(contents.get(digest), contents, damage, "it")
-                if damage:
-                    break
-                found.append(Change(*(read[digest] for digest in digests)))
         return found
 
     def add_record(self, release_id: str, document: Json, version: int | None = None) -> Record:

@@ -4,7 +4,6 @@ import sqlite3
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
-from typing import NamedTuple
 
 from srgm_core import FailureData
 from srgm_dashboard.release import Release
@@ -61,13 +60,6 @@ class Record:
     version: int
     """The number of the data's version."""
     document: Json
-
-
-class Change(NamedTuple):
-    """The choices of a release just before and after a change of its data, as its arguments."""
-
-    before: Json
-    after: Json
 
 
 def now() -> str:

@@ -37,6 +37,15 @@ class Imported:
     skipped: tuple[str, ...] = ()
     """What is damaged in the file, or was left out of it for that reason."""
 
+    def __str__(self) -> str:
+        new = self.added + self.copied
+        words = [f"Imported {new:,} release{'' if new == 1 else 's'}."]
+        if self.already_here:
+            words.append(f"Already here: {self.already_here:,}.")
+        if self.copied:
+            words.append(f"Added beside a saved one that differs: {self.copied:,}.")
+        return " ".join(words)
+
 
 def export(store: Store, release_ids: Sequence[str]) -> bytes:
     return exported(store, release_ids).content

@@ -1,4 +1,4 @@
-"""Inputs that say what is wrong with them, where they stand. They outlast a change of page."""
+"""Inputs that say what is wrong with them, where they stand. They are saved with the release."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from srgm_core import DataError
 from srgm_core.planning import checks
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import elements, saved_grid, state
 
 Check = Callable[[float, str], float]
 _Row = TypeVar("_Row")
@@ -19,12 +19,11 @@ _Row = TypeVar("_Row")
 class Fields:
     """A page's inputs. One that is wrong gives its default, and `require` then stops the page."""
 
-    def __init__(self, name: str, of_release: bool = False) -> None:
-        self._name, self._of_release, self.wrong = name, of_release, False
+    def __init__(self, name: str, of_release: bool = True) -> None:
+        self._name, self.wrong = name, False
 
     def keep(self, label: str) -> dict[str, Any]:
-        key = f"{self._name}_{label}"
-        return state.local(key) if self._of_release else {"key": key, "persist_state": "session"}
+        return state.local(f"{self._name}_{label}")
 
     def number(
         self, label: str, default: float, check: Check = checks.positive, **more: Any
@@ -50,26 +49,7 @@ class Fields:
         choices: dict[str, Sequence[Any]] | None = None,
     ) -> list[_Row]:
         """An editable table. `build` takes one row's cells; blank rows are skipped."""
-        key = f"{self._name}_{name}"
-        # The grid forgets its edits when the page changes, so it starts again from the last result.
-        if key not in st.session_state:
-            st.session_state[f"{key}_start"] = st.session_state.get(f"{key}_last", example)
-        columns = {
-            c: st.column_config.NumberColumn(format="plain") for c in example.select_dtypes("float")
-        }
-        columns |= {
-            c: st.column_config.SelectboxColumn(options=o) for c, o in (choices or {}).items()
-        }
-        table = st.data_editor(
-            st.session_state[f"{key}_start"],
-            key=key,
-            num_rows="dynamic",
-            hide_index=True,
-            column_config=columns,
-            placeholder="",
-            alt=name,
-        )
-        st.session_state[f"{key}_last"] = table = table.reset_index(drop=True)
+        table = saved_grid.show(f"{self._name}_{name}", name, example, choices or {})
         built = []
         for number, cells in enumerate(table.itertuples(index=False), start=1):
             blank = [column for column, cell in zip(table, cells, strict=True) if pd.isna(cell)]
@@ -95,7 +75,7 @@ class Fields:
             st.stop()
 
     def _typed(self, label: str, default: float | None, **more: Any) -> float | None:
-        keep = self.keep(label)
+        keep = state.local(f"{self._name}_{label}", lambda saved: isinstance(saved, float | None))
         if keep["key"] not in st.session_state:
             st.session_state[keep["key"]] = None if default is None else float(default)
         step = 10.0 ** int(f"{default or 1:e}".partition("e")[2])

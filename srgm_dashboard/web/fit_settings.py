@@ -83,12 +83,13 @@ def mission(release: Release) -> float:
 
 
 def eventual_total(release: Release) -> int | None:
+    least = max(release.data.total, 1)
     return st.number_input(
         "Eventual total, if known",
-        max(release.data.total, 1),
+        least,
         value=None,
         help="All the faults found in the end, after release too. It adds the column AE.",
-        **state.local(f"eventual_{release.data.total}"),
+        **state.local("eventual", lambda saved: saved is None or saved >= least),
     )
 
 

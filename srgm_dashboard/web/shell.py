@@ -3,9 +3,8 @@
 import streamlit as st
 
 from srgm_dashboard import paths
-from srgm_dashboard.store import database
-from srgm_dashboard.web import navigation, sign_in, state
-from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web import navigation, sign_in
+from srgm_dashboard.web.saved import autosave, way_back
 
 st.set_page_config(
     page_icon=(paths.WEB / "icon.svg").read_text(encoding="utf-8"),
@@ -15,9 +14,6 @@ st.set_page_config(
 st.html(paths.WEB / "style.css")
 page = navigation.chosen_page()
 sign_in.require_sign_in()
-database.restrict_writing(sign_in.may_edit)
 autosave.run()
-if state.current() and st.sidebar.button("All releases", width="stretch"):
-    state.open_release(None)
-    st.switch_page(navigation.script(navigation.LANDING))
+way_back.show(page.url_path)
 page.run()

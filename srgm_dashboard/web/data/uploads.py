@@ -2,19 +2,36 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import lru_cache, partial
 from typing import Literal
 
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import AmbiguityError, Reading, ReadOptions, interpret, sheet_names
-from srgm_dashboard.present import difference, formatting
-from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Previous, Release, overlap
-from srgm_dashboard.store import Store, StoreError, transfer
+from srgm_core.reading import (
+    AmbiguityError,
+    Reading,
+    ReadOptions,
+    interpret,
+    remembering,
+    sheet_names,
+)
+from srgm_dashboard.present import difference
+from srgm_dashboard.release import (
+    Previous,
+    Release,
+    TrackerQuery,
+    overlap,
+    readings,
+    restoring,
+    retyping,
+    succession,
+)
+from srgm_dashboard.store import transfer
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections
+from srgm_dashboard.web.saved import backup, products
 
 Purpose = Literal["new", "update", "correct", "previous"]
 _WAITING, _ORIGINAL, _ROUND = "upload_waiting", "upload_original", "upload_round"
@@ -28,6 +45,10 @@ class Upload:
     content: bytes
     purpose: Purpose
     options: ReadOptions = ReadOptions()  # noqa: RUF009 - it is frozen
+    tracker: TrackerQuery | None = None
+    """Where it was fetched from. The release keeps that once the data is in use."""
+    product: str = ""
+    """Of a new release, which takes over from that product's last one."""
 
     def read(self) -> Reading:
         return _interpret(self.content, self.name, self.options)
@@ -35,124 +56,178 @@ class Upload:
 
 def uploader(label: str, purpose: Purpose) -> None:
     # A new key empties the box, so that the same file can be dropped on it again.
-    key = f"upload_{purpose}_{st.session_state.get(_ROUND, 0)}"
+    held = state.tab().held
+    key = f"upload_{purpose}_{held.get(_ROUND, 0)}"
 
     def take() -> None:
-        if file := st.session_state[key]:
-            st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+        if file := state.peek(key):
+            held[_ROUND] = held.get(_ROUND, 0) + 1
             receive(file.name, file.getvalue(), purpose)
 
     st.file_uploader(label, key=key, on_change=take)
 
 
-def receive(name: str, content: bytes, purpose: Purpose) -> None:
-    release = state.current()
+def receive(
+    name: str,
+    content: bytes,
+    purpose: Purpose,
+    tested_until: date | None = None,
+    tracker: TrackerQuery | None = None,
+) -> None:
+    release, options = state.current(), ReadOptions()
     if transfer.is_export(content):
-        _import(content)
-    elif purpose == "update" and release and release.source:
-        # Last time's end of testing would cut the new periods off.
-        attempt(Upload(name, content, purpose, replace(release.source.options, tested_until=None)))
-    else:
-        attempt(Upload(name, content, purpose))
+        with state.tab().busy:
+            backup.take(content)
+        return
+    if purpose == "update" and release and release.sample:
+        purpose = "new"
+    if purpose == "update" and release and release.source:
+        options = remembering.for_newer_file(release.source.options)
+    attempt(Upload(name, content, purpose, replace(options, tested_until=tested_until), tracker))
 
 
 def attempt(upload: Upload, confirmed: bool = False) -> None:
-    release = state.current()
-    try:
-        reading = upload.read()
-    except DataError as error:
-        # Without its traceback, which would keep the whole parsed table alive.
-        st.session_state[_WAITING] = state.generation(), upload, copy(error)
-        return
-    if upload.purpose == "new" or release is None:
-        state.open_release(Release.of(reading))
-    elif upload.purpose == "previous":
-        state.update(previous=Previous(Release.of(reading).name, reading.data))
-        elements.toast(
-            " ".join([reading.summary, *(question.text for question in reading.questions)])
-        )
-    elif confirmed or upload.purpose == "correct" or overlap.only_adds(release.full, reading.data):
-        state.revise(release.read_again(reading))
-    else:
-        st.session_state[_WAITING] = state.generation(), upload, reading
-        return
-    if upload.purpose != "previous" and len(upload.content) <= _LARGEST_KEPT:
-        st.session_state[_ORIGINAL] = reading.essentials, upload.content
-    _dismiss()
+    tab = state.tab()
+    with tab.busy:
+        try:
+            waiting: Reading | DataError | None = _use(upload, confirmed)
+        except DataError as error:
+            # Without its traceback, which would keep the whole parsed table alive.
+            waiting = copy(error)
+        tab.held[_WAITING] = waiting and (tab.generation, upload, waiting)
 
 
 def of_release(release: Release) -> Upload | None:
     """The file behind a release: all of it while this tab has it, else the part that is saved."""
     if (source := release.source) is None:
         return None
-    essentials, whole = st.session_state.get(_ORIGINAL, (None, None))
+    essentials, whole = state.tab().held.get(_ORIGINAL, (None, None))
     content = whole if essentials == source.content else source.content
-    return Upload(source.name, content, "correct", source.options)
+    options = source.options
+    if release.full.bugs is None and content is source.content and not readings.of(source):
+        # Earlier versions saved files without checking their columns of closed and open bugs.
+        without = replace(options, closed_columns=(), open_columns=())
+        options = without if readings.of(source, without) else options
+    return Upload(source.name, content, "correct", options)
 
 
 def correct(upload: Upload, options: ReadOptions) -> None:
     attempt(replace(upload, options=options))
 
 
-def show_waiting(*purposes: Purpose) -> None:
-    """Say why the last upload is not in use yet, and offer the ways on."""
-    generation, upload, outcome = st.session_state.get(_WAITING, (None, None, None))
-    if generation != state.generation() or upload.purpose not in purposes:
+def show_waiting(*purposes: Purpose, compact: bool = False) -> None:
+    """Say why the last upload is not in use yet, and offer the ways on.
+
+    `compact` folds the details away behind a button.
+    """
+    generation, upload, outcome = state.tab().held.get(_WAITING) or (None, None, None)
+    if upload is None or generation != state.generation() or upload.purpose not in purposes:
         return
-    changes = None
-    with st.container(border=True):
+    with st.container(border=not compact, gap="xsmall"):
+        if isinstance(outcome, Reading):
+            _confirmation(upload, outcome, compact)
+            return
         if isinstance(outcome, AmbiguityError):
             corrections.ask(outcome.question, upload.options, partial(correct, upload))
         elif isinstance(outcome, DataError):
-            _refusal(upload, outcome)
-        else:
-            changes = _changes(upload, outcome)
+            kept = " Your data is as it was." if state.current() else ""
+            elements.notice(f"{upload.name or 'The text'} was not read. {outcome}{kept}", "error")
+            if not compact:
+                with st.expander("Say how to read it"):
+                    _corrections(upload)
         with st.container(horizontal=True):
-            if changes:
-                st.button("Use this file", type="primary", on_click=attempt, args=[upload, True])
+            if compact and not isinstance(outcome, AmbiguityError):
+                with st.popover("Say how to read it"):
+                    _corrections(upload)
             if upload.purpose == "update":
-                fresh = Upload(upload.name, upload.content, "new")
-                st.button("Open it as a new release", on_click=attempt, args=[fresh])
+                _offer_as_new(upload, first=False)
             st.button("Cancel", on_click=_dismiss)
-        if changes and changes.rows:
-            elements.facts(*changes)
 
 
-def _refusal(upload: Upload, error: DataError) -> None:
-    kept = " Your data is as it was." if state.current() else ""
-    elements.notice(f"{upload.name or 'The text'} was not read. {error}{kept}", "error")
-    with st.expander("Say how to read it"):
-        sheets = sheet_names(upload.content)
-        corrections.show(upload.options, None, sheets, partial(correct, upload), "waiting")
+def _use(upload: Upload, confirmed: bool) -> Reading | None:
+    """The reading comes back if it must wait for the user's word."""
+    release = state.current()
+    if upload.purpose == "new" or release is None:
+        reading = _open(upload)
+    elif upload.purpose == "previous":
+        reading = upload.read()
+        state.update(previous=Previous(Release.of(reading).name, reading.data))
+        state.say(" ".join([reading.summary, *(question.text for question in reading.questions)]))
+        return None
+    else:
+        reading = upload.read()
+        if not (confirmed or upload.purpose == "correct" or _harmless(release, reading)):
+            return reading
+        again = retyping.corrected if upload.purpose == "correct" else Release.read_again
+        state.edit(lambda old: replace(again(old, reading), tracker=upload.tracker or old.tracker))
+    if len(upload.content) <= _LARGEST_KEPT:
+        state.tab().held[_ORIGINAL] = reading.essentials, upload.content
+    return None
 
 
-def _changes(upload: Upload, reading: Reading) -> Table:
+def _open(upload: Upload) -> Reading:
+    last = products.last_release(upload.product)
+    answered = last and succession.reading(last, upload.content, upload.name, upload.options)
+    reading = answered or upload.read()
+    release = replace(Release.of(reading), product=upload.product, tracker=upload.tracker)
+    state.open_release(products.following(last, release, bool(answered)) if last else release)
+    return reading
+
+
+def _harmless(release: Release, reading: Reading) -> bool:
+    if not overlap.only_adds(release.full, reading.data):
+        return False
+    return not restoring.cleared(release, release.read_again(reading))
+
+
+def _confirmation(upload: Upload, reading: Reading, compact: bool) -> None:
     release = state.current()
     assert release is not None
-    elements.notice(
-        f"{upload.name or 'The text'} does not just add to the data of {release.name}. "
-        f"It holds {reading.summary} Nothing is replaced until you say so.",
-        "warning",
+    another = overlap.looks_like_another(release.full, reading.data)
+    elements.notice(difference.warning(release, reading, another), "warning")
+    changes = difference.table(release.full, reading.data, "In this file")
+    with st.container(horizontal=True):
+        if another:
+            _offer_as_new(upload, first=True)
+        st.button(
+            "Use this file for this release" if another else "Use this file",
+            type="secondary" if another else "primary",
+            on_click=attempt,
+            args=[upload, True],
+        )
+        if not another:
+            _offer_as_new(upload, first=False)
+        st.button("Cancel", on_click=_dismiss)
+        if changes.rows and (compact or another):
+            with st.popover("What differs"):
+                elements.facts(*changes)
+    if changes.rows and not (compact or another):
+        elements.facts(*changes)
+
+
+def _offer_as_new(upload: Upload, first: bool) -> None:
+    release = state.current()
+    fresh = replace(
+        upload,
+        purpose="new",
+        options=ReadOptions(tested_until=upload.options.tested_until),
+        product=release.product if release else "",
     )
-    return difference.table(release.full, reading.data, "In this file")
+    st.button(
+        "Open it as a new release",
+        type="primary" if first else "secondary",
+        on_click=attempt,
+        args=[fresh],
+    )
+
+
+def _corrections(upload: Upload) -> None:
+    sheets = sheet_names(upload.content)
+    corrections.show(upload.options, None, sheets, partial(correct, upload), "waiting")
 
 
 def _dismiss() -> None:
-    st.session_state.pop(_WAITING, None)
-
-
-def _import(content: bytes) -> None:
-    try:
-        result = transfer.import_file(Store(), content)
-    except (DataError, StoreError) as error:
-        st.toast(elements.label(f"Nothing was imported. {error}"), duration="infinite")
-        return
-    parts = [f"Imported {formatting.counted(result.added + result.copied, 'release')}."]
-    if result.already_here:
-        parts.append(f"Already here: {result.already_here}.")
-    if result.copied:
-        parts.append(f"Added beside a saved one that differs: {result.copied}.")
-    elements.toast(" ".join(parts))
+    state.tab().held.pop(_WAITING, None)
 
 
 _interpret = lru_cache(maxsize=4)(interpret)

@@ -1,123 +1,119 @@
 """Before every page: open the release that the URL names, save changes, and fetch others'."""
 
+from contextlib import suppress
+
 import streamlit as st
 
-from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, merging, samples
-from srgm_dashboard.store import ConflictError, Store, Stored, StoreError
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.release import samples
+from srgm_dashboard.store import Store, Stored, StoreError, ViewerError, database
+from srgm_dashboard.store.draft import Draft
+from srgm_dashboard.web import sign_in, state
+from srgm_dashboard.web.saved import notices
 
 URL_KEY = "release"
 SAMPLE_PREFIX = "sample-"
-_BASE, _ADDRESS, _WANTED = "saved_base", "saved_address", "saved_wanted"
+_STARTED = "started"
 
 
 def base() -> Stored | None:
     """The open release as this tab last loaded or saved it."""
-    generation, stored = st.session_state.get(_BASE, (None, None))
-    return stored if generation == state.generation() else None
+    draft = state.tab().draft
+    return draft.state.base if draft else None
+
+
+def saved_now() -> Stored:
+    """The open release, once all of it is saved, even an untouched sample. Or a StoreError."""
+    draft = state.tab().draft
+    if not database.may_write():
+        raise ViewerError
+    if draft:
+        draft.synchronise(Store())
+    if draft is None or draft.state.deleted or draft.state.base is None:
+        raise StoreError("The release is not saved.")
+    return draft.state.base
 
 
 def open_saved(release_id: str) -> None:
     """The shell opens it, and explains if it cannot."""
-    state.open_release(None)
-    st.session_state[_WANTED] = release_id
+    state.tab().wanted = release_id
 
 
 def run() -> None:
-    # One container, so that a notice never shifts the page's own elements and redraws them.
-    with st.container(key="shell_notices"):
-        wanted = st.session_state.pop(_WANTED, None) or _newly_in_url()
-        try:
-            if wanted:
-                _open(wanted)
-            if release := state.current():
-                _synchronise(release)
-        except StoreError as error:
-            if state.current():
-                elements.notice(
-                    f"Nothing is saved, so a refresh loses your changes. {error}", "warning"
-                )
-            else:
-                elements.notice(f"The release cannot be opened. {error}", "error")
-    _write_url()
+    database.restrict_writing(_may_edit)
+    tab = state.tab()
+    if _STARTED not in tab.held:
+        tab.wanted, tab.held[_STARTED] = st.query_params.get(URL_KEY), True
+    problem = _catch_up(tab)
+    address = tab.wanted or _address(tab.draft)
+    if (asked := _through_url(address)) != address:
+        tab.wanted = asked
+        problem = _catch_up(tab)
+    st.session_state[state.RELEASE] = state.current()
+    notices.show(tab, problem)
 
 
-def _newly_in_url() -> str | None:
-    address = st.query_params.get(URL_KEY)
-    return None if address == st.session_state.get(_ADDRESS) else address
+def _may_edit() -> bool:
+    return sign_in.may_edit()
 
 
-def _open(address: str) -> None:
-    state.open_release(None)
-    if (sample := address.removeprefix(SAMPLE_PREFIX)) in samples.SAMPLES:
-        state.open_release(samples.load(sample))
-    elif stored := Store().load(address):
-        state.open_release(stored.release)
-        _remember(stored)
-    else:
-        elements.notice("This link names no saved release. It may have been deleted.", "warning")
+def _through_url(address: str) -> str:
+    """Put `address` in the URL. After Back or Forward, the URL's own comes back in its place.
 
-
-def _write_url() -> None:
-    """Only a widget in the shell keeps a value in the URL from page to page."""
-    stored, release = base(), state.current()
-    address = f"{SAMPLE_PREFIX}{release.sample}" if release and release.sample else ""
-    st.session_state[_ADDRESS] = st.session_state[URL_KEY] = stored.id if stored else address
+    Only a widget in the shell keeps a value in the URL from page to page.
+    """
+    st.session_state[URL_KEY] = address
     with st.sidebar.container(key="shell_address"):
-        st.text_input("Address of the release", key=URL_KEY, bind="query-params")
+        return st.text_input("Address of the release", key=URL_KEY, bind="query-params")
 
 
-def _remember(stored: Stored) -> None:
-    st.session_state[_BASE] = state.generation(), stored
+def _catch_up(tab: state.Tab) -> notices.Problem | None:
+    """Nothing in here can stop the run."""
+    with tab.busy:
+        try:
+            if tab.wanted is not None:
+                _open(tab, tab.wanted)
+            if tab.draft:
+                _save(tab.draft)
+        except StoreError as error:
+            return notices.Problem(error, tab.wanted or "")
+        finally:
+            _save_closed(tab)
+    return notices.Problem(None, tab.wanted) if tab.wanted else None
 
 
-def _synchronise(mine: Release) -> None:
-    store, known = Store(), base()
-    if known is None:
-        if not (mine.sample in samples.SAMPLES and mine == samples.load(mine.sample)):
-            _remember(store.create(mine))
-        return
-    try:
-        if mine != known.release:
-            _remember(store.save(known, mine))
-        elif store.revision(known.id) != known.revision:
-            raise ConflictError
-    except ConflictError:
-        _reconcile(known, mine, store.load(known.id))
+def _save(draft: Draft) -> None:
+    release = draft.state.release
+    only_tried = release.sample in samples.SAMPLES and release == samples.load(release.sample)
+    if draft.state.base or not only_tried:
+        draft.synchronise(Store())
 
 
-def _reconcile(known: Stored, mine: Release, theirs: Stored | None) -> None:
-    if theirs is None:
-        elements.notice(
-            "This release was deleted in another tab. What you see is not saved.", "warning"
-        )
-        st.button("Save it again", on_click=state.open_release, args=[mine])
-        return
-    if clashes := merging.clashes(known.release, mine, theirs.release):
-        elements.notice(
-            f"Your change is not saved: the {formatting.listed(merging.named(clashes))} changed in "
-            f"another tab too. "
-            "Choose which to keep. Earlier data stays under Versions.",
-            "error",
-        )
-        with st.container(horizontal=True):
-            for text, winner, other in (
-                ("Keep the other tab's", theirs.release, mine),
-                ("Keep mine", mine, theirs.release),
-            ):
-                kept = merging.merged(known.release, winner, other)
-                st.button(text, on_click=_go_on_from, args=[theirs, kept])
-        return
-    both = merging.merged(known.release, mine, theirs.release)
-    _go_on_from(theirs, both)
-    if news := merging.changed(mine, both):
-        elements.toast(
-            f"The {formatting.listed(news)} changed in another tab, and this one now shows that."
-        )
-    _synchronise(both)
+def _save_closed(tab: state.Tab) -> None:
+    """Quick input can close a release before its last change has been saved."""
+    with suppress(StoreError):
+        while tab.closed:
+            _save(tab.closed[0])
+            del tab.closed[0]
 
 
-def _go_on_from(stored: Stored, release: Release) -> None:
-    _remember(stored)
-    state.revise(release)
+def _open(tab: state.Tab, address: str) -> None:
+    """`tab.wanted` stays where that fails, and with it the URL and the reason."""
+    if address == _address(tab.draft):
+        tab.wanted = None
+    elif address and address == _address(tab.left):
+        state.go_back()
+    else:
+        state.leave()
+        tab.wanted = address or None
+        if (sample := address.removeprefix(SAMPLE_PREFIX)) in samples.SAMPLES:
+            state.open_release(samples.load(sample))
+        elif address and (stored := Store().load(address)):
+            state.open_release(stored.release, stored)
+
+
+def _address(draft: Draft | None) -> str:
+    if draft is None:
+        return ""
+    if draft.state.base:
+        return draft.id
+    return f"{SAMPLE_PREFIX}{draft.state.release.sample}" if draft.state.release.sample else ""

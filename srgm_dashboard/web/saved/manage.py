@@ -4,9 +4,10 @@ import streamlit as st
 
 from srgm_dashboard.present import difference, formatting
 from srgm_dashboard.release import Release
-from srgm_dashboard.store import Store, StoreError
+from srgm_dashboard.store import Store, StoreError, Version, database, history
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.saved import autosave, listing
+from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.saved import autosave, backup, listing, notices, products
 
 LONGEST_NAME = 120
 
@@ -32,10 +33,13 @@ def details(release: Release) -> None:
     if stored is None or release.sample:
         return
     with st.container(horizontal=True):
-        listing.export_button("Export this release", [stored.id], formatting.slug(release.name))
-        with st.popover("Delete this release"):
-            elements.plain(f"Delete {release.name} and all its versions? This cannot be undone.")
-            st.button("Yes, delete it", type="primary", on_click=_delete, args=[stored.id])
+        backup.export_button("Export this release", [stored.id], formatting.slug(release.name))
+        with st.popover("Delete this release", disabled=not database.may_write()):
+            elements.plain(
+                f"Delete {release.name}, with all its versions and recorded decisions? "
+                "This cannot be undone."
+            )
+            st.button("Yes, delete it", type="primary", on_click=notices.delete, args=[stored.id])
     siblings = [entry for entry in saved if entry.product == release.product]
     if release.product and len(siblings) > 1:
         listing.overlay(siblings)
@@ -44,28 +48,42 @@ def details(release: Release) -> None:
 def versions(release: Release) -> None:
     stored = autosave.base()
     try:
-        earlier = Store().versions(stored.id)[1:] if stored else []
+        saved = Store().versions(stored.id) if stored else []
+        earlier = [version for version in saved if stored and version.number != stored.version]
         if not (stored and earlier):
             elements.plain("There is no earlier version. One is kept whenever the data changes.")
             return
-        chosen = st.selectbox(
-            "Earlier version",
-            earlier,
-            format_func=lambda v: (
-                f"{v.number}: {difference.size(v.outline)}; saved {listing.when(v.saved_at)}"
-            ),
-        )
-        data, source = Store().version(stored.id, chosen.number)
+        chosen = st.selectbox("Earlier version", earlier, format_func=_described)
+        restored = history.restored(Store(), stored.id, chosen.number, release)
     except StoreError as error:
         elements.notice(str(error), "error")
         return
-    restored = release.with_data(data, source)
-    st.button("Restore this version", on_click=state.revise, args=[restored])
-    table = difference.table(release.full, data, f"Version {chosen.number}", with_added=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Restore this version",
+            on_click=_restore,
+            args=[stored.id, chosen.number],
+            disabled=not database.may_write(),
+        )
+        if effects := difference.besides_data(release, restored):
+            elements.plain(effects)
+    table = difference.table(release.full, restored.full, f"Version {chosen.number}", True)
     if table.rows:
         elements.facts(*table)
     else:
         elements.plain("Its counts are the same as today's.")
+
+
+def _described(version: Version) -> str:
+    size, saved = difference.size(version.outline), listing.when(version.saved_at)
+    return f"{version.number}: {size}; saved {saved}"
+
+
+def _restore(release_id: str, number: int) -> None:
+    try:
+        state.edit(lambda release: history.restored(Store(), release_id, number, release))
+    except StoreError as error:
+        state.say(f"It was not restored. {error}")
 
 
 def _rename(name: str) -> None:
@@ -74,13 +92,6 @@ def _rename(name: str) -> None:
 
 
 def _set_product(product: str | None) -> None:
-    state.update(product=(product or "").strip()[:LONGEST_NAME])
-
-
-def _delete(release_id: str) -> None:
-    try:
-        Store().delete(release_id)
-    except StoreError as error:
-        elements.toast(f"It was not deleted. {error}")
-    else:
-        state.open_release(None)
+    release = state.current()
+    upload = release and uploads.of_release(release)
+    products.join((product or "").strip()[:LONGEST_NAME], upload.content if upload else b"")

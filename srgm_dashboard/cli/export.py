@@ -1,0 +1,80 @@
+"""`srgm export`: saved releases to one file, without a browser."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from srgm_core import DataError
+from srgm_dashboard.store import Store, StoreError, transfer
+
+SKIPPED, FAILED = 1, 2
+
+
+def main(argv: Sequence[str]) -> int:
+    arguments, store = _parser().parse_args(argv), Store()
+    output = arguments.output or arguments.file or "-"
+    try:
+        file = transfer.exported(store, _chosen(store, arguments.release, arguments.product))
+        if output == "-":
+            sys.stdout.buffer.write(file.content)
+        else:
+            _write(Path(output), file.content, store)
+    except (DataError, StoreError) as error:
+        print(f"srgm export: {error}", file=sys.stderr)
+        return FAILED
+    lines = [f"Skipped: {sentence}" for sentence in file.skipped]
+    count = f"{file.releases:,} release{'' if file.releases == 1 else 's'}"
+    print(*lines, f"Exported {count} from {store.path}.", sep="\n", file=sys.stderr)
+    return SKIPPED if file.skipped else 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="srgm export",
+        description="Write the saved releases, with their versions and records, to one JSON file. "
+        "SRGM_DATA_DIR names the folder that they are saved in.",
+        epilog="Exit status: 0 written; 1 written without what is damaged; 2 nothing written.",
+        allow_abbrev=False,
+    )
+    place = parser.add_mutually_exclusive_group().add_argument
+    place("file", nargs="?", metavar="FILE", help="default: standard output")
+    place("-o", "--output", metavar="FILE", help="the same as FILE")
+    parser.add_argument(
+        "--release", action="append", default=[], metavar="NAME", help="a name or id; repeatable"
+    )
+    parser.add_argument("--product", metavar="NAME", help="only this product's releases")
+    return parser
+
+
+def _chosen(store: Store, names: list[str], product: str | None) -> list[str]:
+    """An empty export is refused: in a nightly job it would replace a good backup."""
+    if not store.path.exists() or not (entries := store.entries()):
+        raise DataError(f"No release is saved in {store.path}. Check SRGM_DATA_DIR.")
+    entries = [entry for entry in entries if product in (None, entry.product)]
+    if not entries:
+        raise DataError(f"No saved release belongs to the product {product!r}.")
+    for name in names:
+        if not any(name in (entry.id, entry.name) for entry in entries):
+            raise DataError(f"No saved release has the name or id {name!r}.")
+    return [entry.id for entry in entries if not names or {entry.id, entry.name} & set(names)]
+
+
+def _write(path: Path, content: bytes, store: Store) -> None:
+    """An earlier file stays whole until the new one is."""
+    target = path.resolve()
+    if target == store.path.resolve():
+        raise DataError(f"{path} is the database itself. Give another file.")
+    partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)
+            return
+        try:
+            partial.write_bytes(content)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise DataError(f"{path} cannot be written: {error.strerror}. Check the path.") from None

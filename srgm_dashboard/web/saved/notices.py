@@ -1,0 +1,109 @@
+"""What the user must know about saving, above whichever page is open."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from srgm_dashboard.present import formatting
+from srgm_dashboard.release import merging
+from srgm_dashboard.store import DamagedError, Store, StoreError, database
+from srgm_dashboard.store.draft import Draft
+from srgm_dashboard.web import elements, state
+
+_REPORT = "report"
+_MOST_NAMED = 5
+
+
+class Problem(NamedTuple):
+    error: StoreError | None
+    """None where the address names no release."""
+    address: str
+
+
+def show(tab: state.Tab, problem: Problem | None) -> None:
+    # One container, so that a notice never shifts the page's own elements and redraws them.
+    with st.container(key="shell_notices"):
+        if problem:
+            _problem(problem, tab.draft is not None)
+        if tab.draft:
+            _of_release(tab.draft)
+        if text := tab.held.get(_REPORT):
+            _with_button(text, "Close", lambda: report(""))
+        while tab.messages:
+            elements.toast(tab.messages[0])
+            del tab.messages[:1]
+
+
+def report(text: str) -> None:
+    """A warning that stays until it is closed."""
+    state.tab().held[_REPORT] = text
+
+
+def some(sentences: tuple[str, ...]) -> str:
+    more = len(sentences) - _MOST_NAMED
+    return " ".join(sentences[:_MOST_NAMED]) + (f" And {more:,} more." if more > 0 else "")
+
+
+def delete(release_id: str) -> None:
+    try:
+        Store().delete(release_id)
+    except StoreError as error:
+        state.say(f"It was not deleted. {error}")
+    else:
+        state.open_release(None)
+        state.tab().left = None
+
+
+def _problem(problem: Problem, is_open: bool) -> None:
+    error = problem.error
+    if error is None:
+        elements.notice("This link names no saved release. It may have been deleted.", "warning")
+    elif is_open:
+        _with_button(f"Nothing is saved, so a refresh loses your changes. {error}", "Try again")
+    elif not isinstance(error, DamagedError):
+        _with_button(f"The release cannot be opened. {error}", "Try again")
+    else:
+        elements.notice(f"{error} Import it from a backup, or delete it.", "error")
+        if database.may_write():
+            st.button("Delete the damaged release", on_click=delete, args=[problem.address])
+
+
+def _of_release(draft: Draft) -> None:
+    now, editor = draft.state, database.may_write()
+    if now.deleted:
+        text = "This release was deleted in another tab. What you see is not saved."
+        _with_button(
+            text, "Save it again" if editor else "", lambda: state.open_release(now.release)
+        )
+    elif now.base and now.base.damage:
+        text = f"{some(now.base.damage)} The rest is shown, with version {now.base.version}'s data."
+        _with_button(text, "Go on with this" if editor else "", lambda: _mend(draft))
+    if now.refused:
+        clashes = formatting.listed(merging.named(part for part, _ in now.refused))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            elements.notice(
+                f"One change of yours is not saved: the {clashes} changed in another tab too, "
+                "and that is shown. All else is saved.",
+                "error",
+            )
+            st.button("Keep the other tab's", on_click=draft.settle, args=[False])
+            st.button("Keep mine", on_click=draft.settle, args=[True])
+    if now.news:
+        news = formatting.listed(list(now.news))
+        elements.toast(f"The {news} changed in another tab, and this one now shows that.")
+        draft.told()
+
+
+def _mend(draft: Draft) -> None:
+    try:
+        draft.synchronise(Store(), even_unchanged=True)
+    except StoreError as error:
+        state.say(str(error))
+
+
+def _with_button(text: str, button: str, act: Callable[[], Any] | None = None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        elements.notice(text, "warning")
+        if button:
+            st.button(button, on_click=act)

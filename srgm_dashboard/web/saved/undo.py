@@ -1,0 +1,21 @@
+"""The last change of the open release's data, in a line, with Undo beside it."""
+
+import streamlit as st
+
+from srgm_dashboard.present import difference
+from srgm_dashboard.store import database
+from srgm_dashboard.web import elements, state
+
+
+def show(compact: bool = False) -> None:
+    """Draws nothing unless there is such a change."""
+    draft = state.tab().draft
+    if draft is None or (change := draft.state.change) is None:
+        return
+    with st.container(
+        horizontal=True, vertical_alignment="center", width="content", wrap=False, key="undo"
+    ):
+        with st.container(width="content"):
+            unsaved = "" if database.may_write() else " Not saved: you can only view."
+            elements.note(difference.made(change, brief=compact) + unsaved)
+        st.button("Undo", on_click=draft.undo, type="tertiary" if compact else "secondary")

@@ -1,0 +1,86 @@
+"""Saving under quick input, and finding the way back."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from srgm_core import FailureData
+from srgm_dashboard.release import Release
+from srgm_dashboard.store import Store, database
+
+pytestmark = pytest.mark.slow
+COUNTS = [(7 * week) % 11 + 30 // week for week in range(1, 41)]
+
+
+@pytest.fixture(scope="module")
+def site(start_server, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("saved")
+    with start_server(folder) as url:
+        yield url, Store(folder / database.FILE_NAME)
+
+
+@pytest.fixture
+def opened(site, page, settle):
+    url, store = site
+    stored = store.create(Release("4.2", FailureData.from_counts(COUNTS)))
+
+    def go(path):
+        page.goto(f"{url}/{path}?release={stored.id}")
+        expect(page.locator(".page-title")).to_be_visible()
+        settle(page)
+        return lambda: store.load(stored.id).release
+
+    return go
+
+
+def test_bursts_of_input_never_clash_and_all_is_saved(page, opened, settle):
+    saved = opened("data")
+    page.get_by_role("radio", name="Range").click()
+    slider = page.get_by_role("slider").first
+    for pause in (0, 120, 210, 230, 260):
+        settle(page)
+        for _ in range(5):
+            slider.press("ArrowRight")
+            page.wait_for_timeout(pause)
+    page.wait_for_timeout(500)
+    settle(page)
+    expect(page.get_by_text("another tab")).to_have_count(0)
+    page.get_by_label("Failures in week 41").fill("3")
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(page.get_by_label("Failures in week 42")).to_be_visible()
+    settle(page)
+    assert saved().full.counts.tolist() == [*COUNTS, 3]
+    assert saved().first > 5
+    expect(slider).to_have_attribute("aria-valuetext", f"week {saved().first}")
+
+
+@pytest.mark.parametrize("path", ["data", ""])
+def test_back_from_all_releases_returns_to_the_release(page, opened, settle, path):
+    opened(path)
+    address = page.url
+    page.get_by_role("button", name="All releases").click()
+    expect(page.get_by_role("button", name="Back to 4.2")).to_be_visible()
+    settle(page)
+    assert "release=" not in page.url
+    page.go_back()
+    expect(page.locator(".page-title")).to_contain_text("4.2")
+    settle(page)
+    assert page.url == address
+
+
+def test_a_table_and_a_number_outlast_a_refresh(page, opened, settle):
+    saved = opened("system")
+    page.get_by_label("Seconds a transaction").fill("9")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.get_by_test_id("data-grid-canvas").click(position={"x": 70, "y": 55}, force=True)
+    page.keyboard.press("Enter")
+    page.locator("#portal textarea").fill("Login")
+    page.keyboard.press("Enter")
+    expect(page.get_by_test_id("stPlotlyChart").first).to_contain_text("Login")
+    settle(page)
+    assert len(saved().inputs) == 2
+    page.reload()
+    expect(page.get_by_test_id("stPlotlyChart").first).to_contain_text("Login")
+    expect(page.get_by_label("Seconds a transaction")).to_have_value(re.compile("^9"))
