@@ -17,6 +17,8 @@ from srgm_core.validation import DataError
 STILL_OPEN = date.max.toordinal() + 1
 CLOSED_UNDATED = 0
 NO_SEVERITY = "Not set"
+# With more closings undated than this, the past numbers of open bugs are not known.
+MOST_UNDATED_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +88,12 @@ class Bugs:
 
     def waiving(self, keys: Collection[str]) -> Bugs:
         return replace(self, waived=frozenset(keys))
+
+    @property
+    def has_closing_dates(self) -> bool:
+        undated = int((self.closed == CLOSED_UNDATED).sum()) + self.unsure
+        closings = int((self.closed != STILL_OPEN).sum()) + self.unsure
+        return undated <= MOST_UNDATED_SHARE * closings
 
     @cached_property
     def is_waived(self) -> NDArray[np.bool_]:

@@ -221,6 +221,11 @@ def _in_bands(ages: Floats) -> Floats:
     return np.clip(ages[:, None] - AGE_BANDS, 0, np.diff([*AGE_BANDS, np.inf]))
 
 
+def has_weeks(data: FailureData) -> bool:
+    """Whether the data's time is that of the calendar."""
+    return bool(data.dates) or SECONDS.get(data.unit, 0) >= SECONDS["day"]
+
+
 def weeks_per_unit(data: FailureData) -> float:
     """Where the calendar time is not known, a period is taken for a week."""
     if SECONDS.get(data.unit, 0) >= SECONDS["day"]:

@@ -16,8 +16,6 @@ from srgm_core.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES, FailureData
 from srgm_core.validation import DataError
 
-# With more closings undated than this, the past numbers of open bugs are not known.
-MOST_UNDATED_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +106,7 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     rows, waived = severity_rows(bugs, names), bugs.is_waived
     still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
     known = [day for day in data.dates if day <= bugs.known_until]
-    if undated.sum() > MOST_UNDATED_SHARE * (~still_open).sum():
+    if not bugs.has_closing_dates:
         known = []
     edges = np.array([data.start_date.toordinal() - 1, *(day.toordinal() for day in known)])
 

@@ -2,6 +2,7 @@
 
 from srgm_core.release.assessment import Assessment, Range, Reason, Verdict, assess
 from srgm_core.release.criteria import Criterion, usual_limits, with_changes
+from srgm_core.release.open_record import open_track_records
 from srgm_core.release.outlook import Outlook, open_outlook, outlook_of
 from srgm_core.release.record import Change, Check, TrackRecord, change_between, track_record
 from srgm_core.release.remedies import Remedies, what_would_it_take
@@ -22,6 +23,7 @@ __all__ = [
     "assess",
     "change_between",
     "open_outlook",
+    "open_track_records",
     "outlook_of",
     "track_record",
     "usual_limits",

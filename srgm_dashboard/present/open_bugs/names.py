@@ -1,6 +1,7 @@
 """What limits and criteria are called."""
 
 from srgm_core import FailureData
+from srgm_core.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
 from srgm_dashboard.present import formatting, rounding
 
@@ -26,3 +27,12 @@ def title(data: FailureData, target: Target, criterion: Criterion) -> str:
 
 def bugs(count: int) -> str:
     return f"{count:,} bug{'' if count == 1 else 's'}"
+
+
+def severity(name: str) -> str:
+    """After a number: "Major", or "with no severity"."""
+    return "with no severity" if name == NO_SEVERITY else name
+
+
+def signed(change: int | None) -> str:
+    return "" if change is None else f"{change:+,}".replace("-", "−") if change else "±0"

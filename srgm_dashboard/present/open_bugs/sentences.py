@@ -1,0 +1,186 @@
+"""The open bugs in plain sentences, and what must be said beside any figure about them."""
+
+import math
+
+from srgm_core.backlog import Ledger, breakdown
+from srgm_core.backlog import severities as order
+from srgm_core.bugs import STILL_OPEN, Bugs
+from srgm_core.release import Assessment, Range, TrackRecord
+from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, shortage
+from srgm_core.release.criteria import periods_to
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.open_bugs import names
+from srgm_dashboard.release import Release
+
+METHOD = (
+    "The simulated futures that bring new bugs also close them. A bug's chance of being closed "
+    "falls with its age and differs by severity. Both are learnt from this release, with recent "
+    "weeks counting most. Each future has its own pace of closing, because a team's pace changes.",
+    "Today's open bugs are counted, not estimated. A reopened bug is open, and a waived one is "
+    "counted apart. A 90% range should hold the outcome 9 times in 10.",
+    "With totals for each period, the ages of bugs are not known. They are then assumed to be "
+    "closed in the usual order, the newest soonest.",
+    "The forecast cannot foresee a bug-fixing drive, a clear-out of old bugs, or a change in a "
+    "bug's severity.",
+)
+
+
+def missing(release: Release) -> str:
+    """Why there is nothing to show, and what would bring it."""
+    source = release.source
+    if release.sample is None and source and release.full.dates and _from_export(release):
+        return (
+            "This release was saved without closing dates. Upload a new export that has the "
+            "resolved date or the status of each bug, and its open bugs appear here."
+        )
+    return (
+        "This data does not say which bugs are closed. Give a tracker export with resolved dates, "
+        "or add a column of closed or open bugs to the counts."
+    )
+
+
+def as_of(ledger: Ledger) -> str:
+    """Such as "on 30 Aug" or "after week 12"."""
+    data = ledger.data
+    if day := formatting.day(data, ledger.time):
+        return f"on {day}"
+    return f"after {formatting.period_name(data, data.periods)}"
+
+
+def today_line(ledger: Ledger) -> str:
+    """Such as "23 bugs were open on 30 Aug: 1 Critical, 13 Major and 9 Minor."."""
+    counts = dict(zip(ledger.severities, ledger.open_today.tolist(), strict=True))
+    total, waived = sum(counts.values()), int(ledger.waived_today.sum())
+    line = f"{names.bugs(total) if total else 'No bug'} {'were' if total > 1 else 'was'} open"
+    line = f"{line} {as_of(ledger)}"
+    if total and not all(map(order.is_unset, counts)):
+        parts = [f"{count:,} {names.severity(name)}" for name, count in counts.items() if count]
+        line = f"{line}: {formatting.listed(parts)}"
+    return f"{line}, besides {waived:,} waived." if waived else f"{line}."
+
+
+def horizon(assessment: Assessment) -> float:
+    """The time that the open bugs are forecast for: the planned release, or four periods on."""
+    data, backlog = assessment.data, assessment.forecast.backlog
+    today = max(data.end, backlog.ledger.time) if backlog else data.end
+    planned = assessment.target.planned_time
+    if planned is not None and planned - data.origin > today + 1e-9:
+        return planned - data.origin
+    return today + NEXT_PERIODS * data.period_length
+
+
+def expected(assessment: Assessment, name: str) -> Range:
+    """The open bugs of a severity, a group or all, at the `horizon`."""
+    forecast = assessment.forecast
+    ahead = periods_to(forecast, horizon(assessment))
+    return Range(*forecast.open_quantiles(ahead, RANGE_PROBS, name).tolist())
+
+
+def outlook_line(assessment: Assessment, name: str = "") -> str:
+    later, when = expected(assessment, name), rounding.when(assessment.data, horizon(assessment))
+    line = (
+        f"{names.open_title(name)}: expect about {rounding.count(later.middle)} by {when} "
+        f"(90% range {rounding.count_range(later)})."
+    )
+    if shortage(assessment.data, assessment.forecast.calendar):
+        return f"{line} There is too little data yet to rely on that."
+    return line
+
+
+def warnings(assessment: Assessment) -> list[str]:
+    """What makes a figure about open bugs wrong, or a limit void. Show these prominently."""
+    lines = [
+        f"The limit on {f'“{each.name}”' if each.name else 'open bugs'} cannot be judged. "
+        f"{each.problem}"
+        for each in assessment.unmatched
+    ]
+    if (backlog := assessment.forecast.backlog) is None:
+        return lines
+    ledger, bugs = backlog.ledger, assessment.data.bugs
+    if ledger.outdated:
+        lines.append(
+            f"The open bugs are those of the export, {as_of(ledger)}. Counts typed since then do "
+            "not say what was closed. Upload a newer export."
+        )
+    if bugs is not None and bugs.unsure:
+        lines.append(
+            f"{names.bugs(bugs.unsure)} closed on an unknown day "
+            f"{'counts' if bugs.unsure == 1 else 'count'} as open here, so the true number may "
+            "be lower. Export the resolved date too."
+        )
+    return lines
+
+
+def notes(assessment: Assessment) -> list[str]:
+    """What the figures about open bugs leave out or assume."""
+    if (backlog := assessment.forecast.backlog) is None:
+        return []
+    ledger, bugs = backlog.ledger, assessment.data.bugs
+    lines = [
+        f"No bug so far is “{each.name}”, so none is open."
+        for each in assessment.criteria
+        if each.unused
+    ]
+    limits = [each.scope for each in assessment.criteria if each.scope]
+    for name in filter(order.is_unset, ledger.severities):
+        count = ledger.today(name)
+        if count and limits and not any(name in scope.severities for scope in limits):
+            lines.append(f"No limit covers the {count:,} open with no severity.")
+    if ledger.levels.filtered:
+        lines.append(f"A filter leaves out {formatting.listed(list(ledger.levels.filtered))}.")
+    if ledger.levels.uncounted and not ledger.levels.has_total:
+        lines.append(f"No open bugs are given for {formatting.listed([*ledger.levels.uncounted])}.")
+    if bugs is not None and not bugs.unsure and not bugs.has_closing_dates:
+        lines.append(
+            "The export says which bugs are closed, but not when. So there is no history, and "
+            "the pace of closing is a rough estimate."
+        )
+    if bugs is not None and (early := _open_from_before(ledger, bugs)):
+        lines.append(f"The open bugs include {early:,} found before the analysed range.")
+    return lines
+
+
+def flow_line(ledger: Ledger) -> str:
+    """Found against closed in the latest periods."""
+    data, closed = ledger.data, ledger.closed_past.sum(axis=0)
+    if not len(closed):
+        return "Closings have no dates, so they cannot be set against the bugs found."
+    recent = slice(max(len(closed) - NEXT_PERIODS, 0), len(closed))
+    found, done = int(data.period_counts[recent].sum()), int(closed[recent].sum())
+    span = formatting.counted(float(data.lengths[recent].sum()), data.unit, 2)
+    until = rounding.when(data, float(data.ends[len(closed) - 1]))
+    return f"In the {span} to {until}, {found:,} were found and {done:,} closed."
+
+
+def closing_line(bugs: Bugs) -> str:
+    curve = breakdown.time_to_close(bugs)
+    if curve is None:
+        return "Closings have no dates, so the time to close is not known."
+    if math.isinf(half := curve.days_until(0.5)):
+        return "Fewer than half of the bugs have been closed, however long they have been open."
+    within = f"within {formatting.counted(half, 'day')}" if half else "on the day they are found"
+    return f"Half of all bugs are closed {within}. This allows for those still open."
+
+
+def record_line(record: TrackRecord | None) -> str:
+    if record is None or not record.checks:
+        return "There is not enough history yet to check our forecasts of open bugs."
+    line = (
+        f"For open bugs, our 90% range held in {record.held} of the last "
+        f"{formatting.counted(len(record.checks), 'check')}"
+    )
+    if longer := record.longer_checks:
+        held = sum(check.held for check in longer)
+        ahead = formatting.periods(record.data, NEXT_PERIODS)
+        line += f", and in {held} of {len(longer)} looking {ahead} ahead"
+    return f"{line}."
+
+
+def _open_from_before(ledger: Ledger, bugs: Bugs) -> int:
+    assert ledger.data.start_date is not None
+    early = bugs.found < ledger.data.start_date.toordinal()
+    return int((early & (bugs.closed == STILL_OPEN) & ~bugs.is_waived).sum())
+
+
+def _from_export(release: Release) -> bool:
+    return release.source is not None and "issue" in release.source.summary.lower()
