@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import severities as order
 from srgm_core.backlog.closing import Closing, estimate, experience_of
-from srgm_core.backlog.ledger import Ledger, ledger_of
+from srgm_core.backlog.ledger import Ledger, found_by_severity, ledger_of
 from srgm_core.backlog.lives import Lives, lives_of
 from srgm_core.backlog.scope import Scope
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
@@ -140,8 +140,8 @@ class Backlog:
         data, levels = self.ledger.data, self.ledger.levels
         if levels.has_total:
             return 0.0
-        others = sum(int(data.severities[name].sum()) for name in levels.uncounted)
-        return counted * others / max(data.total - others, 1)
+        own = found_by_severity(data, levels.counted, self.ledger.open_past, whole=False).sum()
+        return counted * max(data.total - int(own), 0) / max(int(own), 1)
 
     def _open(self, periods: float, row: int) -> Ints:
         left = self._remembered.get((periods, row))

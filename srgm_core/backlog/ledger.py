@@ -17,7 +17,6 @@ from srgm_core.data import ALL_SEVERITIES, FailureData
 from srgm_core.validation import DataError
 
 
-
 @dataclass(frozen=True, eq=False)
 class Ledger:
     """Tables have a row for each severity, worst first. Waived bugs are not among the open."""
@@ -105,7 +104,8 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     filtered = tuple(name for name in bugs.filtered if name not in names)
     rows, waived = severity_rows(bugs, names), bugs.is_waived
     still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
-    known = [day for day in data.dates if day <= bugs.known_until]
+    until = _known_until(bugs.known_until, data.dates[-1])
+    known = [day for day in data.dates if day <= until]
     if not bugs.has_closing_dates:
         known = []
     edges = np.array([data.start_date.toordinal() - 1, *(day.toordinal() for day in known)])
@@ -121,15 +121,23 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     return Ledger(
         data=data,
         levels=Levels(names, order.unused_levels([*names, *filtered]), filtered),
-        time=data.time_at(bugs.known_until),
+        time=data.time_at(until),
         day=bugs.known_until,
-        outdated=bugs.known_until < data.dates[-1] or typed > 0,
+        outdated=until < data.dates[-1] or typed > 0,
         typed=typed,
         open_today=np.bincount(rows[still_open & ~waived], minlength=len(names)),
         waived_today=np.bincount(rows[still_open & waived], minlength=len(names)),
         open_past=(running(bugs.found, counted) - closed)[:, 1:],
         closed_past=np.diff(closed, axis=1),
     )
+
+
+def _known_until(exported: date, last_day: date) -> date:
+    """An export made on a Friday speaks for its whole week."""
+    if exported >= last_day:
+        return exported
+    working_days = np.busday_count(np.datetime64(exported) + 1, np.datetime64(last_day) + 1)
+    return exported if working_days else last_day
 
 
 def _typed_since(data: FailureData, bugs: Bugs) -> int:
@@ -144,22 +152,25 @@ def _typed_since(data: FailureData, bugs: Bugs) -> int:
 def _of_totals(data: FailureData) -> Ledger:
     columns = dict(data.open_counts)
     total = columns.pop(ALL_SEVERITIES, None)
+    if total is not None:
+        rest = np.maximum(total - sum(columns.values()), 0)
+        if rest.any() or not columns:
+            columns[NO_SEVERITY] = columns.get(NO_SEVERITY, 0) + rest
+    names = order.worst_first(columns)
     uncounted = tuple(
         name for name, found in data.severities.items() if name not in columns and found.any()
     )
-    if total is not None:
-        rest = np.maximum(total - sum(columns.values()), 0)
-        if rest.any() or uncounted or not columns:
-            columns[NO_SEVERITY] = columns.get(NO_SEVERITY, 0) + rest
-            uncounted = tuple(name for name in uncounted if name != NO_SEVERITY)
-    names = order.worst_first(columns)
+    has_total = (
+        total is not None
+        or any(order.is_unset(name) and name not in data.severities for name in names)
+        or (not uncounted if data.severities else order.reach_the_bottom(names))
+    )
     past = np.array([columns[name] for name in names])
-    found = found_by_severity(data, names, past, total is not None or not uncounted)
-    # What was open before the first period is not known, unless the test began then.
+    found = found_by_severity(data, names, past, whole=has_total)
     before = np.maximum(past[:, :1] - found[:, :1], 0)
     return Ledger(
         data=data,
-        levels=Levels(names, uncounted=uncounted, has_total=total is not None or not uncounted),
+        levels=Levels(names, uncounted=uncounted, has_total=has_total),
         time=data.end,
         day=data.dates[-1] if data.dates else None,
         outdated=False,
@@ -172,21 +183,24 @@ def _of_totals(data: FailureData) -> Ledger:
 
 
 def found_by_severity(data: FailureData, names: tuple[str, ...], past: Ints, whole: bool) -> Ints:
-    """As the table says; the rest is shared out by rises in open bugs, then by their numbers."""
+    """As the table says. Where it does not, rises in the open bugs tell how the rest is shared."""
     found = np.zeros_like(past)
     unknown = [row for row, name in enumerate(names) if name not in data.severities]
-    for row, name in enumerate(names):
-        found[row] = data.severities.get(name, 0)
-    if NO_SEVERITY in names and whole and not unknown:
+    if whole and not unknown and NO_SEVERITY in names:
         unknown = [names.index(NO_SEVERITY)]
-        found[unknown] = 0
-    if unknown:
-        taken = found.sum(axis=0) if whole else sum(data.severities.values())
-        rest = np.maximum(data.period_counts - taken, 0)
-        rises = np.maximum(np.diff(past[unknown], prepend=past[unknown, :1]), 0)
-        rises = rises if len(unknown) > 1 else np.zeros_like(rises)
-        weight = rises.sum(axis=1) + past[unknown, 0] + 1.0
-        spare = np.cumsum(np.maximum(rest - rises.sum(axis=0), 0))
-        shared = np.round(np.outer(weight / weight.sum(), spare)).astype(np.int64)
-        found[unknown] = rises + np.diff(shared, prepend=0)
+    for row, name in enumerate(names):
+        if row not in unknown:
+            found[row] = data.severities[name]
+    rest = np.maximum(data.period_counts - found.sum(axis=0), 0)
+    if whole and len(unknown) == 1:
+        found[unknown] = rest
+    elif unknown:
+        rises = np.maximum(np.diff(past[unknown], prepend=0), 0)
+        rises[:, 0] = np.minimum(rises[:, 0], rest[0])
+        weight = rises.sum(axis=1) + 1.0
+        # Some bugs come and go within a period; with severities missing, as many again are assumed.
+        spare = np.maximum(rest - rises.sum(axis=0), 0)
+        share = 1.0 if whole else min(rises.sum() / max(spare.sum(), 1), 1.0)
+        shared = np.round(np.outer(share * weight / weight.sum(), np.cumsum(spare)))
+        found[unknown] = rises + np.diff(shared.astype(np.int64), prepend=0)
     return found

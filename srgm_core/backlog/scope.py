@@ -50,7 +50,8 @@ class Levels:
             return self._covering(level, [level])
         if order.plain(name) in _ALL:
             if not self.has_total:
-                return self._covering(ALL_SEVERITIES, self.uncounted)
+                given = ", ".join(self.counted)
+                return Scope(ALL_SEVERITIES, problem=f"The data gives the open {given} bugs only.")
             return Scope(ALL_SEVERITIES, self.counted, unused=bool(self.unused))
         if group := _AND_WORSE.fullmatch(name.strip()):
             return self._down_to(name, group[1])

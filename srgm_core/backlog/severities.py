@@ -22,7 +22,17 @@ _LEVELS = (
     "trivial, lowest, very low, cosmetic, tweak, text, niedrigste, unwesentlich, 最低",
     "enhancement, feature, wishlist, suggestion",
 )
-_UNSET = (NO_SEVERITY, "none", "undefined", "unspecified", "unprioritized", "n/a", "--", "---")
+_UNSET = (
+    NO_SEVERITY,
+    "other",
+    "none",
+    "undefined",
+    "unspecified",
+    "unprioritized",
+    "n/a",
+    "--",
+    "---",
+)
 _SCALES = (
     ("Blocker", "Critical", "Major", "Normal", "Minor", "Trivial", "Enhancement"),
     ("Highest", "High", "Medium", "Low", "Lowest"),
@@ -33,7 +43,7 @@ _SCALES = (
 )
 _NUMBERED = re.compile(r"(p|s|sev|severity|prio|priority|level|class|) ?(\d)(?!\d)\W*(.*)")
 _NUMBERED_LEVELS = range(6)
-_LAST_SERIOUS_LEVEL = 1
+_LAST_SERIOUS_LEVEL, _FIRST_LOW_LEVEL = 1, 4
 
 
 def plain(name: str) -> str:
@@ -86,6 +96,16 @@ def serious(names: Iterable[str]) -> tuple[str, ...]:
     ranks = {name: known for name in worst_first(names) if (known := rank(name)) is not None}
     last = max(min(ranks.values(), default=0), _LAST_SERIOUS_LEVEL)
     return tuple(name for name, known in ranks.items() if known <= last)
+
+
+def reach_the_bottom(names: Iterable[str]) -> bool:
+    """Whether a list has one of the least severities, and so is likely a whole scale."""
+    return any(
+        is_unset(name)
+        or (known := rank(name)) is None
+        or known >= _FIRST_LOW_LEVEL - is_numbered(name)
+        for name in names
+    )
 
 
 def unused_levels(names: Collection[str]) -> tuple[str, ...]:

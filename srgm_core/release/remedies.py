@@ -15,6 +15,7 @@ from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import holding, open_limits, periods_to
 
 SLIPS = (1, 2, 4)
+NEGLIGIBLE = 0.02
 
 
 class Closings(NamedTuple):
@@ -34,7 +35,7 @@ class Slip(NamedTuple):
 
 
 class Waiving(NamedTuple):
-    """The fewest of today's oldest bugs that reach the confidence, or else all that could help."""
+    """The fewest of today's oldest bugs that reach the confidence, or else all that help."""
 
     keys: tuple[str, ...]
     chance: float
@@ -125,17 +126,18 @@ class _Case:
         if bugs is None or not (keys := self._candidates()):
             return None
         best = self.chance_waiving([*bugs.waived, *keys])
-        if best < self.confidence:
-            return Waiving(tuple(keys), best, enough=False)
-        few, enough = 0, len(keys)
-        while enough - few > 1:
-            middle = (few + enough) // 2
+        goal = self.confidence if best >= self.confidence else best - NEGLIGIBLE
+        if self.chance_waiving([*bugs.waived]) >= goal:
+            return None
+        few, many = 0, len(keys)
+        while many - few > 1:
+            middle = (few + many) // 2
             chance = self.chance_waiving([*bugs.waived, *keys[:middle]])
-            if chance >= self.confidence:
-                enough, best = middle, chance
+            if chance >= goal:
+                many, best = middle, chance
             else:
                 few = middle
-        return Waiving(tuple(keys[:enough]), best, enough=True)
+        return Waiving(tuple(keys[:many]), best, enough=best >= self.confidence)
 
     def _candidates(self) -> list[str]:
         """Open bugs under the limits in doubt, oldest first, from the limit most often missed."""

@@ -7,11 +7,12 @@ import pandas as pd
 from srgm_core import FailureData
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import editing
+from srgm_dashboard.release.typed_backlog import Kind
 
 
-def named_rows(data: FailureData | None) -> pd.DataFrame:
+def named_rows(data: FailureData | None, backlog: Kind | None = None) -> pd.DataFrame:
     """The rows to type in, each with its period's name."""
-    rows = editing.rows_of(data)
+    rows = editing.rows_of(data, backlog)
     if data is None:
         rows.insert(0, editing.PERIOD, [f"Week {index + 1}" for index in rows.index])
     elif data.times is None:

@@ -1,6 +1,7 @@
 """Failure data as rows to type in, and back."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
@@ -11,24 +12,32 @@ import pandas as pd
 
 from srgm_core import DataError, FailureData
 from srgm_core.bugs import NO_SEVERITY
+from srgm_core.data import ALL_SEVERITIES
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates as calendar
 from srgm_core.units import MONTHS
+from srgm_dashboard.release import typed_backlog
+from srgm_dashboard.release.typed_backlog import Kind
 
 PERIOD, FAILURES, EFFORT, COVERAGE, LENGTH = "Period", "Failures", "Effort", "Coverage %", "Length"
 TIME = "Time since the start"
 BLANK_ROWS = 10
+_UNFINISHED_NOTE = re.compile(r"The last \w+ is unfinished")
 
 
-def rows_of(data: FailureData | None) -> pd.DataFrame:
+def rows_of(data: FailureData | None, backlog: Kind | None = None) -> pd.DataFrame:
+    """`backlog` says whether to type the open or the closed bugs."""
+    bugs = typed_backlog.columns(data, backlog)
     if data is None:
-        return pd.DataFrame(np.nan, range(BLANK_ROWS), [FAILURES, EFFORT, COVERAGE])
+        return pd.DataFrame(np.nan, range(BLANK_ROWS), [FAILURES, *bugs, EFFORT, COVERAGE])
     if data.times is not None:
         return pd.DataFrame({TIME: data.times})
     counts = {_column(name): own for name, own in _severities(data).items()}
     columns = {
         **(counts or {FAILURES: data.period_counts}),
+        **bugs,
         EFFORT: np.nan if data.effort is None else data.effort,
+        **{_activity(name): data.covariates[name] for name in own_activities(data)},
         COVERAGE: np.nan if data.coverage is None else 100 * data.coverage,
     }
     if np.ptp(data.lengths) > 1e-9 and not data.dates:
@@ -46,11 +55,13 @@ def with_edits(rows: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
-    """Rows at the end with no count are periods still to come. `base` gives the calendar."""
+    """Rows at the end with no count are periods still to come. `base` gives all else."""
     if base is not None and base.times is not None:
         times = np.sort(rows[TIME].dropna())
         end = max([base.end, *times[-1:]]) if base.end > max(base.times, default=0) else None
-        return FailureData.from_times(times, end, unit=base.unit, origin=base.origin)
+        return FailureData.from_times(
+            times, end, unit=base.unit, origin=base.origin, notes=base.notes
+        )
     names = list(_severities(base)) if base else []
     counts = rows[[_column(name) for name in names] or [FAILURES]]
     typed = np.flatnonzero(counts.notna().any(axis=1))
@@ -60,13 +71,16 @@ def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
     limits.check_periods(size)
     rows, counts = rows[:size], counts[:size]
     effort, coverage = (rows[n] if rows[n].notna().any() else None for n in (EFFORT, COVERAGE))
-    return FailureData.from_counts(
+    data = FailureData.from_counts(
         counts.sum(axis=1, min_count=1),
         effort,
         coverage=None if coverage is None else coverage / 100,
         severities={name: counts[_column(name)].fillna(0) for name in names},
+        covariates=_activities(base, rows) if base else None,
         **(_calendar(base, rows) if base else {}),
     )
+    data = replace(data, open_counts=typed_backlog.open_counts(rows, data, base))
+    return data if base is None else _with_reading(data, base)
 
 
 def is_unfinished(data: FailureData) -> bool:
@@ -74,23 +88,56 @@ def is_unfinished(data: FailureData) -> bool:
     return bool(data.dates and data.lengths[-1] < 1 and np.all(data.lengths[:-1] == 1))
 
 
+def own_activities(data: FailureData) -> list[str]:
+    """The kinds of test activity that are typed apart: one may be the effort itself."""
+    return [
+        name
+        for name, amounts in data.covariates.items()
+        if data.effort is None or not np.array_equal(amounts, data.effort)
+    ]
+
+
+def typed_severities(data: FailureData) -> list[str]:
+    """Those whose failures are typed apart, which their open bugs need."""
+    return list(_severities(data)) if set(data.open_counts) & set(data.severities) else []
+
+
 def with_period(
-    data: FailureData, count: int, effort: float | None = None, coverage: float | None = None
+    data: FailureData,
+    count: int | Mapping[str, int],
+    effort: float | None = None,
+    coverage: float | None = None,
+    *,
+    backlog: Mapping[str, float | None] | None = None,
+    kind: Kind = "Open",
+    activities: Mapping[str, float | None] | None = None,
 ) -> FailureData:
-    """One period more; or, where the last is unfinished, that one in full."""
-    names = list(_severities(data))
-    if is_unfinished(data):
-        if data.periods == 1:
-            raise DataError("The only period is unfinished. Upload a newer export.")
-        data = data.up_to(data.periods - 1)
-    if names:
+    """One period more; or, where the last is unfinished, that one in full.
+
+    `count` is all failures, or those of each severity. `backlog` is the bugs of that `kind`, under
+    the names of `data.open_counts`.
+    """
+    finishing = is_unfinished(data)
+    if finishing and data.periods == 1:
+        raise DataError("The only period is unfinished. Upload a newer export.")
+    before = data.up_to(data.periods - 1) if finishing else data
+    found = dict(count) if isinstance(count, Mapping) else _shared_out(data, count, finishing)
+    if NO_SEVERITY in found and NO_SEVERITY not in _severities(data):
         none = np.zeros(data.periods, dtype=np.int64)
-        data = replace(
-            data,
-            severities={**data.severities, NO_SEVERITY: data.severities.get(NO_SEVERITY, none)},
-        )
-    new = {_column(NO_SEVERITY) if names else FAILURES: count, EFFORT: effort, COVERAGE: coverage}
-    return from_rows(with_edits(rows_of(data), {"added_rows": [new]}), data)
+        data = replace(data, severities={**data.severities, NO_SEVERITY: none})
+    bugs = {level: number for level, number in (backlog or {}).items() if number is not None}
+    if kind == "Closed":
+        every = found | {ALL_SEVERITIES: sum(found.values())}
+        bugs = typed_backlog.after_closing(before, every, bugs)
+    new = {
+        **{_column(name) if name else FAILURES: number for name, number in found.items()},
+        **{typed_backlog.column("Open", level): number for level, number in bugs.items()},
+        **{_activity(name): amount for name, amount in (activities or {}).items()},
+        EFFORT: effort,
+        COVERAGE: coverage,
+    }
+    rows = with_edits(rows_of(data)[: before.periods], {"added_rows": [new]})
+    return from_rows(rows, _finished(data) if finishing else data)
 
 
 def with_failures(data: FailureData, typed: str, end: float | None) -> FailureData:
@@ -107,11 +154,54 @@ def with_failures(data: FailureData, typed: str, end: float | None) -> FailureDa
         raise DataError(f"The data runs to {known}. Give later times, counted from the start.")
     end = max([data.end, *times]) if end is None else end - data.origin
     every = np.append(data.times, sorted(times))
-    return FailureData.from_times(every, end, unit=data.unit, origin=data.origin)
+    return FailureData.from_times(every, end, unit=data.unit, origin=data.origin, notes=data.notes)
 
 
 def _column(severity: str) -> str:
     return f"{FAILURES}: {severity}"
+
+
+def _activity(name: str) -> str:
+    return f"Activity: {name}"
+
+
+def _activities(base: FailureData, rows: pd.DataFrame) -> dict[str, pd.Series]:
+    own = own_activities(base)
+    typed = {name: rows[_activity(name) if name in own else EFFORT] for name in base.covariates}
+    return {name: amounts for name, amounts in typed.items() if amounts.notna().any()}
+
+
+def _shared_out(data: FailureData, count: int, finishing: bool) -> dict[str, int]:
+    """Failures that the file already has keep their severities. The others have none."""
+    known = {name: int(own[-1]) * finishing for name, own in _severities(data).items()}
+    so_far = int(data.period_counts[-1]) * finishing
+    if count < so_far and (known or data.bugs is not None):
+        raise DataError(
+            f"The export already has {so_far:,} in that {data.unit}. "
+            f"Type the count of the whole {data.unit}, with those."
+        )
+    if not known:
+        return {ALL_SEVERITIES: count}
+    if count > so_far:
+        known[NO_SEVERITY] = known.get(NO_SEVERITY, 0) + count - so_far
+    return known
+
+
+def _finished(data: FailureData) -> FailureData:
+    """With the last period at its full length."""
+    assert data.dates is not None
+    last = _period_after(data.dates[-2], data.up_to(data.periods - 1))
+    return replace(data, ends=np.ceil(data.ends), dates=(*data.dates[:-1], last))
+
+
+def _with_reading(data: FailureData, base: FailureData) -> FailureData:
+    """Keep the single bugs, and the notes that still hold."""
+    bugs, notes = base.bugs, base.notes
+    if bugs is not None and data.dates and data.periods < base.periods:
+        bugs = bugs.as_of(data.dates[-1])
+    if not is_unfinished(data):
+        notes = tuple(note for note in notes if not _UNFINISHED_NOTE.match(note))
+    return replace(data, bugs=bugs, notes=notes)
 
 
 def _severities(data: FailureData) -> dict[str, np.ndarray]:

@@ -1,9 +1,10 @@
 """The data sets that ship with the dashboard."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 from srgm_core.reading import ReadOptions, interpret
+from srgm_core.release import Target
 from srgm_dashboard import paths
 from srgm_dashboard.release.value import Previous, Release, Source
 
@@ -19,6 +20,7 @@ class Sample:
     unit: str
     program: tuple[float, float] | None = None
     """Object instructions, and how many ran in a second."""
+    target: Target = field(default_factory=Target)
 
 
 SAMPLES = {
@@ -54,17 +56,25 @@ SAMPLES = {
         "Simulated from the Erlang model with learning",
         "week",
     ),
+    "open_bugs_simulated": Sample(
+        "Tracker export (simulated)",
+        "22 weeks of bugs found and closed, with exit criteria",
+        "Simulated from an S-shaped curve, with closing by age and severity",
+        "week",
+        target=Target(rate=8, max_open={"Blocker": 0, "Major": 10}, planned_time=28),
+    ),
 }
 DEFAULT, PREVIOUS = "telecom_current", "telecom_previous"
 WITH_EFFORT, WITH_SEVERITIES = "effort_simulated", "fault_types_simulated"
 WITH_SIZE, WITH_COVERAGE = "system1_times", "printer"
+WITH_BUGS = "open_bugs_simulated"
 
 
 @cache
 def load(sample_id: str) -> Release:
     sample, name = SAMPLES[sample_id], f"{sample_id}.csv"
     reading = interpret((paths.SAMPLES / name).read_bytes(), name, ReadOptions(unit=sample.unit))
-    return Release(sample.title, reading.data, Source.of(reading), sample_id)
+    return Release(sample.title, reading.data, Source.of(reading), sample_id, target=sample.target)
 
 
 def program(sample_id: str | None) -> tuple[float | None, float | None]:

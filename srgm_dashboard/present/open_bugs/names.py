@@ -1,5 +1,7 @@
 """What limits and criteria are called."""
 
+from collections.abc import Mapping
+
 from srgm_core import FailureData
 from srgm_core.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
@@ -36,3 +38,14 @@ def severity(name: str) -> str:
 
 def signed(change: int | None) -> str:
     return "" if change is None else f"{change:+,}".replace("-", "−") if change else "±0"
+
+
+def limits(most: Mapping[str, int]) -> str:
+    """Such as "no Critical and worse, at most 10 Major"."""
+    return (
+        ", ".join(
+            f"{f'at most {limit:,}' if limit else 'no'} {name or 'bugs'}"
+            for name, limit in most.items()
+        )
+        + " open"
+    )

@@ -18,6 +18,18 @@ def short(assessment: Assessment, remedies: Remedies | None) -> str | None:
     return f"closing {_more(assessment, remedies.closings)}"
 
 
+def criteria_line(assessment: Assessment) -> str:
+    data, target = assessment.data, assessment.target
+    limits = {each.name: int(each.limit) for each in assessment.criteria if each.kind == "open"}
+    parts = [names.limits(limits)] if limits else []
+    if target.rate is not None:
+        parts.append(rounding.target_rate(data, target))
+    if target.ceiling is not None:
+        span = rounding.span(data, target.ceiling_periods)
+        parts.append(f"at most {formatting.exact_failures(target.ceiling)} in the next {span}")
+    return f"The criteria: {'; '.join(parts)}."
+
+
 def answer(assessment: Assessment, remedies: Remedies) -> str:
     target, asked = assessment.target, formatting.confidence(assessment.target.confidence)
     if remedies.chance >= target.confidence:

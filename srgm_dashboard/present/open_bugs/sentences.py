@@ -1,10 +1,11 @@
 """The open bugs in plain sentences, and what must be said beside any figure about them."""
 
 import math
+import re
 
 from srgm_core.backlog import Ledger, breakdown
 from srgm_core.backlog import severities as order
-from srgm_core.bugs import STILL_OPEN, Bugs
+from srgm_core.bugs import NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.release import Assessment, Range, TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, shortage
 from srgm_core.release.criteria import periods_to
@@ -12,6 +13,8 @@ from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release
 
+MOST_NAMED = 3
+_FROM_EXPORT = re.compile(r"issues? by their date")
 METHOD = (
     "The simulated futures that bring new bugs also close them. A bug's chance of being closed "
     "falls with its age and differs by severity. Both are learnt from this release, with recent "
@@ -27,11 +30,10 @@ METHOD = (
 
 def missing(release: Release) -> str:
     """Why there is nothing to show, and what would bring it."""
-    source = release.source
-    if release.sample is None and source and release.full.dates and _from_export(release):
+    if release.source and _FROM_EXPORT.search(release.source.summary):
         return (
-            "This release was saved without closing dates. Upload a new export that has the "
-            "resolved date or the status of each bug, and its open bugs appear here."
+            "This release was saved without closing dates. A new upload adds them, if the export "
+            "has the resolved date or the status of each bug."
         )
     return (
         "This data does not say which bugs are closed. Give a tracker export with resolved dates, "
@@ -42,8 +44,8 @@ def missing(release: Release) -> str:
 def as_of(ledger: Ledger) -> str:
     """Such as "on 30 Aug" or "after week 12"."""
     data = ledger.data
-    if day := formatting.day(data, ledger.time):
-        return f"on {day}"
+    if ledger.day is not None:
+        return f"on {formatting.day(data, data.time_at(ledger.day))}"
     return f"after {formatting.period_name(data, data.periods)}"
 
 
@@ -122,14 +124,14 @@ def notes(assessment: Assessment) -> list[str]:
         if each.unused
     ]
     limits = [each.scope for each in assessment.criteria if each.scope]
-    for name in filter(order.is_unset, ledger.severities):
-        count = ledger.today(name)
-        if count and limits and not any(name in scope.severities for scope in limits):
+    if limits and NO_SEVERITY in ledger.severities:
+        count = ledger.today(NO_SEVERITY)
+        if count and not any(NO_SEVERITY in scope.severities for scope in limits):
             lines.append(f"No limit covers the {count:,} open with no severity.")
     if ledger.levels.filtered:
         lines.append(f"A filter leaves out {formatting.listed(list(ledger.levels.filtered))}.")
-    if ledger.levels.uncounted and not ledger.levels.has_total:
-        lines.append(f"No open bugs are given for {formatting.listed([*ledger.levels.uncounted])}.")
+    if not ledger.levels.has_total:
+        lines.append(f"Open bugs are given for {formatting.listed([*ledger.severities])} only.")
     if bugs is not None and not bugs.unsure and not bugs.has_closing_dates:
         lines.append(
             "The export says which bugs are closed, but not when. So there is no history, and "
@@ -162,6 +164,29 @@ def closing_line(bugs: Bugs) -> str:
     return f"Half of all bugs are closed {within}. This allows for those still open."
 
 
+def component_line(ledger: Ledger, bugs: Bugs) -> str:
+    found = [each for each in breakdown.components(ledger, bugs) if each.name]
+    lines = []
+    if found and found[0].open_serious:
+        worst = [each.name for each in found if each.open_serious == found[0].open_serious]
+        serious = " or ".join(order.serious(ledger.severities))
+        if len(worst) <= MOST_NAMED:
+            where = formatting.listed(worst)
+            each = " each" if len(worst) > 1 else ""
+            lines.append(
+                f"Most open {serious} bugs: {where}, with {found[0].open_serious:,}{each}."
+            )
+    rising = max(found, key=lambda each: each.change or 0, default=None)
+    weeks = breakdown.RECENT_DAYS // 7
+    if rising and (rising.change or 0) > 0:
+        lines.append(
+            f"Open bugs rose most in {rising.name}, by {rising.change:,} in {weeks} weeks."
+        )
+    elif rising and rising.change is not None:
+        lines.append(f"No component has more open bugs than {weeks} weeks ago.")
+    return " ".join(lines) or "Components are ranked by their open bugs, serious ones first."
+
+
 def record_line(record: TrackRecord | None) -> str:
     if record is None or not record.checks:
         return "There is not enough history yet to check our forecasts of open bugs."
@@ -180,7 +205,3 @@ def _open_from_before(ledger: Ledger, bugs: Bugs) -> int:
     assert ledger.data.start_date is not None
     early = bugs.found < ledger.data.start_date.toordinal()
     return int((early & (bugs.closed == STILL_OPEN) & ~bugs.is_waived).sum())
-
-
-def _from_export(release: Release) -> bool:
-    return release.source is not None and "issue" in release.source.summary.lower()

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from srgm_core import DataError, FailureData
-from srgm_dashboard.present import formatting, typing_labels
-from srgm_dashboard.release import Release, editing, samples
+from srgm_dashboard.present import typing_labels
+from srgm_dashboard.release import Release, editing, samples, typed_backlog
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.data import period_form, uploads
 
 TEMPLATE = "Week ending,Failures,Test hours\n2026-01-09,12,35\n2026-01-16,9,40\n2026-01-23,0,38\n"
 
@@ -40,7 +40,9 @@ def sample_list() -> None:
 
 def grid(release: Release | None) -> None:
     data = release.full if release else None
-    rows, key = typing_labels.named_rows(data), f"grid_{data.fingerprint if data else 'new'}"
+    kind = _backlog_kind(data)
+    rows = typing_labels.named_rows(data, kind)
+    key = f"grid_{data.fingerprint if data else 'new'}{kind or ''}"
 
     def edited() -> FailureData:
         return editing.from_rows(editing.with_edits(rows, st.session_state[key]), data)
@@ -61,35 +63,26 @@ def grid(release: Release | None) -> None:
 
 
 def add_period(release: Release) -> None:
-    data, typed = release.full, st.session_state
-    keys = {name: f"add_{name}_{data.fingerprint}" for name in ("count", "effort", "more")}
-
-    def added() -> FailureData:
-        if data.times is not None:
-            return editing.with_failures(data, typed[keys["count"]], typed[keys["more"]])
-        if typed[keys["count"]] is None:
-            raise DataError("Type the number of failures first; 0 is a count too.")
-        return editing.with_period(
-            data, typed[keys["count"]], typed.get(keys["effort"]), typed.get(keys["more"])
-        )
-
+    data = release.full
     with st.form("add", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        if data.times is not None:
-            unit = formatting.plural(data.unit)
-            st.text_input(
-                elements.label(f"New failures, in {unit} from the start"), key=keys["count"]
-            )
-            st.number_input("Tested until", value=None, format="%g", key=keys["more"], width=160)
-        else:
-            label = elements.label(f"Failures in {typing_labels.next_period_name(data)}")
-            st.number_input(label, 0, value=None, key=keys["count"], width=220)
-        if data.effort is not None:
-            st.number_input("Effort", 0.0, value=None, format="%g", key=keys["effort"], width=130)
-        if data.coverage is not None:
-            reached = round(100 * float(data.coverage[-1]), 6)
-            st.number_input("Coverage %", 0.0, 100.0, reached, key=keys["more"], width=130)
+        added = period_form.inputs(data)
         st.form_submit_button("Add", on_click=_apply, args=["add", added], type="primary")
     _show_problem("add")
+
+
+def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:
+    """Which bugs the grid has columns for. Changing it starts the grid afresh."""
+    kinds = typed_backlog.kinds(data)
+    if len(kinds) < 2:
+        return None
+    has_them = bool(data and data.open_counts)
+    return st.pills(
+        "Type the bugs that are" if has_them else "Before you type, add a column of bugs that are",
+        kinds,
+        default="Open" if has_them else None,
+        required=has_them,
+        key=f"grid_kind_{has_them}",
+    )
 
 
 def _apply(place: str, build: Callable[[], FailureData]) -> None:

@@ -1,0 +1,84 @@
+"""The inputs of the weekly form: one for each thing that the data already has."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from srgm_core import DataError, FailureData
+from srgm_dashboard.present import formatting, typing_labels
+from srgm_dashboard.release import editing, typed_backlog
+from srgm_dashboard.web import elements
+
+_KINDS = {"Open": "Open at its end", "Closed": "Closed in it"}
+
+
+def inputs(data: FailureData) -> Callable[[], FailureData]:
+    """Draw them. The result gives the data with what was typed, once the form is sent."""
+    return _period(data) if data.times is None else _failure_times(data)
+
+
+def _key(data: FailureData, name: str) -> str:
+    return f"add_{name}_{data.fingerprint}"
+
+
+def _typed(data: FailureData, name: str) -> Any:
+    return st.session_state.get(_key(data, name))
+
+
+def _failure_times(data: FailureData) -> Callable[[], FailureData]:
+    label = elements.label(f"New failures, in {formatting.plural(data.unit)} from the start")
+    st.text_input(label, key=_key(data, "count"))
+    st.number_input("Tested until", value=None, format="%g", key=_key(data, "more"), width=160)
+    return lambda: editing.with_failures(data, _typed(data, "count"), _typed(data, "more"))
+
+
+def _period(data: FailureData) -> Callable[[], FailureData]:
+    def count(label: str, name: str, width: int = 130) -> None:
+        st.number_input(elements.label(label), 0, value=None, key=_key(data, name), width=width)
+
+    def amount(label: str, name: str) -> None:
+        key = _key(data, name)
+        st.number_input(elements.label(label), 0.0, value=None, format="%g", key=key, width=130)
+
+    period, severities = typing_labels.next_period_name(data), editing.typed_severities(data)
+    for severity in severities:
+        count(f"{severity} in {period}", f"found_{severity}", 170)
+    if not severities:
+        count(f"Failures in {period}", "count", 220)
+    kinds = typed_backlog.kinds(data) if data.open_counts else ()
+    if len(kinds) > 1:
+        st.selectbox(
+            "Bugs", kinds, format_func=_KINDS.__getitem__, key=_key(data, "kind"), width=190
+        )
+    for level in data.open_counts:
+        label = level or "How many"
+        count(label if len(kinds) > 1 else typed_backlog.column("Open", level), f"bugs_{level}")
+    if data.effort is not None:
+        amount("Effort", "effort")
+    for name in editing.own_activities(data):
+        amount(name, f"activity_{name}")
+    if data.coverage is not None:
+        reached = round(100 * float(data.coverage[-1]), 6)
+        st.number_input("Coverage %", 0.0, 100.0, reached, key=_key(data, "more"), width=130)
+    return lambda: _added(data)
+
+
+def _added(data: FailureData) -> FailureData:
+    found = {name: _typed(data, f"found_{name}") for name in editing.typed_severities(data)}
+    count = _typed(data, "count")
+    if any(number is not None for number in found.values()):
+        count = {name: number or 0 for name, number in found.items()}
+    if count is None:
+        raise DataError("Type the number of failures first; 0 is a count too.")
+    return editing.with_period(
+        data,
+        count,
+        _typed(data, "effort"),
+        _typed(data, "more"),
+        backlog={level: _typed(data, f"bugs_{level}") for level in data.open_counts},
+        kind=_typed(data, "kind") or "Open",
+        activities={
+            name: _typed(data, f"activity_{name}") for name in editing.own_activities(data)
+        },
+    )
