@@ -9,6 +9,7 @@ MAX_ROWS = 2 * MAX_ISSUES
 MAX_CELLS = 20_000_000
 MAX_FILLED_CELLS = 5_000_000
 MAX_COLUMNS = 16_384
+MAX_LINES = 3_000_000
 MAX_TAGS = 3_000_000
 MAX_PERIODS = 5_000
 MAX_TABLE_CELLS = 1_000_000
@@ -28,10 +29,30 @@ def check_size(size: int) -> None:
 
 def check_grid(rows: int, columns: int) -> None:
     if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise DataError(grid_refusal(rows, columns))
+
+
+def grid_refusal(rows: int, columns: int) -> str:
+    return (
+        f"The table reaches row {rows:,} and column {columns:,}, over the limit of "
+        f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
+        "Remove stray cells, or export less."
+    )
+
+
+def check_lines(lines: int) -> None:
+    if lines > MAX_LINES:
         raise DataError(
-            f"The table reaches row {rows:,} and column {columns:,}, over the limit of "
-            f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
-            "Remove stray cells, or export less."
+            f"The file has {lines:,} lines, over the limit of {MAX_LINES:,}. "
+            "Export it without descriptions and comments."
+        )
+
+
+def check_sheets(sheets: int) -> None:
+    if sheets > MAX_SHEETS:
+        raise DataError(
+            f"The workbook has {sheets:,} sheets, over the limit of {MAX_SHEETS}. "
+            "Choose the sheet, or save it alone."
         )
 
 

@@ -41,8 +41,11 @@ def _month_names() -> dict[str, int]:
     for name, number in list(names.items()):
         names.setdefault(name[:3], number)
     for locale in _MORE_LOCALES:
-        for context in ("format", "stand-alone"):
-            for number, name in get_month_names("wide", context, locale).items():
+        for in_full in (
+            get_month_names(locale=locale),
+            get_month_names("wide", "stand-alone", locale),
+        ):
+            for number, name in in_full.items():
                 names.setdefault(fold(name).removeprefix("de "), number)
     return names
 

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 Cell = str | float
@@ -23,6 +23,18 @@ class Grid:
     def size(self) -> int:
         """The number of cells that are not empty."""
         return sum(len(row) - row.count("") for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Book:
+    """A workbook's visible sheets. Any other file is one grid, and has no names."""
+
+    names: tuple[str, ...]
+    grids: dict[str, Grid]
+    refusals: dict[str, str] = field(default_factory=dict)
+    """Why a sheet has no grid."""
+    weights: dict[str, float] = field(default_factory=dict)
+    """How much each sheet looked like failure data, before its text was left out."""
 
 
 def text(cell: Cell) -> str:

@@ -1,124 +1,75 @@
 """Text to a grid: separated values, aligned columns, or a wiki table."""
 
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import numbers
-from srgm_core.reading.cells.grid import Grid, filled
-from srgm_core.validation import DataError
+from srgm_core.reading.cells.grid import Grid
+from srgm_core.reading.containers import dialect
+from srgm_core.reading.containers.dialect import Dialect
 
-_SEPARATORS = ("\t", ";", "|", ",")
-_ALIGNED, _SPACES = r"\s{2,}|\t", r"\s+"
-_SAMPLE_ROWS = 200
-_SAMPLE_CHARACTERS = 1_000_000
+_HEAD = 100_000
+_RULER = re.compile(r"[|+: =-]*[-=]{2}[|+: =-]*")
 
 
 def split(content: str) -> Grid:
     content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    limits.check_lines(content.count("\n"))
     if declared := re.match(r'"?sep=([;,|\t])"?[;,]*(?=\n)', content, re.IGNORECASE):
-        return _grid(content[declared.end() :], declared[1])
-    if re.search(r"^ *\{\|", content[:_SAMPLE_CHARACTERS], re.MULTILINE):
+        return _grid(content[declared.end() :], Dialect(declared[1]))
+    # A description in quotes may hold a wiki table too.
+    if (table := re.search(r"^ *\{\|", content[:_HEAD], re.MULTILINE)) and not (
+        content.count('"', 0, table.start()) % 2
+    ):
         return Grid(_mediawiki(content))
-    grid = _grid(content, _separator(content[:_SAMPLE_CHARACTERS]))
-    return _unwrapped(grid)
+    content = _unwrapped(content)
+    return _grid(content, dialect.detect(content))
 
 
-def _grid(content: str, separator: str) -> Grid:
-    if separator == "|":
-        ruler = re.compile(r"[|+: =-]*[-=]{2}[|+: =-]*")
+def _grid(content: str, how: Dialect) -> Grid:
+    if how.separator == "|":
         lines = (
             line.replace("||", "|") if line.startswith("||") else line
             for line in content.split("\n")
         )
-        content = "\n".join("" if ruler.fullmatch(line[:200]) else line for line in lines)
-    rows = list(islice(_records(content, separator, strict=True), limits.MAX_ROWS + 1))
-    limits.check_grid(len(rows), max(map(len, rows), default=0))
-    if separator == "|":
-        rows = [[cell.strip(" *") for cell in row] for row in rows]
-    return Grid(rows, separator=separator)
+        content = "\n".join("" if _RULER.fullmatch(line[:200]) else line for line in lines)
+    rows: list[list[str]] = []
+    width = size = 0
+    for row in how.records(content, strict=True):
+        width, size = max(width, len(row)), size + len(row) - row.count("")
+        limits.check_grid(len(rows) + 1, width)
+        limits.check_filled(size)
+        rows.append([cell.strip(" *") for cell in row] if how.separator == "|" else row)
+    return Grid(rows, separator=how.separator)
 
 
-def _records(content: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
-    if separator in (_ALIGNED, _SPACES):
-        yield from (re.split(separator, line.strip()) for line in io.StringIO(content))
-        return
-    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
-    # A quote that is never closed would swallow the rest of the file, and this last line with it.
-    lines = io.StringIO(content + "\n\x00")
-    reader = csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True)
-    for number, row in enumerate(reader, 1):
-        if not (row and row[-1].endswith("\x00")):
-            yield row
-        elif strict and row != ["\x00"]:
-            raise DataError(
-                f"Row {number} opens a quotation mark that is never closed. Close or remove it."
-            )
+def _unwrapped(content: str) -> str:
+    """A CSV opened in the wrong locale and saved again has each whole line in its first cell.
+
+    Where a line held that locale's separator, it goes on in the next cells.
+    """
+    first_line = content[:_HEAD].partition("\n")[0]
+    for outer in sorted(";,\t", key=first_line.endswith, reverse=True):
+        header, *rows = Dialect(outer).sample(content) or [[""]]
+        others = [mark for mark in ",;\t" if mark != outer and mark in header[0]]
+        saved_again = len(header) > 1 or re.search(r'^"[^"\n]*[,;\t]', content[:_HEAD], re.M)
+        if not (rows and others and saved_again) or any(header[1:]):
+            continue
+        inner = max(others, key=header[0].count)
+        lines = [_rejoined(row, outer) for row in rows]
+        whole = sum(inner in row[0] and not any(row[1:]) for row in rows) > len(rows) / 2
+        alike = [len(row) for row in Dialect(inner).sample("\n".join([header[0], *lines]))]
+        if (whole or len(header) > 1) and alike.count(alike[0]) > 0.9 * len(alike):
+            records = _grid(content, Dialect(outer)).rows
+            return "\n".join(_rejoined(list(map(str, row)), outer) for row in records)
+    return content
 
 
-def _separator(sample: str) -> str:
-    """The separator that cuts the most rows into the same number of cells; "" for one column."""
-    samples = {
-        separator: [row for row in islice(_records(sample, separator), _SAMPLE_ROWS) if filled(row)]
-        for separator in (*_SEPARATORS, _ALIGNED, _SPACES, "")
-    }
-    lines = [row[0].strip() for row in samples[""]]
-    numeric = [line for line in lines if line[:1].isdigit()]
-    if len(numeric) > 1 and all(map(numbers.is_number, numeric)) and not _numbered(numeric):
-        above = lines[: lines.index(numeric[0])][-1:]
-        commas = {line.count(",") for line in (*above, *numeric)}
-        return "," if above and len(commas) == 1 and commas != {0} else ""
-    scores = {separator: _regular_rows(samples[separator]) for separator in _SEPARATORS}
-    best = max(scores, key=scores.__getitem__)
-    if scores[best] > len(numeric or lines) / 2 or scores[best] > len(samples[best]) / 2:
-        # A decimal comma in every row scores as well as the true separator, which comes first.
-        best = next(name for name, score in scores.items() if score >= 0.6 * scores[best])
-        return _SPACES if best == "\t" and _has_spaced_numbers(samples[best]) else best
-    if _regular_rows(samples[_ALIGNED]) > len(lines) / 2 and not _has_spaced_numbers(
-        samples[_ALIGNED]
-    ):
-        return _ALIGNED
-    ending_in_numbers = [row for row in samples[_SPACES] if numbers.is_number(row[-1])]
-    return _SPACES if _regular_rows(ending_in_numbers) > len(numeric) / 2 else ""
-
-
-def _regular_rows(rows: list[list[str]]) -> int:
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    usual = max(widths, key=widths.__getitem__, default=0)
-    return widths[usual] + sum(n for width, n in widths.items() if width != usual) // 2
-
-
-def _numbered(lines: list[str]) -> bool:
-    """Whether lines such as "1,9" and "2,7" are a period and a count, not decimals."""
-    firsts = [re.match(r"(\d{1,9})[, ]", line) for line in lines]
-    values = [int(first[1]) for first in firsts if first]
-    return len(values) > len(lines) / 2 and len(set(values)) > len(values) / 2
-
-
-def _has_spaced_numbers(rows: list[list[str]]) -> bool:
-    return any(
-        len(parts := cell.split()) > 1
-        and all(map(numbers.is_number, parts))
-        and not numbers.is_number(cell.strip())
-        for row in rows
-        for cell in row
-    )
-
-
-def _unwrapped(grid: Grid) -> Grid:
-    """A CSV opened in the wrong locale and saved again has each whole line in one quoted cell."""
-    lines = [str(row[0]) for row in grid.rows if row]
-    if grid.separator or len(lines) < 2 or not all(re.search("[,;]", line) for line in lines):
-        return grid
-    content = "\n".join(lines)
-    return _grid(content, _separator(content[:_SAMPLE_CHARACTERS]))
+def _rejoined(cells: list[str], separator: str) -> str:
+    return separator.join(cells).rstrip(separator)
 
 
 def _mediawiki(content: str) -> list[list[str]]:
+    limits.check_filled(content.count("|") // 2 + content.count("!") // 2)
     rows: list[list[str]] = [[]]
     for line in (line.strip() for line in content.split("\n")):
         if line.startswith("|-"):

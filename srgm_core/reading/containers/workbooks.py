@@ -1,23 +1,36 @@
-"""Workbooks (xlsx, xls, ods) to grids."""
+"""Workbooks (xlsx, xls, ods) to grids, opened in a process whose memory and time are watched."""
 
 import io
-import re
+import json
+import marshal
+import subprocess
+import sys
+import threading
+import time
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import date, timedelta
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+import psutil
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells.grid import Cell, Grid
+from srgm_core.reading.cells.grid import Book, Grid
 from srgm_core.validation import DataError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKER = Path(__file__).with_name("workbook_worker.py")
+_LOOK_EVERY = 0.01
+_LONGEST_WAIT = 120
 _DAMAGED = (
     "The workbook cannot be opened: it is damaged, protected by a password, or not a workbook. "
     "Save it again as xlsx or CSV, without a password."
+)
+_TOO_LARGE = (
+    f"Opening the workbook passes the limit of {limits.MAX_WORKBOOK_MEMORY // 1024**2:,} MB of "
+    f"memory or {limits.MAX_WORKBOOK_SECONDS} seconds. The usual cause is a stray cell far from "
+    "the table (Ctrl+End finds it), or long descriptions. Delete those, or save the sheet as CSV."
 )
 
 
@@ -25,71 +38,88 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
-class Workbook:
-    def __init__(self, content: bytes) -> None:
-        if content.startswith(_ZIP):
-            _check_archive(content)
-        with _explained():
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        visible = [s for s in sheets if s.visible == SheetVisibleEnum.Visible]
-        self.names = tuple(sheet.name for sheet in visible or sheets)
-
-    def grid(self, name: str) -> Grid:
-        with _explained():
-            sheet = self._book.get_sheet_by_name(name)
-            last_row, last_column = sheet.end or (0, 0)
-            limits.check_grid(last_row + 1, last_column + 1)
-            rows = sheet.to_python(skip_empty_area=False)
-        return Grid([[_cell(value) for value in row] for row in rows], name)
+def names(content: bytes) -> tuple[str, ...]:
+    return tuple(_run(content, None, 0)["names"])
 
 
-@contextmanager
-def _explained() -> Iterator[None]:
-    try:
-        yield
-    except (DataError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # A panic in the Rust reader is no Exception.
-        raise DataError(_DAMAGED) from error
+def open_book(content: bytes, sheet: str | None = None) -> Book:
+    """The visible sheets, or with `sheet` that one alone."""
+    answer = _run(content, sheet, limits.MAX_SHEETS)
+    limits.check_filled(answer["filled"])
+    if sheet is None:
+        limits.check_sheets(len(answer["names"]))
+    grids, refusals = {}, {}
+    for name, rows in answer["grids"].items():
+        if isinstance(rows, tuple):
+            refusals[name] = limits.grid_refusal(*rows)
+        else:
+            grids[name] = Grid(rows, name)
+    return Book(tuple(answer["names"]), grids, refusals)
+
+
+def _run(content: bytes, sheet: str | None, most_sheets: int) -> dict[str, Any]:
+    if content.startswith(_ZIP):
+        _check_archive(content)
+    request = {
+        "sheet": sheet and sheet.casefold()[:200],
+        "sheets": most_sheets,
+        "rows": limits.MAX_ROWS,
+        "cells": limits.MAX_CELLS,
+        "filled": limits.MAX_FILLED_CELLS,
+    }
+    # -P keeps this folder off the worker's path, where its modules would hide standard ones.
+    command = [sys.executable, "-P", str(_WORKER), json.dumps(request)]
+    pipe, done, stopped = subprocess.PIPE, threading.Event(), threading.Event()
+    no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    with subprocess.Popen(
+        command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=no_window
+    ) as worker:
+        watch = threading.Thread(target=_watch, args=(worker.pid, done, stopped), daemon=True)
+        watch.start()
+        try:
+            output, complaint = worker.communicate(content)
+        finally:
+            done.set()
+            worker.kill()
+    if stopped.is_set() or b"memory" in complaint[-2000:].lower() or worker.returncode < 0:
+        raise DataError(_TOO_LARGE)
+    if b"ModuleNotFoundError" in complaint:
+        raise ImportError(complaint.decode(errors="replace").splitlines()[-1])
+    if worker.returncode:
+        raise DataError(_DAMAGED)
+    return dict(marshal.loads(output))
+
+
+def _watch(pid: int, done: threading.Event, stopped: threading.Event) -> None:
+    """Only Linux enforces a process's memory limit, so it is measured from outside.
+
+    On Windows a virtual environment's Python is a launcher, and the worker is its child.
+    """
+    deadline = time.monotonic() + _LONGEST_WAIT
+    with suppress(psutil.Error):
+        family = [psutil.Process(pid)]
+        while not done.wait(_LOOK_EVERY):
+            if psutil.WINDOWS and len(family) == 1:
+                family += family[0].children(recursive=True)
+            if (
+                sum(member.memory_info().rss for member in family) > limits.MAX_WORKBOOK_MEMORY
+                or sum(sum(m.cpu_times()[:2]) for m in family) > limits.MAX_WORKBOOK_SECONDS
+                or time.monotonic() > deadline
+            ):
+                stopped.set()
+                for member in reversed(family):
+                    member.kill()
+                return
 
 
 def _check_archive(content: bytes) -> None:
-    """The reader lays out every cell up to the last one, so measure before it does."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            if size > limits.MAX_UNPACKED_BYTES:
-                raise DataError(
-                    f"The workbook unpacks to {size / 1024**2:,.0f} MB, over the limit of "
-                    f"{limits.MAX_UNPACKED_BYTES // 1024**2} MB. Save the one sheet as CSV."
-                )
-            for name in archive.namelist():
-                if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                    _check_extent(archive.read(name))
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, UnicodeError):
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
         raise DataError(_DAMAGED) from None
-
-
-def _check_extent(sheet: bytes) -> None:
-    rows, columns = 0, set()
-    for cell in re.finditer(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', sheet):
-        rows = max(rows, int(cell[2]))
-        columns.add(cell[1])
-    widths = (
-        sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1]))
-        for name in columns
-    )
-    limits.check_grid(rows, max(widths, default=0))
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, timedelta):
-        return value / timedelta(hours=1)
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return str(value)
+    if size > limits.MAX_UNPACKED_BYTES:
+        raise DataError(
+            f"The workbook unpacks to {size / 1024**2:,.0f} MB, over the limit of "
+            f"{limits.MAX_UNPACKED_BYTES // 1024**2} MB. Save the one sheet as CSV."
+        )

@@ -173,10 +173,14 @@ def _left_after_closing(
         every_row = list(range(len(series.table.rows)))
         summed = np.sum([own for own, *_ in closings.values()], axis=0)
         closings = {ALL_SEVERITIES: whole or (summed, column, every_row)}
-        reopened = {ALL_SEVERITIES: reopened.get(ALL_SEVERITIES, sum(reopened.values()))}
+        reopened = {
+            ALL_SEVERITIES: reopened.get(ALL_SEVERITIES, sum(reopened.values(), 0 * summed))
+        }
     left = {}
     for level, (closed, column, rows) in closings.items():
-        arrived = np.cumsum(series.found(level) + reopened.get(level, 0))
+        new = series.found(level)
+        assert new is not None
+        arrived = np.cumsum(new + reopened.get(level, 0))
         left[level] = arrived - np.cumsum(closed)
         if len(over := np.flatnonzero(left[level] < 0)):
             raise series.refusal(

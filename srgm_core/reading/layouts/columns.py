@@ -258,7 +258,8 @@ def _running_totals(values: dict[int, np.ndarray], headers: tuple[str, ...]) -> 
 
     def adds_up(own: np.ndarray) -> bool:
         known = np.flatnonzero(own > 0)
-        return len(known) > 0 and any(
+        unbroken = len(known) > 0 and known[-1] - known[0] == len(known) - 1
+        return (unbroken or len(known) > 3) and any(
             abs(total[known[-1]] - own[known[-1]]) < 1e-6
             and np.allclose(total[known], own[known], rtol=0, atol=1e-6)
             and not np.array_equal(part, own)
@@ -266,7 +267,12 @@ def _running_totals(values: dict[int, np.ndarray], headers: tuple[str, ...]) -> 
             for total in totals
         )
 
-    return {column for column, own in values.items() if adds_up(own)}
+    def may_be(header: str) -> bool:
+        """A severity with few failures matches another's sums by chance."""
+        summing = words.CUMULATIVE.within(header) or words.TOTAL.within(header)
+        return summing or not words.names_level(header)
+
+    return {column for column, own in values.items() if may_be(headers[column]) and adds_up(own)}
 
 
 def holds_counts(table: Table, column: int) -> bool:

@@ -49,7 +49,11 @@ def read(table: Table, found: Findings) -> Reading:
     if not any(table.headers):
         source = "the list of numbers" if roles.period is None else names[0].lower()
     totals = "the running totals in " * (found.detected["layout"] == "cumulative")
-    effort = "" if data.effort is None else f", with effort from {found.detected['effort_column']}"
+    effort = (
+        ""
+        if data.effort is None
+        else f", with effort from the {noun} {found.detected['effort_column']}"
+    )
     states = roles.backlog.open or roles.backlog.closed
     if data.open_counts:
         effort += f", with open bugs from {some([table.names[column] for column in states])}"

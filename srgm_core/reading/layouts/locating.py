@@ -70,7 +70,7 @@ def is_value(cell: Cell) -> bool:
     )
 
 
-def _is_comment(row: Row) -> bool:
+def is_comment(row: Row) -> bool:
     first = filled(row)[0]
     spreadsheet_error = numbers.is_error(first) and (len(filled(row)) > 1 or first[1] != "#")
     return bool(re.match(r"#(?!\d)|//|%|[-=_*]{3}", first)) and not spreadsheet_error
@@ -78,7 +78,7 @@ def _is_comment(row: Row) -> bool:
 
 def has_values(row: Row) -> bool:
     cells = filled(row)
-    return not _is_comment(row) and any(map(is_value, cells)) and not _is_prose(cells)
+    return not is_comment(row) and any(map(is_value, cells)) and not _is_prose(cells)
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -142,8 +142,9 @@ def _first_data_row(lines: list[_Line]) -> int:
     def begins(start: int) -> bool:
         """A short run is data under a header, or if it is like the rest. "S9" is a title."""
         numbered = sum(is_value(filled(row)[0]) for row in run(start))
-        alike = len(filled(rows[start])) >= len(filled(rows[longest])) or any(
-            map(numbers.is_number, rows[start])
+        width = len(filled(rows[start]))
+        alike = width >= len(filled(rows[longest])) or (
+            width > 1 and any(map(numbers.is_number, rows[start]))
         )
         unheaded = alike and not any(map(headed, starts))
         return numbered >= 3 or (numbered > 0 and (headed(start) or unheaded))
@@ -166,7 +167,7 @@ def _body(lines: list[_Line], header: Row, found: Findings) -> list[_Line]:
         cells = filled(row)
         if header and cells == filled(header):
             continue
-        if _is_comment(row):
+        if is_comment(row):
             skipped += [str(number)] if any(map(is_value, cells[1:])) else []
             found.skip(number, row, "a comment")
             continue

@@ -31,7 +31,7 @@ def settle(table: Table, values: dict[int, Floats], periods: Timeline, found: Fi
     if rising and not running and not _added_up_beside(table, values):
         never = bool(np.all(steps >= 0))
         says_total = all(words.TOTAL.within(table.headers[column]) for column in values)
-        running = never and (says_total or long_and_never_falling(totals))
+        running = never and (says_total or long_and_never_falling(totals.astype(float)))
         running = running and all(_never_falls(own, periods) for own in values.values())
         answers = [("counts", "Failures in each period"), ("cumulative", "Running totals")]
         found.assume(

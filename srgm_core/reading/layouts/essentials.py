@@ -1,0 +1,113 @@
+"""A table of counts or times without what no reading can use: titles, comments and people."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from srgm_core.reading.cells import numbers, vocabulary
+from srgm_core.reading.cells.grid import Cell, Grid, filled, text
+from srgm_core.reading.layouts import locating
+from srgm_core.reading.layouts.findings import Findings
+from srgm_core.reading.layouts.table import Table
+
+_MASK = "…"
+_LONGEST = 200
+_MARKS = re.compile(r"#(?!\d)|//|%|[-=_*]{3}|[Σ∑]$")
+_TELLING = (
+    vocabulary.TOTAL,
+    vocabulary.STATISTIC,
+    vocabulary.END_OF_TEST,
+    vocabulary.EXAMPLE,
+    vocabulary.HISTORY,
+    vocabulary.FAILURE,
+    *vocabulary.UNITS.values(),
+)
+
+
+def masked(grid: Grid, readings: Iterable[Findings]) -> Grid:
+    """Text gives way to a mark, so that every row and column stays where it was."""
+    usable: set[str] = set()
+    free: set[str] = set()
+    headers: set[str] = set()
+    for found in readings:
+        if found.table is not None:
+            headers.update(filter(None, found.table.headers))
+            _sort_cells(found.table, _in_use(found.table, found), usable, free)
+    named = "\n".join(headers)
+
+    def kept(cell: Cell) -> Cell:
+        written = text(cell)
+        if not written or written in usable or not isinstance(cell, str):
+            return cell
+        bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", written[:_LONGEST]).split())
+        heading = bare in headers or (written not in free and _part_of(bare, named))
+        if heading or (written not in free and numbers.is_number(cell)):
+            return cell
+        return _MASK if written in free else _telling_words(written)
+
+    memo: dict[Cell, Cell] = {}
+    rows = [
+        [memo[c] if c in memo else memo.setdefault(c, kept(c)) for c in row] for row in grid.rows
+    ]
+    return replace(grid, rows=rows)
+
+
+def _part_of(words: str, headers: str) -> bool:
+    """A header may have been joined from two rows, or from words cut at their spaces."""
+    return not words or any(
+        f" {words} " in f" {line} " for line in headers.split("\n") if words in line
+    )
+
+
+def _in_use(table: Table, found: Findings) -> set[int]:
+    names = [found.detected.get(f"{role}_column") for role in ("time", "effort", "coverage")]
+    names += found.detected.get("count_columns", ())
+    return {*found.roles, *(table.index(name) for name in names if name)}
+
+
+def _sort_cells(table: Table, in_use: set[int], usable: set[str], free: set[str]) -> None:
+    """A column of numbers or dates could be given a role by a correction."""
+    for column in range(len(table.headers)):
+        cells, sample = table.texts(column), table.sample(column)
+        valued = sum(map(_is_value, sample)) > len(sample) / 2
+        if column in in_use:
+            usable.update(cells)
+            continue
+        values = set(filter(_is_value, set(cells))) if valued else set()
+        usable.update(values)
+        # The last row may say that the test ended there.
+        ending = vocabulary.END_OF_TEST.within(cells[-1]) and cells[-1] not in cells[:-1]
+        free.update(set(cells[: -1 if ending else None]) - values)
+
+
+def _is_value(cell: Cell) -> bool:
+    return locating.is_value(cell) or numbers.is_error(cell) or cell in numbers.DASHES
+
+
+def _telling_words(written: str) -> str:
+    """Of a title or a footer, the words that say what it is, such as "Total" or "unit: hours"."""
+    if _is_value(written) and any(map(str.isdigit, written)):
+        return written
+    mark = _MARKS.match(written)
+    words = [
+        word
+        if word.lower() in ("unit", "units") or any(own.equal(word) for own in _TELLING)
+        else _MASK
+        for word in re.findall(r"[^\W\d_]+", written[:_LONGEST])
+    ]
+    shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
+    if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):
+        shortened = f"<{shortened}>"
+    return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK
+
+
+def rebuilt(grid: Grid, found: Findings) -> Grid:
+    """The table alone, where masking what lies around it would change how it is found."""
+    assert found.table is not None
+    return masked(replace(grid, rows=[found.table.headers, *found.table.rows]), [found])
+
+
+def is_bare(grid: Grid, original: Grid) -> bool:
+    return all(
+        filled(own) == filled(row) for own, row in zip(grid.rows, original.rows, strict=True)
+    )

@@ -1,0 +1,137 @@
+"""Read one sheet: choose among its tables, and read the chosen one by its layout."""
+
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, replace
+
+from srgm_core.data import FailureData
+from srgm_core.reading.cells.grid import Grid, filled
+from srgm_core.reading.containers import delimited
+from srgm_core.reading.layouts import (
+    blocks,
+    counts,
+    essentials,
+    exports,
+    failure_times,
+    issues,
+    locating,
+    other_tools,
+    weighing,
+)
+from srgm_core.reading.layouts.findings import Findings, some
+from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import Reading
+from srgm_core.validation import DataError
+
+LARGEST_RIVALS = 300_000
+"""The cells of other tables that are read too, to learn whether they tell another story."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    reading: Reading
+    grid: Grid
+    block: Grid
+    """The part of the grid that was read."""
+    tables: tuple[Findings, ...]
+    """What was found in that part, and in the other tables of counts."""
+
+    def kept(self) -> Grid:
+        """The cells that a reading can use: the grid itself, if that is all of them."""
+        if self.reading.essentials:
+            text = self.reading.essentials.decode("utf-8-sig")
+            return replace(delimited.split(text), name=self.grid.name)
+        whole = essentials.masked(self.grid, self.tables)
+        if essentials.is_bare(whole, self.grid):
+            return self.grid
+        if self._reads_alike(whole):
+            return whole
+        alone = essentials.masked(self.block, self.tables[:1])
+        return alone if self._reads_alike(alone) else essentials.rebuilt(self.block, self.tables[0])
+
+    def _reads_alike(self, grid: Grid) -> bool:
+        try:
+            again = read(grid, Findings(self.reading.options)).reading
+        except DataError:
+            return False
+        return same(again.data, self.reading.data) and same(again.previous, self.reading.previous)
+
+
+def same(one: FailureData | None, other: FailureData | None) -> bool:
+    return (one and replace(one, notes=())) == (other and replace(other, notes=()))
+
+
+def differs(rival: Reading, chosen: Reading) -> bool:
+    return rival.data.period_counts.tolist() != chosen.data.period_counts.tolist()
+
+
+def weigh(grid: Grid) -> float:
+    return max(map(weighing.weigh, blocks.split(grid)))
+
+
+def read(grid: Grid, found: Findings) -> Sheet:
+    parts = dict(enumerate(blocks.split(grid), 1))
+    if len(parts) == 1:
+        return Sheet(_by_layout(grid, found), grid, grid, (found,))
+    likely = weighing.ranked({number: weighing.weigh(part) for number, part in parts.items()})
+    asked = found.settle("block", str(likely[0] if likely else 1))
+    if asked not in map(str, parts):
+        raise DataError(f"There is no table {asked[:9]} on the sheet. Choose 1 to {len(parts)}.")
+    number, others = int(asked), _others(parts, int(asked))
+    found.notes.append(f"Of {len(parts)} tables, {_described(parts[number])} was read.")
+    untouched = deepcopy(found)
+    reading = _by_layout(parts[number], found)
+    rivals = [n for n in likely if n in others and differs(others[n][0], reading)]
+    if rivals and found.options.block is None:
+        found = untouched
+        found.assume(
+            "block",
+            "Several tables could hold the failures. Was the right one read?",
+            *((str(n), _described(parts[n]).capitalize()) for n in (number, *rivals[:5])),
+        )
+        reading = _by_layout(parts[number], found)
+    of_counts = (own for rival, own in others.values() if not rival.essentials)
+    return Sheet(reading, grid, parts[number], (found, *of_counts))
+
+
+def _others(parts: dict[int, Grid], chosen: int) -> dict[int, tuple[Reading, Findings]]:
+    others, budget = {}, LARGEST_RIVALS
+    for number, part in parts.items():
+        if number != chosen and part.size <= budget:
+            budget -= part.size
+            with suppress(DataError):
+                found = Findings(ReadOptions())
+                others[number] = _by_layout(part, found), found
+    return others
+
+
+def _described(block: Grid) -> str:
+    header = next(cells for cells in map(filled, block.rows) if len(cells) > 1)
+    return f"the one with {some([name[:30] for name in header], 3)}"
+
+
+def _by_layout(grid: Grid, found: Findings) -> Reading:
+    options = found.options
+    may_list_issues = options.layout in (None, "issues") and not options.count_columns
+    if may_list_issues and (table := _issue_list(grid, options.layout == "issues")):
+        return issues.read(table, found)
+    if options.layout == "issues":
+        raise DataError("No column holds dates. Export the issues with their creation date.")
+    table = found.table = locating.locate(grid, found)
+    corrected = options.layout or options.count_columns or options.time_column
+    if not corrected and (reading := other_tools.read(table, found)):
+        return reading
+    if options.layout in failure_times.LAYOUTS or (
+        not (options.layout or options.count_columns)
+        and failure_times.time_column(table) is not None
+    ):
+        return failure_times.read(table, found)
+    return counts.read(table, found)
+
+
+def _issue_list(grid: Grid, forced: bool) -> Table | None:
+    """It may start far down, below blank rows or in a later block."""
+    top = next((index for index, row in enumerate(grid.rows) if any(row)), 0)
+    table = exports.find(replace(grid, rows=grid.rows[top:]) if top else grid, forced=forced)
+    return table and replace(table, lines=[line + top for line in table.lines])

@@ -1,0 +1,72 @@
+import pytest
+
+import srgm_core as srgm
+from srgm_core.reading import interpret
+
+COUNTS = [3, 6, 9, 12, 11, 9, 7, 5, 0, 2, 1, 0]
+TOTALS = [sum(COUNTS[: week + 1]) for week in range(len(COUNTS))]
+
+
+def weekly(header, values):
+    return "\n".join([header, *(f"{week},{n}" for week, n in enumerate(values, 1))]).encode()
+
+
+@pytest.mark.parametrize("header", ["Week,Failures", "T,C", "Woche,Anzahl", ""])
+def test_a_long_column_that_never_falls_is_running_totals_until_the_user_says_otherwise(header):
+    reading = interpret(weekly(header, TOTALS), "x")
+    assert reading.data.counts.tolist() == COUNTS
+    assert reading.questions[0].answers[0][0] == "cumulative"
+    assert srgm.read(weekly(header, TOTALS), layout="counts").counts.tolist() == TOTALS
+
+
+def test_rising_counts_beside_their_running_total_are_counts():
+    rows = [f"{n},{n * (n + 1) // 2}" for n in range(1, 13)]
+    reading = interpret(weekly("Week,Failures,Cumulative failures", rows), "x")
+    assert (reading.data.total, reading.questions) == (78, ())
+
+
+def test_blocks_of_aligned_text_under_a_row_of_units():
+    lines = [f"{w + 1:5} {TOTALS[w]:5} {w + 7:8} {TOTALS[w + 6]:5}" for w in range(6)]
+    text = "\n".join(["Rig 2", "T(i)  C(i)   T(i)  C(i)", "Days         Days", "-" * 30, *lines])
+    data = srgm.read(text.encode())
+    assert (data.counts.tolist(), data.unit) == (COUNTS, "day")
+
+
+@pytest.mark.parametrize("title", ["S9", "1987", "Week 12"])
+def test_a_title_that_looks_like_a_period_is_no_data(title):
+    legend = f"{title}\n---\nColumn1: Failure Number\nColumn2: Time-To-Failure\n---\n"
+    assert srgm.read(f"{legend}1\t40\n2\t9\n3\t130\n4\t72".encode()).total == 4
+
+
+@pytest.mark.parametrize(
+    "hints", ["<week number>,<bugs found>", "e.g. 7,e.g. 12", "Enter the week,How many were found"]
+)
+def test_a_templates_hints_are_skipped_with_a_note(hints):
+    reading = interpret(weekly(f"Week,Failures\n{hints}", COUNTS), "x")
+    assert (reading.data.counts.tolist(), reading.columns) == (COUNTS, ("Week", "Failures"))
+    assert "hints were skipped (row 2)" in reading.data.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "ids"),
+    [
+        ("Bug", ["4102", "3977", "4230", "4188", "3811"]),
+        ("Tunnus", ["0000012", "0000007", "0000931", "0000045", "0000003"]),
+        ("Defect key", ["12", "7", "931", "45", "3"]),
+        ("Fault", ["3", "1", "2", "5", "4"]),
+    ],
+)
+def test_ids_are_never_added_up(header, ids):
+    rows = [f"{own},The oven stays cold,{letter}" for own, letter in zip(ids, "abbab", strict=True)]
+    with pytest.raises(srgm.DataError):
+        srgm.read("\n".join([f"{header},Kuvaus,Tila", *rows]).encode())
+
+
+def test_large_counts_with_comments_are_no_ids():
+    rows = ["480,busy week", "455,new build", "430,holiday", "390,quiet", "301,last run"]
+    assert srgm.read(weekly("Week,Bugs,Comment", rows)).total == 2056
+
+
+def test_a_rare_severity_is_no_running_total_of_another():
+    data = srgm.read(weekly("Week,Critical,Major", ["0,1", "0,0", "1,0", "0,5"]))
+    assert (data.total, list(data.severities)) == (7, ["Critical", "Major"])
