@@ -9,10 +9,11 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
-from srgm_core.dispersion import around_smooth_trend
+from srgm_core.dispersion import SIGNIFICANCE, around_smooth_trend, pearson
 from srgm_core.planning import checks
 from srgm_core.trend import SHORTEST_STRETCH, laplace
 
@@ -141,6 +142,22 @@ class Demonstration:
     @property
     def falling(self) -> bool:
         return laplace(self.stretch).direction == "growth"
+
+    @property
+    def uneven(self) -> bool:
+        """Whether the stretch's periods differ by more than chance allows at a constant rate."""
+        stretch = self.stretch
+        expected = self.observed_rate * stretch.lengths
+        # `pearson` pools periods until one failure is expected, which leaves no more cells.
+        freedom = min(stretch.periods, stretch.total) - 1
+        factor = pearson(stretch.period_counts, expected, 1).factor
+        return freedom >= 1 and bool(special.chdtrc(freedom, factor * freedom) < SIGNIFICANCE)
+
+    @property
+    def shown_rate(self) -> float:
+        """The rate that the stretch alone shows the build to be under, at the risk `beta`."""
+        stretch = self.stretch
+        return float(special.gammaincinv(stretch.total + 1, 1 - self.risks.beta)) / stretch.end
 
     @cached_property
     def scatter(self) -> float:

@@ -1,14 +1,86 @@
-"""Xie's method assumes that the previous release's curve carried over. Does the data agree?"""
+"""Xie's method takes the previous release's curve. Which curve, and does the data agree?"""
 
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from srgm_core.arrays import Floats, Ints
+from srgm_core.comparison.ranking import CLOSE, Ranking
+from srgm_core.comparison.remaining import found_after
+from srgm_core.data import FailureData
 from srgm_core.dispersion import SIGNIFICANCE, Dispersion
 from srgm_core.fitting.objectives import finely_grouped, of_data
 from srgm_core.fitting.optimizer import minimise
 from srgm_core.fitting.result import Fit
+from srgm_core.intervals import Spread, quantities
+
+LEVELLED_SHARE = 0.125
+"""Of the failures, in the last quarter: half of what a steady rate would bring."""
+MOST_LEFT = 0.5
+"""Of the failures found. A total further off than that is the model's guess."""
+MOST_CHECKS = 6
+
+
+def levelled_off(data: FailureData) -> bool:
+    return data.total > 0 and found_after(data, 0.75) <= LEVELLED_SHARE * data.total
+
+
+def lends_total(previous: Fit) -> bool:
+    """Whether the previous release was followed far enough to show where this curve ends."""
+    data = previous.data
+    return levelled_off(data) and previous.remaining_faults <= MOST_LEFT * data.total
+
+
+def best_carried(previous: Ranking, carry: Callable[[Fit], Fit]) -> Fit | None:
+    """Of the curves that fit the previous release about equally well, the best for both.
+
+    Those that lend a total come first. One that fits the previous release badly is never taken
+    for the sake of its total. `carry` fits a curve's size to this release.
+    """
+    rows = [(row, carry(row.fit)) for row in previous.distinct]
+    usable = [(row, carried) for row, carried in rows if math.isfinite(carried.log_likelihood)]
+    if not usable:
+        return rows[0][1] if rows else None
+    tied = [pair for pair in usable if pair[0].difference <= usable[0][0].difference + CLOSE]
+    tied = [pair for pair in tied if lends_total(pair[0].fit)] or tied
+    scatter = min(carried.dispersion.factor for _, carried in tied)
+    return min(tied, key=lambda pair: pair[0].difference - 2 * pair[1].log_likelihood / scatter)[1]
+
+
+@dataclass(frozen=True)
+class Hindsight:
+    """What the method would have said, at the end of `period`, of the time from then until now."""
+
+    period: int
+    expected: float
+    low: float
+    high: float
+    came: int
+
+    @property
+    def held(self) -> bool:
+        return self.low <= self.came <= self.high
+
+
+def hindsight(
+    data: FailureData, method: Callable[[FailureData], Fit], spread: Callable[[Fit], Spread]
+) -> list[Hindsight]:
+    """Run `method` on the data as it stood at a few earlier periods."""
+    checks = []
+    for period in _earlier_periods(data):
+        then = method(data.up_to(period))
+        coming = quantities.expected(then.data.end, data.end)
+        if then.curve and math.isfinite(expected := float(coming.estimate(then))):
+            low, high = map(float, spread(then).counts(coming))
+            checks.append(Hindsight(period, expected, low, high, data.total - then.data.total))
+    return checks
+
+
+def _earlier_periods(data: FailureData) -> Sequence[int]:
+    evenly = np.linspace(0, data.periods, MOST_CHECKS + 2)[1:-1].round().astype(int)
+    return [period for period in np.unique(evenly).tolist() if 0 < period < data.periods]
 
 
 @dataclass(frozen=True)

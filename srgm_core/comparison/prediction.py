@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from srgm_core import models
 from srgm_core.arrays import Floats, Ints, frozen
 from srgm_core.data import FailureData
 from srgm_core.fitting.estimate import fit_history
@@ -55,7 +56,8 @@ def earlier_fits(
     data: FailureData, model: str | Model, method: Method, periods: Sequence[int], effort_curve: str
 ) -> list[Fit]:
     """Exact times in narrow cells give the same likelihood fits, all in one batch."""
-    if data.times is not None and method == "mle" and periods:
+    by_failure = models.lookup(model).clock == "failures"
+    if data.times is not None and method == "mle" and periods and not by_failure:
         cells = finely_grouped(data)
         periods = (np.searchsorted(cells.ends, data.ends[np.array(periods) - 1]) + 1).tolist()
         data = cells

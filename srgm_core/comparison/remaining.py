@@ -37,18 +37,19 @@ def period_days(data: FailureData) -> float | None:
 
 
 def has_run_its_course(data: FailureData) -> bool:
-    """Whether the last quarter of the time, and of any effort, brought next to no failures.
+    """Whether the last quarter of the test brought next to no failures.
 
     With few failures, a quiet quarter may be chance, so the last half must be silent.
     """
-    clocks = [data.ends] if data.effort is None else [data.ends, np.cumsum(data.effort)]
-
-    def after(share: float) -> int:
-        return max(data.period_counts[clock > share * clock[-1]].sum() for clock in clocks)
-
     if data.total < FEWEST_FAILURES:
-        return bool(2 * data.total >= FEWEST_FAILURES and not after(0.5))
-    return bool(after(0.75) <= QUIET_SHARE * data.total)
+        return 2 * data.total >= FEWEST_FAILURES and not found_after(data, 0.5)
+    return found_after(data, 0.75) <= QUIET_SHARE * data.total
+
+
+def found_after(data: FailureData, share: float) -> int:
+    """The failures after this share of the time, or of the effort if that gives more."""
+    clocks = [data.ends] if data.effort is None else [data.ends, np.cumsum(data.effort)]
+    return int(max(data.period_counts[clock > share * clock[-1]].sum() for clock in clocks))
 
 
 def remaining_range(
