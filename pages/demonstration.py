@@ -4,6 +4,7 @@ from srgm_core.demonstration import RATIO_RANGE, RISK_RANGE, Demonstration, Risk
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import demonstration as charts
 from srgm_dashboard.present.explain import demonstration as explain
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.web import elements, fit_settings, state
 from srgm_dashboard.web.checked_inputs import Fields, within
 
@@ -32,13 +33,15 @@ with inputs:
         )
 fields.require(head)
 
-test = Demonstration(data, first, last, rate, risks)
+test = Demonstration(data, first, last, rate, risks, release.calendar)
 with head:
-    elements.answer(explain.answer(test))
+    elements.answer(explain.answer(test, remaining.only(release)))
     if doubts := explain.doubts(test):
-        elements.notice(" ".join(doubts), "warning")
+        elements.notice(" ".join(doubts[: explain.FIRST_DOUBTS]), "warning")
     elements.figures(explain.figures(test))
 with stage:
     elements.chart(charts.regions(test), "Demonstration chart")
+if further := doubts[explain.FIRST_DOUBTS :]:
+    elements.plain(f"More reasons for doubt: {' '.join(further)}")
 elements.note(explain.scope(test))
 elements.method(explain.METHOD, explain.FORMULA)

@@ -1,18 +1,21 @@
 import streamlit as st
 
-from srgm_core.forecasting.history import assumed_effort, has_effort
+from srgm_core.forecasting.history import has_effort
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import effort as charts
 from srgm_dashboard.present.charts import fits as fit_charts
-from srgm_dashboard.present.explain import compare
+from srgm_dashboard.present.explain import compare, remaining
 from srgm_dashboard.present.explain import effort as explain
 from srgm_dashboard.present.explain.fit import cautions, failure
 from srgm_dashboard.release import fit_cache, forecast_cache, samples
-from srgm_dashboard.web import elements, fit_settings, state
+from srgm_dashboard.web import activities, elements, fit_settings, state
 from srgm_dashboard.web.checked_inputs import Fields, within
 
 release = elements.start("effort", samples.WITH_EFFORT)
 data, settings = release.data, release.settings
+if data.covariates and not has_effort(data):
+    activities.show(release, elements.answer)
+    st.stop()
 if not has_effort(data):
     elements.needs(
         "This page needs the effort of each period, such as test hours or test cases. "
@@ -21,23 +24,28 @@ if not has_effort(data):
     )
     st.stop()
 
-elements.answer(explain.answer(data, settings))
+elements.answer(explain.answer(release))
 fit = explain.best_fit(data, settings)
 with elements.toolbar():
-    view = elements.views(
-        "effort", ("What if", "Effort curves", "Detection rate", "All combinations")
-    )
+    kinds = ["Kinds of testing"] if data.covariates else []
+    views = ["What if", *kinds, "Effort curves", "Detection rate", "All combinations"]
+    view = elements.views("effort", views)
     with fit_settings.popover(release):
         eventual = fit_settings.eventual_total(release)
 
-if view == "Effort curves":
+if view in kinds:
+    activities.show(release, elements.plain)
+    st.stop()
+elif view == "Effort curves":
     elements.chart(charts.spent(data, explain.curves(data)), "Effort and its curves")
     elements.facts(*explain.curve_table(data))
 elif view == "All combinations":
     with st.spinner("Fitting every combination"):
         combinations = explain.combinations(data, settings)
         fitted = {each.name: each for each in combinations if each.fit.curve}
-        elements.sheet(explain.combination_sheet(combinations, eventual))
+        elements.sheet(
+            explain.combination_sheet(combinations, eventual, remaining.earlier(release))
+        )
         names = st.multiselect(
             "Relative error of",
             sorted(fitted),
@@ -64,18 +72,22 @@ else:
     stage, inputs = st.columns([3, 1])
     with inputs:
         unit = formatting.sentence(formatting.effort_unit(data))
-        usual = float(f"{assumed_effort(data, None):.4g}")
-        each = fields.number(f"{unit} {formatting.each_period(data)}", usual)
+        usual = formatting.number(forecast_cache.forecast(release).future_effort or 0)
+        each = fields.optional(f"{unit} {formatting.each_period(data)}", placeholder=usual)
         noun = formatting.plural(formatting.period_noun(data))
         periods = round(fields.number(f"For how many {noun}", 4, within(1, 500)))
         rate = fit_settings.target_rate(release)
     fields.require(head)
     forecast = forecast_cache.forecast(release, each)
     with head:
-        elements.warnings(cautions(fit, fit_cache.trend(data, settings.overdispersion)))
+        elements.warnings(cautions(release))
     with stage:
-        elements.chart(charts.what_if(fit, forecast, periods), "Faults found by more effort")
+        elements.chart(charts.what_if(fit, forecast, periods), "Failures found by more effort")
     elements.facts(*explain.what_if(fit_cache.spread(fit, settings), forecast, periods, rate))
-    elements.plain(explain.exist_and_found(fit, settings.effort_curve))
-    elements.note("Testing less lowers the failures seen, and makes the software no better.")
+    elements.note(
+        f"{explain.pace(forecast, each is not None)} "
+        "Testing less lowers the failures seen, and makes the software no better."
+    )
+    own = explain.exist_and_found(fit, settings.effort_curve)
+    elements.plain(f"{remaining.sentence(release)} {own}")
 elements.method(explain.METHOD, explain.FORMULA)

@@ -3,8 +3,9 @@ import streamlit as st
 from srgm_core.models.fault_types import TYPES
 from srgm_dashboard.present.charts import fault_types as charts
 from srgm_dashboard.present.explain import fault_types as explain
-from srgm_dashboard.present.explain.fit import data_cautions, parameter_table
-from srgm_dashboard.release import fit_cache, samples
+from srgm_dashboard.present.explain import remaining
+from srgm_dashboard.present.explain.fit import cautions, parameter_table
+from srgm_dashboard.release import samples
 from srgm_dashboard.web import elements, fit_settings, state
 
 release = elements.start("fault_types", samples.WITH_SEVERITIES)
@@ -35,8 +36,9 @@ with elements.toolbar():
 with head, st.spinner("Fitting the types"):
     result = explain.split_of(data, model, settings, tuple(assigned))
     elements.answer(explain.answer(result))
+    overall = st.empty()
     if result.parts and assigned:
-        elements.warnings(data_cautions(data, fit_cache.trend(data, settings.overdispersion)))
+        elements.warnings(cautions(release))
         elements.note(explain.limits(result))
     elif result.parts:
         elements.notice(explain.limits(result), "warning")
@@ -55,6 +57,9 @@ elif result.parts:
     elements.note("The MTBF is the mean time between failures. Higher is better.")
 if result.parts:
     elements.facts(*explain.table(result, settings))
+    elements.note(remaining.found(release))
+with overall:
+    elements.plain(f"For all types together: {remaining.sentence(release)}")
 if not data.severities:
     elements.offer_sample(samples.WITH_SEVERITIES)
 

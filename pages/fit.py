@@ -2,20 +2,19 @@ import streamlit as st
 
 from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import fit as explain
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import fit_cache, forecast_cache
 from srgm_dashboard.web import elements, fit_settings, state
 
 release = elements.start("fit")
 data, settings = release.data, release.settings
-with st.spinner("Fitting"):
-    fit = fit_cache.chosen(release)
-    elements.answer(
-        explain.answer(fit_cache.spread(fit, settings)) if fit.curve else explain.failure(fit)
+with st.container(), st.spinner("Fitting"):
+    fit, forecast = fit_cache.chosen(release), forecast_cache.forecast(release)
+    elements.answer(remaining.sentence(release))
+    elements.plain(
+        explain.alone(fit_cache.spread(fit, settings)) if fit.curve else explain.failure(fit)
     )
-with st.container():
-    if fit.curve:
-        elements.warnings(explain.cautions(fit, fit_cache.trend(data, settings.overdispersion)))
-        elements.note(explain.against_forecast(fit, forecast_cache.forecast(release)))
+    elements.warnings(explain.cautions(release) if fit.curve else [])
 
 with elements.toolbar():
     view = elements.views("fit", ("Cumulative", "Per period", "Residuals", "Straight lines"))
@@ -25,13 +24,10 @@ if fit.curve is None:
     st.stop()
 
 if view == "Cumulative":
-    elements.chart(
-        charts.cumulative([fit], forecast_cache.forecast(release)), "Total failures and the model"
-    )
+    total = charts.cumulative([fit], forecast, remaining.earlier(release))
+    elements.chart(total, "Total failures and the model")
 elif view == "Per period":
-    elements.chart(
-        charts.per_period([fit], forecast_cache.forecast(release)), "Failures and the model"
-    )
+    elements.chart(charts.per_period([fit], forecast), "Failures and the model")
 elif view == "Residuals":
     elements.chart(charts.residuals(fit), "Residuals")
     elements.note("Residuals are what the model misses. Long runs on one side mean a wrong shape.")
@@ -42,9 +38,10 @@ else:
         elements.chart(charts.straight_line(line, x_title, y_title), f"{kind} plot")
     elements.plain(explain.straight_line(kind, line, data, rate))
 
-elements.facts(*explain.measure_table(fit, forecast_cache.forecast(release), rate, mission))
+elements.note(explain.against_forecast(fit, forecast))
+elements.facts(*explain.measure_table(release, fit, rate, mission))
 elements.note("The target rate and the length of the failure-free run are under Options.")
 with st.expander("Formula and parameters"):
     st.latex(fit.model.formula)
     elements.facts(*explain.parameter_table(fit))
-    elements.paragraphs(explain.method(fit))
+    elements.paragraphs([*explain.method(fit), remaining.METHOD])

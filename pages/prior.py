@@ -1,10 +1,11 @@
 import streamlit as st
 
+from srgm_dashboard.present.charts import fits
 from srgm_dashboard.present.charts import intervals as charts
-from srgm_dashboard.present.explain import intervals
+from srgm_dashboard.present.explain import intervals, remaining
 from srgm_dashboard.present.explain import prior as explain
 from srgm_dashboard.present.tables import Sheet
-from srgm_dashboard.release import samples
+from srgm_dashboard.release import forecast_cache, prior_cache, samples
 from srgm_dashboard.web import elements, fit_settings, state
 from srgm_dashboard.web.data import scope
 
@@ -24,9 +25,10 @@ if previous is None:
 
 head = st.container()
 with head, st.spinner("Fitting both releases"):
-    both = explain.compare(data, previous, release.settings)
+    both = prior_cache.compare(release)
 with elements.toolbar():
-    with st.popover("Change the previous release"):
+    view = elements.views("prior", ("This release", "The previous one", "Looking back"))
+    with st.popover("Change release"):
         scope.previous_release(release)
     with fit_settings.popover(release, both.carried):
         with_prior = st.toggle(
@@ -45,23 +47,40 @@ with elements.toolbar():
         )
 
 with head:
-    elements.answer(explain.answer(both, with_prior))
+    elements.answer(explain.answer(release, both, with_prior))
     if both.carried.curve is None:
         st.stop()
-    test = explain.test(both)
-    if test and test.contradicted:
-        elements.notice(explain.test_line(test), "warning")
-    else:
-        elements.note(explain.test_line(test))
+    elements.plain(explain.beside(release, both))
+    elements.warnings(explain.doubts(both))
 
-with st.spinner("Refitting period by period"):
-    histories = explain.histories(both, with_prior)
-elements.chart(
-    charts.histories(data, histories, intervals.followed(both.carried)), "Earlier estimates"
-)
-elements.plain(explain.gain(data, histories))
-elements.facts(*explain.table(both))
-elements.note(intervals.MEAN_TOTAL)
-with st.expander("Period by period, as a table"):
-    elements.sheet(Sheet("Estimates with and without", intervals.history_frame(data, histories)))
+if view == "This release":
+    chart = fits.cumulative([both.carried], forecast_cache.forecast(release), both.earlier)
+    elements.chart(chart, "This release with the previous release's curve")
+    elements.note(explain.agreement(both))
+elif view == "The previous one":
+    elements.chart(fits.cumulative([both.shape]), "The previous release and its curve")
+    elements.plain(explain.previous_fit(both))
+
+with st.spinner("Trying the method on this release's past"):
+    checks = prior_cache.hindsight(both, with_prior)
+if explain.unreliable(checks):
+    with head:
+        elements.notice(explain.record(data, checks), "warning")
+else:
+    elements.plain(explain.record(data, checks))
+if checks:
+    elements.facts(*explain.record_table(both, checks))
+
+if both.has_total and view == "Looking back":
+    with st.spinner("Refitting period by period"):
+        histories = prior_cache.histories(both, with_prior)
+    chart = charts.histories(data, histories, "Faults in all", both.earlier)
+    elements.chart(chart, "Earlier estimates")
+    elements.plain(explain.gain(data, histories))
+    with st.expander("Period by period, as a table"):
+        frame = intervals.history_frame(data, histories, both.earlier)
+        elements.sheet(Sheet("Estimates with and without", frame))
+if both.has_total:
+    elements.facts(*explain.table(both))
+    elements.note(f"{remaining.found(release)} {intervals.MEAN_TOTAL}")
 elements.method(explain.METHOD, explain.FORMULA)

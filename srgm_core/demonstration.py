@@ -16,6 +16,7 @@ from srgm_core.data import FailureData
 from srgm_core.dispersion import SIGNIFICANCE, around_smooth_trend, pearson
 from srgm_core.planning import checks
 from srgm_core.trend import SHORTEST_STRETCH, laplace
+from srgm_core.working_calendar import Calendar
 
 Verdict = Literal["accept", "continue", "reject"]
 
@@ -67,6 +68,8 @@ class Demonstration:
     last: int
     target: float
     risks: Risks = Risks()
+    calendar: Calendar | None = None
+    """For the doubts alone: the verdict counts all of the stretch's time."""
 
     def __post_init__(self) -> None:
         checks.positive(self.target, "The target rate")
@@ -135,13 +138,13 @@ class Demonstration:
     @cached_property
     def rising_since(self) -> int | None:
         """The period of `data` from which failures rise, within the stretch or leading into it."""
-        if since := laplace(self.stretch, overdispersion=False).rising_since:
+        if since := laplace(self.stretch, False, self.calendar).rising_since:
             return self.first + since - 1
-        return laplace(self.data.up_to(self.last)).rising_since
+        return laplace(self.data.up_to(self.last), calendar=self.calendar).rising_since
 
     @property
     def falling(self) -> bool:
-        return laplace(self.stretch).direction == "growth"
+        return laplace(self.stretch, calendar=self.calendar).direction == "growth"
 
     @property
     def uneven(self) -> bool:
@@ -152,6 +155,17 @@ class Demonstration:
         freedom = min(stretch.periods, stretch.total) - 1
         factor = pearson(stretch.period_counts, expected, 1).factor
         return freedom >= 1 and bool(special.chdtrc(freedom, factor * freedom) < SIGNIFICANCE)
+
+    @property
+    def lull(self) -> float:
+        """The time within the stretch in which, by the calendar, nobody tested."""
+        stretch = self.stretch
+        return float(stretch.lengths @ (1 - (self.calendar or Calendar()).shares(stretch)))
+
+    @property
+    def accepted_without_lull(self) -> bool:
+        tau = (self.stretch.end - self.lull) * self.target
+        return bool(self.risks.sides(self.stretch.total, tau) == 1)
 
     @property
     def shown_rate(self) -> float:

@@ -24,6 +24,11 @@ class Settling:
     lows: Floats
     highs: Floats
 
+    def raised_by(self, earlier: int) -> "Settling":
+        """With the failures from before a late start."""
+        rows = (frozen(row + earlier) for row in (self.estimates, self.lows, self.highs))
+        return Settling(self.periods, *rows)
+
     @property
     def settled_since(self) -> int | None:
         """The period from which the estimate has stayed within a tenth of today's."""

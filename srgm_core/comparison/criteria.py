@@ -53,9 +53,12 @@ def criteria(fit: Fit) -> Criteria:
     )
 
 
-def accuracy_of_estimation(fit: Fit, eventual_total: float) -> float:
-    """The error of the estimated total, as a share of the total that was found in the end."""
-    return abs(eventual_total - fit.total_faults) / eventual_total
+def accuracy_of_estimation(fit: Fit, eventual_total: float, earlier: int = 0) -> float:
+    """The error of the estimated total, as a share of the total that was found in the end.
+
+    `earlier` failures came before a late start, so they are in that total and not in the fit's.
+    """
+    return abs(eventual_total - earlier - fit.total_faults) / eventual_total
 
 
 def ks_distance(fit: Fit) -> float:
@@ -76,7 +79,7 @@ def ks_p_value(fit: Fit, dispersion: float = 1.0) -> float:
         return math.nan
     repeats = repeat(fit, dispersion, SLOW_KS_REPEATS if fit.model.slow else KS_REPEATS)
     with np.errstate(all="ignore"):
-        gaps = _widest_gap(repeats.counts, repeats.curves.mean(cells.ends))
+        gaps = _widest_gap(repeats.counts, repeats.means)
     gaps = gaps[np.isfinite(gaps)]
     seen = _widest_gap(cells.period_counts, fit.mean(cells.ends))
     return float((1 + (gaps >= seen - 1e-6).sum()) / (1 + len(gaps)))

@@ -10,7 +10,7 @@ from scipy import stats
 from srgm_core.arrays import Floats, Ints, frozen
 from srgm_core.data import FailureData
 from srgm_core.dispersion import SIGNIFICANCE
-from srgm_core.fitting.estimate import fit
+from srgm_core.fitting.next_gap import next_gaps
 from srgm_core.models.declaration import Model
 from srgm_core.validation import DataError
 
@@ -87,15 +87,9 @@ def steps(data: FailureData, first: int | None = None) -> list[int]:
 
 def prequential(data: FailureData, model: str | Model, first: int | None = None) -> Prequential:
     """Fit by maximum likelihood to the failures before each one, from number `first` on."""
-    numbers, times = steps(data, first), data.times
-    assert times is not None
-    rows = np.full((len(numbers), 2), np.nan)
-    for row, number in zip(rows, numbers, strict=True):
-        known = times[: number - 1]
-        if known[-1] > 0 and (then := fit(FailureData.from_times(known), model)).curve:
-            gap, coming = times[number - 1] - known[-1], then.next_gap
-            row[:] = coming.cumulative_hazard(gap), coming.log_density(gap)
-    return Prequential(frozen(np.array(numbers)), frozen(rows[:, 0]), frozen(rows[:, 1]))
+    numbers = np.array(steps(data, first))
+    hazards, log_rates = next_gaps(data, model, (numbers - 1).tolist())
+    return Prequential(frozen(numbers), frozen(hazards), frozen(log_rates - hazards))
 
 
 def shared_scores(results: Sequence[Prequential]) -> Floats:

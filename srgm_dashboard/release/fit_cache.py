@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core import FailureData, Fit, Forecast, intervals, models, settling
-from srgm_core.comparison import criteria, prediction
+from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models, settling
+from srgm_core.comparison import criteria, prediction, prequential
 from srgm_core.comparison.prediction import RelativeErrors
 from srgm_core.comparison.ranking import Ranking, rank
 from srgm_core.fitting.objectives import Method
@@ -119,4 +119,6 @@ def _held_back_error(of: Fit, curve: str) -> float:
 
 
 _spread = lru_cache(maxsize=64)(intervals.uncertainty)
+activities = lru_cache(maxsize=16)(covariates.select)
+foretold = lru_cache(maxsize=64)(prequential.prequential)
 ks_p_value = lru_cache(maxsize=512)(criteria.ks_p_value)

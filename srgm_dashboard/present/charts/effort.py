@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData, Fit, Forecast, effort
+from srgm_core.covariates import Selection
 from srgm_core.fitting.clocks import EffortCurve
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
@@ -44,11 +45,28 @@ def detection(fit: Fit) -> dict[str, go.Figure]:
 def what_if(fit: Fit, forecast: Forecast, periods: int) -> go.Figure:
     assert forecast.future_effort is not None
     steps = np.unique(np.linspace(0, periods, 30).round())
-    more, fan = steps * forecast.future_effort, forecast.cumulative_fan(steps, [0.05, 0.5, 0.95])
-    fan = fan - fit.data.total
-    chart = theme.figure(f"More {formatting.effort_unit(fit.data)}", "More faults found", 270)
+    more = forecast.worked(steps) * forecast.future_effort
+    fan = np.array([forecast.quantiles(step, [0.05, 0.5, 0.95]) for step in steps])
+    chart = theme.figure(f"More {formatting.effort_unit(fit.data)}", "More failures found", 270)
     theme.add_band(chart, more, fan[:, 0], fan[:, 2], "90% range")
     theme.add_line(chart, more, fan[:, 1], "Forecast", color=theme.BLUE)
     own = [float(effort.found_with(amount).estimate(fit)) for amount in more]
-    theme.add_line(chart, more, own, fit.model.name, **theme.model_line(fit.model.id))
+    line = theme.model_line(fit.model.id)
+    if line["color"] == theme.BLUE:
+        line = {**line, "color": theme.VERMILION}
+    theme.add_line(chart, more, own, fit.model.name, **line)
+    return chart
+
+
+def by_activity(chosen: Selection, names: str) -> go.Figure:
+    """The best model, which uses the activities `names`, beside the best that uses none."""
+    data = chosen.best.data
+    chart, xs = theme.over_time(data, theme.per_period_title(data), 270), theme.x(data, data.ends)
+    theme.add_counts(chart, data)
+    plain = next(fit for fit in chosen.fits if not fit.betas)
+    shown = {plain: "Expected from time alone"}
+    shown.setdefault(chosen.best, f"Expected from time and {names}")
+    for index, (fit, name) in enumerate(reversed(shown.items())):
+        counts = fit.expected_counts * data.period_length / data.lengths
+        theme.add_line(chart, xs, counts, name, **theme.nth_line(index))
     return chart

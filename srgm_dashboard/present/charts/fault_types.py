@@ -16,7 +16,7 @@ PATHS, PATHS_SHOWN = 2000, 4
 
 
 def curves(data: FailureData, parts: Sequence[Part]) -> go.Figure:
-    chart, span = theme.over_time(data, "Faults found in total"), fits.times(data)
+    chart, span = theme.over_time(data, _found_title(data)), fits.times(data)
     xs = theme.x(data, span)
     theme.add_cumulative(chart, data)
     theme.add_line(
@@ -49,7 +49,7 @@ def mtbf(data: FailureData, parts: Sequence[Part], cumulative: bool) -> go.Figur
 
 
 def paths(data: FailureData, processes: Sequence[Process], level: float) -> go.Figure:
-    chart, span = theme.over_time(data, "Faults found in total"), fits.times(data)
+    chart, span = theme.over_time(data, _found_title(data)), fits.times(data)
     xs, drawn = theme.x(data, span), summed_paths(processes, span, PATHS)
     low, high = np.quantile(drawn, [(1 - level) / 2, (1 + level) / 2], axis=0)
     theme.add_band(chart, xs, low, high, f"{formatting.confidence(level)} of paths")
@@ -60,3 +60,8 @@ def paths(data: FailureData, processes: Sequence[Process], level: float) -> go.F
     theme.add_cumulative(chart, data)
     theme.reach_up_to(chart, theme.highest(high, data.total))
     return chart
+
+
+def _found_title(data: FailureData) -> str:
+    since = f"since {formatting.period_name(data, 1)}" if data.origin else "in total"
+    return f"Faults found {since}"

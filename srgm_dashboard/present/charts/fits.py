@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -14,6 +15,8 @@ from srgm_core.straight_lines import StraightLine
 from srgm_dashboard.present.charts import theme
 
 POINTS = 120
+_COLOURS = theme.PALETTE
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 
 def ahead(data: FailureData) -> int:
@@ -31,16 +34,32 @@ def period_ends(data: FailureData) -> Floats:
     return np.linspace(min(data.period_length, data.end), span[-1], POINTS)
 
 
-def cumulative(fits: Sequence[Fitted], forecast: Forecast | None = None) -> go.Figure:
+def lines(fits: Sequence[Fitted]) -> list[dict[str, Any]]:
+    """Each model's own colour and dash, unless a curve before it in this chart has taken that."""
+    chosen = [dict(theme.model_line(fit.model.id)) for fit in fits]
+    for key, options in (("color", _COLOURS), ("dash", _DASHES)):
+        own = [line[key] for line in chosen]
+        spare = [option for option in options if option not in own]
+        for index, line in enumerate(chosen):
+            if (line[key] in own[:index]) and spare:
+                line[key] = spare.pop(0)
+    return chosen
+
+
+def cumulative(
+    fits: Sequence[Fitted], forecast: Forecast | None = None, earlier: int = 0
+) -> go.Figure:
+    """`earlier` failures, from before a late start, count in the total."""
     data = fits[0].data
     chart, span = theme.over_time(data, "Failures in total"), times(data)
     if forecast:
         steps = np.unique(np.linspace(0, ahead(data), 30).round())
-        _add_forecast(chart, data, steps, forecast.cumulative_fan(steps, [0.05, 0.95]))
-    theme.add_cumulative(chart, data)
-    curves = [fit.mean(span) for fit in fits]
+        _add_forecast(chart, data, steps, earlier + forecast.cumulative_fan(steps, [0.05, 0.95]))
+    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Observed")
+    curves = [earlier + fit.mean(span) for fit in fits]
     _add_curves(chart, fits, span, curves)
-    theme.reach_up_to(chart, theme.capped_top(data.total, *(trace.y for trace in chart.data)))
+    drawn = (trace.y for trace in chart.data)
+    theme.reach_up_to(chart, theme.capped_top(earlier + data.total, *drawn))
     return chart
 
 
@@ -61,7 +80,7 @@ def per_period(fits: Sequence[Fitted], forecast: Forecast | None = None) -> go.F
 
 def residuals(fit: Fitted) -> go.Figure:
     data = fit.data
-    chart, xs = theme.over_time(data, "Observed less fitted"), theme.x(data, data.ends)
+    chart, xs = theme.over_time(data, "Failures above the curve"), theme.x(data, data.ends)
     own = theme.finite(data.period_counts - fit.expected_counts)
     chart.add_bar(x=xs, y=own, name="In each period", marker_color=theme.DATA)
     running = data.cumulative - fit.mean(data.ends)
@@ -84,8 +103,8 @@ def relative_errors(
     """`names` tell apart several fits of one model."""
     data = fits[0].data
     chart = theme.over_time(data, "Error in today's total, %")
-    for index, (fit, own) in enumerate(zip(fits, errors, strict=True)):
-        name, line = fit.model.name, theme.model_line(fit.model.id)
+    for index, (fit, own, line) in enumerate(zip(fits, errors, lines(fits), strict=True)):
+        name = fit.model.name
         if names:
             name, line = names[index], theme.nth_line(index)
         xs = theme.x(data, data.ends[own.periods - 1])
@@ -96,12 +115,23 @@ def relative_errors(
     return chart
 
 
+def against_diagonal(fits: Sequence[Fitted], values: Sequence[Floats], title: str) -> go.Figure:
+    """A u-plot or a y-plot: the share of each model's values that lie at or under each value."""
+    chart = theme.figure(title, "Share of the failures")
+    theme.add_line(chart, [0, 1], [0, 1], "A perfect model", color=theme.INK, width=1)
+    for fit, own, line in zip(fits, values, lines(fits), strict=True):
+        xs, shares = np.append(0, np.sort(own)), np.linspace(0, 1, len(own) + 1)
+        theme.add_line(chart, xs, shares, fit.model.name, **line, shape="hv")
+    axis = {"range": [0, 1], "tickformat": ".0%", "hoverformat": ".0%"}
+    chart.update_layout(xaxis=axis, yaxis=axis)
+    return chart
+
+
 def _add_curves(
     chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats]
 ) -> None:
     data = fits[0].data
-    for fit, curve in zip(fits, curves, strict=True):
-        line = theme.model_line(fit.model.id)
+    for fit, curve, line in zip(fits, curves, lines(fits), strict=True):
         theme.add_line(chart, theme.x(data, span), curve, fit.model.name, **line)
     theme.add_marker(chart, "x", theme.x(data, data.end), "Now")
 

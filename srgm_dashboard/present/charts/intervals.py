@@ -12,11 +12,12 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 
 
-def curve_band(spread: Spread) -> go.Figure:
+def curve_band(spread: Spread, earlier: int = 0) -> go.Figure:
     fit, data = spread.fit, spread.fit.data
-    chart, span = fits.cumulative([fit]), fits.times(data)[1::2]
-    band = spread.band(quantities.expected(0.0, span))
-    top = theme.capped_top(data.total, *band, fit.mean(span))
+    chart, span = fits.cumulative([fit], None, earlier), fits.times(data)[1::2]
+    low, high = spread.band(quantities.expected(0.0, span))
+    band = earlier + low, earlier + high
+    top = theme.capped_top(earlier + data.total, *band, earlier + fit.mean(span))
     name = f"{formatting.confidence(spread.level)} band for the curve"
     theme.add_open_band(chart, theme.x(data, span), band, top, name)
     theme.reach_up_to(chart, top)
@@ -34,10 +35,13 @@ def count_band(spread: Spread) -> go.Figure:
     return chart
 
 
-def histories(data: FailureData, named: Mapping[str, Settling], title: str) -> go.Figure:
+def histories(
+    data: FailureData, named: Mapping[str, Settling], title: str, earlier: int = 0
+) -> go.Figure:
     """Where a band leaves the chart, the data set no bound, or hardly one."""
     chart = theme.over_time(data, title)
-    latest = theme.highest(data.total, *(own.estimates[-1] for own in named.values()))
+    named = {name: own.raised_by(earlier) for name, own in named.items()}
+    latest = theme.highest(earlier + data.total, *(own.estimates[-1] for own in named.values()))
     drawn = theme.highest(*(own.highs for own in named.values()))
     top = max(min(drawn, 2.5 * latest), 1.5 * latest)
     for index, (name, own) in enumerate(named.items()):
@@ -45,6 +49,6 @@ def histories(data: FailureData, named: Mapping[str, Settling], title: str) -> g
         theme.add_open_band(chart, xs, (own.lows, own.highs), top, "Its range", line["color"])
         theme.add_line(chart, xs, own.estimates, name, **line)
     chart.update_traces(showlegend=False, selector={"name": "Its range"})
-    theme.add_cumulative(chart, data, "Found by then")
+    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Found by then")
     theme.reach_up_to(chart, top)
     return chart

@@ -1,7 +1,6 @@
 """The models in order, and whether that order means anything."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import astuple
 
 import pandas as pd
@@ -12,13 +11,14 @@ from srgm_core.comparison.prediction import held_back_periods
 from srgm_core.comparison.ranking import Ranking
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.tables import Sheet
+from srgm_dashboard.present.explain import remaining
+from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Settings, fit_cache
 
 MOST_CURVES = 5
 MEANINGS = {
     "Weight %": "The model's share of the support in the data, allowing for scatter.",
-    "Remaining": "Faults still there. Blank where the model or the data sets no bound.",
+    "Remaining": "Faults still there, by this model alone. Blank where it sees no end.",
     "Next periods": f"Failures expected in the next {NEXT_PERIODS} periods.",
     "Held-back error": "Predicted less actual failures in the last fifth, by a fit blind to it.",
     "Difference": "AIC behind the best, allowing for scatter. Under 4 is a tie.",
@@ -50,6 +50,7 @@ CRITERIA = (
 )
 FEW = ("Rank", "Model", "Weight %", "Remaining", "Held-back error", "AIC", "MSE", "Caveat")
 METHOD = (
+    remaining.METHOD,
     "Models are ranked by AIC, with the log-likelihood divided by the scatter that the best model "
     "leaves. Otherwise noise would make small differences look decisive.",
     "A good fit to the past is no proof of good prediction. The held-back error and the "
@@ -68,12 +69,35 @@ def recommendation(ranking: Ranking) -> str:
         return f"No model can be fitted, not even the simplest. {ranking.failed[0].message}"
     best, others = ranking.best.model.name, [fit.model.name for fit in ranking.plausible[1:]]
     if not others:
-        return f"{best} fits clearly best. {_what_remains(ranking.plausible)}"
-    rivals = formatting.listed(others) if len(others) <= 3 else f"{len(others)} other models"
-    return (
-        f"{best} fits best, but the data cannot tell it from "
-        f"{rivals}. {_what_remains(ranking.plausible)}"
-    )
+        return f"The {best} model fits clearly best."
+    rivals = formatting.listed(others) if len(others) <= 3 else f"{len(others)} others"
+    fit = "fits" if len(others) == 1 else "fit"
+    return f"The {best} model fits best, but {rivals} {fit} about as well."
+
+
+def leaders(ranking: Ranking, settings: Settings) -> Table:
+    """The best few different curves, to be read out."""
+    rows, data = [], ranking.ranked[0].fit.data
+    ahead = data.end + NEXT_PERIODS * data.period_length
+    for row in ranking.distinct[:MOST_CURVES]:
+        fit, left = row.fit, row.fit.remaining_faults
+        rows.append(
+            [
+                f"{ranking.ranked.index(row) + 1}. {fit.model.name}",
+                formatting.percent(row.weight),
+                formatting.failures(left) if math.isfinite(left) else "no end in sight",
+                formatting.failures(float(fit.between(data.end, ahead))),
+                _miss(fit_cache.held_back_error(fit, settings)),
+            ]
+        )
+    headings = [
+        "Model",
+        "Support in the data",
+        "Faults left, by it alone",
+        f"Next {rounding.span(data, NEXT_PERIODS)}",
+        f"Its guess at the last {rounding.span(data, held_back_periods(data))}",
+    ]
+    return Table(headings, rows)
 
 
 def prediction(ranking: Ranking, settings: Settings) -> str:
@@ -90,13 +114,18 @@ def prediction(ranking: Ranking, settings: Settings) -> str:
     came = int(data.period_counts[-held:].sum())
     return (
         f"Fitted without the last {rounding.span(data, held)}, "
-        f"{closest.model.name} came closest: {formatting.failures(came + errors[closest])} "
-        f"against {came:,}. Plan on the meeting's forecast, and not on any one model."
+        f"{closest.model.name} guessed them best: "
+        f"{formatting.failures(came + errors[closest])} failures, where {came:,} came. "
+        "Plan on the meeting's forecast, and not on any one model."
     )
 
 
 def sheet(
-    ranking: Ranking, settings: Settings, eventual_total: float | None = None, tested: bool = False
+    ranking: Ranking,
+    settings: Settings,
+    eventual_total: float | None = None,
+    tested: bool = False,
+    earlier: int = 0,
 ) -> Sheet:
     """`tested` adds the K-S p-value, which takes far longer than all the rest."""
     rows = []
@@ -117,7 +146,7 @@ def sheet(
         if tested:
             cells["K-S p"] = fit_cache.ks_p_value(fit, ranking.dispersion)
         if eventual_total:
-            cells["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual_total)
+            cells["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual_total, earlier)
         rows.append(cells | {"Caveat": caveat(fit)})
     rows += [{"Model": fit.model.name, "Caveat": caveat(fit)} for fit in ranking.failed]
     frame = pd.DataFrame(rows)
@@ -128,27 +157,19 @@ def caveat(fit: Fit) -> str:
     if fit.curve is None:
         return f"Not ranked. {fit.message}"
     if not fit.model.bounded:
-        return "Has no total"
+        return "Assumes that faults never run out"
     if math.isinf(fit.total_faults):
-        return "No upper bound yet"
+        return "Sees no end yet"
     if fit.curve.model is not fit.model:
-        return f"Reduces to {fit.curve.model.name}"
+        return f"Here the same as {fit.curve.model.name}"
     if fit.status == "boundary":
-        return "At a limit of the model"
+        return "Not every parameter has an estimate"
     return "Too many parameters for the data" if fit.data.periods < 3 * fit.parameter_count else ""
 
 
-def _what_remains(fits: Sequence[Fit]) -> str:
-    left = sorted(fit.remaining_faults for fit in fits)
-    low, high = (formatting.rough(round(x, 0)) for x in (left[0], left[-1]))
-    subject = "It sets" if len(fits) == 1 else "They set"
-    if math.isinf(left[0]):
-        return f"{subject} no upper bound on the faults that remain."
-    if math.isinf(left[-1]):
-        return f"They disagree about the faults that remain: from {low} to no upper bound at all."
-    if low == high:
-        return (
-            f"{'It puts' if len(fits) == 1 else 'They all put'} "
-            f"the remaining faults at about {low}."
-        )
-    return f"Their estimates of the remaining faults run from {low} to {high}."
+def _miss(error: float) -> str:
+    if not math.isfinite(error):
+        return "could not be made"
+    if abs(error) < 0.5:
+        return "right"
+    return f"{formatting.rough(round(abs(error)))} too {'many' if error > 0 else 'few'}"

@@ -15,10 +15,10 @@ from srgm_core.fitting.objectives import Method
 from srgm_core.intervals import Spread
 from srgm_core.release.assessment import RANGE_PROBS, Range
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.explain import compare
-from srgm_dashboard.present.explain.fit import count_range
+from srgm_dashboard.present.explain import compare, remaining
+from srgm_dashboard.present.explain.fit import best_and_worst, count_range
 from srgm_dashboard.present.tables import Sheet, Table
-from srgm_dashboard.release import Settings, fit_cache
+from srgm_dashboard.release import Release, Settings, fit_cache
 
 MODELS = [model.id for model in models.MODELS.values() if model.clock == "effort"]
 METHODS: dict[Method, str] = {"lse": "least squares", "mle": "likelihood"}
@@ -59,7 +59,8 @@ def best_fit(data: FailureData, settings: Settings) -> Fit:
     return rank(fits, settings.overdispersion).best or fits[0]
 
 
-def answer(data: FailureData, settings: Settings) -> str:
+def answer(release: Release) -> str:
+    data, settings = release.data, release.settings
     assert data.effort is not None
     spent = f"{formatting.number(float(data.effort.sum()))} {formatting.effort_unit(data)}"
     changing, constant = (
@@ -67,62 +68,80 @@ def answer(data: FailureData, settings: Settings) -> str:
         for model in ("effort_linear_rate", "effort_constant_rate")
     )
     trend = effort.detection_trend(changing, constant, settings.overdispersion)
-    start = f"{spent} have found {formatting.counted(data.total, 'failure')}."
+    found = f"{formatting.exact_failures(data.total)}{remaining.only(release)}"
+    start = f"{spent} have found {found}."
+    if release.so_far.periods > data.periods:
+        start = f"Since {formatting.period_name(data, 1)}, {start}"
     if trend is None and data.total and math.isinf(constant.total_faults):
         return (
-            f"{start} Each unit of effort still finds as many as before, so any fall in failures "
-            "comes from testing less. The detection rate cannot be told yet."
+            f"{start} The same effort still finds as many as before, so any fall in failures "
+            "comes from testing less."
         )
     if trend is None:
-        return f"{start} The data cannot yet tell whether the detection rate is rising or falling."
+        return f"{start} It is too early to tell whether the testing is getting better or worse."
     if not trend.clear:
         return (
-            f"{start} The detection rate looks constant: each unit of effort finds the same share "
-            f"of what remains. The fit has it {trend.direction}, but that could be chance."
+            f"{start} The testing seems as effective as it was: the same effort finds about the "
+            "same share of the faults that are left."
         )
-    share = "a growing" if trend.direction == "rising" else "a shrinking"
+    how, share = ("more", "growing") if trend.direction == "rising" else ("less", "shrinking")
     return (
-        f"{start} The detection rate is {trend.direction}: each unit "
-        f"of effort finds {share} share of what remains."
+        f"{start} The testing is getting {how} effective: the same effort finds a {share} share "
+        "of the faults that are left."
     )
+
+
+def pace(forecast: Forecast, asked: bool) -> str:
+    """What the table assumes, and whether the meeting assumes it too."""
+    assert forecast.future_effort is not None
+    data = forecast.data
+    each = (
+        f"{formatting.number(forecast.future_effort)} {formatting.effort_unit(data)} "
+        f"{formatting.each_period(data)}"
+    )
+    if asked:
+        return f"This supposes {each}. Clear the field to see the meeting's forecast again."
+    planned = "your effort plan, and otherwise " if forecast.effort_plan else ""
+    return f"This is the meeting's forecast, which assumes {planned}{each}."
 
 
 def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Table:
     fit, each = spread.fit, forecast.future_effort
     assert each is not None
     data, unit = fit.data, formatting.effort_unit(fit.data)
-    coming, found = (
-        Range(*forecast.quantiles(periods, RANGE_PROBS)),
-        effort.found_with(each * periods),
-    )
+    more = each * float(forecast.worked(periods))
+    coming, found = Range(*forecast.quantiles(periods, RANGE_PROBS)), effort.found_with(more)
     needed = effort.effort_to(rate, each / data.period_length)
 
     def amount(value: float) -> str:
         if value / each * data.period_length > formatting.horizon(data):
             return "out of reach"
-        return f"{formatting.rough(value)} {unit}" if value else "no more"
+        return f"{formatting.rough(value)} {unit}" if value else "none"
 
     ahead = (forecast.time_to_reach(rate, 0.5) - data.end) / data.period_length
+    even = amount(each * float(forecast.worked(ahead)) if math.isfinite(ahead) else math.inf)
     low, high = map(amount, spread.interval(needed))
-    target = formatting.rate(data, rate)
+    own = amount(float(needed.estimate(fit)))
+    if low != high:
+        own += f" (at worst {high})" if own == low else f" ({best_and_worst(low, high)})"
     rows = [
         [
-            f"Faults found with {formatting.number(each * periods)} {unit} more",
+            f"Failures found with {formatting.number(more)} {unit} more",
             f"{rounding.count(coming.middle)} (90% range {rounding.count_range(coming)})",
             f"{formatting.failures(float(found.estimate(fit)))} "
             f"({count_range(*map(float, spread.counts(found)))})",
         ],
         [
-            f"Effort until {target}, at this pace",
-            f"{amount(ahead * each)} (an even chance)",
-            amount(float(needed.estimate(fit))) + ("" if low == high else f" ({low} to {high})"),
+            f"Further effort to get down to {formatting.rate(data, rate)}",
+            even if even in ("none", "out of reach") else f"{even}, for an even chance",
+            own,
         ],
     ]
     return Table(
         [
             "Question",
             "The forecast: plan on this",
-            f"{fit.model.name} ({formatting.confidence(spread.level)} range)",
+            f"By one model alone ({formatting.confidence(spread.level)} range)",
         ],
         rows,
     )
@@ -130,22 +149,18 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
 
 def exist_and_found(fit: Fit, curve: str) -> str:
     """The faults that there are, kept apart from those that the effort will find."""
+    start = f"The model “{fit.model.name}” alone"
     if math.isinf(fit.remaining_faults):
-        return f"By the model “{fit.model.name}”, the data sets no bound on the faults that exist."
-    text = (
-        f"By the model “{fit.model.name}”, "
-        f"{formatting.failures(fit.remaining_faults)} more faults exist."
-    )
+        return f"{start} sees no end to the faults yet."
+    text = f"{start} puts the faults that remain at {formatting.failures(fit.remaining_faults)}."
     left = effort.effort_left(fit)
     if math.isinf(left):
-        return (
-            f"{text} The {curve} effort curve does not level off, so in the end it finds them all."
-        )
+        return text
     found = formatting.failures(float(effort.found_with(left).estimate(fit)))
     more = f"{formatting.number(left, 2)} {formatting.effort_unit(fit.data)}"
     return (
-        f"{text} The {curve} effort curve levels off after "
-        f"{more} more, which would find {found} of them."
+        f"{text} The {curve} effort curve levels off after another {more}, "
+        f"which would find {found} of them."
     )
 
 
@@ -158,7 +173,7 @@ def curve_table(data: FailureData) -> Table:
     rows = [
         [
             formatting.sentence(curve.kind),
-            "finds no level"
+            "never levels off"
             if math.isinf(curve.params.get("N", 0))
             else _parameters(dict(curve.params)),
             formatting.number(curve.mse),
@@ -182,7 +197,7 @@ def combinations(data: FailureData, settings: Settings) -> list[Combination]:
     return sorted(found, key=lambda each: np.nan_to_num(each.fit.mse, nan=math.inf))
 
 
-def combination_sheet(found: list[Combination], eventual_total: float | None) -> Sheet:
+def combination_sheet(found: list[Combination], eventual: float | None, earlier: int) -> Sheet:
     rows = []
     for each in found:
         fit, params = each.fit, dict(each.fit.params)
@@ -195,10 +210,10 @@ def combination_sheet(found: list[Combination], eventual_total: float | None) ->
             "MSE": fit.mse,
             "K-S": criteria.ks_distance(fit),
             "AIC": fit.aic,
-            "Faults in all": fit.total_faults,
+            "Faults in all": earlier + fit.total_faults,
         }
-        if eventual_total:
-            row["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual_total)
+        if eventual:
+            row["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual, earlier)
         rows.append(row | {"Parameters": _parameters(params), "Caveat": compare.caveat(fit)})
     return Sheet("Effort and classical models", pd.DataFrame(rows), compare.MEANINGS)
 

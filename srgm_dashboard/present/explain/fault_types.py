@@ -71,11 +71,11 @@ def answer(result: Split) -> str:
     if failed := next((fit for fit in result.fits if fit.curve is None), None):
         return about_fit.failure(failed)
     if not result.parts:
-        return "The data cannot tell the types apart, or sets no bound on their number yet."
+        return "The data cannot yet tell the types apart, or how many there are of each."
     if endless := [part.name for part in result.parts if math.isinf(part.total)]:
         return (
-            f"The {formatting.listed(endless)} faults are not running "
-            "out: the data sets no bound on them yet."
+            f"The {formatting.listed(endless)} faults show no sign of running "
+            "out, so their number cannot be told yet."
         )
     left = [
         f"{formatting.number(round(max(part.remaining, 0)), 2)} {part.name}"
@@ -83,7 +83,7 @@ def answer(result: Split) -> str:
     ]
     if result.total_fit:
         return f"By one of many splits that fit, about {formatting.listed(left)} faults remain."
-    return f"About {formatting.listed(left)} faults remain. The table says how sure that is."
+    return f"If this model is right, about {formatting.listed(left)} faults remain."
 
 
 def limits(result: Split) -> str:
@@ -94,9 +94,9 @@ def limits(result: Split) -> str:
             "difficulty: check the mapping under Options."
         )
     return (
-        f"Total counts cannot identify the types. This model has {fit.parameter_count} parameters "
-        f"for {formatting.counted(fit.data.periods, 'point')}, so it overfits, and quite different "
-        "splits fit as well. For a split to act on, load counts per severity."
+        f"Total counts cannot tell the types apart. This model has {fit.parameter_count} unknowns "
+        f"for {formatting.counted(fit.data.periods, 'count')}, so quite different splits fit as "
+        "well. For a split to act on, load counts per severity."
     )
 
 
@@ -127,7 +127,8 @@ def table(result: Split, settings: Settings) -> Table:
         "" if result.total_fit else f" ({formatting.confidence(settings.level)} range)"
     )
     unit = formatting.plural(data.unit)
-    return Table(["Type", "Share", "In all", left, f"MTBF now, {unit}", "Cumulative MTBF"], rows)
+    in_all = f"In all, from {formatting.period_name(data, 1)} on" if data.origin else "In all"
+    return Table(["Type", "Share", in_all, left, f"MTBF now, {unit}", "Cumulative MTBF"], rows)
 
 
 def noise_line(result: Split) -> str:

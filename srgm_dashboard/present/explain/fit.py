@@ -1,6 +1,7 @@
 """What one model says, and how that differs from the forecast."""
 
 import math
+from dataclasses import replace
 
 from srgm_core import FailureData, Fit, Forecast, straight_lines
 from srgm_core.intervals import Spread, quantities
@@ -9,8 +10,11 @@ from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, short
 from srgm_core.straight_lines import StraightLine
 from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.explain import remaining as overall
 from srgm_dashboard.present.tables import Table
+from srgm_dashboard.release import Release, forecast_cache
 
+UNBIASED = "Corrected for the few failures seen, as in Crow-AMSAA, where b is called beta"
 LINES = {
     "Duane": (straight_lines.duane_line, "ln(time)", "ln(failures in total)"),
     "Log-power": (straight_lines.log_power_line, "ln(ln(1 + time))", "ln(failures in total)"),
@@ -22,16 +26,17 @@ def failure(fit: Fit) -> str:
     return f"{fit.model.name} cannot be fitted. {fit.message}"
 
 
-def answer(spread: Spread) -> str:
+def alone(spread: Spread) -> str:
+    """One model's figures, marked as such. The range over all models stands above them."""
     fit = spread.fit
-    data, name = fit.data, fit.model.name
+    data, start = fit.data, f"By the {fit.model.name} model alone"
     now = measures(fit).intensity * data.period_length
-    rate = f"the failure rate is now {formatting.failures(now)} {formatting.each_period(data)}"
+    rate = f"failures now come at {formatting.failures(now)} {formatting.each_period(data)}"
     if not fit.model.bounded:
-        return f"By the {name} model, {rate}. It assumes that failures never run out."
+        return f"{start}, {rate}. This model assumes that they never run out."
     if math.isinf(fit.remaining_faults):
-        return f"By the {name} model, {rate}, and the data sets no upper bound on what remains."
-    return f"By the {name} model, {remaining(spread)}, and {rate}."
+        return f"{start}, {rate}, and there is no sign yet that they run out."
+    return f"{start}, {remaining(spread)}. That holds only if this one curve is right."
 
 
 def remaining(spread: Spread) -> str:
@@ -50,23 +55,28 @@ def remaining_range(spread: Spread) -> str:
 
 
 def count_range(low: float, high: float) -> str:
-    return formatting.number(low) if low == high < math.inf else formatting.between(low, high)
+    if math.isinf(high) and not 0 < low < math.inf:
+        return "no upper end"
+    return formatting.number(low) if low == high else formatting.between(low, high)
 
 
-def cautions(fit: Fit, trend: Trend) -> list[str]:
-    """Reasons not to believe a single model's figures."""
-    own = [fit.message] if fit.message and math.isinf(fit.total_faults) else []
-    return [*own, *data_cautions(fit.data, trend)]
+def best_and_worst(best: str, worst: str) -> str:
+    """A range whose ends may be words, which "to" cannot join."""
+    return best if best == worst else f"at best {best}, at worst {worst}"
+
+
+def cautions(release: Release) -> list[str]:
+    """Reasons not to believe any growth model's figures."""
+    return data_cautions(release.data, forecast_cache.trend(release))
 
 
 def data_cautions(data: FailureData, trend: Trend) -> list[str]:
-    """The same for any growth model."""
     if trend.rising_since is not None:
-        return ["Failures are rising, which no growth model expects. Do not rely on these figures."]
+        return ["Failures are rising, so do not rely on any one model's figures."]
     if shortage(data):
         return ["There is too little data to rely on any model's figures."]
     if trend.direction != "growth":
-        return ["The data shows no clear growth yet, so these figures can change a lot."]
+        return ["Failures are not clearly falling yet, so these figures can change a lot."]
     return []
 
 
@@ -78,58 +88,60 @@ def against_forecast(fit: Fit, forecast: Forecast) -> str:
     side = "in line with"
     if not quartiles[0] - 0.5 <= own <= quartiles[1] + 0.5:
         side = "more hopeful than" if own < coming.middle else "gloomier than"
-    effort = ""
-    if forecast.future_effort is not None:
-        pace = f"{formatting.number(forecast.future_effort)} {formatting.effort_unit(data)}"
-        effort = (
-            f" It also assumes {pace} {formatting.each_period(data)}, even if testing has slowed."
-        )
     return (
         f"For the next {rounding.span(data, NEXT_PERIODS)} "
         f"this model expects {formatting.failures(own)}, "
         f"{side} the meeting's forecast of {rounding.count(coming.middle)} (90% range "
         f"{rounding.count_range(coming)}). Plan on the forecast: one model assumes that its curve "
-        f"is right, while the forecast weighs many curves and allows for drift.{effort}"
+        "is right, while the forecast weighs many curves and allows for surprises."
     )
 
 
 def time_to_target(data: FailureData, time: float) -> str:
     if time <= data.end:
         return "already met"
-    return "never, by this model" if math.isinf(time) else formatting.moment(data, time)
+    return "never" if math.isinf(time) else formatting.moment(data, time)
 
 
-def measure_table(fit: Fit, forecast: Forecast, rate: float, mission: float) -> Table:
-    data, now = fit.data, measures(fit)
-    target = formatting.rate(data, rate)
+def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Table:
+    data, now, forecast = fit.data, measures(fit), forecast_cache.forecast(release)
+    target, each = formatting.rate(data, rate), formatting.each_period(data)
+    rates = Range(*forecast.rate_quantiles(RANGE_PROBS))
+    meeting, _ = rounding.rate_range(data, replace(release.target, as_mtbf=False), rates)
+    since = "over the whole test"
+    if release.so_far.periods > data.periods:
+        since = f"since {formatting.period_name(data, 1)}"
     mtbf = (
         "longer than can be told"
         if now.mtbf > 1e4 * data.end
         else formatting.counted(now.mtbf, data.unit, 2)
     )
     rows = [
-        ["Faults in all", formatting.number(fit.total_faults), "Those found and those still there"],
+        [
+            "Faults in all",
+            overall.in_all(overall.earlier(release) + fit.total_faults),
+            f"Those found and those still there. {overall.found(release)}",
+        ],
         [
             "Remaining faults",
             formatting.failures(now.remaining_faults),
-            "Expected to be still there",
+            f"Still to be found. Over all models that fit: {overall.range_in_words(release)}",
         ],
         [
             "Failure intensity",
-            f"{formatting.failures(now.intensity * data.period_length)} "
-            f"{formatting.each_period(data)}",
-            "The rate of failures today",
+            f"{formatting.failures(now.intensity * data.period_length)} {each}",
+            f"The rate of failures today. The meeting's forecast says {meeting} {each}",
         ],
         ["Instantaneous MTBF", mtbf, "The mean time between failures at today's rate"],
         [
             "Cumulative MTBF",
             formatting.counted(now.cumulative_mtbf, data.unit, 2),
-            "The mean time between failures over the whole test",
+            f"The mean time between failures {since}",
         ],
         [
             "Reliability",
             formatting.percent(fit.reliability(mission)),
-            f"The chance of no failure in the next {formatting.counted(mission, data.unit)}",
+            f"The chance of no failure for {formatting.counted(mission, data.unit)} from now",
         ],
         [
             "Time to target",
@@ -138,13 +150,17 @@ def measure_table(fit: Fit, forecast: Forecast, rate: float, mission: float) -> 
             f"chance that it is there today at {formatting.percent(forecast.chance_under(rate))}",
         ],
     ]
-    return Table(["Measure", "By this model", "What it means"], rows)
+    return Table(["Measure", "By this model alone", "What it means"], rows)
 
 
 def parameter_table(fit: Fit) -> Table:
     rows = [
         [name, formatting.number(fit.params[name], 4), text]
         for name, text in fit.model.meanings.items()
+    ]
+    rows += [
+        [f"{name}, unbiased", formatting.number(value, 4), UNBIASED]
+        for name, value in fit.unbiased.items()
     ]
     return Table(["Parameter", "Estimate", "What it means"], rows)
 
@@ -158,6 +174,9 @@ def method(fit: Fit) -> list[str]:
         "m is the number of failures expected so far. "
         f"{fit.model.summary} It is fitted by {how[fit.method]}."
     ]
+    if fit.data.origin:
+        start = formatting.period_name(fit.data, 1)
+        texts.append(f"The formula and its parameters count time and failures from {start}.")
     if fit.model.clock == "effort":
         texts.append("x is the effort spent so far; future effort follows the chosen effort curve.")
     return [*texts, *filter(None, [fit.message])]

@@ -10,6 +10,7 @@ from srgm_core.intervals import IntervalMethod, Spread, named, quantities
 from srgm_core.settling import Settling, followed_time
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import fit as about_fit
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.tables import Table
 
 METHODS: dict[IntervalMethod, str] = {
@@ -18,12 +19,14 @@ METHODS: dict[IntervalMethod, str] = {
     "bootstrap": "Bootstrap",
 }
 MEAN_TOTAL = (
-    "Faults in all is the average over many such releases, so its range can start below the "
-    "count already found. For this release, read the remaining faults."
+    "The range for all faults is that of a typical release like this one, so it can start below "
+    "the count already found. For this release, read the remaining faults."
 )
 METHOD = (
-    "Profile likelihood keeps every curve that explains the data nearly as well as the best. It "
-    "is the default, because it stays honest with little data and can say that there is no bound.",
+    remaining.METHOD,
+    "The table's ranges are one model's own. Profile likelihood keeps every curve that explains "
+    "the data nearly as well as the best. It is the default, because it stays honest with little "
+    "data and can say that there is no bound.",
     "Wald takes the estimate give or take its standard error. It is quick, and too narrow on the "
     "high side early in a test.",
     "The bootstrap simulates the test again from the fitted curve, and refits each repeat.",
@@ -33,36 +36,27 @@ METHOD = (
 )
 
 
-def answer(spread: Spread) -> str:
+def alone(spread: Spread) -> str:
+    """One model's range, marked as such. The range over all models stands above it."""
     fit, level = spread.fit, formatting.confidence(spread.level)
+    start, end = f"If the {fit.model.name} model is right", "The ranges below assume that it is."
     if math.isfinite(fit.remaining_faults):
-        return f"If the {fit.model.name} model is right, {about_fit.remaining(spread)}."
-    rate = _rate(spread)[1]
-    why = (
-        "the data sets no upper bound on what remains"
-        if fit.model.bounded
-        else "failures never run out"
-    )
-    return (
-        f"If the {fit.model.name} model is right, {why}. The {level} range for today's failures "
-        f"{formatting.each_period(fit.data)}: {rate}."
-    )
+        return f"{start}, {about_fit.remaining(spread)}. {end}"
+    now, span = _rate(spread)
+    each = formatting.each_period(fit.data)
+    return f"{start}, failures now come at {now} {each} ({level} range: {span}). {end}"
 
 
 def scope(spread: Spread, asked: IntervalMethod) -> str:
     text = (
-        f"A {formatting.confidence(spread.level)} range holds the truth that often, "
-        f"if the model is "
-        "right. Real tests stray from any one model, so plan on the meeting's forecast."
+        f"A {formatting.confidence(spread.level)} range holds the truth that often, if the model "
+        "is right. Real tests stray from any one model, so plan on the meeting's forecast."
     )
     if spread.dispersion.factor >= 1.05:
-        text += (
-            f" These counts have {formatting.rough(spread.dispersion.factor)} "
-            "times the textbook scatter."
-        )
+        text += " These counts jump about more than the textbook assumes, which widens the ranges."
     if spread.method != asked:
-        text += f" {METHODS[asked]} does not hold at a limit of the model, so this is the profile."
-    return text
+        text += f" The {METHODS[asked]} method does not work for this fit."
+    return f"{text} Method: {METHODS[spread.method].lower()}; the others are under Options."
 
 
 @lru_cache(maxsize=64)
@@ -71,11 +65,11 @@ def table(spread: Spread, textbook: Spread, rate: float, mission: float, paramet
     level = formatting.confidence(spread.level)
     rows = _rows(spread, rate, mission, parameters)
     if not spread.dispersion.measured:
-        return Table(["Quantity", "Estimate", f"{level} range, textbook scatter"], rows)
+        return Table(["Quantity", "By this model alone", f"{level} range, textbook scatter"], rows)
     return Table(
         [
             "Quantity",
-            "Estimate",
+            "By this model alone",
             f"{level} range, allowing for scatter",
             "Textbook range",
         ],
@@ -97,24 +91,23 @@ def followed(fit: Fit) -> str:
 def settled(fit: Fit, history: Settling) -> str:
     data = fit.data
     if history.bounded_since is None:
-        return "The estimate has not settled: the data still sets no upper bound on it."
-    bounded = (
-        f"It has had an upper bound since {formatting.period_name(data, history.bounded_since)}."
-    )
-    if history.settled_since is None:
-        return f"The estimate has not settled: it has lately moved by more than a tenth. {bounded}"
-    since = formatting.period_name(data, history.settled_since)
-    return (
-        "The estimate has settled: it has stayed within a "
-        f"tenth of today's since {since}. {bounded}"
-    )
+        return "This model's estimate has not settled: its range still has no upper end."
+    first = formatting.period_name(data, history.bounded_since)
+    state = "not settled: it has lately moved by more than a tenth"
+    if history.settled_since is not None:
+        since = formatting.period_name(data, history.settled_since)
+        state = f"settled: it has stayed within a tenth of today's since {since}"
+    return f"This model's estimate has {state}. Its range has had an upper end since {first}."
 
 
-def history_frame(data: FailureData, histories: dict[str, Settling]) -> pd.DataFrame:
+def history_frame(
+    data: FailureData, histories: dict[str, Settling], earlier: int = 0
+) -> pd.DataFrame:
+    histories = {name: own.raised_by(earlier) for name, own in histories.items()}
     periods = next(iter(histories.values())).periods
     columns = {
         formatting.sentence(data.unit): data.origin + data.ends[periods - 1],
-        "Found": data.cumulative[periods - 1],
+        "Found": earlier + data.cumulative[periods - 1],
     }
     for name, own in histories.items():
         columns |= {name: own.estimates, f"{name}, low": own.lows, f"{name}, high": own.highs}
@@ -150,18 +143,24 @@ def _rows(spread: Spread, rate: float, mission: float, parameters: bool) -> list
         [
             f"Chance of no failure for {formatting.counted(mission, data.unit)}",
             formatting.percent(fit.reliability(mission)),
-            " to ".join(dict.fromkeys(chances)),
+            about_fit.best_and_worst(*chances[::-1]),
         ]
     )
     times = [about_fit.time_to_target(data, t) for t in spread.interval(quantities.time_to(rate))]
     rows.append(
         [
-            f"Time to {formatting.rate(data, rate)}",
+            f"When the rate falls to {formatting.rate(data, rate)}",
             about_fit.time_to_target(data, fit.time_to_intensity(rate)),
-            " to ".join(dict.fromkeys(times)),
+            about_fit.best_and_worst(*times),
         ]
     )
+    since = f" (from {formatting.period_name(data, 1)} on)" if data.origin else ""
     for name, meaning in fit.model.meanings.items() if parameters else ():
         bounds = spread.interval(named(name, fit.model))
-        rows.append([f"{name}: {meaning}", *formatting.estimate(fit.params[name], *bounds)])
+        rows.append(
+            [
+                f"{name}: {meaning}{since if 'in all' in meaning else ''}",
+                *formatting.estimate(fit.params[name], *bounds),
+            ]
+        )
     return rows

@@ -63,6 +63,11 @@ def earlier(release: Release) -> int:
     return release.so_far.total - release.data.total
 
 
+def in_all(total: float) -> str:
+    """A total of faults, which is a whole number."""
+    return formatting.rough(round(total, 0), 3)
+
+
 def only(release: Release) -> str:
     """Such as " (Blocker and Critical only)", or nothing without a filter."""
     if release.source is None:
