@@ -6,6 +6,7 @@ and the true share can only be higher.
 
 import argparse
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import srgm_dashboard  # noqa: F401 - keeps BLAS to one thread, before NumPy loads
@@ -15,12 +16,13 @@ import numpy as np
 import pandas as pd
 
 import srgm_core as srgm
-from srgm_core import intervals
+from srgm_core import intervals, prior
 from srgm_core.arrays import Ints
 from srgm_core.comparison.remaining import has_run_its_course
+from srgm_core.fitting.estimate import carry_over
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "releases"
-CUTS, KNOWN_AFTER = (8, 14, 22, 32, 46), 26
+CUTS, EARLY_CUTS, KNOWN_AFTER = (8, 14, 22, 32, 46), (8, 22), 26
 LEVEL = 0.95
 QUIET_WEEKS = 12
 METHODS = ("the best model alone", "allowing for the choice of model")
@@ -38,10 +40,8 @@ def outcomes(folder: Path, every: int = 1) -> pd.DataFrame:
     """A row for each cut. The cuts are fixed in advance, and chosen by their past alone."""
     rows = []
     for name, counts in list(weekly_counts(folder))[::every]:
-        for cut in CUTS:
+        for cut in _cuts(counts, CUTS):
             past = counts[:cut]
-            if cut + KNOWN_AFTER > len(counts) or past.sum() < 10:
-                continue
             data = srgm.FailureData.from_counts(past)
             ranking = srgm.compare(data)
             assert ranking.best is not None
@@ -59,6 +59,43 @@ def outcomes(folder: Path, every: int = 1) -> pd.DataFrame:
                 }
             )
     return pd.DataFrame(rows)
+
+
+def with_previous(folder: Path, every: int = 1) -> pd.Series:
+    """Each release with the last of its kind, main or service, as that stood on the day."""
+    index = pd.read_csv(folder / "index.csv", parse_dates=["start"]).set_index("file")["start"]
+    counts, rows = dict(weekly_counts(folder)), []
+    latest: dict[tuple[str, bool], str] = {}
+    for number, name in enumerate(index.sort_values().index):
+        project, version = name.removesuffix(".csv").rsplit("_", 1)
+        kind = project, set(version.split(".")[2:]) <= {"0"}
+        before, latest[kind] = latest.get(kind), name
+        if before is None or number % every:
+            continue
+        for cut in _cuts(counts[name], EARLY_CUTS):
+            known = (index[name] - index[before]).days // 7 + cut
+            data, previous = map(
+                srgm.FailureData.from_counts, (counts[name][:cut], counts[before][:known])
+            )
+            rows.append({"later": counts[name][cut:].sum(), "end": _lent_end(data, previous)})
+    cuts = pd.DataFrame(rows)
+    lent = cuts.dropna()
+    exceeded = (lent["later"] > lent["end"]).mean()
+    return pd.Series({"cuts": len(cuts), "lent a total": len(lent), "exceeded, of those": exceeded})
+
+
+def _lent_end(data: srgm.FailureData, previous: srgm.FailureData) -> float:
+    if not prior.levelled_off(previous):
+        return np.nan
+    fit = prior.best_carried(srgm.compare(previous), partial(carry_over, data))
+    if not (fit and fit.prior and prior.lends_total(fit.prior)):
+        return np.nan
+    spread = intervals.uncertainty(fit, LEVEL, prior_uncertainty=True)
+    return float(spread.counts(intervals.quantities.REMAINING)[1])
+
+
+def _cuts(counts: Ints, weeks: tuple[int, ...]) -> list[int]:
+    return [cut for cut in weeks if cut + KNOWN_AFTER <= len(counts) and counts[:cut].sum() >= 10]
 
 
 def summary(cuts: pd.DataFrame) -> pd.DataFrame:
@@ -83,10 +120,11 @@ def summary(cuts: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).T
 
 
-def measure(folder: Path = DEFAULT_FOLDER, every: int = 1) -> pd.DataFrame | str:
+def measure(folder: Path = DEFAULT_FOLDER, every: int = 1) -> str:
     if not (folder / "index.csv").is_file():
         return f"Skipped: there are no real releases in {folder}."
-    return summary(outcomes(folder, every))
+    alone, lent = summary(outcomes(folder, every)), with_previous(folder, every)
+    return f"{alone.round(3).to_string()}\n\nWith the previous release\n{lent.round(3).to_string()}"
 
 
 if __name__ == "__main__":
@@ -94,5 +132,4 @@ if __name__ == "__main__":
     parser.add_argument("folder", nargs="?", type=Path, default=DEFAULT_FOLDER)
     parser.add_argument("--every", type=int, default=1, help="take only every Nth release")
     arguments = parser.parse_args()
-    table = measure(arguments.folder, arguments.every)
-    print(table if isinstance(table, str) else table.round(3).to_string())
+    print(measure(arguments.folder, arguments.every))

@@ -14,7 +14,7 @@ data, settings = release.data, release.settings
 head, earlier = st.container(), remaining.earlier(release)
 with elements.toolbar():
     for_times = ["Next failure"] if data.times is not None else []
-    view = elements.views("compare", ["Cumulative", "Per period", "Relative error", *for_times])
+    view = elements.views("compare", ["Per period", "Cumulative", "Relative error", *for_times])
     with fit_settings.popover(release):
         curves = st.container()
         slow = st.toggle("Include the slow fault-type models", **state.local("compare_slow"))
@@ -51,7 +51,13 @@ else:
     with st.spinner("Foretelling each failure from those before it"):
         results = [fit_cache.foretold(data, fit.model.id) for fit in shown]
     elements.plain(next_failure.answer(shown, results))
-    plot = st.radio("Plot", list(next_failure.PLOTS), horizontal=True, **state.local("next_plot"))
+    plot = st.radio(
+        "Plot",
+        list(next_failure.PLOTS),
+        horizontal=True,
+        label_visibility="collapsed",
+        **state.local("next_plot"),
+    )
     values, title, note = next_failure.PLOTS[plot]
     elements.chart(charts.against_diagonal(shown, [values(each) for each in results], title), plot)
     elements.note(note)

@@ -72,8 +72,8 @@ else:
     stage, inputs = st.columns([3, 1])
     with inputs:
         unit = formatting.sentence(formatting.effort_unit(data))
-        usual = formatting.number(forecast_cache.forecast(release).future_effort or 0)
-        each = fields.optional(f"{unit} {formatting.each_period(data)}", placeholder=usual)
+        label = f"{unit} {formatting.each_period(data)}"
+        each = fields.optional(label, placeholder="As in the meeting")
         noun = formatting.plural(formatting.period_noun(data))
         periods = round(fields.number(f"For how many {noun}", 4, within(1, 500)))
         rate = fit_settings.target_rate(release)

@@ -27,8 +27,8 @@ head = st.container()
 with head, st.spinner("Fitting both releases"):
     both = prior_cache.compare(release)
 with elements.toolbar():
-    view = elements.views("prior", ("This release", "The previous one", "Looking back"))
-    with st.popover("Change release"):
+    view = elements.views("prior", ("This release", "Previous", "Looking back"))
+    with st.popover("Change"):
         scope.previous_release(release)
     with fit_settings.popover(release, both.carried):
         with_prior = st.toggle(
@@ -57,7 +57,7 @@ if view == "This release":
     chart = fits.cumulative([both.carried], forecast_cache.forecast(release), both.earlier)
     elements.chart(chart, "This release with the previous release's curve")
     elements.note(explain.agreement(both))
-elif view == "The previous one":
+elif view == "Previous":
     elements.chart(fits.cumulative([both.shape]), "The previous release and its curve")
     elements.plain(explain.previous_fit(both))
 

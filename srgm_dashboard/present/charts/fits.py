@@ -15,7 +15,9 @@ from srgm_core.straight_lines import StraightLine
 from srgm_dashboard.present.charts import theme
 
 POINTS = 120
-_COLOURS = theme.PALETTE
+_COLOURS = (*theme.PALETTE[:4], theme.INK)
+_ALIKE = dict(zip(theme.PALETTE[4:], (theme.VERMILION, theme.BLUE), strict=False))
+"""Orange and sky blue are hard to tell from these in a thin line."""
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 
@@ -38,10 +40,10 @@ def lines(fits: Sequence[Fitted]) -> list[dict[str, Any]]:
     """Each model's own colour and dash, unless a curve before it in this chart has taken that."""
     chosen = [dict(theme.model_line(fit.model.id)) for fit in fits]
     for key, options in (("color", _COLOURS), ("dash", _DASHES)):
-        own = [line[key] for line in chosen]
+        own = [_ALIKE.get(line[key], line[key]) for line in chosen]
         spare = [option for option in options if option not in own]
         for index, line in enumerate(chosen):
-            if (line[key] in own[:index]) and spare:
+            if own[index] in own[:index] and spare:
                 line[key] = spare.pop(0)
     return chosen
 

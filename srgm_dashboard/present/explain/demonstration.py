@@ -109,9 +109,10 @@ def doubts(test: Demonstration) -> list[str]:
             "No failure has ever been found, so nothing shows that the test can find them."
         )
     if not test.accepted_without_lull:
+        lull = formatting.counted(test.lull, data.unit, 2)
         found.append(
-            f"Holidays or other lulls take {formatting.counted(test.lull, data.unit, 2)} of testing "
-            "out of this stretch. Without that time, the build is not accepted."
+            f"Holidays or other lulls take {lull} of testing out of this stretch. "
+            "Without that time, the build is not accepted."
         )
     if test.rising_since is not None:
         found.append(

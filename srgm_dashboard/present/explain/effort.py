@@ -69,9 +69,9 @@ def answer(release: Release) -> str:
     )
     trend = effort.detection_trend(changing, constant, settings.overdispersion)
     found = f"{formatting.exact_failures(data.total)}{remaining.only(release)}"
-    start = f"{spent} have found {found}."
-    if release.so_far.periods > data.periods:
-        start = f"Since {formatting.period_name(data, 1)}, {start}"
+    late = release.so_far.periods > data.periods
+    start = f"{spent} have found {found}"
+    start += f" since {formatting.period_name(data, 1)}." if late else "."
     if trend is None and data.total and math.isinf(constant.total_faults):
         return (
             f"{start} The same effort still finds as many as before, so any fall in failures "
@@ -101,8 +101,11 @@ def pace(forecast: Forecast, asked: bool) -> str:
     )
     if asked:
         return f"This supposes {each}. Clear the field to see the meeting's forecast again."
-    planned = "your effort plan, and otherwise " if forecast.effort_plan else ""
-    return f"This is the meeting's forecast, which assumes {planned}{each}."
+    basis = "your effort plan" if forecast.effort_plan else "the recent pace"
+    return (
+        f"This is the meeting's forecast. It takes {each} as normal, and the effort to come from "
+        f"{basis}."
+    )
 
 
 def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Table:

@@ -77,13 +77,13 @@ def answer(result: Split) -> str:
             f"The {formatting.listed(endless)} faults show no sign of running "
             "out, so their number cannot be told yet."
         )
-    left = [
-        f"{formatting.number(round(max(part.remaining, 0)), 2)} {part.name}"
-        for part in result.parts
-    ]
-    if result.total_fit:
-        return f"By one of many splits that fit, about {formatting.listed(left)} faults remain."
-    return f"If this model is right, about {formatting.listed(left)} faults remain."
+    left = formatting.listed([f"{_about(part.remaining)} {part.name}" for part in result.parts])
+    basis = "By one of many splits that fit" if result.total_fit else "If this model is right"
+    return f"{basis}, {left} faults remain."
+
+
+def _about(count: float) -> str:
+    return f"about {formatting.number(round(count), 2)}" if count >= 0.95 else "under 1"
 
 
 def limits(result: Split) -> str:
