@@ -1,5 +1,6 @@
 """The Laplace test: are failures becoming rarer, and since when?"""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,14 +10,16 @@ from scipy import special
 from srgm_core.arrays import Floats, frozen
 from srgm_core.data import FailureData
 from srgm_core.dispersion import Dispersion, around_smooth_trend
+from srgm_core.turning import LEVEL, Turn, foot, has_fallen, peak, rebound, turn_within
 from srgm_core.working_calendar import Calendar
 from srgm_core.working_time import on_working_axis
 
 Direction = Literal["growth", "decay", "none"]
 CurveShape = Literal["concave", "s_shaped", "none"]
 
-LEVEL = 0.95
 SHORTEST_STRETCH = 4
+# Level counts have a highest one too, and a fall from it is found more often than its due.
+FALL_LEVEL = 0.99
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,16 @@ class Trend:
     growing_since: int | None
     """The period from which the factor has stayed significantly negative."""
     rising_since: int | None
-    """The start of the stretch, whole or recent, over which failures rise significantly."""
+    """The start of the stretch, whole or recent, over which failures rise significantly.
+
+    None once that rise has ended.
+    """
+    falling_since: int | None = None
+    """The peak that failures have fallen from significantly. None while they are rising."""
+    level_since: int | None = None
+    """The end of a rise after which there has been no clear trend."""
+    peak: int | None = None
+    """The top of the latest rise or else of the whole test, significant or not."""
 
     @property
     def factor(self) -> float:
@@ -69,6 +81,13 @@ def laplace(
     not_growing = np.flatnonzero(factors >= -threshold)
     growing = len(factors) > 0 and factors[-1] < -threshold
     since = int(not_growing[-1]) + 3 if len(not_growing) else 2
+    rising_since, turn = _rise_or_turn(data, dispersion)
+    first = rising_since or 1
+    counts, lengths = data.period_counts[first - 1 :].astype(float), data.lengths[first - 1 :]
+    top = peak(counts, lengths)
+    fallen = growing or has_fallen(counts[top:], lengths[top:], dispersion, FALL_LEVEL)
+    if fallen and not (rising_since or turn):
+        turn = Turn(top + 1, falling=True)
     return Trend(
         factors=frozen(factors),
         dispersion=dispersion,
@@ -76,7 +95,10 @@ def laplace(
         textbook_threshold=Dispersion().critical(LEVEL),
         running_average=frozen(data.cumulative / data.ends),
         growing_since=since if growing else None,
-        rising_since=_rising_since(data, dispersion),
+        rising_since=rising_since,
+        falling_since=turn.period if turn and turn.falling else None,
+        level_since=turn.period if turn and not turn.falling else None,
+        peak=(turn.period if turn else first + top) if data.total else None,
     )
 
 
@@ -98,15 +120,25 @@ def _factors(data: FailureData) -> Floats:
     return np.divide(summed - found * ends / 2, spread, out=np.zeros(len(ends)), where=spread > 0)
 
 
-def _rising_since(data: FailureData, dispersion: Dispersion) -> int | None:
-    """Try the whole, then stretches of 4, 8, 16... final periods, sharing out the 5% risk."""
+def _rise_or_turn(data: FailureData, dispersion: Dispersion) -> tuple[int | None, Turn | None]:
+    """The start of a rise that goes on, or else the latest end of one."""
+    turns = []
+    for first in _rises(data, dispersion):
+        if (turn := turn_within(data, first, dispersion)) is None:
+            return (1 if first == 1 else foot(data, first)), None
+        turns.append(turn)
+    return None, max(turns, default=None)
+
+
+def _rises(data: FailureData, dispersion: Dispersion) -> Iterator[int]:
+    """Try a rebound, the whole, then the last 4, 8, 16... periods, sharing out the 5% risk."""
+    if trough := rebound(data, dispersion):
+        yield trough
     if data.periods > 1 and _factors(data)[-1] > dispersion.critical(LEVEL):
-        return 1
+        yield 1
     stretches = [
         n for n in SHORTEST_STRETCH * 2 ** np.arange(data.periods.bit_length()) if n < data.periods
     ]
-    if not stretches:
-        return None
     # A late surge is itself scatter around a smooth curve, and must not excuse itself.
     for length in stretches:
         first = data.periods - int(length) + 1
@@ -115,5 +147,4 @@ def _rising_since(data: FailureData, dispersion: Dispersion) -> int | None:
         if dispersion.measured and (calm := data.periods - length // 2) >= 2 * SHORTEST_STRETCH:
             scatter = min(scatter, around_smooth_trend(data.up_to(int(calm))).factor)
         if factor / np.sqrt(scatter) > special.ndtri(1 - (1 - LEVEL) / 2 / len(stretches)):
-            return first
-    return None
+            yield first
