@@ -8,7 +8,7 @@ from srgm_dashboard import paths
 
 LANDING = "meeting"
 GROUPS = {
-    "Decide": {"meeting": "Release meeting", "data": "Data"},
+    "Decide": {"meeting": "Release meeting", "open_bugs": "Open bugs", "data": "Data"},
     "Analyse": {
         "trend": "Trend",
         "fit": "Model fit",
