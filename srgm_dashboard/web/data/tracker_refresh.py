@@ -1,0 +1,112 @@
+"""Fetch a release's issues when the user asks, and hand them on as an upload."""
+
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from srgm_core.reading import ReadOptions, remembering
+from srgm_dashboard import trackers
+from srgm_dashboard.present import spreadsheet
+from srgm_dashboard.release import Release, TrackerQuery
+from srgm_dashboard.trackers import TRACKERS, Fetched, Progress, TrackerError, handover, tokens
+from srgm_dashboard.web import elements, navigation, sign_in, state
+from srgm_dashboard.web.data import tracker_access, uploads
+
+VIEW = "Tracker"
+"""Of the Data page."""
+_ASKED, _FAILURE, _ROUND = "tracker_asked", "tracker_failure", "tracker_round"
+_STOPPED = "The fetch was stopped before its end."
+
+
+@dataclass(frozen=True)
+class Request:
+    tie: TrackerQuery
+    as_new: bool = False
+    typed_token: str | None = field(default=None, repr=False)
+
+
+def can_refresh(release: Release) -> bool:
+    return release.tracker is not None and sign_in.may_edit()
+
+
+def button(release: Release) -> None:
+    """Nothing for a viewer, or for a release that is not tied. `status` does the work."""
+    if (tie := release.tracker) and can_refresh(release):
+        title = TRACKERS[tie.kind].title if tie.kind in TRACKERS else "the tracker"
+        st.button(
+            f"Refresh from {title}",
+            help=elements.label(tie.query),
+            on_click=ask,
+            args=[Request(tie)],
+            key="tracker_refresh",
+        )
+
+
+def ask(request: Request) -> None:
+    tab = state.tab()
+    tab.held[_ASKED] = tab.generation, request
+
+
+def status(offer_settings: bool = True) -> None:
+    """Run the fetch that was asked for, with its progress; or say why the last one failed."""
+    tab = state.tab()
+    generation, request = tab.held.pop(_ASKED, (None, None))
+    if generation == tab.generation:
+        # Any click ends this run, and must not leave the user thinking that the data is new.
+        tab.held[_FAILURE] = generation, _STOPPED
+        try:
+            _run(request)
+        except TrackerError as error:
+            tab.held[_FAILURE] = generation, str(error)
+        st.rerun()
+    generation, failure = tab.held.get(_FAILURE, (None, None))
+    if generation != tab.generation:
+        return
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        elements.notice(failure + " Your data is as it was." * bool(state.current()), "error")
+        if offer_settings and st.button("Tracker settings"):
+            st.session_state[state.local("data_view")["key"]] = VIEW
+            st.switch_page(navigation.script("data"))
+        st.button("Dismiss", on_click=tab.held.pop, args=[_FAILURE, None], key="tracker_dismiss")
+
+
+def successes() -> int:
+    return state.tab().held.get(_ROUND, 0)
+
+
+def _run(request: Request) -> None:
+    if not sign_in.may_edit():
+        raise TrackerError("A viewer cannot fetch from a tracker. Ask someone who may edit.")
+    tab, connection = state.tab(), tracker_access.connection(request.tie, request.typed_token)
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        bar = st.progress(0.0)
+        st.button("Stop", key="tracker_stop")
+
+    def report(progress: Progress) -> None:
+        bar.progress(progress.share, str(progress))
+
+    fetched = trackers.fetch(connection, request.tie.query, report)
+    with tab.busy:
+        said = [f"Fetched {fetched}.", connection.warning]
+        if request.typed_token is not None and tracker_access.takes_addresses():
+            lasting = tokens.remember(connection)
+            if connection.token and not lasting:
+                said.append("No keyring is at hand, so the token is kept until srgm stops.")
+        tie = TrackerQuery(connection.kind, connection.url, request.tie.query.strip())
+        uploads.attempt(_upload(fetched, tie, request.as_new))
+        tab.held[_ROUND] = successes() + 1
+        tab.held.pop(_FAILURE, None)
+        state.say(" ".join(filter(None, said)))
+
+
+def _upload(fetched: Fetched, tie: TrackerQuery, as_new: bool) -> uploads.Upload:
+    release, content = state.current(), spreadsheet.csv_bytes(fetched.table)
+    upload = uploads.Upload(handover.file_name(tie), content, "new", ReadOptions(), tie)
+    if release is None or release.sample:
+        return upload
+    if as_new:
+        return replace(upload, product=release.product)
+    earlier = remembering.for_newer_file(
+        release.source.options if release.source else ReadOptions()
+    )
+    return replace(upload, purpose="update", options=handover.fitting(earlier, fetched))
