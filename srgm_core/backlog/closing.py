@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import expit, gammaln, logit
 
 from srgm_core.arrays import Floats
 from srgm_core.backlog.lives import Lives
@@ -60,32 +61,49 @@ def experience_of(lives: Lives, severities: int) -> Experience:
     return Experience(closings, exposure, found)
 
 
-def estimate(past: Experience, serious: np.ndarray, tuning: Tuning) -> Closing:
+def estimate(past: Experience, usual_speeds: Floats, tuning: Tuning) -> Closing:
     """Each factor is closings over those expected without it, shrunk toward the usual."""
 
     def seen(half_life: float) -> tuple[Floats, Floats]:
         return past.recent(past.closings, half_life), past.recent(past.exposure, half_life)
 
-    def ratio(closings: Floats, expected: Floats, prior: float) -> Floats:
-        return (closings + prior) / (expected + prior)
+    def pace(half_life: float, prior: float) -> tuple[Floats, Floats]:
+        closings, exposure = seen(half_life)
+        return _shrunk(closings.sum(), speeds @ exposure @ hazards, prior, tuning)
 
-    hazards, speeds = np.array(tuning.hazards), np.where(serious, tuning.serious_speed, 1.0)
+    hazards, speeds = np.array(tuning.hazards), usual_speeds
+    hazards *= pace(tuning.shape_memory, tuning.pace_prior)[0]
     closings, exposure = seen(tuning.shape_memory)
-    hazards = hazards * ratio(closings.sum(), speeds @ exposure @ hazards, tuning.pace_prior)
-    hazards *= ratio(closings.sum(axis=0), speeds @ exposure * hazards, tuning.shape_prior)
+    expected = speeds @ exposure * hazards
+    hazards *= _shrunk(closings.sum(axis=0), expected, tuning.shape_prior, tuning)[0]
 
     closings, exposure = seen(tuning.severity_memory)
-    expected = speeds * (exposure @ hazards)
-    expected *= ratio(closings.sum(), expected.sum(), tuning.pace_prior)
-    speeds = speeds * ratio(closings.sum(axis=1), expected, tuning.severity_prior)
-    speed_evidence = closings.sum(axis=1) + tuning.severity_prior
+    expected = speeds * (exposure @ hazards) * pace(tuning.severity_memory, tuning.pace_prior)[0]
+    own, speed_evidence = _shrunk(closings.sum(axis=1), expected, tuning.severity_prior, tuning)
+    speeds = speeds * own
 
-    closings, exposure = seen(tuning.pace_memory)
-    hazards *= ratio(closings.sum(), speeds @ exposure @ hazards, tuning.pace_prior)
-    return Closing(
-        hazards=hazards,
-        speeds=speeds,
-        pace_evidence=float(closings.sum() + tuning.pace_prior),
-        speed_evidence=speed_evidence,
-        found=past.recent(past.found, tuning.share_memory) + tuning.share_prior,
+    overall, pace_evidence = pace(tuning.pace_memory, tuning.pace_prior)
+    hazards *= overall
+    hazards *= pace(tuning.turn_memory, tuning.turn_prior)[0]
+    found = past.recent(past.found, tuning.share_memory) + tuning.share_prior
+    return Closing(hazards, speeds, float(pace_evidence), speed_evidence, found)
+
+
+def _shrunk(
+    closings: Floats, expected: Floats, prior: float, tuning: Tuning
+) -> tuple[Floats, Floats]:
+    """A factor's posterior mean and gamma shape. Its prior mixes a firm and a loose gamma."""
+
+    def log_evidence(shape: float) -> Floats:
+        fit = gammaln(closings + shape) - (closings + shape) * np.log(expected + shape)
+        return fit - gammaln(shape) + shape * np.log(shape)
+
+    loose = prior * tuning.unusual_prior
+    unusual = expit(log_evidence(loose) - log_evidence(prior) + logit(tuning.unusual_chance))
+    parts = ((1 - unusual, prior), (unusual, loose))
+    mean = sum(weight * (closings + shape) / (expected + shape) for weight, shape in parts)
+    square = sum(
+        weight * (closings + shape) * (closings + shape + 1) / (expected + shape) ** 2
+        for weight, shape in parts
     )
+    return np.asarray(mean), np.asarray(mean**2 / (square - mean**2))

@@ -99,10 +99,10 @@ class Backlog:
 
     @cached_property
     def closing(self) -> Closing:
-        names, unused = self.ledger.severities, self.ledger.levels.unused
-        serious = order.serious([*names, *unused])
+        names, worst = self.ledger.severities, dict(enumerate(self.tuning.worst_speeds))
+        usual = [worst.get(order.word_rank(name), 1.0) for name in names]
         past = experience_of(self.lives, len(names) + 1)
-        return estimate(past, np.array([*(name in serious for name in names), True]), self.tuning)
+        return estimate(past, np.array([*usual, 1.0]), self.tuning)
 
     @cached_property
     def _known_ahead(self) -> float:
@@ -122,7 +122,7 @@ class Backlog:
         def around_one(evidence: Floats | float, shape: tuple[int, ...]) -> Floats:
             return random.gamma(evidence, size=shape) / evidence
 
-        pace = tuning.pace_doubt * random.standard_t(TAIL_DEGREES, size) + tuning.young_lean
+        pace = tuning.pace_doubt * random.standard_t(TAIL_DEGREES, size)
         old = tuning.old_doubt * random.standard_t(TAIL_DEGREES, size) + tuning.old_lean
         hazards = closing.hazards[:, None] * np.exp(pace + _OLDNESS[:, None] * old)
         shape = len(closing.speeds), size

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import softmax
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog.ledger import Ledger, found_by_severity, severity_rows
@@ -17,8 +19,12 @@ Clock = Callable[[Floats], Floats]
 """From times on the data's axis to working weeks after the ledger's own time."""
 
 MOST_COHORTS = 120
+INHERITED_AGE = 4.0
+# Orders of closing for totals, as powers of the usual hazards: at 0, age does not matter.
+AGE_POWERS, AGE_POWER_CHANCES = (1.0, 0.5, 0.0), (0.9, 0.05, 0.05)
+CLOSING_SCATTER = 3.0
 _GOLDEN = 0.6180339887
-_SPEEDS = np.geomspace(0.01, 100, 41)
+_SPEEDS = np.geomspace(0.001, 100, 161)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +37,15 @@ class Lives:
     """Infinite while open."""
     weight: Floats
     waived: np.ndarray
+
+
+class _Totals(NamedTuple):
+    """Tables have a row for each severity and a column for each period."""
+
+    edges: Floats
+    before: Ints
+    found: Ints
+    left: Ints
 
 
 def worn(hazards: Floats, ages: Floats) -> Floats:
@@ -71,23 +86,37 @@ def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floa
 
 
 def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
-    """Each period's closings fall on the open bugs as the usual hazards of their ages say."""
+    """Closings that follow the new bugs say that age matters; those that follow the open, not."""
     data, past = ledger.data, ledger.open_past
     found = found_by_severity(data, ledger.severities, past, ledger.levels.has_total)
     kept = np.unique(np.linspace(0, data.periods, MOST_COHORTS + 1).round().astype(np.int64))
-    edges = clock(data.edges[kept])
+    totals = _Totals(
+        edges=clock(data.edges[kept]),
+        before=np.maximum(past[:, 0] - found[:, 0], 0),
+        found=np.add.reduceat(found, kept[:-1], axis=1),
+        left=past[:, kept[1:] - 1],
+    )
+    together = _Totals(totals.edges, *(each.sum(axis=0, keepdims=True) for each in totals[1:]))
+    fits = [_closed_in_order(together, hazards**power)[1] for power in AGE_POWERS]
+    power = softmax(np.array(fits) / CLOSING_SCATTER + np.log(AGE_POWER_CHANCES)) @ AGE_POWERS
+    return _closed_in_order(totals, hazards**power)[0]
+
+
+def _closed_in_order(totals: _Totals, hazards: Floats) -> tuple[Lives, float]:
+    """Share each period's closings out by these hazards. Also gives how well they foretell them."""
+    edges = totals.edges
     # The first cohort is what was open before the data began.
-    before = np.maximum(past[:, 0] - found[:, 0], 0)
-    born = np.append(edges[0] - AGE_BANDS[4], edges[:-1] + np.diff(edges) / 2)
-    arrived = np.add.reduceat(found, kept[:-1], axis=1)
-    alive = np.zeros((len(past), len(born)))
-    alive[:, 0] = before
-    parts = []
+    born = np.append(edges[0] - INHERITED_AGE, edges[:-1] + np.diff(edges) / 2)
+    alive = np.zeros((len(totals.left), len(born)))
+    alive[:, 0] = totals.before
+    parts, fit = [], np.zeros(len(_SPEEDS))
     for period, (start, end) in enumerate(pairwise(edges)):
-        left = past[:, kept[period + 1] - 1]
+        left = totals.left[:, period]
         # More open than can be explained are reopened bugs, which count as new.
-        alive[:, period + 1] = np.maximum(arrived[:, period], left - alive.sum(axis=1))
+        alive[:, period + 1] = np.maximum(totals.found[:, period], left - alive.sum(axis=1))
         wear = worn(hazards, end - born) - worn(hazards, start - born)
+        expected = -np.expm1(-np.outer(_SPEEDS, wear)) @ alive.sum(axis=0) + 1e-9
+        fit += (alive.sum() - left.sum()) * np.log(expected) - expected
         staying = _thinned(alive, wear + 1e-9, left)
         parts.append((alive - staying, (np.maximum(start, born) + end) / 2))
         alive = staying
@@ -95,7 +124,8 @@ def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
     weight = np.array([amounts for amounts, _ in parts])
     part, row, cohort = np.nonzero(weight > 1e-9)
     closed = np.array([times for _, times in parts])[part, cohort]
-    return Lives(row, born[cohort], closed, weight[part, row, cohort], np.zeros(len(row), bool))
+    lives = Lives(row, born[cohort], closed, weight[part, row, cohort], np.zeros(len(row), bool))
+    return lives, float(fit.max())
 
 
 def _thinned(alive: Floats, wear: Floats, left: Ints) -> Floats:

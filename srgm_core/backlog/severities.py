@@ -76,6 +76,11 @@ def rank(name: str) -> float | None:
     return _RANKS.get(plain(name))
 
 
+def word_rank(name: str) -> int:
+    """0 for Blocker and its kin, 1 for Critical, and so on; -1 if the name has no such word."""
+    return _RANKS.get(word_of(name), -1)
+
+
 def worst_first(names: Iterable[str]) -> tuple[str, ...]:
     """Names of unknown rank follow the known ones, in the order given."""
 

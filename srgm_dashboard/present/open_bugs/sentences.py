@@ -21,8 +21,8 @@ METHOD = (
     "weeks counting most. Each future has its own pace of closing, because a team's pace changes.",
     "Today's open bugs are counted, not estimated. A reopened bug is open, and a waived one is "
     "counted apart. A 90% range should hold the outcome 9 times in 10.",
-    "With totals for each period, the ages of bugs are not known. They are then assumed to be "
-    "closed in the usual order, the newest soonest.",
+    "With totals for each period, the ages of bugs are not known. The newest are then assumed "
+    "to be closed soonest, as is usual, unless the totals show otherwise.",
     "The forecast cannot foresee a bug-fixing drive, a clear-out of old bugs, or a change in a "
     "bug's severity.",
 )

@@ -20,7 +20,7 @@ def template() -> None:
 
 def paste(purpose: uploads.Purpose) -> None:
     def take() -> None:
-        uploads.receive("", st.session_state["pasted"].encode(errors="replace"), purpose)
+        uploads.receive("", state.peek("pasted").encode(errors="replace"), purpose)
 
     with st.form("paste", border=False):
         st.text_area("Cells from a spreadsheet, a wiki table, or a line of numbers", key="pasted")
@@ -45,7 +45,7 @@ def grid(release: Release | None) -> None:
     key = f"grid_{data.fingerprint if data else 'new'}{kind or ''}"
 
     def edited() -> FailureData:
-        return editing.from_rows(editing.with_edits(rows, st.session_state[key]), data)
+        return editing.from_rows(editing.with_edits(rows, state.peek(key) or {}), data)
 
     with st.form("grid", border=False):
         st.data_editor(

@@ -8,7 +8,7 @@ import streamlit as st
 from srgm_core import DataError, FailureData
 from srgm_dashboard.present import formatting, typing_labels
 from srgm_dashboard.release import editing, typed_backlog
-from srgm_dashboard.web import elements
+from srgm_dashboard.web import elements, state
 
 _KINDS = {"Open": "Open at its end", "Closed": "Closed in it"}
 
@@ -23,7 +23,7 @@ def _key(data: FailureData, name: str) -> str:
 
 
 def _typed(data: FailureData, name: str) -> Any:
-    return st.session_state.get(_key(data, name))
+    return state.peek(_key(data, name))
 
 
 def _failure_times(data: FailureData) -> Callable[[], FailureData]:

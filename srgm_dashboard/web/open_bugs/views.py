@@ -47,7 +47,7 @@ def _chosen(release: Release, ledger: Ledger) -> str:
         format_func=lambda name: name or "All severities",
         label_visibility="collapsed",
         width=220,
-        **state.local("open_severity"),
+        **state.local("open_severity_view"),
     )
 
 

@@ -37,18 +37,14 @@ def _form() -> None:
 
 
 def _waive() -> None:
-    typed, release = st.session_state, state.current()
-    assert release is not None
     try:
-        state.revise(waiving.waived(release, typed[_KEYS], typed[_REASON]))
+        state.edit(lambda release: waiving.waived(release, state.peek(_KEYS), state.peek(_REASON)))
     except DataError as error:
-        typed[_PROBLEM] = str(error)
+        st.session_state[_PROBLEM] = str(error)
     else:
-        typed[_KEYS] = typed[_REASON] = ""
+        st.session_state[_KEYS] = st.session_state[_REASON] = ""
 
 
 def _withdraw() -> None:
-    release = state.current()
-    assert release is not None
-    state.revise(waiving.withdrawn(release, [st.session_state[_WITHDRAWN]]))
+    state.edit(lambda release: waiving.withdrawn(release, [state.peek(_WITHDRAWN)]))
     st.session_state[_WITHDRAWN] = None
