@@ -3,7 +3,7 @@ import streamlit as st
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import entry, reading_panel, scope, uploads
-from srgm_dashboard.web.saved import manage
+from srgm_dashboard.web.saved import manage, undo
 
 VIEWS = (
     "Upload",
@@ -33,6 +33,7 @@ else:
         with st.container():
             entry.add_period(release)
         elements.link("meeting", "See the verdict")
+    undo.show()
     reading_panel.chart_and_rows(release)
     uploads.show_waiting("correct")
     view = elements.views("data", VIEWS)

@@ -62,6 +62,8 @@ def _with_counts(
     after = editing.rows_of(typed)
     before = editing.rows_of(old).reindex(index=after.index, columns=after.columns)
     counts = [name for name in after if name.startswith(editing.FAILURES)]
+    if editing.FAILURES in after:
+        before[editing.FAILURES] = pd.Series(old.period_counts, dtype=float)
     before.loc[: old.periods - 1, counts] = before[counts][: old.periods].fillna(0)
     changed = after.notna() & ~np.isclose(after, before)
     completed = editing.is_unfinished(old) and typed.end > old.end
@@ -86,7 +88,7 @@ def _with_counts(
     if editing.is_unfinished(base) and base.periods > 1 and changed.any(axis=None):
         last = int(np.flatnonzero(changed.any(axis=1))[-1])
         if last + shift == base.periods - 1 and typed.lengths[last] == 1:
-            base = base.up_to(base.periods - 1)
+            base = replace(base.up_to(base.periods - 1), bugs=base.bugs)
     return editing.from_rows(rows, base)
 
 

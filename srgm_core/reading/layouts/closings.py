@@ -16,7 +16,6 @@ from srgm_core.validation import DataError
 
 _YEAR, _SINGLE_ANSWERS = 366, 6
 _ASKING = "Which of these states mean that a bug is closed?"
-_UNRESOLVED = ("", "--", "---")
 
 
 class Closings:
@@ -85,8 +84,6 @@ class Closings:
     def _usually_closed(self, state: str) -> bool | None:
         """By Jira's category, by its words, or by most of its rows; None if none tells."""
         rows, fields = self._rows, self._rows.fields
-        if state in _UNRESOLVED:
-            return False
         worded = words.means_closed(state)
         if not fields.status_category and worded is not None:
             return worded
@@ -102,7 +99,7 @@ class Closings:
             c for c in fields.resolutions if not words.REASON.equal(rows.table.headers[c])
         ]
         resolved = rows.values(resolutions).having(
-            lambda name: name not in _UNRESOLVED and words.means_closed(name) is not False
+            lambda name: bool(name) and words.means_closed(name) is not False
         )
         return bool(resolved[own].mean() > 0.5) if resolved.any() else None
 

@@ -1,5 +1,7 @@
 """Recognise a tracker's export."""
 
+import re
+
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
@@ -80,7 +82,7 @@ def _lists_issues(table: Table) -> bool:
     )
     if identified and tracked:
         return True
-    if tracked and _has_a_row_for_each_issue(table, dated, others):
+    if dated and _has_a_row_for_each_issue(table, dated, others, tracked):
         return True
     if not dated and _lists_undated_issues(table):
         return True
@@ -98,17 +100,28 @@ def _lists_issues(table: Table) -> bool:
     return bool(dated) and not numeric and not across and not _expects_counts(table, others)
 
 
-def _has_a_row_for_each_issue(table: Table, dated: list[int], others: list[int]) -> bool:
-    """Days that repeat, beside an id that does not. A count table would have no such id."""
-    days = [str(cell) for cell in table.cells(dated[0])]
-    timed = len({day.partition(" ")[2] for day in days if ":" in day}) > len(days) / 2
-    repeated = len({day.partition(" ")[0] for day in days}) < len(days)
+def _has_a_row_for_each_issue(
+    table: Table, dated: list[int], others: list[int], tracked: bool
+) -> bool:
+    """Times of day, or days that repeat, beside an id that does not. Periods have neither."""
+    stamps = [re.split(r"(?<=\d)[ T](?=\d\d?:)", cell) for cell in table.texts(dated[0])]
+    timed = len({stamp[1] for stamp in stamps if len(stamp) > 1}) > len(stamps) / 2
+    repeated = len({stamp[0] for stamp in stamps}) < len(stamps)
+    counting = any(columns.holds_counts(table, c) for c in others if table.is_numeric(c))
 
     def numbers_rows(column: int) -> bool:
-        named = {"id", "key", "no", "nr", "number"} & set(words.fold(table.headers[column]).split())
-        return bool(named) and len(set(table.texts(column))) == len(table.rows) > 4
+        header = table.headers[column]
+        named = {"id", "key", "no", "nr", "number"} & set(words.fold(header).split())
+        distinct = len(set(table.texts(column))) == len(table.rows) > 4
+        if not header:
+            return distinct and timed and not table.is_numeric(column)
+        return distinct and bool(named) and not words.names_period(header)
 
-    return (timed or repeated) and any(map(numbers_rows, others))
+    return (
+        (timed or repeated)
+        and (tracked or (timed and not counting))
+        and any(map(numbers_rows, others))
+    )
 
 
 def _lists_undated_issues(table: Table) -> bool:

@@ -13,8 +13,6 @@ from srgm_core.reading.layouts.issue_rows import Mask, Rows, Values
 from srgm_core.reading.result import Filter
 from srgm_core.validation import DataError
 
-_NO_LEVEL = ("--", "---", "n/a", "none")
-
 
 @dataclass(frozen=True)
 class Step:
@@ -50,12 +48,10 @@ class Selection:
         """From their column, or else from labels such as "severity: high"."""
         fields = self._rows.fields
         if fields.severities or self._found.options.severity_column is not None:
-            own = self._rows.values(fields.severities[:1])
-            names = ["" if row[0].lower() in _NO_LEVEL else row[0] for row in own.distinct]
-        else:
-            own = self._rows.values((), fields.labels)
-            by_severity = [sorted(row, key=lambda n: n[:1].lower() != "s") for row in own.distinct]
-            names = [next(filter(None, map(words.level_in_label, row)), "") for row in by_severity]
+            return self._rows.values(fields.severities[:1])
+        own = self._rows.values((), fields.labels)
+        by_severity = [sorted(row, key=lambda n: n[:1].lower() != "s") for row in own.distinct]
+        names = [next(filter(None, map(words.level_in_label, row)), "") for row in by_severity]
         return Values([(name,) for name in names], own.codes)
 
     def _types(self) -> Mask:

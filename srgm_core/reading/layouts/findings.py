@@ -63,7 +63,8 @@ class Findings:
 
     def reading(self, data: FailureData, source: str, **more: Any) -> Reading:
         """`source` continues the summary: "from the column Fehler"."""
-        noun = data.unit if data.period_length == 1 and data.unit != "time unit" else "period"
+        whole = data.period_length == 1 or self.detected.get("layout") == "issues"
+        noun = data.unit if whole and data.unit != "time unit" else "period"
         size = counted(data.total, "failure")
         if data.times is None:
             size = f"{counted(data.periods, noun)}, {size}"

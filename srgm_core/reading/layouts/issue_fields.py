@@ -1,6 +1,5 @@
 """The columns of an export that the analysis uses: by their header, or else by their values."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -8,30 +7,13 @@ from dataclasses import dataclass, field, replace
 from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import Words, fold
+from srgm_core.reading.layouts import column_kinds
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.preview import DAY_FOUND
 from srgm_core.reading.layouts.table import Table
 from srgm_core.validation import DataError
 
-_SAMPLE, _FEW_VALUES, _LONGEST_VALUE, _MOST_UNEXPLAINED = 2000, 12, 40, 5
-_PERSON = re.compile(r"\S+@\S+|\w+\.\w+")
-_KEY = re.compile(r"[A-Z][A-Z\d_]*-\d+")
-_EXPLAINED = (
-    words.KEY,
-    words.TITLE,
-    words.LABELS,
-    words.SEVERITY,
-    words.PRIORITY,
-    words.STATUS_CATEGORY,
-    words.PULL_REQUEST,
-    words.AFFECTED_VERSION,
-    words.VERSION,
-    words.PLANNED_VERSION,
-    words.TYPE,
-    words.STATUS,
-    words.RESOLUTION,
-    words.REASON,
-)
+_SAMPLE, _MOST_UNEXPLAINED = 2000, 5
 
 
 @dataclass
@@ -101,7 +83,7 @@ def find(table: Table, found: Findings) -> Fields:
     blank_resolution = [c for c, name in enumerate(headers) if words.RESOLUTION.equal(name)]
     fields = Fields(
         created,
-        changed=[c for c in dated if words.CHANGED.within(headers[c]) and c != created][:1],
+        changed=[c for c in dated if _tells_last_change(headers[c]) and c != created][:1],
         closed=_closed(table, dated, created, found),
         exported=[c for c in dated if words.EXPORTED.equal(headers[c])][:1],
         key=sorted(named(words.KEY), key=lambda c: _key_rank(table, c))[:1],
@@ -116,6 +98,10 @@ def find(table: Table, found: Findings) -> Fields:
         versions=named(words.AFFECTED_VERSION, words.VERSION, words.PLANNED_VERSION),
     )
     return _with_named_columns(table, fields, dated, found)
+
+
+def _tells_last_change(header: str) -> bool:
+    return words.CHANGED.within(header) and not words.OTHER_DATE.within(header)
 
 
 def _with_named_columns(table: Table, fields: Fields, dated: list[int], found: Findings) -> Fields:
@@ -147,31 +133,40 @@ def _with_repeats(table: Table, name: str) -> list[int]:
 
 
 def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) -> None:
-    head = replace(table, rows=table.rows[:_SAMPLE])
     categories = [c for c in fields.components if words.CATEGORY.equal(table.headers[c])]
     taken = {*fields.roles(), *dated} - set([] if "components" in given else categories)
-    free = [c for c, name in enumerate(table.headers) if c not in taken and _may_matter(name)]
+    free = [
+        c
+        for c, name in enumerate(table.headers)
+        if c not in taken and column_kinds.may_matter(name)
+    ]
     if not fields.key:
-        fields.key = [c for c in range(len(table.headers)) if _holds_keys(table, c)][:1]
-    if fields.types and fields.status and fields.resolutions and fields.severities:
+        fields.key = [c for c in range(len(table.headers)) if column_kinds.holds_keys(table, c)][:1]
+    # Where every issue has one type, such as Task, another column may tell the bugs.
+    kinds = set(map(str, table.sample(fields.types[0], 1000))) if fields.types else set()
+    idle = len(kinds) == 1 and "types" not in given and not any(map(words.is_bug_type, kinds))
+    if fields.types and fields.status and fields.resolutions and fields.severities and not idle:
         return
-    few = {c: tally for c in free if (tally := _few_values(head, c))}
+    few = {c: tally for c in free if (tally := column_kinds.few_values(table, c))}
+    marks_bugs = any(words.is_bug_type(name) for tally in few.values() for name in tally)
+    if idle and marks_bugs and len(set(table.texts(fields.types[0]))) == 1:
+        fields.types = []
 
-    def take(role: str, fits: Callable[[str], bool], share: float) -> None:
+    def take(role: str, fits: Callable[[Counter[str]], bool]) -> None:
         if getattr(fields, role) or role in given:
             return
         for column, tally in few.items():
-            if sum(map(fits, tally)) > share * len(tally):
+            if fits(tally):
                 setattr(fields, role, [column])
                 del few[column]
                 return
 
     named_type = bool(fields.types)
-    take("types", words.is_bug_type, 0)
-    take("status", lambda name: words.means_closed(name) is not None, 0.5)
-    take("severities", vocabulary.names_level, 0.5)
-    take("resolutions", words.is_no_bug_outcome, 0)
-    take("types", words.is_other_type, 0)
+    take("types", lambda names: any(map(words.is_bug_type, names)))
+    take("status", column_kinds.are_states)
+    take("severities", lambda names: sum(map(vocabulary.names_level, names)) > len(names) / 2)
+    take("resolutions", lambda names: any(map(words.is_no_bug_outcome, names)))
+    take("types", lambda names: len(names) > 1 and any(map(words.is_other_type, names)))
     doubtful = [column for column, tally in few.items() if len(tally) > 1]
     if not (fields.types or "types" in given) and doubtful:
         doubtful.sort(key=lambda c: not words.TYPE.within(table.headers[c]))
@@ -181,39 +176,9 @@ def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) 
         fields.unexplained = [c for c in doubtful if c not in categories][:_MOST_UNEXPLAINED]
 
 
-def _may_matter(header: str) -> bool:
-    if words.CATEGORY.equal(header):
-        return True
-    if words.COMPONENT.equal(header) or any(kind.equal(header) for kind in _EXPLAINED):
-        return False
-    custom = re.fullmatch(r"Custom field \((.+)\)", header)
-    if custom and (words.TYPE.equal(custom[1]) or words.RESOLUTION.equal(custom[1])):
-        return True
-    return not (words.UNRELATED.within(header) or "id" in fold(header).split())
-
-
-def _few_values(table: Table, column: int) -> Counter[str]:
-    """The values of a column of repeated words; nothing for any other column, or for people."""
-    tally = Counter(filter(None, table.texts(column)))
-    if len(tally) > min(_FEW_VALUES, tally.total() / 2):
-        return Counter()
-    worded = all(len(name) <= _LONGEST_VALUE and re.search(r"[^\W\d]", name) for name in tally)
-    plain = {name.lower() for name in tally} <= {"true", "false", "yes", "no", "y", "n"}
-    if plain and not words.BUG.within(table.headers[column]):
-        return Counter()
-    return tally if worded and not all(map(_PERSON.fullmatch, tally)) else Counter()
-
-
-def _holds_keys(table: Table, column: int) -> bool:
-    cells = [str(cell) for cell in table.sample(column, 20)]
-    unrelated = words.UNRELATED.within(table.headers[column])
-    keyed = len(set(cells)) == min(len(table.rows), 20) and all(map(_KEY.fullmatch, cells))
-    return keyed and not unrelated
-
-
 def _key_rank(table: Table, column: int) -> tuple[bool, bool]:
     """People know a bug as APP-7 or as number 7, and not by the database's id."""
-    return not _holds_keys(table, column), fold(table.headers[column]) == "id"
+    return not column_kinds.holds_keys(table, column), fold(table.headers[column]) == "id"
 
 
 def _closed(table: Table, dated: list[int], created: int, found: Findings) -> list[int]:

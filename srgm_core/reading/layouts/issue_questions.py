@@ -23,6 +23,10 @@ def ask(rows: Rows, selection: Selection, among: Mask, found: Findings) -> None:
     steps = selection.steps
     if "types" in steps and found.options.types is None:
         _ask_types(rows, steps["types"], among, found)
+    elif "types" in steps and _grows(
+        rows.found, among & steps["types"].mask, _unmarked(steps["types"], among)
+    ):
+        found.warn("Ever more issues have no type or label, and are not counted as bugs.")
     if "excluded_resolutions" in steps and found.options.excluded_resolutions is None:
         _ask_outcomes(rows, steps["excluded_resolutions"], among & selection.of_type, found)
 
@@ -36,7 +40,7 @@ def _ask_types(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
     chosen: tuple[str, ...] = found.detected["types"] or ()
     if len(tally) < 2:
         return
-    unmarked = among & step.values.having("".__eq__) & ~step.mask
+    unmarked = _unmarked(step, among)
     unsure = _unsure_types(rows, step, among, chosen)
     if _makes_trend(rows.found, among & step.mask, among & ~step.mask) or _grows(
         rows.found, among & step.mask, unmarked
@@ -69,6 +73,10 @@ def _ask_types(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
         values=_offered(tally, step),
         brief=f"{ASKING} {rest} Under {step.column} the file has:",
     )
+
+
+def _unmarked(step: Step, among: Mask) -> Mask:
+    return among & step.values.having("".__eq__) & ~step.mask
 
 
 def _unsure_types(rows: Rows, step: Step, among: Mask, chosen: tuple[str, ...]) -> list[str]:

@@ -1,11 +1,14 @@
 """The rows of an export that are issues, their days, and the part of them that is saved."""
 
+import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +16,7 @@ from numpy.typing import NDArray
 from srgm_core.arrays import Ints
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells import tracker_words as words
-from srgm_core.reading.cells.grid import as_csv, filled
+from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.issue_fields import Fields
@@ -23,7 +26,11 @@ from srgm_core.validation import DataError
 Mask = NDArray[np.bool_]
 NO_DAY = 0
 _HINT = re.compile(r"[<\[({].*[>\])}]|(?i:.*\b(e\.g|example|dd|yy(yy)?)\b.*)|\D+", re.DOTALL)
+_NO_VALUE = frozenset({"", "-", "--", "---", "NULL", "null", "n/a", "N/A"})
 _NOTHING = ("", "false", "0", "none", "null", "nan")
+_USUAL_CLOCK = re.compile(
+    r"[ T](?<=\d.)\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M|Z| UTC| ?[+-]\d\d:?\d\d)?$", re.MULTILINE
+)
 _PULL_REQUEST_URL = re.compile(r"/(pull|merge_requests)/\d+$")
 
 
@@ -75,15 +82,21 @@ class Rows:
 
     def values(self, single: Sequence[int], listing: Sequence[int] = ()) -> Values:
         """`listing` columns may hold several values in a cell, between commas or semicolons."""
+        key = tuple(single), tuple(listing)
+        if key not in self._values:
+            self._values[key] = self._split(single, listing)
+        return self._values[key]
+
+    def _split(self, single: Sequence[int], listing: Sequence[int]) -> Values:
         columns = [self.texts(column) for column in (*single, *listing)]
-        numbers: dict[tuple[str, ...], int] = {}
-        rows = zip(*columns, strict=True) if columns else [()] * len(self.table.rows)
-        codes = [numbers.setdefault(row, len(numbers)) for row in rows]
+        rows = list(zip(*columns, strict=True)) if columns else [()] * len(self.table.rows)
+        numbers = {row: number for number, row in enumerate(dict.fromkeys(rows))}
+        codes = list(map(numbers.__getitem__, rows))
         distinct = []
         for row in numbers:
             parts = [p.strip() for cell in row[len(single) :] for p in re.split("[,;]", cell)]
-            names = dict.fromkeys(filter(None, [*row[: len(single)], *parts]))
-            distinct.append(tuple(names) or ("",))
+            names = dict.fromkeys([*row[: len(single)], *parts])
+            distinct.append(tuple(name for name in names if name not in _NO_VALUE) or ("",))
         return Values(distinct, np.array(codes, dtype=np.int64))
 
     def skip(self, mask: Mask, why: str) -> None:
@@ -93,7 +106,8 @@ class Rows:
 
     def _use(self, table: Table) -> None:
         self.table = table
-        self.texts = cache(table.texts)
+        self.texts = cache(partial(_texts, table))
+        self._values: dict[tuple[tuple[int, ...], ...], Values] = {}
 
     def _drop(self, mask: Mask, why: str, clause: str = "") -> None:
         if mask.any():
@@ -190,7 +204,9 @@ class Rows:
         if pull_requests.any():
             header.append("pull_request")
             columns.append(["true" if each else "" for each in pull_requests])
-        return as_csv([header, *zip(*columns, strict=True)])
+        buffer = io.StringIO()
+        csv.writer(buffer).writerows([header, *zip(*columns, strict=True)])
+        return buffer.getvalue().encode("utf-8-sig", "replace")
 
     def _exported(self) -> date | None:
         """The day of the export, where the file names it."""
@@ -206,10 +222,10 @@ class Rows:
     def _days(self) -> tuple[Ints, Ints, list[Ints]]:
         """Days found, changed and closed. The later ones can settle the order of day and month."""
         table, fields, found = self.table, self.fields, self._found
-        columns = [self.texts(c) for c in (fields.created, *fields.changed, *fields.closed)]
+        dated = fields.created, *fields.changed, *fields.closed
+        columns = [_without_clock(self.texts(column)) for column in dated]
         own = list(dict.fromkeys(columns[0]))
-        later = [cell for cell in {*(cell for each in columns[1:] for cell in each)} if cell]
-        later.sort()
+        later = sorted(set().union(*columns[1:]) - {""})
 
         def place(index: int) -> str:
             return table.place(columns[0].index(own[index])) if index < len(own) else "A later date"
@@ -228,6 +244,20 @@ class Rows:
         )
         changed = rest.pop(0) if fields.changed else np.full_like(created, NO_DAY)
         return created, changed, rest
+
+
+def _texts(table: Table, column: int) -> list[str]:
+    """`Table.texts`, but quick where every row has text in that column."""
+    try:
+        return list(map(str.strip, map(itemgetter(column), table.rows)))
+    except (IndexError, TypeError):
+        return table.texts(column)
+
+
+def _without_clock(cells: list[str]) -> list[str]:
+    """Cut the usual times of day in one pass, which leaves few distinct days to parse."""
+    days = _USUAL_CLOCK.sub("", "\n".join(cells)).split("\n")
+    return days if len(days) == len(cells) else cells
 
 
 def _parse_apart(

@@ -19,12 +19,12 @@ from srgm_core.reading.result import Reading
 from srgm_core.validation import DataError
 
 _USUAL_CAPS = {
-    30: "the GitHub command",
     500: "Redmine",
     1000: "Jira",
     10_000: "Jira Cloud or Bugzilla",
     20_000: "Azure DevOps",
 }
+_GITHUB_CAPS = {30: "GitHub", 100: "a page of GitHub's interface"}
 _MOST_SEVERITIES = 12
 _LONG_SILENCE, _SUSPECT_SILENCE, _IMPOSSIBLE_SILENCE = 120, 270, 5 * 365
 
@@ -76,7 +76,8 @@ def _warn_of_partial_export(issues: _Issues, found: Findings) -> None:
     size, closings = issues.rows.listed, issues.closings
     # `srgm fetch` checks that it has every issue.
     fetched = "Fetched at" in issues.rows.table.headers
-    if (tool := _USUAL_CAPS.get(size)) and not fetched:
+    caps = _USUAL_CAPS | (_GITHUB_CAPS if "number" in issues.rows.table.headers else {})
+    if (tool := caps.get(size)) and not fetched:
         found.warn(
             f"The export has exactly {size:,} issues, where {tool} stops by default. "
             "Check that it is complete."

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from srgm_core.reading import Question, ReadOptions
-from srgm_dashboard.web import elements
+from srgm_dashboard.web import elements, state
 
 Apply = Callable[[ReadOptions], None]
 _MOST_PILLS = 14
@@ -27,10 +27,10 @@ def _choose_among_values(question: Question, options: ReadOptions, apply: Apply)
     key, rows = f"answer_{question.option}_{question.text}", dict(question.values)
 
     def confirm() -> None:
-        if (chosen := st.session_state[key]) or question.option == "closed_states":
+        if (chosen := state.peek(key)) or question.option == "closed_states":
             apply(question.answered(options, question.choosing(chosen)))
         else:
-            elements.toast("Choose at least one.")
+            state.say("Choose at least one.")
 
     def with_count(name: str) -> str:
         return f"{name or '(blank)'} · {rows[name]:,}"

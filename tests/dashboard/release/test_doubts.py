@@ -126,3 +126,29 @@ def test_typed_failure_times_are_kept():
 )
 def test_active_filters_are_named(options, name):
     assert active_filters.named(release_of(EXPORT, **options)) == name
+
+
+WITH_STATES = b"""Key,Priority,Type,Status,Created
+A-1,Major,Bug,Open,2026-03-03
+A-2,Major,Task,Done,2026-03-04
+A-3,Major,Bug,Done,2026-03-10
+A-4,Major,Bug,Open,2026-03-17
+"""
+
+
+def test_completing_a_week_by_typing_keeps_its_bugs():
+    release = typed(release_of(WITH_STATES), 3)
+    answered = retyping.corrected(release, again(release, types=()))
+    assert (answered.full.counts.tolist(), len(answered.full.bugs)) == ([2, 1, 3], 4)
+
+
+def test_a_release_saved_without_severities_still_takes_an_answer():
+    release = release_of(WITH_STATES)
+    release = typed(replace(release, full=replace(release.full, severities={}, bugs=None)), 3)
+    assert retyping.corrected(release, again(release, types=())).full.counts.tolist() == [2, 1, 3]
+
+
+def test_unknown_states_put_a_limit_on_open_bugs_in_doubt():
+    release = release_of(WITH_STATES.replace(b"Open", b"Live"))
+    release = replace(release, target=Target(max_open={"Major": 0}))
+    assert "closed_states" in [doubt.question.option for doubt in doubts.decisive(release)]
