@@ -2,11 +2,12 @@ import streamlit as st
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, reading_panel, scope, uploads
+from srgm_dashboard.web.data import entry, reading_panel, scope, tracker, uploads
 from srgm_dashboard.web.saved import manage, undo
 
 VIEWS = (
     "Upload",
+    tracker.VIEW,
     "Paste",
     "Edit",
     "Correct the reading",
@@ -24,7 +25,7 @@ if release is None:
     elements.answer(
         "Give the failures of each week, or an export from your tracker, as you have them."
     )
-    view = elements.views("new_data", ("Upload", "Paste", "Type", "Samples"))
+    view = elements.views("new_data", ("Upload", tracker.VIEW, "Paste", "Type", "Samples"))
 else:
     elements.answer(formatting.origin(release))
     reading_panel.assumptions(release)
@@ -45,6 +46,8 @@ if view == "Upload":
     uploads.uploader(newer if purpose == "update" else first, purpose)
     with st.container(horizontal=True, vertical_alignment="center"):
         entry.template()
+elif view == tracker.VIEW:
+    tracker.show(release)
 elif view == "Paste":
     entry.paste(purpose)
 elif view == "Samples":
