@@ -78,7 +78,7 @@ def detect(content: str) -> Dialect:
     aligned = Dialect(ALIGNED).sample(content)
     if _regular_rows(aligned) > len(lines) / 2 and not _has_spaced_numbers(aligned):
         return Dialect(ALIGNED)
-    ending_in_numbers = [r for r in Dialect(SPACES).sample(content) if numbers.is_number(r[-1])]
+    ending_in_numbers = [r for r in Dialect(SPACES).sample(content) if _is_amount(r[-1])]
     return Dialect(SPACES if _regular_rows(ending_in_numbers) > len(numeric) / 2 else "")
 
 
@@ -112,6 +112,10 @@ def _most_consistent(samples: dict[Dialect, list[list[str]]]) -> Dialect:
         return share * (_UNSPLIT_HEADER if unsplit else 1) * (2 - loose) * (1 + valued)
 
     return max(samples, key=score)
+
+
+def _is_amount(cell: str) -> bool:
+    return numbers.is_number(cell) or numbers.duration(cell) is not None
 
 
 def _is_value(cell: str) -> bool:

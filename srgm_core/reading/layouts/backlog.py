@@ -109,9 +109,12 @@ def _stated(series: Series, columns: BacklogColumns, found: Findings) -> dict[st
                 "Correct it, or set open_columns to none",
             )
         if inherited:
-            found.notes.append(
-                f"{series.table.names[column]} starts with more bugs than were found, "
-                "so the others were taken to be from before the first period."
+            found.assume(
+                "open_columns",
+                f"{series.table.names[column]} starts with more bugs than were found. The others "
+                "were taken to be from before the first period. Is that right?",
+                (found.detected["open_columns"], "They were open before"),
+                ((), "Leave the column out"),
             )
         stated[level] = stated.get(level, 0) + own
     return stated

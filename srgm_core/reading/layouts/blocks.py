@@ -26,21 +26,24 @@ def _is_header(row: Row) -> bool:
 
 
 def _below(grid: Grid) -> list[Grid]:
-    """A new table has a blank row above it, perhaps a title, and a header unlike the last."""
+    """A new table has a blank row above it, perhaps a title, and a new header or a new start."""
     rows = grid.rows
     after_blanks = (i for i, row in enumerate(rows) if any(row) and not (i and any(rows[i - 1])))
     starts: list[int] = []
     header: list[str] = []
+    opening: list[str] = []
     for _, start in zip(range(_SEARCHED_ROWS), after_blanks, strict=False):
         top = start + (len(filled(rows[start][:_WIDEST])) == 1 and start + 1 < len(rows))
         below = [filled(row[:_WIDEST]) for row in rows[top + 1 : top + 3]]
-        if not _is_header(rows[top]) or len(below) < 2 or filled(rows[top]) == header:
+        if not _is_header(rows[top]) or len(below) < 2:
             continue
         named = filled(rows[top])
+        if named == header and below[0][:1] != opening:
+            continue
         fitting = all(len(named) / 2 <= len(row) <= len(named) + 1 for row in below)
         if fitting and locating.has_values(below[1]):
             starts.append(start)
-            header = named
+            header, opening = named, below[0][:1]
     if not 1 < len(starts) <= _MOST_BLOCKS:
         return [grid]
     edges = [0, *starts[1:], len(rows)]

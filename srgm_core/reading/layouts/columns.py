@@ -7,7 +7,7 @@ import numpy as np
 from srgm_core.reading.cells import dates, labels, numbers, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import text
-from srgm_core.reading.layouts import backlog_columns, identifiers
+from srgm_core.reading.layouts import backlog_columns, identifiers, measures, running_totals, spans
 from srgm_core.reading.layouts.backlog_columns import BacklogColumns
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
@@ -15,7 +15,7 @@ from srgm_core.units import CLOCK_SECONDS
 from srgm_core.validation import DataError
 
 _LONGEST_PERIOD_NAME = 30
-_MOST_ACTIVITIES = 20
+_WIDEST_STEP = 100
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def assign(table: Table, found: Findings) -> Columns:
     free = [column for column in free if column not in counts]
     backlog = backlog_columns.assign(table, free, counts, found)
     free = [column for column in free if column not in backlog.open + backlog.closed]
-    detected = _activities(table, free, effort, counts)
+    detected = measures.activity_columns(table, free, effort, counts)
     names = found.settle("covariate_columns", tuple(table.names[column] for column in detected))
     activities = tuple(table.index(name) for name in names if name)
     return Columns(period, tuple(counts), category, version, effort, coverage, backlog, activities)
@@ -61,8 +61,13 @@ def assign(table: Table, found: Findings) -> Columns:
 def _holds_amounts(table: Table, column: int) -> bool:
     header = table.headers[column]
     spent = words.EFFORT.within(header) or words.unit_in(header) in CLOCK_SECONDS
-    numeric = table.is_numeric(column) or (spent and table.holds_durations(column))
-    damaged = any(map(numbers.is_error, table.sample(column))) and words.names_level(header)
+    cells = table.sample(column)
+    timed = spent and (table.holds_durations(column) or spans.fill(table, column))
+    numeric = table.is_numeric(column) or timed
+    # A count that is mostly missing must be refused, not passed over.
+    damaged = any(map(numbers.is_error, cells)) or (
+        words.names_level(header) and any(map(numbers.is_number, cells))
+    )
     return (numeric or damaged or _counts(header)) and not identifiers.identifies(table, column)
 
 
@@ -76,35 +81,6 @@ def _ask_unless_named(table: Table, column: int, used: list[int], found: Finding
             f"number of failures under {name}. Is that right?",
             (name, f"{name} counts failures"),
         )
-
-
-def _activities(table: Table, free: list[int], effort: int | None, counts: list[int]) -> list[int]:
-    """Where a table names one kind of test activity, its other amounts are further kinds."""
-    headers = table.headers
-    other_kinds = (words.NOT_FOUND, words.COVERAGE, words.FAILURE_NUMBER, words.LENGTH, words.TOTAL)
-
-    def spent(column: int) -> bool:
-        header = headers[column]
-        named = any(kind.within(header) for kind in (words.EFFORT, words.ACTIVITY, words.TIME))
-        return named or words.unit_in(header) in CLOCK_SECONDS
-
-    def may_be(column: int) -> bool:
-        header = headers[column]
-        if not header or any(kind.within(header) for kind in other_kinds):
-            return False
-        if words.names_count(header) or words.names_level(header) or words.names_period(header):
-            lasting = words.unit_in(header) in CLOCK_SECONDS or words.TIME.within(header)
-            work = words.ACTIVITY.within(header) or words.EFFORT.within(header)
-            return lasting or (work and not words.FAILURE.within(header))
-        return not words.CUMULATIVE.within(header) or spent(column)
-
-    kinds = sorted([*filter(may_be, free), *([] if effort is None else [effort])])
-    values = {column: table.rough(column) for column in kinds}
-    repeats = _running_totals(values, headers)
-    kinds = [column for column in kinds if column not in repeats and values[column].any()]
-    c_sfrat = [words.fold(headers[column]) for column in counts] == ["fc"]
-    named = c_sfrat or effort is not None or any(map(spent, kinds))
-    return kinds if named and 1 < len(kinds) <= _MOST_ACTIVITIES else []
 
 
 def _chosen(table: Table, found: Findings, option: str, detected: int | None) -> int | None:
@@ -131,7 +107,7 @@ def _period(table: Table, free: list[int], counts_named: bool) -> int | None:
         serial = words.DATE.within(header)
         if sum(dates.is_date(labels.range_end(c), serial) for c in cells) > len(cells) / 2:
             return 6
-        if labels.are_spans(cells):
+        if spans.fill(table, column):
             return 5.5
         numeric = table.is_numeric(column)
         if numeric and words.FAILURE.within(header):
@@ -145,11 +121,12 @@ def _period(table: Table, free: list[int], counts_named: bool) -> int | None:
             leads = column == free[0] and short and len(set(cells)) == len(cells)
             return 3 if words.names_period(header) else int(leads and not _of_issues(header))
         values, unit = table.rough(column), words.unit_in(header)
-        ordered = np.mean(np.diff(values) > 0) > 0.7 if len(values) > 1 else True
+        ordered = _rising(values) > 0.7
         if unit in CLOCK_SECONDS or words.TIME.within(header) or words.EFFORT.within(header):
             return 3 if ordered and (not words.EFFORT.within(header) or _rises(values)) else 0
         if words.names_period(header) and not words.LENGTH.within(header):
-            return 2 if unit == "year" else 4
+            scattered = np.ptp(values) > _WIDEST_STEP * len(values) and 0.3 < _rising(values) <= 0.7
+            return 0 if scattered else 2 if unit == "year" else 4
         if _counts(header) and not words.FAILURE_NUMBER.equal(header):
             return 0
         return 2 if labels.look_consecutive(cells) or (column == free[0] and ordered) else 0
@@ -160,6 +137,10 @@ def _period(table: Table, free: list[int], counts_named: bool) -> int | None:
 
 def _of_issues(header: str) -> bool:
     return tracker_words.TITLE.equal(header) or words.IDENTIFIER.within(header)
+
+
+def _rising(values: np.ndarray) -> float:
+    return float(np.mean(np.diff(values) > 0)) if len(values) > 1 else 1.0
 
 
 def _rises(values: np.ndarray) -> bool:
@@ -207,7 +188,7 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
         )
     ]
     values = {column: table.rough(column) for column in usable}
-    repeats = _running_totals(values, headers)
+    repeats = running_totals.among(values, headers)
     usable = [column for column in usable if column not in repeats] or usable
     levels = [column for column in usable if words.names_level(headers[column])]
     others = [column for column in usable if column not in levels]
@@ -221,7 +202,8 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
     if len(levels) > 1 and not named:
         return levels
     whole = [c for c in usable if np.all(values[c] == np.round(values[c]))]
-    choices = named or whole or usable
+    shares = [c for c in named if np.mean(values[c] != np.round(values[c])) > 0.5]
+    choices = [column for column in named if column not in shares] or named or whole or usable
     if not choices:
         raise DataError(
             f"No column holds the failures found in each period. The columns are "
@@ -239,40 +221,20 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
 
 
 def _best_named(choices: list[int], headers: tuple[str, ...]) -> list[int]:
-    def rank(column: int) -> tuple[bool, bool]:
+    def rank(column: int) -> tuple[bool, ...]:
         header = headers[column]
         specific = words.FAILURE.within(header) or words.FOUND.within(header)
-        return specific, not words.CUMULATIVE.within(header)
+        return (
+            specific,
+            words.unit_in(header) not in CLOCK_SECONDS,
+            not words.CUMULATIVE.within(header),
+        )
 
     best = max(map(rank, choices))
     tied = [column for column in choices if rank(column) == best]
-    return sorted(tied, key=lambda column: not words.FOUND.within(headers[column]))
-
-
-def _running_totals(values: dict[int, np.ndarray], headers: tuple[str, ...]) -> set[int]:
-    """The columns that only add up another one, or all the severities."""
-    parts = list(values.values())
-    levels = [own for column, own in values.items() if words.names_level(headers[column])]
-    parts += [np.sum(levels, axis=0)] if len(levels) > 1 else []
-    sums = [(part, (np.cumsum(part), np.cumsum(part[::-1])[::-1])) for part in parts]
-
-    def adds_up(own: np.ndarray) -> bool:
-        known = np.flatnonzero(own > 0)
-        unbroken = len(known) > 0 and known[-1] - known[0] == len(known) - 1
-        return (unbroken or len(known) > 3) and any(
-            abs(total[known[-1]] - own[known[-1]]) < 1e-6
-            and np.allclose(total[known], own[known], rtol=0, atol=1e-6)
-            and not np.array_equal(part, own)
-            for part, totals in sums
-            for total in totals
-        )
-
-    def may_be(header: str) -> bool:
-        """A severity with few failures matches another's sums by chance."""
-        summing = words.CUMULATIVE.within(header) or words.TOTAL.within(header)
-        return summing or not words.names_level(header)
-
-    return {column for column, own in values.items() if may_be(headers[column]) and adds_up(own)}
+    return sorted(
+        tied, key=lambda c: (not words.FOUND.within(headers[c]), words.EFFORT.within(headers[c]))
+    )
 
 
 def holds_counts(table: Table, column: int) -> bool:

@@ -13,6 +13,7 @@ from srgm_core.reading.layouts import (
     columns,
     measures,
     running_totals,
+    spans,
     timeline,
     versions,
 )
@@ -28,6 +29,7 @@ _MOST_CATEGORIES = 12
 
 
 def read(table: Table, found: Findings) -> Reading:
+    table = spans.joined(table, found)
     roles = columns.assign(table, found)
     for column, role in ((roles.category, "Severity"), (roles.version, "Release")):
         found.roles |= {} if column is None else {column: role}

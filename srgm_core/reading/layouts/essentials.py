@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Grid, filled, text
-from srgm_core.reading.layouts import locating
+from srgm_core.reading.layouts import locating, observation
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 
@@ -18,6 +18,8 @@ _TELLING = (
     vocabulary.STATISTIC,
     vocabulary.END_OF_TEST,
     vocabulary.EXAMPLE,
+    vocabulary.PROMPT,
+    vocabulary.TIME,
     vocabulary.HISTORY,
     vocabulary.FAILURE,
     *vocabulary.UNITS.values(),
@@ -33,6 +35,9 @@ def masked(grid: Grid, readings: Iterable[Findings]) -> Grid:
         if found.table is not None:
             headers.update(filter(None, found.table.headers))
             _sort_cells(found.table, _in_use(found.table, found), usable, free)
+        for cells, why in found.skipped.values():
+            # A total is named in the notes, and the end of observation may be a sentence.
+            usable.update(filled(cells)[:1] if why in ("a total", observation.END) else ())
     named = "\n".join(headers)
 
     def kept(cell: Cell) -> Cell:
@@ -96,6 +101,9 @@ def _telling_words(written: str) -> str:
         for word in re.findall(r"[^\W\d_]+", written[:_LONGEST])
     ]
     shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
+    example = vocabulary.EXAMPLE.pattern.match(vocabulary.fold(written))
+    if example:
+        return f"{example[0]} {_MASK}"
     if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):
         shortened = f"<{shortened}>"
     return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK

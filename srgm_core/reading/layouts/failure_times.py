@@ -92,7 +92,8 @@ def read(table: Table, found: Findings) -> Reading:
             raise table.error(row, column, f"is earlier than {before} above it. {remedy}")
         found.leave_out(f"the times were sorted, as {table.place(row).lower()} was out of order")
         values = np.sort(values)
-    if closing is not None and layout == "times_between":
+    since_start = closing is not None and closing.in_words and closing.time >= values[-1]
+    if closing is not None and layout == "times_between" and not since_start:
         closing = replace(closing, time=values[-1] + closing.time)
     end = observation.end(values, closing, found)
     lines = [line for line in table.preamble.split("\n") if "unit" in line.lower()]

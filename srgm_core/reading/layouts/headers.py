@@ -7,8 +7,6 @@ from srgm_core.reading.cells import vocabulary
 from srgm_core.reading.cells.grid import Row, filled, text
 
 _HEAD_ROWS = 200
-_PLACEHOLDER = re.compile(r"<.+>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
-_SENTENCE_WORDS = 4
 
 
 def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
@@ -41,27 +39,13 @@ def names_a_measure(header: str) -> bool:
     )
 
 
-def is_hint(row: Row, header: Row) -> bool:
-    """A template's row below the header that says what to enter: "<number found>", "e.g. 12"."""
-    cells, named = filled(row), filled(header)
-    if len(named) < max(2, len(cells)) or not any(map(names_a_measure, named)):
-        return False
-    hints = sum(
-        bool(_PLACEHOLDER.fullmatch(cell))
-        or vocabulary.EXAMPLE.within(cell)
-        or len(cell.split()) >= _SENTENCE_WORDS
-        for cell in cells
-    )
-    return hints >= len(cells) / 2 and len(cells) > 1
-
-
 def _joined(upper: list[str], lower: list[str], used: set[int]) -> list[str]:
     """Units below the names, names that span both rows, or groups above their members."""
     if len(lower) < len(used) == len(upper):
-        # In aligned text the blanks of the lower row are lost, so only a unit of time is placed.
-        timed = [vocabulary.names_period(name) for name in upper]
-        unit = lower[0] if len(set(lower)) == 1 and vocabulary.unit_in(lower[0]) else ""
-        return [f"{name} {unit * own}".strip() for name, own in zip(upper, timed, strict=True)]
+        # Aligned text loses the lower row's blanks: a unit goes to the times, else to the rest.
+        note = lower[0] if len(set(lower)) == 1 else ""
+        timed = bool(vocabulary.unit_in(note))
+        return [f"{top} {note * (vocabulary.names_period(top) == timed)}".strip() for top in upper]
     size = max(len(upper), len(lower))
     padded = len(upper) != len(lower)
     upper, lower = (row + [""] * (size - len(row)) for row in (upper, lower))

@@ -29,6 +29,11 @@ def identifies(table: Table, column: int) -> bool:
         return True
     values = sorted(map(int, cells))
     serial = values[0] >= _SMALLEST_SERIAL and values[-1] < 2 * values[0]
+    *leading, last = words.fold(header).split() or [""]
+    numbering = words.FAILURE_NUMBER.equal(last) and not words.CUMULATIVE.within(header)
+    large = values[0] >= 10 * _SMALLEST_SERIAL or (numbering and not _has_periods(table, column))
+    if serial and large and words.ONE_FAILURE.equal(" ".join(leading) if numbering else header):
+        return True
     unbroken = values[-1] - values[0] == len(values) - 1
     return (serial or unbroken) and _describes_each_row(table) and not _has_periods(table, column)
 

@@ -32,9 +32,6 @@ def locate(grid: Grid, found: Findings) -> Table:
         lines = _transposed(lines)
     start = _first_data_row(lines)
     above = [row for _, row in lines[:start]]
-    if start > 1 and headers.is_hint(above[-1], above[-2]):
-        found.skip(lines[start - 1][0], above.pop(), "a template's hints")
-        found.notes.append(f"The template's hints were skipped (row {lines[start - 1][0]}).")
     body = _body(lines[start:], above[-1] if above else (), found)
     if not body:
         raise NoTableError("There are no data rows below the header. Add the failure counts.")
@@ -78,7 +75,8 @@ def is_comment(row: Row) -> bool:
 
 def has_values(row: Row) -> bool:
     cells = filled(row)
-    return not is_comment(row) and any(map(is_value, cells)) and not _is_prose(cells)
+    valued = any(map(is_value, cells)) or all(map(numbers.is_error, cells))
+    return not is_comment(row) and valued and not _is_prose(cells)
 
 
 def _is_prose(cells: list[str]) -> bool:

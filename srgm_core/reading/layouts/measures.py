@@ -4,19 +4,26 @@ import numpy as np
 
 from srgm_core.arrays import Floats
 from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.layouts import running_totals
+from srgm_core.reading.layouts import running_totals, spans
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.timeline import Timeline
 from srgm_core.units import CLOCK_SECONDS
 from srgm_core.validation import DataError
 
+_MOST_ACTIVITIES = 20
+
 
 def _once_a_period(
     table: Table, column: int, periods: Timeline, found: Findings
 ) -> tuple[Floats, list[int]]:
     """A column that describes the whole period, and a row for each period that has a value."""
-    values = table.amounts(column, found)
+    if spans.fill(table, column):
+        start, ends, _ = spans.read(table, column)
+        known = np.unique(ends)
+        values = np.diff(known, prepend=start)[np.searchsorted(known, ends)]
+    else:
+        values = table.amounts(column, found)
     rows = {periods.slots[row]: row for row in np.flatnonzero(~np.isnan(values))}
     if missing := sorted(set(periods.slots) - set(rows)):
         place = table.place(int(np.argmax(periods.slots == missing[0])))
@@ -67,6 +74,39 @@ def effort_unit(table: Table, column: int | None) -> str:
         return table.duration_unit(column)
     unit = words.unit_in(header)
     return unit if unit and unit in CLOCK_SECONDS else "effort"
+
+
+def activity_columns(
+    table: Table, free: list[int], effort: int | None, counts: list[int]
+) -> list[int]:
+    """Where a table names one kind of test activity, its other amounts are further kinds."""
+    headers = table.headers
+    other_kinds = (words.NOT_FOUND, words.COVERAGE, words.LENGTH, words.TOTAL)
+
+    def spent(column: int) -> bool:
+        header = headers[column]
+        named = any(kind.within(header) for kind in (words.EFFORT, words.ACTIVITY, words.TIME))
+        return named or words.unit_in(header) in CLOCK_SECONDS
+
+    def may_be(column: int) -> bool:
+        header = headers[column]
+        if not header or headers.count(header) > 1 or words.FAILURE_NUMBER.equal(header):
+            return False
+        if any(kind.within(header) for kind in other_kinds):
+            return False
+        if words.names_count(header) or words.names_level(header) or words.names_period(header):
+            lasting = words.unit_in(header) in CLOCK_SECONDS or words.TIME.within(header)
+            work = words.ACTIVITY.within(header) or words.EFFORT.within(header)
+            return lasting or (work and not words.FAILURE.within(header))
+        return not words.CUMULATIVE.within(header) or spent(column)
+
+    kinds = sorted([*filter(may_be, free), *([] if effort is None else [effort])])
+    values = {column: table.rough(column) for column in kinds}
+    repeats = running_totals.among(values, headers)
+    kinds = [column for column in kinds if column not in repeats and values[column].any()]
+    c_sfrat = [words.fold(headers[column]) for column in counts] == ["fc"]
+    named = c_sfrat or effort is not None or any(map(spent, kinds))
+    return kinds if named and 1 < len(kinds) <= _MOST_ACTIVITIES else []
 
 
 def activities(

@@ -1,14 +1,18 @@
 """When the observation of exact failure times ended."""
 
+import re
 from dataclasses import dataclass, replace
 
 from srgm_core.arrays import Floats
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.cells.grid import quoted, text
+from srgm_core.reading.cells.grid import Row, filled, quoted, text
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.validation import DataError
+
+END = "end of observation"
+_NUMBER = re.compile(r"\d[\d.,:]*\d|\d")
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class LastRow:
 
     time: float
     place: str
+    in_words: bool = False
 
 
 def marks_events(table: Table, column: int) -> bool:
@@ -32,6 +37,12 @@ def split(table: Table, column: int, found: Findings) -> tuple[Table, LastRow | 
     if size < 2:
         return table, None
     written = table.texts(column)[-1]
+    if found.options.last_row != "failure" and (sentence := _in_words(table, column, found)):
+        line, cells, figure = sentence
+        found.skipped[line] = cells, END
+        alone = replace(table, rows=[[*[""] * column, figure]], lines=[line])
+        last_row = LastRow(alone.complete_amounts(column, found)[0], alone.place(0), True)
+        return table.keep(row for row in range(size) if table.lines[row] != line), last_row
     # Musa's data sets give the time after the last failure as a negative gap.
     negative = written.startswith("-") and numbers.is_number(written) and size > 2
     ending, doubtful = _marked_as_end(table, column)
@@ -50,8 +61,23 @@ def split(table: Table, column: int, found: Findings) -> tuple[Table, LastRow | 
     last = replace(
         table, rows=[[*table.rows[-1][:column], written.lstrip("-")]], lines=table.lines[-1:]
     )
-    found.skip(table.lines[-1], table.rows[-1], "end of observation")
+    found.skip(table.lines[-1], table.rows[-1], END)
     return table.keep(range(size - 1)), LastRow(last.complete_amounts(column, found)[0], place)
+
+
+def _in_words(table: Table, column: int, found: Findings) -> tuple[int, Row, str] | None:
+    """A last line such as "End of test: 900", "900+" or "Total test time, 900"."""
+    rows = {line: cells for line, (cells, _) in found.skipped.items() if line > table.lines[-1]}
+    last = table.cells(column)[-1]
+    if not numbers.is_number(last) and numbers.duration(last) is None:
+        rows = {table.lines[-1]: table.rows[-1]}
+    for line, cells in rows.items():
+        sentence = " ".join(filled(cells))[:200]
+        in_all = words.TOTAL.within(sentence) and words.TIME.within(sentence)
+        ending = words.END_OF_TEST.within(sentence) or in_all or sentence.endswith("+")
+        if ending and len(figures := _NUMBER.findall(sentence)) == 1:
+            return line, cells, figures[0]
+    return None
 
 
 def _marked_as_end(table: Table, column: int) -> tuple[bool, bool]:

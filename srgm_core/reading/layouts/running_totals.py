@@ -27,7 +27,9 @@ def settle(table: Table, values: dict[int, Floats], periods: Timeline, found: Fi
     slots = periods.slots[rows]
     totals = np.bincount(slots, np.nansum(list(values.values()), axis=0)[rows])[np.unique(slots)]
     steps = np.diff(totals)
-    rising = len(steps) >= 2 and steps.sum() > 0 and np.mean(steps < 0) <= 0.05
+    # A long running total with a typing error in it is asked about too.
+    falls = len(totals) // _LONG if np.sum(steps > 0) > len(steps) / 2 else len(steps) // 20
+    rising = len(steps) >= 2 and steps.sum() > 0 and np.sum(steps < 0) <= falls
     if rising and not running and not _added_up_beside(table, values):
         never = bool(np.all(steps >= 0))
         says_total = all(words.TOTAL.within(table.headers[column]) for column in values)
@@ -74,3 +76,29 @@ def per_period(
             "the column as values per period."
         )
     return np.bincount(periods.slots[known], amounts, len(periods.ends)).astype(float)
+
+
+def among(values: dict[int, np.ndarray], headers: tuple[str, ...]) -> set[int]:
+    """The columns that only add up another one, or all the severities."""
+    parts = list(values.values())
+    levels = [own for column, own in values.items() if words.names_level(headers[column])]
+    parts += [np.sum(levels, axis=0)] if len(levels) > 1 else []
+    sums = [(part, (np.cumsum(part), np.cumsum(part[::-1])[::-1])) for part in parts]
+
+    def adds_up(own: np.ndarray) -> bool:
+        known = np.flatnonzero(own > 0)
+        unbroken = len(known) > 0 and known[-1] - known[0] == len(known) - 1
+        return (unbroken or len(known) > 3) and any(
+            abs(total[known[-1]] - own[known[-1]]) < 1e-6
+            and np.allclose(total[known], own[known], rtol=0, atol=1e-6)
+            and not np.array_equal(part, own)
+            for part, totals in sums
+            for total in totals
+        )
+
+    def may_be(header: str) -> bool:
+        """A severity with few failures matches another's sums by chance."""
+        summing = words.CUMULATIVE.within(header) or words.TOTAL.within(header)
+        return summing or not words.names_level(header)
+
+    return {column for column, own in values.items() if may_be(headers[column]) and adds_up(own)}

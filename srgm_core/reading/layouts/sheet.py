@@ -13,6 +13,7 @@ from srgm_core.reading.layouts import (
     essentials,
     exports,
     failure_times,
+    hints,
     issues,
     locating,
     other_tools,
@@ -88,7 +89,7 @@ def read(grid: Grid, found: Findings) -> Sheet:
         found.assume(
             "block",
             "Several tables could hold the failures. Was the right one read?",
-            *((str(n), _described(parts[n]).capitalize()) for n in (number, *rivals[:5])),
+            *((str(n), "T" + _described(parts[n])[1:]) for n in (number, *rivals[:5])),
         )
         reading = _by_layout(parts[number], found)
     of_counts = (own for rival, own in others.values() if not rival.essentials)
@@ -107,12 +108,13 @@ def _others(parts: dict[int, Grid], chosen: int) -> dict[int, tuple[Reading, Fin
 
 
 def _described(block: Grid) -> str:
-    header = next(cells for cells in map(filled, block.rows) if len(cells) > 1)
-    return f"the one with {some([name[:30] for name in header], 3)}"
+    rows = enumerate(map(filled, block.rows), 1)
+    line, header = next((line, cells) for line, cells in rows if len(cells) > 1)
+    return f"the one in row {line} with {some([name[:30] for name in header], 3)}"
 
 
 def _by_layout(grid: Grid, found: Findings) -> Reading:
-    options = found.options
+    options, grid = found.options, hints.without_hints(grid, found)
     may_list_issues = options.layout in (None, "issues") and not options.count_columns
     if may_list_issues and (table := _issue_list(grid, options.layout == "issues")):
         return issues.read(table, found)

@@ -112,7 +112,8 @@ class Table:
             if value < 0:
                 raise self.error(row, column, "is negative. Enter zero or more")
             if whole and abs(value - round(value)) > 1e-9:
-                raise self.error(row, column, "is not a whole number. Enter the number of failures")
+                remedy = "Enter the number of failures, or for times set the option layout"
+                raise self.error(row, column, f"is not a whole number. {remedy}")
             values[row] = round(value) if whole else value
         return values
 

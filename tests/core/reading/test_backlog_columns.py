@@ -77,10 +77,10 @@ def test_numbers_that_cannot_be_are_refused_by_row(text, message):
     assert open_bugs(text, closed_columns=[], open_columns=[]) == {}
 
 
-def test_bugs_from_before_the_first_week_stay_open_with_a_note():
-    data = srgm.read(b"Week,Found,Open\n1,9,47\n2,6,48\n3,2,40")
-    assert data.open_counts[""].tolist() == [47, 48, 40]
-    assert any("before the first period" in note for note in data.notes)
+def test_bugs_from_before_the_first_week_stay_open_and_are_asked_about():
+    reading = interpret(b"Week,Found,Open\n1,9,47\n2,6,48\n3,2,40", "x")
+    assert reading.data.open_counts[""].tolist() == [47, 48, 40]
+    assert [question.option for question in reading.questions] == ["open_columns"]
 
 
 def test_two_closing_columns_are_asked_about():

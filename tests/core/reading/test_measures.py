@@ -62,6 +62,24 @@ def test_periods_as_ranges_of_hours(ranges, header):
     assert data.unit == "hour"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "From,To,Failures / 0,40,9 / 40,70,7 / 70,160,5",
+        "Interval,Start hour,End hour,Failures / 1,1,40,9 / 2,41,70,7 / 3,71,160,5",
+        "Interval,Length (hours),Failures / 1,40,9 / 2,30,7 / 3,90,5",
+        "t (min),Failures / 40 (cold),9 / 70,7 / 160,5",
+    ],
+)
+def test_other_ways_to_give_unequal_periods(text):
+    assert read(text).ends.tolist() == [40, 70, 160]
+
+
+def test_ranges_of_hours_beside_dates_are_effort():
+    data = read("Week ending,Test hours,Failures / 2026-01-09,0-40,9 / 2026-01-16,40-70,7")
+    assert (data.unit, data.effort.tolist()) == ("week", [40, 30])
+
+
 def test_ranges_that_do_not_join_are_refused():
     with pytest.raises(srgm.DataError, match='Row 4: "80-160"'):
         read("Hours,Failures / 0-40,9 / 40-70,7 / 80-160,5 / 160-170,1")
@@ -76,6 +94,11 @@ def test_ranges_that_do_not_join_are_refused():
         "FN,IF / 1,4 / 2,7 / 3,8 / end of test,71",
         "FN,IF,FT / 1,4,4 / 2,7,11 / 3,8,19 / Stopped,,90",
         "Time between failures / 4 / 7 / 8 / -71",
+        "FN FT / 1 4 / 2 11 / 3 19 / End of test 90",
+        "FN,FT / 1,4 / 2,11 / 3,19 / End of test:,90",
+        "FN,IF / 1,4 / 2,7 / 3,8 / Total test time,90",
+        "Failure time / 4 / 11 / 19 / 90 (end)",
+        "Failure time / 4 / 11 / 19 / 90+",
         "Failure time,Event / 4,1 / 11,1 / 19,1 / 90,0",
         "Failure time,Remark / 4,crash / 11, / 19,hang / 90,test ended",
     ],

@@ -39,7 +39,13 @@ def test_a_title_that_looks_like_a_period_is_no_data(title):
 
 
 @pytest.mark.parametrize(
-    "hints", ["<week number>,<bugs found>", "e.g. 7,e.g. 12", "Enter the week,How many were found"]
+    "hints",
+    [
+        "<week number>,<bugs found>",
+        "e.g. 7,e.g. 12",
+        "Enter the week,How many were found",
+        "Example,12",
+    ],
 )
 def test_a_templates_hints_are_skipped_with_a_note(hints):
     reading = interpret(weekly(f"Week,Failures\n{hints}", COUNTS), "x")
@@ -70,3 +76,40 @@ def test_large_counts_with_comments_are_no_ids():
 def test_a_rare_severity_is_no_running_total_of_another():
     data = srgm.read(weekly("Week,Critical,Major", ["0,1", "0,0", "1,0", "0,5"]))
     assert (data.total, list(data.severities)) == (7, ["Critical", "Major"])
+
+
+def test_ticket_numbers_are_no_counts_even_beside_weeks():
+    with pytest.raises(srgm.DataError, match="No column holds the failures"):
+        srgm.read(weekly("Week,Bug number", [4102, 4107, 4130, 4188, 4305]))
+    assert srgm.read(weekly("Week,Failure", [480, 455, 430, 390, 301])).total == 2056
+
+
+@pytest.mark.parametrize(
+    ("content", "option"),
+    [
+        (weekly("Week,Failures", [*TOTALS[:5], 14, *TOTALS[6:]]), "layout"),
+        (b"Module,Defects\nLogin,12\nSearch,7\nCart,31\nPay,4", "row_order"),
+        (b"\n\n".join([weekly("Week,Bugs", COUNTS), weekly("Week,Bugs", COUNTS[2:])]), "block"),
+    ],
+    ids=["a running total with a typing error", "rows that are no periods", "a second release"],
+)
+def test_a_doubtful_table_is_asked_about(content, option):
+    assert [question.option for question in interpret(content, "x").questions] == [option]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        weekly("Week,High,Low", ["tbd,3", "tbd,2", "1,1"]),
+        weekly("Week,UI,Core,Total", ["#REF!,3,#REF!", "#REF!,2,#REF!", "1,1,2"]),
+        b"Failures\n#REF!\n4\n3\n1",
+    ],
+)
+def test_a_count_that_is_mostly_missing_is_refused_and_not_passed_over(content):
+    with pytest.raises(srgm.DataError, match="Row 2"):
+        srgm.read(content)
+
+
+def test_scattered_numbers_under_a_word_of_time_are_no_periods():
+    content = b"Failures,Monthly sales\n36,4618\n85,14385\n83,5608\n79,6186\n95,9829\n80,5584"
+    assert srgm.read(content).counts.tolist() == [36, 85, 83, 79, 95, 80]
