@@ -46,7 +46,7 @@ def outcomes(folder: Path, every: int = 1) -> pd.DataFrame:
             ranking = srgm.compare(data)
             assert ranking.best is not None
             alone = intervals.uncertainty(ranking.best, LEVEL)
-            ends = alone.counts(intervals.quantities.REMAINING)[1], ranking.remaining(LEVEL)[1]
+            own = float(alone.counts(intervals.quantities.REMAINING)[1])
             rows.append(
                 {
                     "family": "eclipse" if name.startswith("eclipse") else "jira",
@@ -55,7 +55,7 @@ def outcomes(folder: Path, every: int = 1) -> pd.DataFrame:
                     "active": past[-4:].sum() >= 2,
                     "run its course": has_run_its_course(data),
                     "silent": cut > QUIET_WEEKS and not past[-QUIET_WEEKS:].any(),
-                    **dict(zip(METHODS, map(float, ends), strict=True)),
+                    **dict(zip(METHODS, (own, ranking.remaining(LEVEL)[1]), strict=True)),
                 }
             )
     return pd.DataFrame(rows)

@@ -68,7 +68,7 @@ elif view == "Detection rate":
             elements.chart(chart, name)
     elements.note(f"{explain.DETECTION_NOTE} {fit.message}")
 else:
-    fields, head = Fields("effort", of_release=True), st.container()
+    fields, head = Fields("effort"), st.container()
     stage, inputs = st.columns([3, 1])
     with inputs:
         unit = formatting.sentence(formatting.effort_unit(data))

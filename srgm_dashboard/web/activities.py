@@ -24,7 +24,7 @@ def show(release: Release, say: Callable[[str], None]) -> None:
         say(str(error))
         return
     say(explain.answer(chosen))
-    fields, head = Fields("activities", of_release=True), st.container()
+    fields, head = Fields("activities"), st.container()
     stage, inputs = st.columns([3, 1])
     with inputs:
         first = st.container()

@@ -172,5 +172,5 @@ def _cells(
     if fit.curve is None:
         return [formatting.UNKNOWN] * 3
     spread = fit_cache.spread(fit, settings, method, with_prior)
-    span = (both.earlier + end for end in spread.interval(settling.followed_quantity(fit)))
-    return [_total(both, fit), formatting.between(*span), about_fit.remaining_range(spread)]
+    low, high = (both.earlier + end for end in spread.interval(settling.followed_quantity(fit)))
+    return [_total(both, fit), formatting.between(low, high), about_fit.remaining_range(spread)]
