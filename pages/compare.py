@@ -25,10 +25,12 @@ with head, st.spinner("Fitting every model"):
     if ranking.best is None:
         elements.answer(explain.recommendation(ranking))
         st.stop()
-    elements.answer(remaining.sentence(release))
+    lead = st.container()
     elements.plain(explain.recommendation(ranking))
     elements.warnings(cautions(release))
     elements.facts(*explain.leaders(ranking, settings))
+    with lead:
+        elements.answer(remaining.sentence(release))
 
 fits = {row.fit.model.name: row.fit for row in ranking.ranked}
 names = curves.multiselect(

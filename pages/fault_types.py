@@ -36,7 +36,7 @@ with elements.toolbar():
 with head, st.spinner("Fitting the types"):
     result = explain.split_of(data, model, settings, tuple(assigned))
     elements.answer(explain.answer(result))
-    overall = st.empty()
+    overall = st.container()
     if result.parts and assigned:
         elements.warnings(cautions(release))
         elements.note(explain.limits(result))

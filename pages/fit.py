@@ -9,12 +9,15 @@ from srgm_dashboard.web import elements, fit_settings, state
 release = elements.start("fit")
 data, settings = release.data, release.settings
 with st.container(), st.spinner("Fitting"):
-    fit, forecast = fit_cache.chosen(release), forecast_cache.forecast(release)
-    elements.answer(remaining.sentence(release))
+    lead, fit = st.container(), fit_cache.chosen(release)
     elements.plain(
         explain.alone(fit_cache.spread(fit, settings)) if fit.curve else explain.failure(fit)
     )
     elements.warnings(explain.cautions(release) if fit.curve else [])
+    # It needs every tied model's range, so what is quicker goes out first.
+    with lead:
+        elements.answer(remaining.sentence(release))
+    forecast = forecast_cache.forecast(release)
 
 with elements.toolbar():
     view = elements.views("fit", ("Cumulative", "Per period", "Residuals", "Straight lines"))

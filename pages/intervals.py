@@ -28,13 +28,16 @@ with elements.toolbar():
         rate, mission = fit_settings.target_rate(release), fit_settings.mission(release)
 
 with head, st.spinner("Working out the ranges"):
-    elements.answer(remaining.sentence(release))
+    lead = st.container()
+    if fit.curve:
+        spread = fit_cache.spread(fit, settings, method)
+        elements.plain(explain.alone(spread))
+        elements.warnings(cautions(release))
+    with lead:
+        elements.answer(remaining.sentence(release))
     if fit.curve is None:
         elements.plain(failure(fit))
         st.stop()
-    spread = fit_cache.spread(fit, settings, method)
-    elements.plain(explain.alone(spread))
-    elements.warnings(cautions(release))
 
 with st.spinner("Working out the ranges"):
     if view == "The curve":

@@ -52,6 +52,11 @@ class Ranking:
         """The best, and the different curves that the data cannot tell from it."""
         return [row.fit for row in self.distinct if row.difference <= CLOSE]
 
+    def alike(self, to: Fit) -> int:
+        """How many of the other models come to the same curve."""
+        curves = [row.fit.curve.model for row in self.ranked if row.fit.curve]
+        return curves.count(to.curve.model) - 1 if to.curve else 0
+
     def remaining(
         self,
         level: float = 0.95,

@@ -12,6 +12,7 @@ from srgm_core.comparison.ranking import Ranking
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import remaining
+from srgm_dashboard.present.explain.fit import name
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Settings, fit_cache
 
@@ -56,7 +57,7 @@ METHOD = (
     "A good fit to the past is no proof of good prediction. The held-back error and the "
     "relative-error curves test that, by fitting to earlier data only.",
     "The K-S p-value comes from refitting simulated data, since tables do not hold here.",
-    *(f"{name}: {text}" for name, text in MEANINGS.items()),
+    *(f"{column}: {text}" for column, text in MEANINGS.items()),
 )
 ERRORS_NOTE = (
     "Fitted to the data up to each time, how far off was each model about today's total? "
@@ -67,7 +68,7 @@ ERRORS_NOTE = (
 def recommendation(ranking: Ranking) -> str:
     if ranking.best is None:
         return f"No model can be fitted, not even the simplest. {ranking.failed[0].message}"
-    best, others = ranking.best.model.name, [fit.model.name for fit in ranking.plausible[1:]]
+    best, others = name(ranking.best), [name(fit) for fit in ranking.plausible[1:]]
     if not others:
         return f"The {best} model fits clearly best."
     rivals = formatting.listed(others) if len(others) <= 3 else f"{len(others)} others"
@@ -81,9 +82,10 @@ def leaders(ranking: Ranking, settings: Settings) -> Table:
     ahead = data.end + NEXT_PERIODS * data.period_length
     for row in ranking.distinct[:MOST_CURVES]:
         fit, left = row.fit, row.fit.remaining_faults
+        twins = f", and {alike} alike" if (alike := ranking.alike(fit)) else ""
         rows.append(
             [
-                f"{ranking.ranked.index(row) + 1}. {fit.model.name}",
+                f"{ranking.ranked.index(row) + 1}. {fit.model.name}{twins}",
                 formatting.percent(row.weight),
                 formatting.failures(left) if math.isfinite(left) else "no end in sight",
                 formatting.failures(float(fit.between(data.end, ahead))),
@@ -114,7 +116,7 @@ def prediction(ranking: Ranking, settings: Settings) -> str:
     came = int(data.period_counts[-held:].sum())
     return (
         f"Fitted without the last {rounding.span(data, held)}, "
-        f"{closest.model.name} guessed them best: "
+        f"{name(closest)} guessed them best: "
         f"{formatting.failures(came + errors[closest])} failures, where {came:,} came. "
         "Plan on the meeting's forecast, and not on any one model."
     )

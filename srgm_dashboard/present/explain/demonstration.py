@@ -42,7 +42,7 @@ def answer(test: Demonstration, only: str = "") -> str:
             f"{target} is met: the build ran above it, at {_rate(data, test.observed_rate)}"
             f"{only}."
         )
-    if test.shown_rate > test.target:
+    if test.shown_rate > test.target or doubts(test):
         return (
             f"Accept: with {seen}, the build is better than {bad}. This does not show that the "
             f"target of {target} is met: the true rate could still be above it."
@@ -62,12 +62,12 @@ def scope(test: Demonstration) -> str:
 
 
 def figures(test: Demonstration) -> list[tuple[str, str, str]]:
-    data, each = test.data, f"failures {formatting.each_period(test.data)}"
+    data, each = test.data, formatting.each_period(test.data)
     more = test.more_testing()
     best = rounding.rounded_up(test.best_target * data.period_length)
     return [
         (
-            "Rate in this stretch",
+            "Failures in this stretch",
             formatting.number(test.observed_rate * data.period_length),
             each,
         ),

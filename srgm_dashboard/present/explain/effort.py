@@ -16,7 +16,7 @@ from srgm_core.intervals import Spread
 from srgm_core.release.assessment import RANGE_PROBS, Range
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import compare, remaining
-from srgm_dashboard.present.explain.fit import best_and_worst, count_range
+from srgm_dashboard.present.explain.fit import count_range
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, Settings, fit_cache
 
@@ -126,7 +126,8 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
     low, high = map(amount, spread.interval(needed))
     own = amount(float(needed.estimate(fit)))
     if low != high:
-        own += f" (at worst {high})" if own == low else f" ({best_and_worst(low, high)})"
+        ends = (("best", low), ("worst", high))
+        own += f" ({', '.join(f'at {side} {end}' for side, end in ends if end != own)})"
     rows = [
         [
             f"Failures found with {formatting.number(more)} {unit} more",

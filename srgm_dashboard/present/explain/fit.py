@@ -22,8 +22,13 @@ LINES = {
 }
 
 
+def name(fit: Fit) -> str:
+    """For use in a sentence, which a comma in the name would derail."""
+    return f"“{fit.model.name}”" if "," in fit.model.name else fit.model.name
+
+
 def failure(fit: Fit) -> str:
-    return f"{fit.model.name} cannot be fitted. {fit.message}"
+    return f"{name(fit)} cannot be fitted. {fit.message}"
 
 
 def alone(spread: Spread) -> str:
@@ -55,8 +60,10 @@ def remaining_range(spread: Spread) -> str:
 
 
 def count_range(low: float, high: float) -> str:
-    if math.isinf(high) and not 0 < low < math.inf:
-        return "no upper end"
+    if math.isinf(low):
+        return "no end in sight"
+    if math.isinf(high) and not low:
+        return "0 or more"
     return formatting.number(low) if low == high else formatting.between(low, high)
 
 
@@ -155,12 +162,12 @@ def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Ta
 
 def parameter_table(fit: Fit) -> Table:
     rows = [
-        [name, formatting.number(fit.params[name], 4), text]
-        for name, text in fit.model.meanings.items()
+        [symbol, formatting.number(fit.params[symbol], 4), text]
+        for symbol, text in fit.model.meanings.items()
     ]
     rows += [
-        [f"{name}, unbiased", formatting.number(value, 4), UNBIASED]
-        for name, value in fit.unbiased.items()
+        [f"{symbol}, unbiased", formatting.number(value, 4), UNBIASED]
+        for symbol, value in fit.unbiased.items()
     ]
     return Table(["Parameter", "Estimate", "What it means"], rows)
 
@@ -185,7 +192,7 @@ def method(fit: Fit) -> list[str]:
 def straight_line(kind: str, line: StraightLine | None, data: FailureData, rate: float) -> str:
     if line is None:
         return "A straight line needs failures in at least three periods."
-    a, b = (formatting.number(line.params[name], 5) for name in "ab")
+    a, b = (formatting.number(line.params[symbol], 5) for symbol in "ab")
     text = (
         "The nearer the points lie to the line, the better the "
         f"model suits. The line gives a = {a} and b = {b}"
