@@ -1,12 +1,12 @@
 """`srgm export`: saved releases to one file, without a browser."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from srgm_core import DataError
+from srgm_dashboard.cli.output import write_whole
 from srgm_dashboard.store import Store, StoreError, transfer
 
 SKIPPED, FAILED = 1, 2
@@ -19,8 +19,10 @@ def main(argv: Sequence[str]) -> int:
         file = transfer.exported(store, _chosen(store, arguments.release, arguments.product))
         if output == "-":
             sys.stdout.buffer.write(file.content)
+        elif Path(output).resolve() == store.path.resolve():
+            raise DataError(f"{output} is the database itself. Give another file.")
         else:
-            _write(Path(output), file.content, store)
+            write_whole(Path(output), file.content)
     except (DataError, StoreError) as error:
         print(f"srgm export: {error}", file=sys.stderr)
         return FAILED
@@ -59,22 +61,3 @@ def _chosen(store: Store, names: list[str], product: str | None) -> list[str]:
         if not any(name in (entry.id, entry.name) for entry in entries):
             raise DataError(f"No saved release has the name or id {name!r}.")
     return [entry.id for entry in entries if not names or {entry.id, entry.name} & set(names)]
-
-
-def _write(path: Path, content: bytes, store: Store) -> None:
-    """An earlier file stays whole until the new one is."""
-    target = path.resolve()
-    if target == store.path.resolve():
-        raise DataError(f"{path} is the database itself. Give another file.")
-    partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
-    try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(content)
-            return
-        try:
-            partial.write_bytes(content)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}. Check the path.") from None

@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -17,6 +18,7 @@ APPLICATION_ID = int.from_bytes(b"SRGM")
 BUSY_SECONDS = 5
 
 _sound_as_of: dict[Path, tuple[int, int]] = {}
+_migrating = threading.Lock()
 _write_checks: set[Callable[[], bool]] = set()
 
 
@@ -79,6 +81,8 @@ def transaction(
 
 
 def _prepare(connection: sqlite3.Connection, path: Path) -> None:
+    with _migrating:
+        pass  # A migration may outlast BUSY_SECONDS, and other visitors should wait for it.
     connection.execute("BEGIN")
     version, owner = _pragma(connection, "user_version"), _pragma(connection, "application_id")
     empty = not connection.execute("SELECT 1 FROM sqlite_master").fetchone()
@@ -93,7 +97,8 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
         raise _damaged(path)
     connection.execute("COMMIT")
     if version < len(MIGRATIONS):
-        _migrate(connection, path)
+        with _migrating:
+            _migrate(connection, path)
 
 
 def _migrate(connection: sqlite3.Connection, path: Path) -> None:

@@ -36,7 +36,8 @@ class Store:
         """The latest first, without samples that were only tried."""
         with transaction(self.path) as db:
             found = db.execute(
-                f"SELECT id, product, name, releases.saved_at, revision, {_PACKED} FROM releases "
+                "SELECT id, product, name, releases.saved_at, revision, "
+                f"versions.saved_at AS data_saved_at, {_PACKED} FROM releases "
                 "LEFT JOIN versions ON release_id = id "
                 "AND number = (SELECT max(number) FROM versions WHERE release_id = id) "
                 "WHERE sample IS NULL OR id IN (SELECT release_id FROM records) "
@@ -49,6 +50,7 @@ class Store:
                 str(row["name"]),
                 rows.time_of(row),
                 row["revision"],
+                rows.time_of(row, "data_saved_at"),
                 packed=row["packed"],
             )
             for row in found

@@ -43,6 +43,8 @@ class Entry(_Outlined):
     name: str
     saved_at: datetime
     revision: int
+    data_saved_at: datetime
+    """When its data last changed."""
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,8 @@ def written(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="milliseconds")
 
 
-def time_of(row: sqlite3.Row | Json) -> datetime:
+def time_of(row: sqlite3.Row | Json, column: str = "saved_at") -> datetime:
     """A damaged time is no reason to withhold the data: it reads as a day in 1970."""
     with Damage().noting("The time"):
-        return datetime.fromisoformat(row["saved_at"]).astimezone(UTC)
+        return datetime.fromisoformat(row[column]).astimezone(UTC)
     return datetime(1970, 1, 2, tzinfo=UTC)

@@ -11,18 +11,21 @@ from typing import Any
 from srgm_dashboard.store import contents as stored_contents
 from srgm_dashboard.store.contents import Contents, InDatabase
 from srgm_dashboard.store.documents import Json, as_bytes
+from srgm_dashboard.store.trimming import Trimmer
 
 _MALFORMED = (AttributeError, KeyError, RecursionError, TypeError, ValueError)
 
 
 def move_contents(db: sqlite3.Connection) -> None:
     for release_id, choices in db.execute("SELECT id, choices FROM releases").fetchall():
-        contents = InDatabase(db, release_id)
+        contents, trimmer = InDatabase(db, release_id), Trimmer()
         moved = json.dumps(_choices(_parsed(choices), contents))
         db.execute("UPDATE releases SET choices = ? WHERE id = ?", [moved, release_id])
-        for row in db.execute("SELECT * FROM versions_1 WHERE release_id = ?", [release_id]):
-            data = contents.put(as_bytes(_parsed(row["data"])))
-            source = json.dumps(_source(_parsed(row["source"]), contents))
+        query = "SELECT * FROM versions_1 WHERE release_id = ? ORDER BY number"
+        for row in db.execute(query, [release_id]):
+            parsed = {name: _parsed(row[name]) for name in ("data", "source")}
+            data = contents.put(as_bytes(parsed["data"]))
+            source = json.dumps(_source(parsed, contents, trimmer))
             db.execute(
                 "INSERT INTO versions VALUES (?, ?, ?, ?, ?, NULL, NULL)",
                 [release_id, row["number"], row["saved_at"], data, source],
@@ -30,16 +33,18 @@ def move_contents(db: sqlite3.Connection) -> None:
 
 
 def upgrade(release: Json, contents: Contents) -> Json:
+    trimmer = Trimmer()
     versions = [
-        _version(number, version, contents) for number, version in enumerate(release["versions"], 1)
+        _version(number, version, contents, trimmer)
+        for number, version in enumerate(release["versions"], 1)
     ]
     choices = _choices(release.get("choices"), contents)
     return release | {"choices": choices, "versions": versions, "records": []}
 
 
-def _version(number: int, version: Any, contents: Contents) -> Any:
+def _version(number: int, version: Any, contents: Contents, trimmer: Trimmer) -> Any:
     try:
-        data, source = contents.put(as_bytes(version["data"])), _source(version["source"], contents)
+        data, source = contents.put(as_bytes(version["data"])), _source(version, contents, trimmer)
         return version | {"number": number, "data": data, "source": source}
     except _MALFORMED:
         return {"number": number}
@@ -53,10 +58,11 @@ def _choices(choices: Any, contents: Contents) -> Any:
         return choices
 
 
-def _source(source: Any, contents: Contents) -> Any:
+def _source(version: Json, contents: Contents, trimmer: Trimmer) -> Any:
+    source = version.get("source")
     try:
         content = stored_contents.unpack(base64.b64decode(source["content"]))
-        return source | {"content": contents.put(content)}
+        return source | {"content": contents.put(trimmer.kept(content, source, version["data"]))}
     except _MALFORMED:
         return source
 

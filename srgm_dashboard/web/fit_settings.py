@@ -64,7 +64,7 @@ def target_rate(release: Release) -> float:
         step=0.5,
         format="%g",
         width=230,
-        **state.local(f"rate_{default}"),
+        **state.local(f"rate_{default}", _is_number),
     )
     return shown / data.period_length
 
@@ -78,7 +78,7 @@ def mission(release: Release) -> float:
         step=data.period_length,
         format="%g",
         width=230,
-        **state.local(f"mission_{data.period_length}"),
+        **state.local(f"mission_{data.period_length}", _is_number),
     )
 
 
@@ -89,8 +89,14 @@ def eventual_total(release: Release) -> int | None:
         least,
         value=None,
         help="All the faults found in the end, after release too. It adds the column AE.",
-        **state.local("eventual", lambda saved: saved is None or saved >= least),
+        **state.local(
+            "eventual", lambda saved: saved is None or (_is_number(saved) and saved >= least)
+        ),
     )
+
+
+def _is_number(saved: object) -> bool:
+    return isinstance(saved, int | float)
 
 
 def _settings(release: Release) -> None:

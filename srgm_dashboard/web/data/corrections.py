@@ -12,7 +12,6 @@ from srgm_core.reading.options import CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import state
 from srgm_dashboard.web.data.questions import Apply
-from srgm_dashboard.web.data.questions import ask as ask
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
 LABELS = {

@@ -2,7 +2,6 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import lru_cache, partial
 from typing import Literal
 
@@ -30,7 +29,7 @@ from srgm_dashboard.release import (
 )
 from srgm_dashboard.store import transfer
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import corrections
+from srgm_dashboard.web.data import corrections, questions
 from srgm_dashboard.web.saved import backup, products
 
 Purpose = Literal["new", "update", "correct", "previous"]
@@ -67,13 +66,7 @@ def uploader(label: str, purpose: Purpose) -> None:
     st.file_uploader(label, key=key, on_change=take)
 
 
-def receive(
-    name: str,
-    content: bytes,
-    purpose: Purpose,
-    tested_until: date | None = None,
-    tracker: TrackerQuery | None = None,
-) -> None:
+def receive(name: str, content: bytes, purpose: Purpose) -> None:
     release, options = state.current(), ReadOptions()
     if transfer.is_export(content):
         with state.tab().busy:
@@ -83,7 +76,7 @@ def receive(
         purpose = "new"
     if purpose == "update" and release and release.source:
         options = remembering.for_newer_file(release.source.options)
-    attempt(Upload(name, content, purpose, replace(options, tested_until=tested_until), tracker))
+    attempt(Upload(name, content, purpose, options))
 
 
 def attempt(upload: Upload, confirmed: bool = False) -> None:
@@ -128,7 +121,7 @@ def show_waiting(*purposes: Purpose, compact: bool = False) -> None:
             _confirmation(upload, outcome, compact)
             return
         if isinstance(outcome, AmbiguityError):
-            corrections.ask(outcome.question, upload.options, partial(correct, upload))
+            questions.ask(outcome.question, upload.options, partial(correct, upload))
         elif isinstance(outcome, DataError):
             kept = " Your data is as it was." if state.current() else ""
             elements.notice(f"{upload.name or 'The text'} was not read. {outcome}{kept}", "error")
@@ -210,7 +203,7 @@ def _offer_as_new(upload: Upload, first: bool) -> None:
     fresh = replace(
         upload,
         purpose="new",
-        options=ReadOptions(tested_until=upload.options.tested_until),
+        options=ReadOptions(),
         product=release.product if release else "",
     )
     st.button(
