@@ -13,6 +13,7 @@ from srgm_core.forecasting import clocks, previous
 from srgm_core.forecasting.pace import EffortPlan
 from srgm_core.forecasting.paths import draw, steps_up_to
 from srgm_core.forecasting.posterior import Posterior, weigh
+from srgm_core.forecasting.previous import Prior
 from srgm_core.forecasting.regimes import regimes_for
 from srgm_core.forecasting.result import Forecast
 from srgm_core.forecasting.tuning import Tuning
@@ -23,23 +24,24 @@ SHORTEST_HORIZON = 104
 
 def forecast(
     data: FailureData,
-    prior: FailureData | None = None,
+    prior: Prior = None,
     *,
     future_effort: float | EffortPlan | None = None,
     calendar: Calendar | None = None,
 ) -> Forecast:
     """Forecast the failures to come. The same input always gives the same output.
 
-    `prior` is the previous release, whose shape informs the early periods. For data with effort,
-    `future_effort` is the effort in a normal future period, or a plan for each period in turn; by
-    default the test keeps its pace. The default `calendar` has the year-end lull and no other.
+    `prior` is the previous release, whose shape informs the early periods, or several with the
+    latest first. For data with effort, `future_effort` is the effort in a normal future period, or
+    a plan for each period in turn; by default the test keeps its pace. The default `calendar` has
+    the year-end lull and no other.
     """
     return build(data, prior, future_effort=future_effort, calendar=calendar)
 
 
 def build(
     data: FailureData,
-    prior: FailureData | None = None,
+    prior: Prior = None,
     *,
     future_effort: float | EffortPlan | None = None,
     calendar: Calendar | None = None,
@@ -54,18 +56,16 @@ def build(
     else:
         guessed = not isinstance(future_effort, int | float | np.number)
         candidates = clocks.on_effort(data, calendar, effort, plan, guessed, tuning)
-    obstacle = None if prior is None else previous.obstacle(data, prior)
+    earlier = previous.listed(prior)
+    inheritance = previous.inherit(data, earlier, calendar, tuning)
+    obstacle = previous.obstacle(data, earlier[0]) if earlier and not inheritance else None
 
     accounts, inherited = [], []
     for clock in candidates:
         for regime in regimes_for(clock.history, tuning):
-            own = len(regime.curves)
-            if prior is not None and obstacle is None:
-                regime = previous.inherit(data, clock.history, prior, tuning).added_to(
-                    regime, tuning
-                )
-            accounts.append((clock, weigh(clock.history, regime)))
-            inherited.append(accounts[-1][1].weight[:, own:].sum())
+            mixed = regime if inheritance is None else inheritance.added_to(regime, tuning)
+            accounts.append((clock, weigh(clock.history, mixed)))
+            inherited.append(accounts[-1][1].weight[:, len(regime.curves) :].sum())
 
     posteriors = [posterior for _, posterior in accounts]
     shares = _shares(posteriors, tuning)

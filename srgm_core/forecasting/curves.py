@@ -75,6 +75,8 @@ class Curves:
     power: Floats
     """Under 1, the curve rises and falls more gently than its family."""
     weight: Floats
+    lead: Floats
+    """How long the curve had already run at the clock's time 0."""
 
     def __len__(self) -> int:
         return len(self.life)
@@ -84,7 +86,8 @@ class Curves:
         rates = np.empty((len(times), len(self)))
         for index, family in enumerate(FAMILIES):
             chosen = self.family == index
-            rates[:, chosen] = family(times[:, None] / self.life[chosen], self.form[chosen])
+            age = (times[:, None] + self.lead[chosen]) / self.life[chosen]
+            rates[:, chosen] = family(age, self.form[chosen])
         return rates**self.power + self.floor
 
     def areas(self, edges: Floats) -> Floats:
@@ -125,6 +128,7 @@ def standard_curves(each: int, usual_life: float, spread: float, power: float = 
         floor=LOWEST_FLOOR * (HIGHEST_FLOOR / LOWEST_FLOOR) ** spread_evenly(count, np.sqrt(2)),
         power=np.full(count, power),
         weight=np.full(count, 1 / count),
+        lead=np.zeros(count),
     )
 
 
@@ -137,4 +141,5 @@ def rising_curves(count: int, life: float) -> Curves:
         floor=np.full(count, HIGHEST_FLOOR),
         power=np.linspace(0.5, 2, count) / STEEPEST_RISE,
         weight=np.full(count, 1 / count),
+        lead=np.zeros(count),
     )

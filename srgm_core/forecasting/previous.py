@@ -1,25 +1,33 @@
-"""What the previous release lends to this one: the shape of its rate, but not its height."""
+"""What earlier releases lend to this one: the shape of their rate, but not its height."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtri
 
 from srgm_core.data import FailureData
+from srgm_core.fitting.lining_up import late_starts
 from srgm_core.forecasting.curves import Curves, spread_evenly, standard_curves
-from srgm_core.forecasting.history import History, history_of
+from srgm_core.forecasting.history import history_of
 from srgm_core.forecasting.paths import resample
 from srgm_core.forecasting.posterior import weigh
 from srgm_core.forecasting.regimes import RESTLESS_SCATTERS, Regime, steady
 from srgm_core.forecasting.tuning import Tuning
 from srgm_core.units import convertible, time_ratio
+from srgm_core.validation import DataError
+from srgm_core.working_calendar import Calendar
 
 INHERITED_CURVES = 96
-STRETCH_SPREAD = 0.25
 FADING = 4
 FEWEST_PERIODS, FEWEST_FAILURES = 4, 10
+MOST_RELEASES = 4
+
+Prior = FailureData | Sequence[FailureData] | None
+"""The previous release, or several earlier ones with the latest first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +43,11 @@ class Inheritance:
 
 def obstacle(data: FailureData, previous: FailureData) -> str | None:
     """Why the previous release cannot be used, as a sentence; None if it can."""
-    scale = time_ratio(previous.unit, data.unit)
     if not convertible(previous.unit, data.unit):
         reason = f"it counts time by the {previous.unit} and this one by the {data.unit}"
     elif previous.periods < FEWEST_PERIODS or previous.total < FEWEST_FAILURES:
         reason = "it has too little data to show a shape"
-    elif data.end >= previous.end * scale:
+    elif _now_in(previous, data) >= previous.end:
         reason = "this test has already run as long"
     elif not data.total:
         reason = "this test has no failure yet to scale it by"
@@ -49,19 +56,65 @@ def obstacle(data: FailureData, previous: FailureData) -> str | None:
     return f"The previous release is not used: {reason}."
 
 
+def listed(prior: Prior) -> tuple[FailureData, ...]:
+    releases = () if prior is None else (prior,) if isinstance(prior, FailureData) else tuple(prior)
+    if not all(isinstance(release, FailureData) for release in releases):
+        raise DataError("The prior is not failure data. Give a release, or a list of them.")
+    return releases[:MOST_RELEASES]
+
+
 def inherit(
-    data: FailureData, history: History, previous: FailureData, tuning: Tuning
+    data: FailureData, earlier: Sequence[FailureData], calendar: Calendar, tuning: Tuning
+) -> Inheritance | None:
+    """From all usable releases, the latest first, each counting for less than the one after it."""
+    pooled, weights = None, 0.0
+    for back, release in enumerate(earlier):
+        if obstacle(data, release) is None:
+            own, weight = _from_one(data, release, calendar, tuning), tuning.inherited_decay**back
+            weights += weight
+            if pooled is not None:
+                part = weight / weights
+                share = (1 - part) * pooled.share + part * own.share
+                own = Inheritance(
+                    pooled.curves.mixed_with(own.curves, part * own.share / share), share
+                )
+            pooled = own
+    return pooled
+
+
+def _from_one(
+    data: FailureData, previous: FailureData, calendar: Calendar, tuning: Tuning
 ) -> Inheritance:
-    """Curves that fit the previous release, give or take a stretch in time."""
-    scale = time_ratio(previous.unit, data.unit)
-    earlier = history_of(previous, by_effort=False)
-    candidates = standard_curves(64, 0.4 * earlier.end, spread=0.9)
-    weight = weigh(earlier, steady(candidates, RESTLESS_SCATTERS)).weight.sum(axis=0)
-    curves = candidates.pick(resample(weight, INHERITED_CURVES))
-    progress = data.end / (previous.end * scale)
-    stretch = np.exp(STRETCH_SPREAD * ndtri(spread_evenly(INHERITED_CURVES, np.sqrt(2))))
-    lives = curves.life / earlier.end * (history.end / progress) * stretch
+    """Curves that fit it, give or take a stretch, lined up by the time since each test began."""
+    start, previous_start = late_starts(data, previous)
+    unmarked = replace(calendar, lulls=())
+    curves = _fitting(previous, max(previous_start, 0), unmarked, tuning.inherited_trust)
+    periods = previous.period_length * time_ratio(previous.unit, data.unit) / data.period_length
+    scores = ndtri(spread_evenly(INHERITED_CURVES, np.sqrt(2)))
+    curves = replace(
+        curves,
+        life=curves.life * periods * np.exp(tuning.inherited_stretch * scores),
+        lead=np.full(len(curves), max(start, 0) / data.period_length),
+    )
     # The previous release has little left to tell once this one is past most of its failures.
-    found = np.interp(progress * previous.end, previous.edges, np.append(0, previous.cumulative))
+    found = np.interp(_now_in(previous, data), previous.edges, np.append(0, previous.cumulative))
     ahead = 1 - (found / (previous.total + 1)) ** FADING
-    return Inheritance(replace(curves, life=lives), tuning.inherited_share * float(ahead))
+    return Inheritance(curves, tuning.inherited_share * float(ahead))
+
+
+def _now_in(previous: FailureData, data: FailureData) -> float:
+    """The time on the previous release's axis at which it was as old as this one is."""
+    start, previous_start = late_starts(data, previous)
+    return (start + data.end) / time_ratio(previous.unit, data.unit) - previous_start
+
+
+@lru_cache(maxsize=32)
+def _fitting(previous: FailureData, start: float, calendar: Calendar, trust: float) -> Curves:
+    history = history_of(previous, by_effort=False, calendar=calendar)
+    lead = start / previous.period_length
+    candidates = standard_curves(64, 0.4 * (lead + history.end), spread=0.9)
+    candidates = replace(candidates, lead=np.full(len(candidates), lead))
+    weight = weigh(
+        history, replace(steady(candidates, RESTLESS_SCATTERS), curve_trust=trust)
+    ).weight.sum(axis=0)
+    return candidates.pick(resample(weight, INHERITED_CURVES))

@@ -33,7 +33,13 @@ class Tuning:
     """The most that the log of an unplanned effort is taken to stray from the assumed one."""
     effort_persistence: float = 0.9
     """The share of a recent drop in the log effort that lasts into each next period."""
-    inherited_share: float = 0.8
+    inherited_share: float = 0.85
     """The weight of the previous release's shape at the start of a test."""
+    inherited_stretch: float = 0.2
+    """The standard deviation of the log of this test's length over the previous one's."""
+    inherited_trust: float = 0.4
+    """The power on the likelihood when curves are fitted to an earlier release."""
+    inherited_decay: float = 0.5
+    """The weight of an earlier release, over that of the one after it."""
     inherited_damping: float = 0.75
     """The power to which a restless test follows the previous release's curve."""

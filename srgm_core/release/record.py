@@ -11,6 +11,7 @@ from srgm_core.data import FailureData
 from srgm_core.forecasting import Forecast
 from srgm_core.forecasting.build import build
 from srgm_core.forecasting.history import has_effort
+from srgm_core.forecasting.previous import Prior
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Assessment, Range
 from srgm_core.working_calendar import Calendar
 
@@ -73,7 +74,7 @@ def change_between(before: Assessment, after: Assessment) -> Change:
 
 
 def track_record(
-    data: FailureData, prior: FailureData | None = None, calendar: Calendar | None = None
+    data: FailureData, prior: Prior = None, calendar: Calendar | None = None
 ) -> TrackRecord:
     """Forecast again from each earlier period, seeing no failure that came after it."""
     checks, longer = [], []
@@ -91,7 +92,7 @@ def _hindcast(
     past: FailureData,
     data: FailureData,
     until: int,
-    prior: FailureData | None,
+    prior: Prior,
     calendar: Calendar | None,
 ) -> Forecast:
     """The forecast from `past`, at the effort that `data` shows to have been spent."""
