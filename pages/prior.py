@@ -58,7 +58,9 @@ if view == "This release":
     elements.chart(chart, "This release with the previous release's curve")
     elements.note(explain.agreement(both))
 elif view == "Previous":
-    elements.chart(fits.cumulative([both.shape]), "The previous release and its curve")
+    elements.chart(
+        fits.cumulative([both.shape], end="Its last data"), "The previous release and its curve"
+    )
     elements.plain(explain.previous_fit(both))
 
 with st.spinner("Trying the method on this release's past"):

@@ -82,7 +82,7 @@ def data_cautions(data: FailureData, trend: Trend) -> list[str]:
         return ["Failures are rising, so do not rely on any one model's figures."]
     if shortage(data):
         return ["There is too little data to rely on any model's figures."]
-    if trend.direction != "growth":
+    if trend.direction != "growth" and trend.falling_since is None:
         return ["Failures are not clearly falling yet, so these figures can change a lot."]
     return []
 

@@ -94,15 +94,15 @@ def agreement(both: Comparison) -> str:
 
 def previous_fit(both: Comparison) -> str:
     shape = both.shape
-    text = f"“{both.method.name}” has {formatting.size(shape.data)}."
+    text = f"“{both.method.name}” had {formatting.size(shape.data)}."
     if not both.has_total:
         return f"{text} Its curve does not show where it ends."
-    left = about_fit.remaining(fit_cache.spread(shape, both.settings))
-    return f"{text} By the {shape.model.name} model, {left} in it."
+    left = formatting.failures(shape.remaining_faults)
+    return f"{text} The {about_fit.name(shape)} model puts the faults left in it at {left}."
 
 
 def unreliable(checks: list[Hindsight]) -> bool:
-    return 3 * sum(not check.held for check in checks) > len(checks)
+    return 3 * sum(not check.held for check in checks) >= len(checks) > 0
 
 
 def record(data: FailureData, checks: list[Hindsight]) -> str:

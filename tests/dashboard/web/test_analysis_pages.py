@@ -15,6 +15,7 @@ from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import demonstration, remaining
+from srgm_dashboard.present.explain.fit import cautions
 from srgm_dashboard.release import Previous, Release, Settings, forecast_cache, samples
 
 SERIOUS = ("Blocker", "Critical", "Major")
@@ -129,3 +130,10 @@ def test_exact_times_get_u_plots_and_the_unbiased_beta(dashboard):
     beta = srgm.fit(release.data, "duane").params["b"] * 135 / 136
     assert f"b, unbiased {beta:.4f}" in app.text
     assert "Geometric about right (0.094)" in app.go("compare").view("Next failure").text
+
+
+def test_a_fall_from_a_late_peak_counts_as_falling():
+    release = Release("Late", FailureData.from_counts([1, 2, 5, 9, 16, 25, 34, 40, 31, 17, 8, 3]))
+    assert forecast_cache.trend(release).direction != "growth"
+    assert cautions(release) == []
+    assert "rising" in cautions(replace(release, last=8))[0]
