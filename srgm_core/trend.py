@@ -11,7 +11,7 @@ from srgm_core.arrays import Floats, frozen
 from srgm_core.data import FailureData
 from srgm_core.dispersion import Dispersion, around_smooth_trend
 from srgm_core.turning import LEVEL, Turn, foot, has_fallen, peak, rebound, turn_within
-from srgm_core.working_calendar import Calendar
+from srgm_core.working_calendar import NO_LULLS, Calendar
 from srgm_core.working_time import on_working_axis
 
 Direction = Literal["growth", "decay", "none"]
@@ -47,6 +47,7 @@ class Trend:
     """The end of a rise after which there has been no clear trend."""
     peak: int | None = None
     """The top of the latest rise or else of the whole test, significant or not."""
+    calendar: Calendar = NO_LULLS
 
     @property
     def factor(self) -> float:
@@ -74,7 +75,8 @@ def laplace(
 
     A period counts for its share of normal testing. The default `calendar` has the year-end lull.
     """
-    data = on_working_axis(data, calendar or Calendar())
+    calendar = calendar or Calendar()
+    data = on_working_axis(data, calendar)
     dispersion = around_smooth_trend(data) if overdispersion else Dispersion()
     threshold = dispersion.critical(LEVEL)
     factors = _factors(data)[1:]
@@ -99,6 +101,7 @@ def laplace(
         falling_since=turn.period if turn and turn.falling else None,
         level_since=turn.period if turn and not turn.falling else None,
         peak=(turn.period if turn else first + top) if data.total else None,
+        calendar=calendar,
     )
 
 

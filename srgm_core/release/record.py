@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from srgm_core.forecasting import Forecast
 from srgm_core.forecasting.build import build
 from srgm_core.forecasting.history import has_effort
 from srgm_core.forecasting.previous import Prior
-from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Assessment, Range
+from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Assessment, Range, assess
+from srgm_core.release.target import Target
 from srgm_core.working_calendar import Calendar
 
 MOST_CHECKS = 26
@@ -70,7 +71,21 @@ class Change:
 
 
 def change_between(before: Assessment, after: Assessment) -> Change:
+    if before.target == after.target:
+        target = on_the_same_day(after.target, after.data, before.data)
+        if target != before.target:
+            before = assess(before.forecast, target, before.trend)
     return Change(before, after, _check(before.forecast, after.data, after.data.periods))
+
+
+def on_the_same_day(target: Target, data: FailureData, past: FailureData) -> Target:
+    """The target for an earlier state of the data, on whose axis a day may lie elsewhere."""
+    if target.planned_time is None:
+        return target
+    day = data.date_at(target.planned_time - data.origin)
+    if day is None or day == past.date_at(target.planned_time - past.origin):
+        return target
+    return replace(target, planned_time=past.origin + past.time_at(day))
 
 
 def track_record(

@@ -6,6 +6,7 @@ import srgm_core as srgm
 from srgm_core import FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.release import Assessment, Change, Target, TrackRecord
+from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import effort_plan
@@ -34,7 +35,8 @@ def change(release: Release) -> Change | None:
     data = release.data
     if data.periods < 2:
         return None
-    before = _assessed(release, data.up_to(data.periods - 1), release.target)
+    past = data.up_to(data.periods - 1)
+    before = _assessed(release, past, on_the_same_day(release.target, data, past))
     return decision.change_between(before, assessment(release))
 
 

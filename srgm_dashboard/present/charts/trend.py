@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from srgm_core import FailureData
 from srgm_core.trend import Trend
-from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.charts import lulls, theme
 
 
 def laplace(data: FailureData, trend: Trend) -> go.Figure:
@@ -29,13 +29,12 @@ def laplace(data: FailureData, trend: Trend) -> go.Figure:
     theme.add_line(chart, xs, trend.factors, "Laplace factor", color=theme.BLUE)
     if data.periods < 10:
         chart.update_traces(mode="lines+markers", selector={"name": "Laplace factor"})
-    if trend.rising_since is not None:
-        since = theme.x(data, data.ends[trend.rising_since - 1])
-        theme.add_marker(chart, "x", since, "Rising since", theme.VERMILION)
-    elif trend.growing_since is not None:
-        theme.add_marker(
-            chart, "x", theme.x(data, data.ends[trend.growing_since - 1]), "Growing since"
-        )
+    if trend.growing_since is None or trend.falling_since is None:
+        _mark_turn(chart, data, trend)
+    else:
+        since = theme.x(data, data.ends[trend.growing_since - 1])
+        theme.add_marker(chart, "x", since, "Growing since")
+    lulls.shade(chart, data, trend.calendar)
     return chart
 
 
@@ -44,4 +43,16 @@ def running_average(data: FailureData, trend: Trend) -> go.Figure:
     theme.add_counts(chart, data)
     average = trend.running_average * data.period_length
     theme.add_line(chart, theme.x(data, data.ends), average, "Running average", color=theme.BLUE)
+    _mark_turn(chart, data, trend)
+    lulls.shade(chart, data, trend.calendar)
     return chart
+
+
+def _mark_turn(chart: go.Figure, data: FailureData, trend: Trend) -> None:
+    for period, name, colour in (
+        (trend.rising_since, "Rising since", theme.VERMILION),
+        (trend.falling_since, "Falling since", theme.INK),
+        (trend.level_since, "Level since", theme.INK),
+    ):
+        if period is not None and period > 1:
+            theme.add_marker(chart, "x", theme.x(data, data.ends[period - 1]), name, colour)

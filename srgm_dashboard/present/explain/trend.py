@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from srgm_core import FailureData, models
+from srgm_core import FailureData, Forecast, models
+from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Sheet
@@ -16,7 +17,9 @@ METHOD = (
     "The textbook calls a factor beyond 1.96 significant. Real counts scatter more than it "
     "assumes, so the band is widened by the scatter measured around a smooth trend.",
     "Growth over the whole test can hide a late surge, so the last 4, 8, 16… periods are also "
-    "tested by themselves.",
+    "tested by themselves. A rise counts as over after three periods of significant fall from its "
+    "peak, or eight on a plateau.",
+    "A holiday or a period that you marked counts only for the testing that it had.",
 )
 
 
@@ -25,17 +28,16 @@ def answer(data: FailureData, trend: Trend) -> str:
         return "No failure has been seen, so there is no trend to test."
     if data.periods < 2:
         return f"One {formatting.period_noun(data)} shows no trend. Add the next one."
-    if trend.rising_since == 1:
-        return "Reliability is getting worse: over the test as a whole, failures are rising."
-    if trend.rising_since is not None:
-        since = formatting.period_name(data, trend.rising_since)
-        earlier = " Growth earlier in the test hides this in the chart." * (
+    line = trend_line(data, trend)
+    if trend.rising_since is not None or trend.level_since is not None:
+        return line + " Growth earlier in the test hides this in the factor." * (
             trend.direction == "growth"
         )
-        return f"Reliability is not growing now: failures have been rising since {since}.{earlier}"
     if trend.growing_since is not None:
         since = formatting.period_name(data, trend.growing_since)
-        return f"Reliability has been growing since {since}: failures are becoming rarer."
+        return f"{line} By the Laplace test, it has clearly been growing since {since}."
+    if trend.falling_since is not None:
+        return f"{line} The factor, which spans the whole test, does not show this yet."
     if abs(trend.factor) > trend.textbook_threshold:
         way, name = ("fallen", "growth") if trend.factor < 0 else ("risen", "decline")
         return (
@@ -43,6 +45,40 @@ def answer(data: FailureData, trend: Trend) -> str:
             "are too few or too uneven to be sure of it."
         )
     return "There is no clear trend: the ups and downs so far could be chance."
+
+
+def trend_line(data: FailureData, trend: Trend) -> str:
+    """Is it getting better? One sentence for the meeting, the reports and the Trend page."""
+    if trend.rising_since is not None:
+        return f"Reliability is not growing: {_rise(data, trend)}."
+    if trend.falling_since == 1:
+        return "Reliability is growing: failures have been falling from the start."
+    if trend.falling_since is not None:
+        since = formatting.period_name(data, trend.falling_since)
+        return f"Reliability is growing: failures have been falling since {since}."
+    if trend.level_since is not None:
+        until = formatting.period_name(data, trend.level_since)
+        return f"Failures rose until {until}, and have shown no clear trend since."
+    return "There is no clear sign yet that reliability is growing."
+
+
+def rising_line(data: FailureData, trend: Trend, forecast: Forecast | None = None) -> str:
+    """Why a rise blocks the verdict; with the forecast, also why its line may still go down."""
+    line = f"{formatting.sentence(_rise(data, trend))}."
+    if forecast is not None:
+        now, soon = forecast.rate_fan([0, NEXT_PERIODS], [0.5])[:, 0]
+        if soon < now:
+            line += " The forecast expects the rise to pass, as most do."
+    return line
+
+
+def _rise(data: FailureData, trend: Trend) -> str:
+    if trend.peak is not None and trend.peak < data.periods - 1:
+        top = formatting.period_name(data, trend.peak)
+        return f"failures rose to a high in {top}, and it is too soon to call that the peak"
+    if trend.rising_since is None or trend.rising_since == 1:
+        return "over the test as a whole, failures are rising"
+    return f"failures have been rising since {formatting.period_name(data, trend.rising_since)}"
 
 
 def factor_line(data: FailureData, trend: Trend) -> str:
@@ -63,12 +99,14 @@ def factor_line(data: FailureData, trend: Trend) -> str:
 
 
 def suitable_models(data: FailureData, trend: Trend) -> str:
-    if trend.shape == "none" or trend.rising_since is not None:
+    past_peak = (trend.falling_since or 0) > 1 and trend.factors.max() > trend.textbook_threshold
+    shape = "s_shaped" if past_peak else trend.shape
+    if shape == "none" or trend.rising_since is not None:
         return "No growth model suits this trend yet. Treat any estimate of a total with suspicion."
-    names = [m.name for m in models.applicable(data) if m.shape == trend.shape][:3]
+    names = [m.name for m in models.applicable(data) if m.shape == shape][:3]
     names += [m.name for m in models.applicable(data) if m.shape == "either"][:2]
     history = "fell from the start, which suits concave"
-    if trend.shape == "s_shaped":
+    if shape == "s_shaped":
         history = "rose before they fell, which suits S-shaped"
     return f"Failures {history} models, such as {formatting.listed(names)}."
 

@@ -1,0 +1,73 @@
+"""Which of a product's releases came before this one, and how one of them serves as the prior."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Protocol, TypeVar
+
+from srgm_core import DataError, FailureData
+from srgm_core.forecasting.previous import FEWEST_FAILURES, FEWEST_PERIODS
+from srgm_core.reading import interpret
+from srgm_core.units import convertible
+from srgm_dashboard.release.value import Release
+
+
+class Listed(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def product(self) -> str: ...
+    @property
+    def outline(self) -> FailureData | None: ...
+
+
+Each = TypeVar("Each", bound=Listed)
+
+
+def before(release: Release, saved: Iterable[Each]) -> list[Each]:
+    """The product's earlier releases that can show a shape, the latest first.
+
+    Dates give the order, or else the numbers in the names. Service releases such as 4.2.1 run
+    differently from main ones, so those of this release's kind are taken if there are any.
+    """
+    own, product = release.full, release.product.strip().casefold()
+    usable = [
+        (each, data)
+        for each in saved
+        if product
+        and each.product.strip().casefold() == product
+        and (data := each.outline)
+        and convertible(data.unit, own.unit)
+        and data.periods >= FEWEST_PERIODS
+        and data.total >= FEWEST_FAILURES
+    ]
+    dated = bool(own.start_date) and all(data.start_date for _, data in usable)
+
+    def place(name: str, data: FailureData) -> tuple[int, ...]:
+        day = [data.start_date.toordinal()] if dated and data.start_date else []
+        return *day, *_numbers(name)
+
+    now = place(release.name, own)
+    places = [(place(each.name, data), each) for each, data in usable]
+    places.sort(key=lambda pair: pair[0], reverse=True)
+    older = [each for at, each in places if at < now or not (at and now)]
+    return [each for each in older if _is_service(each.name) == _is_service(release.name)] or older
+
+
+def unfiltered(release: Release) -> FailureData:
+    """All severities and components, so that the filter of the release it informs can apply."""
+    source = release.source
+    if source and not source.edited and (source.options.severities or source.options.components):
+        options = replace(source.options, severities=None, components=None)
+        with suppress(DataError):
+            return interpret(source.content, source.name, options).data
+    return release.full
+
+
+def _numbers(name: str) -> tuple[int, ...]:
+    return tuple(int(digits) for digits in re.findall(r"\d{1,9}", name))
+
+
+def _is_service(name: str) -> bool:
+    return bool(re.search(r"\d\.\d+\.0*[1-9]", name))
