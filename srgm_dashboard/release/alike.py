@@ -12,6 +12,7 @@ from srgm_core import FailureData
 from srgm_core.arrays import frozen
 from srgm_core.bugs import NO_SEVERITY
 from srgm_core.reading import ReadOptions
+from srgm_core.units import time_ratio
 
 
 class Alike(NamedTuple):
@@ -20,6 +21,13 @@ class Alike(NamedTuple):
     """Of "severities" and "components", the filters that it went through."""
     lacking: tuple[str, ...] = ()
     """The filters that it has nothing to match with."""
+
+
+def lined_up(earlier: FailureData, own: FailureData, options: ReadOptions | None) -> FailureData:
+    """Filtered, and numbered from where all of `own` begins: there each test began."""
+    data = filtered(earlier, options).data
+    origin = own.origin * time_ratio(own.unit, data.unit)
+    return data if data.origin == origin else replace(data, origin=origin)
 
 
 def filtered(earlier: FailureData, options: ReadOptions | None) -> Alike:
