@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,20 @@ from srgm_core.working_calendar import NO_LULLS, Calendar
 CUTS, EARLY_CUTS = (8, 14, 22, 32, 46), (4, 8, 14, 22)
 MONTH, QUARTER, HALF_YEAR = 4, 12, 26
 FEWEST_FOUND, FEWEST_LATELY = 10, 2
+NO_RELEASES = "Skipped: there are no real releases. Name their folder with --releases."
+RIVALS = {
+    "After New Year": [Tuning(lull_doubt=doubt) for doubt in (0.5, 3.0)],
+    "With the previous release": [
+        Tuning(inherited_trust=1.0),
+        Tuning(inherited_share=0.7, inherited_stretch=0.4),
+    ],
+    "Effort, no plan": [
+        Tuning(weak_effort=0.25),
+        Tuning(effort_doubt=0.0),
+        Tuning(effort_persistence=0.5),
+    ],
+}
+"""Other values of the constants that were chosen on each question."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +47,39 @@ class Case:
     prior: FailureData | tuple[FailureData, ...] | None = None
     effort: float | tuple[float, ...] | None = None
     calendar: Calendar | None = None
+
+
+def tables(corpus_folder: Path, folder: Path) -> Iterator[tuple[str, pd.DataFrame | str]]:
+    releases = real_releases.load(folder)
+    if not releases:
+        yield "The replay", NO_RELEASES
+        return
+    cases = [
+        *new_bugs(releases),
+        *after_new_year(releases),
+        *with_previous(releases),
+        *in_test_phases(real.load(corpus_folder)),
+        *with_effort(real_releases.with_effort(corpus_folder, folder / "effort")),
+    ]
+    rows = outcomes(cases)
+    yield "The replay", summary(rows)
+    by_family = summary(
+        rows[rows["family"].isin({each.family for each in releases})], ("question", "family")
+    )
+    yield "Its score in each family", by_family["score"].unstack(sort=False)
+    yield "Leaving out whole families", leaving_families_out(cases, rows)
+
+
+def leaving_families_out(cases: list[Case], usual: pd.DataFrame) -> pd.DataFrame:
+    """Each family is scored with the constants, of those tried, that suit the others best."""
+    held_out = []
+    for question, rivals in RIVALS.items():
+        own = [case for case in cases if case.questions[0][0] == question]
+        tried = [usual[usual["question"] == question], *(outcomes(own, each) for each in rivals)]
+        for family in {case.family for case in own}:
+            best = min(tried, key=lambda rows: rows["ours"][rows["family"] != family].sum())
+            held_out.append(best[best["family"] == family])
+    return summary(pd.concat(held_out))
 
 
 def new_bugs(releases: list[RealRelease]) -> Iterator[Case]:

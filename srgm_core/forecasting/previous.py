@@ -86,15 +86,15 @@ def _from_one(
     data: FailureData, previous: FailureData, calendar: Calendar, tuning: Tuning
 ) -> Inheritance:
     """Curves that fit it, give or take a stretch, lined up by the time since each test began."""
-    start, previous_start = late_starts(data, previous)
+    start, previous_start = _leads(data, previous)
     unmarked = replace(calendar, lulls=())
-    curves = _fitting(previous, max(previous_start, 0), unmarked, tuning.inherited_trust)
+    curves = _fitting(previous, previous_start, unmarked, tuning.inherited_trust)
     periods = previous.period_length * time_ratio(previous.unit, data.unit) / data.period_length
     scores = ndtri(spread_evenly(INHERITED_CURVES, np.sqrt(2)))
     curves = replace(
         curves,
         life=curves.life * periods * np.exp(tuning.inherited_stretch * scores),
-        lead=np.full(len(curves), max(start, 0) / data.period_length),
+        lead=np.full(len(curves), start / data.period_length),
     )
     # The previous release has little left to tell once this one is past most of its failures.
     found = np.interp(_now_in(previous, data), previous.edges, np.append(0, previous.cumulative))
@@ -102,9 +102,17 @@ def _from_one(
     return Inheritance(curves, tuning.inherited_share * float(ahead))
 
 
+def _leads(data: FailureData, previous: FailureData) -> tuple[float, float]:
+    """How much later than the other's each release's data begins, in its own unit."""
+    start, previous_start = late_starts(data, previous)
+    ratio = time_ratio(previous.unit, data.unit)
+    shift = max(start, 0) - max(previous_start, 0) * ratio
+    return max(shift, 0), max(-shift, 0) / ratio
+
+
 def _now_in(previous: FailureData, data: FailureData) -> float:
     """The time on the previous release's axis at which it was as old as this one is."""
-    start, previous_start = late_starts(data, previous)
+    start, previous_start = _leads(data, previous)
     return (start + data.end) / time_ratio(previous.unit, data.unit) - previous_start
 
 
