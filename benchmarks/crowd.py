@@ -7,12 +7,11 @@ import pandas as pd
 import psutil
 from playwright.sync_api import Browser
 
-import srgm_core as srgm
 from benchmarks import simulated
 from benchmarks.browser import upload
 from benchmarks.harness import SCREEN, running
-from srgm_core.release import Target, assess
-from srgm_dashboard.present.meeting import sentences
+from srgm_dashboard.present.meeting import figures, verdict
+from srgm_dashboard.release import Release
 
 TABS, PATIENCE_MS = 20, 180_000
 PAGES = ("Compare models", "Confidence intervals", "Model fit", "Release meeting")
@@ -41,18 +40,15 @@ def measure(browser: Browser) -> pd.Series:
                 memory.append(server.memory_info().rss)
         right = 0
         for seed, tab in enumerate(tabs):
-            own = assess(srgm.forecast(simulated.counts(52, seed)), Target())
-            said = [
-                sentences.sentence(own),
-                *(part for row in sentences.headline_figures(own) for part in row),
-            ]
+            own = Release("Own", simulated.counts(52, seed))
+            said = [verdict.of(own).sentence, *(part for row in figures.shown(own) for part in row)]
             shown = tab.locator(".st-key-meeting").inner_text()
             right += all(text in shown for text in said)
             tab.close()
-    figures = {
+    measured = {
         "tabs": TABS,
         "with their own right answer": right,
         "seconds until all had a verdict": waited,
         "the server's peak memory, MB": max(memory) / 1e6,
     }
-    return pd.Series(figures)
+    return pd.Series(measured)

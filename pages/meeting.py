@@ -1,39 +1,64 @@
 import streamlit as st
 
-from srgm_dashboard.present.meeting import sentences
-from srgm_dashboard.release import forecast_cache
+from srgm_dashboard.present.meeting import verdict
 from srgm_dashboard.web import elements, state, welcome
-from srgm_dashboard.web.meeting import controls, screen, views
-from srgm_dashboard.web.meeting import download as report_button
+from srgm_dashboard.web.data import tracker_refresh, uploads
+from srgm_dashboard.web.meeting import (
+    criteria_inputs,
+    download,
+    new_data,
+    recording,
+    screen,
+    views,
+)
+from srgm_dashboard.web.saved import overview, undo
 
 release = state.current()
 if release is None:
     welcome.show()
     st.stop()
 
+recorded, editing = recording.recorded(), criteria_inputs.is_open(release)
 with screen.one_screen():
-    with st.container(horizontal=True, wrap=False, key="meeting_head"):
-        with st.container(gap="xxsmall"):
-            elements.title("Release meeting", release)
-            if release.doubts:
-                elements.notice(f"Confirm on the Data page: {release.doubts[0]}", "warning")
-        with st.container(width="content"):
-            report_button.show(release)
+    with st.container(horizontal=True, wrap=False, gap="xsmall", key="meeting_head"):
+        with st.container():
+            elements.heading("Release meeting", release, new_data.staleness(release))
+        with st.container(horizontal=True, wrap=False, gap="xsmall", width="content"):
+            recording.button(release)
+            download.show(release, recorded)
 
-    assessment = forecast_cache.assessment(release)
-    screen.verdict(assessment)
-    elements.figures(sentences.headline_figures(assessment))
+    with st.container(gap="xxsmall", key="meeting_notices"):
+        elements.look_back(release)
+        tracker_refresh.status()
+        uploads.show_waiting("new", "update", compact=True)
+        screen.warnings(release)
+        query = st.container(key="meeting_query")
+    banner = st.empty()
+    with banner:
+        screen.banner(release)
+    with st.container(gap="xxsmall"):
+        screen.numbers(release)
 
-    with elements.toolbar():
-        view = elements.views("meeting", views.VIEWS)
-        controls.add_period_link(release)
+    with elements.toolbar("meeting_tools"):
+        with st.container(horizontal=True, wrap=False, gap="xsmall", width="content"):
+            view = views.choose(release)
+            if not editing:
+                criteria_inputs.edit_button()
+        with st.container(horizontal=True, wrap=False, width="content", key="meeting_new_data"):
+            new_data.inputs(release)
 
     with st.container(horizontal=True, wrap=False, height="stretch", key="meeting_body"):
         stage = st.container(height="stretch", key="meeting_stage", gap="xxsmall")
-        with st.container(width=300, gap="xsmall", key="meeting_controls"):
-            controls.target(release)
-            controls.replay(release)
+        if editing:
+            with st.container(width=300, gap="xsmall", key="meeting_controls"):
+                criteria_inputs.panel(release)
         with stage:
-            views.show(view, release, assessment)
+            views.show(view, release, recorded)
 
-    screen.closing(release, assessment)
+    with query, st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        new_data.query(release)
+        undo.show(compact=True)
+    with banner:
+        screen.banner(release, verdict.advice(release))
+    screen.closing(release, recorded)
+overview.remember()

@@ -2,6 +2,7 @@
 
 import math
 import re
+from datetime import datetime
 
 import numpy as np
 
@@ -156,6 +157,12 @@ def day(data: FailureData, time: float) -> str | None:
     if then is None or now is None:
         return None
     return f"{then.day} {then:%b}" + ("" if then.year == now.year else f" {then.year}")
+
+
+def time_of_day(moment: datetime) -> str:
+    """In the server's zone, which it names."""
+    local = moment.astimezone()
+    return f"{local.day} {local:%b %Y, %H:%M %Z}"
 
 
 def horizon(data: FailureData) -> float:

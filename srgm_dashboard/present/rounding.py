@@ -45,21 +45,29 @@ def target_rate(data: FailureData, target: Target) -> str:
     return formatting.rate(data, target.rate, 4)
 
 
-def claimable(assessment: Assessment) -> float:
+def claimable(assessment: Assessment, time: float | None = None) -> float:
     """The claim in the user's terms, rounded to the safe side: as a target, it would hold."""
     data, target = assessment.data, assessment.target
-    shown = shown_rate(data, target, assessment.claimable_rate)
+    rate = float(assessment.forecast.rate_quantiles(target.confidence, time))
+    shown = shown_rate(data, target, rate)
     return _two_digits(shown, ROUND_FLOOR if in_mtbf(data, target) else ROUND_CEILING)
 
 
-def claim(assessment: Assessment) -> str:
-    """Such as "the rate is at most 2.4 failures a week"."""
-    data, value = assessment.data, claimable(assessment)
+def claim(assessment: Assessment, time: float | None = None) -> str:
+    """Such as "the rate is at most 2.4 failures a week", today or at `time`."""
+    data, value = assessment.data, claimable(assessment, time)
     if in_mtbf(data, assessment.target):
         return f"the MTBF is at least {formatting.counted(value, data.unit)}"
-    return (
-        f"the rate is at most {formatting.counted(value, 'failure')} {formatting.each_period(data)}"
-    )
+    most = formatting.counted(value, "failure")
+    return f"the rate is at most {most} {formatting.each_period(data)}"
+
+
+def short_claim(assessment: Assessment, time: float | None = None) -> str:
+    """Such as "2.4 a week" or "an MTBF of 40"."""
+    data, value = assessment.data, formatting.number(claimable(assessment, time))
+    if in_mtbf(data, assessment.target):
+        return f"an MTBF of {value}"
+    return f"{value} {formatting.each_period(data)}"
 
 
 def rate_range(data: FailureData, target: Target, rates: Range) -> tuple[str, str]:
@@ -87,6 +95,10 @@ def exact(value: int) -> str:
 
 def count_range(counts: Range) -> str:
     return f"{count(counts.low)} to {count(counts.high)}" if counts.high else "0"
+
+
+def with_range(counts: Range) -> str:
+    return f"{count(counts.middle)} ({count_range(counts)})"
 
 
 def percent(chance: float, target: Target) -> str:

@@ -152,6 +152,10 @@ class Release:
         return self.full.up_to(self.last_period)
 
     @property
+    def found_before_start(self) -> int:
+        return self.so_far.total - self.data.total
+
+    @property
     def looks_back(self) -> bool:
         return self.last_period < self.full.periods
 

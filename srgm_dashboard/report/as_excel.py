@@ -2,27 +2,41 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 import pandas as pd
 import xlsxwriter
 
+from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import trend
 from srgm_dashboard.release import Release, forecast_cache
+from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report import contents
 
 _WIDEST = 90
 
 
-def write(release: Release) -> bytes:
-    said, data = contents.of(release), release.data
+def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
+    said, details = contents.answer(release, recorded), contents.details(release, recorded)
+    data, bugs = release.data, contents.open_bugs(release)
+    notes = [said.advice, said.closing, *said.remarks, *(bugs.lines if bugs else ())]
+    notes += [details.remaining, details.recommendation, *details.origin]
     summary = [
         ["Data", said.context],
-        ["Verdict", said.verdict],
-        ["Reason", said.reason],
+        *(["Warning", text] for text in said.warnings),
+        ["Verdict", said.headline.label],
+        ["Reason", said.headline.sentence],
         *([name, f"{value} ({more})"] for name, value, more in said.figures),
-        *(["Note", text] for text in (*said.remarks, said.recommendation, *said.origin)),
+        *(["Note", text] for text in notes if text),
     ]
+    tables = {"Criteria": said.criteria, "Forecast": details.outlook}
+    sheets = [trend.sheet(data, forecast_cache.trend(release)), details.models, details.data]
+    if bugs:
+        tables |= {"Open by severity": bugs.by_severity, "What it would take": bugs.remedies}
+        tables |= bugs.tables
+        sheets += bugs.sheets
+    tables["Decisions"] = details.decisions
     checks = [
         [data.origin + data.ends[check.until - 1], *check.expected, check.actual]
         for check in forecast_cache.track_record(release).checks
@@ -31,24 +45,22 @@ def write(release: Release) -> bytes:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
 
         def add(name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-            _add_sheet(book, name, headings, rows, said.look_back)
+            _add_sheet(book, name, headings, rows, formatting.look_back(release))
 
         add("Summary", ["Release", said.title], summary)
-        add("Forecast", *said.outlook)
+        for name, table in tables.items():
+            if table:
+                add(name, *table)
         add(
             "Track record",
             ["Period ending", "Low (5%)", "Forecast", "High (95%)", "Actual"],
             checks,
         )
-        for sheet in (
-            trend.sheet(data, forecast_cache.assessment(release).trend),
-            said.models,
-            said.data,
-        ):
+        for sheet in sheets:
             add(sheet.title, list(sheet.frame), sheet.frame.itertuples(index=False))
         if data.times is not None:
             add("Failure times", [f"Time ({data.unit})"], ([data.origin + t] for t in data.times))
-        add("Settings", *said.settings)
+        add("Settings", *details.settings)
     return buffer.getvalue()
 
 
@@ -68,6 +80,7 @@ def _add_sheet(
         sheet.write_string(top, column, heading, bold)
     for number, row in enumerate(rows, start=top + 1):
         for column, cell in enumerate(row):
+            cell = cell.isoformat() if isinstance(cell, date) else cell
             if isinstance(cell, str):
                 sheet.write_string(number, column, cell, wrapped)
                 widths[column] = max(widths[column], len(cell))

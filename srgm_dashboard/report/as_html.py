@@ -1,5 +1,6 @@
 """One HTML file that needs nothing else: its charts bring their own script."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -10,39 +11,55 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.charts import fits, forecast, theme, trend
+from srgm_dashboard.present.charts import criterion, fits, forecast, theme, trend
 from srgm_dashboard.present.explain import compare
-from srgm_dashboard.present.meeting import sentences
+from srgm_dashboard.present.meeting import against_previous, decisions, lead_chart, sentences
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
+from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report import contents
 
 # Fits A4 and Letter, so that printing needs no redraw.
 WIDTH, HEIGHT = 700, 300
 
 
-def write(release: Release) -> bytes:
-    said, data = contents.of(release), release.data
+def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
+    details, bugs = contents.details(release, recorded), contents.open_bugs(release)
+    charts = _charts(release, recorded)
+    components = [sheet for sheet in bugs.sheets if sheet.title == "Components"] if bugs else []
+    page = _template().render(
+        said=contents.answer(release, recorded),
+        details=details,
+        bugs=bugs,
+        components=[_as_table(sheet) for sheet in components],
+        record=sentences.record_detail(forecast_cache.track_record(release)),
+        charts={name: _embedded(chart, name) if chart else "" for name, chart in charts.items()},
+        models=_as_table(details.models, compare.FEW),
+        meanings={name: compare.MEANINGS[name] for name in compare.FEW if name in compare.MEANINGS},
+        data=_as_table(details.data),
+        plotly=Markup(get_plotlyjs()),
+    )
+    return page.encode()
+
+
+def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figure | None]:
+    data, full = release.data, release.full
     assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
     best = fit_cache.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
-    charts = {
-        "forecast": forecast.per_period(assessment, full=release.full),
-        "total": forecast.cumulative(assessment),
+    lead, backlog = lead_chart.criterion(assessment), assessment.forecast.backlog
+    shows_failures = lead is None or lead.kind == "rate"
+    shows_all_open = backlog and backlog.ledger.levels.has_total and not (lead and not lead.name)
+    return {
+        "forecast": lead_chart.of(release),
+        "failures": None if shows_failures else forecast.per_period(assessment, full=full),
+        "open": criterion.open_bugs(assessment, full=full) if shows_all_open else None,
+        "total": forecast.cumulative(assessment, earlier=release.found_before_start),
+        "previous": against_previous.chart(release) if against_previous.applies(release) else None,
+        "decisions": decisions.chart(recorded),
         "record": forecast.track_record(record) if record.checks else None,
         "trend": trend.laplace(data, assessment.trend),
         "models": fits.cumulative([row.fit for row in best]) if best else None,
     }
-    page = _template().render(
-        said=said,
-        tone=sentences.tone(assessment),
-        record=sentences.record_detail(record),
-        charts={name: _embedded(chart, name) if chart else "" for name, chart in charts.items()},
-        models=_as_table(said.models, compare.FEW),
-        meanings={name: compare.MEANINGS[name] for name in compare.FEW if name in compare.MEANINGS},
-        data=_as_table(said.data),
-        plotly=Markup(get_plotlyjs()),
-    )
-    return page.encode()
 
 
 @cache

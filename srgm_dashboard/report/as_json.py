@@ -2,7 +2,9 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
+from datetime import date
 from typing import Any
 
 from srgm_core.comparison.criteria import criteria
@@ -10,23 +12,32 @@ from srgm_core.comparison.ranking import Ranking
 from srgm_core.release import Assessment
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard import __version__
-from srgm_dashboard.present import formatting
-from srgm_dashboard.present.meeting import sentences
-from srgm_dashboard.release import Release, fit_cache, forecast_cache
+from srgm_dashboard.present import active_filters, formatting
+from srgm_dashboard.present.explain import remaining
+from srgm_dashboard.present.meeting import cautions, verdict
+from srgm_dashboard.release import Release, doubts, fit_cache, forecast_cache
+from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.report import json_open_bugs
 
 
-def write(release: Release) -> bytes:
+def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
     data, settings = release.data, release.settings
     assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
-    trend = assessment.trend
+    trend, headline = assessment.trend, verdict.of(release)
     report = {
         "version": __version__,
         "release": release.name,
         "look_back": formatting.look_back(release),
-        "verdict": assessment.verdict,
-        "reason": sentences.sentence(assessment),
+        "verdict": headline.verdict,
+        "reason": headline.sentence,
         "chance": assessment.chance,
+        "warnings": cautions.all_of(release, date.today()),
+        "doubts": [
+            {"question": doubt.question.text, "answer": doubt.answer, "verdict": doubt.verdict}
+            for doubt in doubts.decisive(release)
+        ],
         "target": asdict(release.target),
+        **json_open_bugs.of(release),
         "forecast": _forecast(assessment),
         "track_record": {"checks": len(record.checks), "held": record.held, "above": record.above},
         "trend": {
@@ -35,12 +46,15 @@ def write(release: Release) -> bytes:
             "growing_since": trend.growing_since,
             "rising_since": trend.rising_since,
         },
+        "remaining_faults": dict(zip(("low", "high"), remaining.bounds(release), strict=True)),
         "models": _models(fit_cache.ranking(data, settings)),
         "data": {
             "summary": formatting.origin(release),
             "notes": list(data.notes),
             "unit": data.unit,
             "total": data.total,
+            "found_so_far": release.so_far.total,
+            "filter": active_filters.named(release),
             "period_ends": (data.origin + data.ends).tolist(),
             "dates": data.dates and [day.isoformat() for day in data.dates],
             "counts": data.period_counts.tolist(),
@@ -49,6 +63,11 @@ def write(release: Release) -> bytes:
         },
         "previous_release": release.previous and release.previous.name,
         "settings": asdict(settings),
+        "calendar": {
+            **asdict(release.calendar),
+            "lulls": [x._asdict() for x in release.calendar.lulls],
+        },
+        "decisions": [{**asdict(each), "at": each.at.isoformat()} for each in recorded],
     }
     return (json.dumps(_finite(report), indent=2, allow_nan=False) + "\n").encode()
 
@@ -91,6 +110,6 @@ def _finite(value: Any) -> Any:
     """JSON has no infinity: what has no finite value is null."""
     if isinstance(value, dict):
         return {name: _finite(each) for name, each in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [_finite(each) for each in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

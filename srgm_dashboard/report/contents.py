@@ -1,5 +1,6 @@
 """What a report says, whatever its form. The words are the pages' own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,55 +9,135 @@ import pandas as pd
 from srgm_core import FailureData, models
 from srgm_dashboard import __version__
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.explain import compare, trend
-from srgm_dashboard.present.meeting import sentences, tables
+from srgm_dashboard.present.explain import compare, remaining, trend
+from srgm_dashboard.present.meeting import (
+    against_previous,
+    cautions,
+    decisions,
+    figures,
+    sentences,
+    tables,
+    terms,
+    verdict,
+)
+from srgm_dashboard.present.open_bugs import remedies
+from srgm_dashboard.present.open_bugs import sentences as open_sentences
+from srgm_dashboard.present.open_bugs import tables as open_tables
 from srgm_dashboard.present.tables import Sheet, Table
-from srgm_dashboard.release import METHODS, Release, fit_cache, forecast_cache
+from srgm_dashboard.release import METHODS, Release, fit_cache, forecast_cache, open_cache
+from srgm_dashboard.release.decision import Decision
 
 
 @dataclass(frozen=True)
-class Contents:
+class Answer:
+    """The meeting's screen."""
+
     title: str
     context: str
-    look_back: str | None
-    verdict: str
-    reason: str
-    figures: list[sentences.Figure]
+    warnings: list[str]
+    headline: verdict.Headline
+    advice: str | None
+    figures: list[figures.Figure]
+    criteria: Table | None
+    """Only with a limit on open bugs; the verdict's sentence names any other."""
+    open_today: str | None
+    closing: str
     remarks: list[str]
+
+
+@dataclass(frozen=True)
+class OpenBugs:
+    lines: list[str]
+    by_severity: Table
+    remedies_answer: str | None
+    remedies: Table | None
+    tables: dict[str, Table]
+    sheets: list[Sheet]
+
+
+@dataclass(frozen=True)
+class Details:
     outlook: Table
     trend: list[str]
+    remaining: str
     recommendation: str
     models: Sheet
+    decisions: Table | None
     origin: list[str]
     data: Sheet
     settings: Table
     method: list[str]
 
 
-def of(release: Release) -> Contents:
-    data, settings = release.data, release.settings
-    assessment, change = forecast_cache.assessment(release), forecast_cache.change(release)
-    ranking = fit_cache.ranking(data, settings)
-    return Contents(
+def answer(release: Release, recorded: Sequence[Decision] = ()) -> Answer:
+    assessment = forecast_cache.assessment(release)
+    backlog = assessment.forecast.backlog
+    remarks = [
+        sentences.news(release, recorded),
+        against_previous.sentence(release) if against_previous.applies(release) else None,
+        *sentences.assumptions(assessment.forecast),
+        *open_sentences.notes(assessment),
+    ]
+    return Answer(
         title=" / ".join(filter(None, [release.product, release.name])),
-        context=formatting.sentence(formatting.context(release)),
-        look_back=formatting.look_back(release),
-        verdict=sentences.verdict_label(assessment),
-        reason=sentences.sentence(assessment),
-        figures=sentences.headline_figures(assessment),
-        remarks=[
-            sentences.closing_line(assessment, forecast_cache.track_record(release)),
-            *([sentences.change_line(change)] if change else []),
-            *sentences.assumptions(assessment.forecast),
+        context=formatting.sentence(cautions.scope(release)),
+        warnings=cautions.all_of(release, date.today()),
+        headline=verdict.of(release),
+        advice=verdict.advice(release),
+        figures=figures.shown(release),
+        criteria=figures.criteria(release) if release.target.open_limits else None,
+        open_today=open_sentences.today_line(backlog.ledger) if backlog else None,
+        closing=sentences.closing_line(release),
+        remarks=[text for text in remarks if text],
+    )
+
+
+def open_bugs(release: Release) -> OpenBugs | None:
+    """None for data that does not say which bugs are closed."""
+    assessment, bugs = forecast_cache.assessment(release), release.data.bugs
+    if (backlog := assessment.forecast.backlog) is None:
+        return None
+    ledger = backlog.ledger
+    ways = open_cache.remedies(release) if release.target.open_limits else None
+    named, sheets = {}, [open_tables.history(ledger)]
+    if release.waivers:
+        named["Waived bugs"] = open_tables.waivers(bugs, release.waivers)
+    if bugs is not None:
+        named["Ages of open bugs"] = open_tables.ages(ledger, bugs)
+        named["Time to close"] = open_tables.time_to_close(ledger, bugs)
+        sheets += [open_tables.open_list(ledger, bugs)]
+        sheets += filter(None, [open_tables.components(ledger, bugs)])
+    return OpenBugs(
+        lines=[
+            open_sentences.today_line(ledger),
+            open_sentences.flow_line(ledger),
+            open_sentences.record_line(open_cache.track_record(release)),
         ],
+        by_severity=open_tables.by_severity(assessment),
+        remedies_answer=f"{remedies.answer(assessment, ways)} {remedies.ASSUMPTION}"
+        if ways
+        else None,
+        remedies=remedies.table(assessment, ways) if ways else None,
+        tables={name: table for name, table in named.items() if table.rows},
+        sheets=sheets,
+    )
+
+
+def details(release: Release, recorded: Sequence[Decision] = ()) -> Details:
+    data, settings = release.data, release.settings
+    assessment, ranking = forecast_cache.assessment(release), fit_cache.ranking(data, settings)
+    method = sentences.method(assessment.forecast)
+    return Details(
         outlook=tables.outlook(assessment),
         trend=[trend.answer(data, assessment.trend), trend.factor_line(data, assessment.trend)],
+        remaining=remaining.sentence(release),
         recommendation=compare.recommendation(ranking),
         models=compare.sheet(ranking, settings),
+        decisions=decisions.table(recorded) if recorded else None,
         origin=[formatting.origin(release), *formatting.further_notes(release)],
         data=_data_sheet(data),
         settings=_settings(release),
-        method=sentences.method(assessment.forecast),
+        method=[*method, *open_sentences.METHOD] if assessment.forecast.backlog else method,
     )
 
 
@@ -83,6 +164,11 @@ def _settings(release: Release) -> Table:
         "Confidence asked for": formatting.confidence(target.confidence),
         "Analysed": " to ".join(formatting.period_name(data, end) for end in (1, data.periods)),
         "Previous release": release.previous and release.previous.name,
+        **{
+            formatting.sentence(name): text
+            for name, text in terms.described(release).items()
+            if text and name in ("criteria", "filter", "waivers", "calendar", "effort plan")
+        },
         "File": release.source and release.source.name,
         "Chosen model": settings.model and models.MODELS[settings.model].name,
         "Models fitted by": METHODS[settings.method],

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.present import formatting, spreadsheet
 from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.web import navigation, state
@@ -20,9 +21,21 @@ Tone = Literal["info", "good", "warning", "error"]
 
 def title(text: str, release: Release | None = None) -> None:
     """The page's heading; with a release, also which data this is, and the look-back warning."""
-    about = f"{release.name} · {formatting.context(release)}" if release else ""
-    st.html(f'<div class="page-title"><h1>{escape(text)}</h1><span>{escape(about)}</span></div>')
-    if release and (warning := formatting.look_back(release)):
+    heading(text, release)
+    if release:
+        look_back(release)
+
+
+def heading(text: str, release: Release | None, alert: str | None = None) -> None:
+    about = ""
+    if release:
+        about = f"<b>{escape(release.name)}</b><i> · </i>{escape(cautions.scope(release))}"
+        about += f" <mark>{escape(alert)}</mark>" if alert else ""
+    st.html(f'<div class="page-title"><h1>{escape(text)}</h1><span>{about}</span></div>')
+
+
+def look_back(release: Release) -> None:
+    if warning := formatting.look_back(release):
         notice(warning, "warning")
 
 
@@ -149,10 +162,10 @@ def method(texts: Iterable[str], formula: str | None = None) -> None:
         paragraphs(texts)
 
 
-def toolbar() -> DeltaGenerator:
+def toolbar(key: str | None = None) -> DeltaGenerator:
     """The row between the answer and the chart: views, then options."""
     return st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
+        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", key=key
     )
 
 

@@ -27,15 +27,19 @@ class Dashboard:
         return self
 
     def view(self, name):
-        self.app.main.segmented_control[0].set_value(name).run()
+        self._views()[0].set_value(name).run()
         return self
 
     def every_view(self):
         """Yield the text of each view of this page."""
         yield self.text
-        for control in self.app.main.segmented_control[:1]:
+        for control in self._views()[:1]:
             for name in control.options[1:]:
                 yield self.view(name).text
+
+    def _views(self):
+        menus = [box for box in self.app.main.selectbox if box.label == "View"]
+        return menus or list(self.app.main.segmented_control)
 
     def widget(self, kind, label):
         return next(item for item in getattr(self.app, kind) if label in item.label)

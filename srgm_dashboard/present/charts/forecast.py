@@ -13,59 +13,95 @@ from srgm_dashboard.present.charts import theme
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
 FEWEST_AHEAD, MOST_POINTS = 6, 60
+FLATTENED = 3
+"""Early counts this many times the recent ones would press the future against the axis."""
 
 
 def per_period(
-    assessment: Assessment, height: int = 340, recent: bool = False, full: FailureData | None = None
+    assessment: Assessment, height: int = 340, full: FailureData | None = None
 ) -> go.Figure:
-    """Failures as bars, then the fan. `recent` leaves out the early periods, to show the detail.
+    """Failures as bars, then the fan of the rate, which is what a target speaks of.
 
     In a look back, `full` is all the data, from which what came later is marked on the fan.
     """
-    data, target = assessment.data, assessment.target
+    data, target, first = assessment.data, assessment.target, first_shown(assessment)
     chart = theme.over_time(data, theme.per_period_title(data), height)
     theme.add_counts(chart, data)
-    ahead = _ahead(assessment, _recent_periods(data) if recent else data.periods)[1:]
-    fan = assessment.forecast.period_fan(ahead, FAN_PROBS)
-    _add_fan(chart, data, ahead, fan)
-    first = data.periods - _recent_periods(data) if recent else 0
-    top = max(float(theme.per_period(data)[first:].max()), 1.0)
+    ahead = periods_ahead(assessment, data.periods - first)
+    fan = rate_fan(assessment, ahead)
+    _add_fan(chart, data, ahead, fan, "Forecast rate")
+    top = max(float(theme.bar_heights(data)[first:].max()), 1.0)
     # A wide fan may leave the chart at the top, so that it does not flatten the bars.
     top = max(top, fan[0, -1], fan[:, 2].max(), min(fan.max(), 2 * top))
     if full is not None:
         top = max(top, _add_later(chart, data, full, ahead[-1]))
+    until = data.end + ahead[-1] * data.period_length
     if target.rate is not None:
         level = target.rate * data.period_length
-        ends = theme.x(data, [0, data.end + ahead[-1] * data.period_length])
+        ends = theme.x(data, [0, until])
         theme.add_line(chart, ends, [level] * 2, "Target", color=theme.GREEN, dash="dash", width=2)
         chart.update_traces(hoverinfo="skip", selector={"name": "Target"})
         top = max(top, min(level, 3 * top))
     _add_plan(chart, assessment, ahead[-1])
-    half = data.period_length / 2
-    shown = [data.ends[first] - half, data.end + ahead[-1] * data.period_length + half]
-    chart.update_layout(xaxis_range=theme.x(data, shown).tolist(), yaxis_range=[0, 1.08 * top])
+    shown = theme.x(data, [data.ends[first] - data.period_length / 2, until]).tolist()
+    chart.update_layout(xaxis_range=shown, yaxis_range=[0, 1.12 * top])
+    if first:
+        _add_whole_test(chart, data, first)
     return chart
 
 
-def cumulative(assessment: Assessment, height: int = 340) -> go.Figure:
+def cumulative(assessment: Assessment, height: int = 340, earlier: int = 0) -> go.Figure:
+    """`earlier` failures came before a late start."""
     data = assessment.data
     chart = theme.over_time(data, "Failures in total", height)
-    theme.add_cumulative(chart, data)
-    ahead = _ahead(assessment, data.periods)
-    _add_fan(chart, data, ahead, assessment.forecast.cumulative_fan(ahead, FAN_PROBS))
+    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Observed")
+    ahead = periods_ahead(assessment, data.periods)
+    fan = earlier + assessment.forecast.cumulative_fan(ahead, FAN_PROBS)
+    _add_fan(chart, data, ahead, fan, "Forecast")
     _add_plan(chart, assessment, ahead[-1])
     chart.update_layout(yaxis_rangemode="tozero")
     return chart
+
+
+def rate_fan(assessment: Assessment, ahead: Floats) -> Floats:
+    """Failures a period, a row for each of `ahead`."""
+    return assessment.forecast.rate_fan(ahead, FAN_PROBS) * assessment.data.period_length
+
+
+def first_shown(assessment: Assessment) -> int:
+    """The periods that are left to a small side chart, so that the future can be seen."""
+    data = assessment.data
+    first = data.periods - max(8, min(data.periods // 3, 26))
+    if first < FEWEST_AHEAD:
+        return 0
+    heights = theme.bar_heights(data)
+    recent = max(heights[first:].max(), assessment.rate_now.high * data.period_length, 1)
+    return first if heights[:first].max() > FLATTENED * recent or data.periods > 60 else 0
+
+
+def periods_ahead(assessment: Assessment, behind: int) -> Floats:
+    """From now: half as many as are shown `behind`, or to past the planned release."""
+    data, arrival = assessment.data, assessment.arrival
+    last = max(FEWEST_AHEAD, math.ceil(behind / 2))
+    if arrival and not assessment.caution:
+        to_target = (arrival.likely - data.end) / data.period_length
+        last = max(last, math.ceil(to_target) + 2) if to_target <= 3 * last else last
+    if assessment.planned is not None:
+        to_plan = math.ceil((assessment.planned - data.end) / data.period_length)
+        if to_plan <= assessment.forecast.horizon:
+            last = max(last, to_plan + max(2, (behind + to_plan) // 10))
+    return np.unique(np.append(np.linspace(0, last, MOST_POINTS).round(), 1))
 
 
 def track_record(record: TrackRecord, height: int = 340) -> go.Figure:
     """Each period's count against the range forecast for it one period before."""
     data, checks = record.data, record.checks
     chart = theme.over_time(data, "Failures", height)
-    xs = theme.x(data, [data.ends[check.until - 1] for check in checks])
+    places = theme.bars(data, [check.until - 1 for check in checks])
+    xs = places["x"]
     low, middle, high = np.array([check.expected for check in checks]).reshape(-1, 3).T
     chart.add_bar(
-        x=xs,
+        **places,
         y=high - low,
         base=low,
         name=theme.text(f"90% range, a {formatting.period_noun(data)} ahead"),
@@ -93,33 +129,39 @@ def track_record(record: TrackRecord, height: int = 340) -> go.Figure:
     return chart
 
 
-def _recent_periods(data: FailureData) -> int:
-    return min(data.periods, max(8, min(data.periods // 3, 26)))
+def _add_whole_test(chart: go.Figure, data: FailureData, first: int) -> None:
+    colours = np.where(np.arange(data.periods) < first, theme.DATA, theme.MUTED)
+    chart.add_bar(
+        **theme.bars(data),
+        y=theme.bar_heights(data),
+        name="Observed",
+        marker={"color": colours.tolist(), "line_width": 0},
+        xaxis="x2",
+        yaxis="y2",
+        showlegend=False,
+    )
+    title = chart.layout.yaxis.title.text
+    close_up = f"Close-up from {formatting.period_name(data, first + 1)}"
+    chart.update_layout(
+        xaxis={"domain": [0.36, 1], "title": {"text": theme.text(close_up)}},
+        yaxis={"title": {"text": ""}},
+        xaxis2={"domain": [0, 0.3], "anchor": "y2", "nticks": 5, "title": {"text": "Whole test"}},
+        yaxis2={"anchor": "x2", "title": {"text": title}},
+    )
 
 
-def _ahead(assessment: Assessment, behind: int) -> Floats:
-    """Periods from now: a third as many as are shown `behind`, or to past the planned release."""
-    data = assessment.data
-    last = max(FEWEST_AHEAD, math.ceil(behind / 3))
-    if assessment.planned is not None:
-        to_plan = math.ceil((assessment.planned - data.end) / data.period_length)
-        if to_plan <= assessment.forecast.horizon:
-            last = max(last, to_plan + max(2, (behind + to_plan) // 10))
-    return np.unique(np.append(np.linspace(0, last, MOST_POINTS).round(), 1))
-
-
-def _add_fan(chart: go.Figure, data: FailureData, ahead: Floats, fan: Floats) -> None:
+def _add_fan(chart: go.Figure, data: FailureData, ahead: Floats, fan: Floats, name: str) -> None:
     xs = theme.x(data, data.end + ahead * data.period_length)
     # The fan makes the axis long enough for whole ticks, and a far planned date much longer.
     chart.layout.xaxis.dtick = None
-    theme.add_band(chart, xs, fan[:, 0], fan[:, 4], "90% range")
-    theme.add_band(chart, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
-    theme.add_line(chart, xs, fan[:, 2], "Forecast", color=theme.BLUE)
-    chart.update_traces(
-        customdata=[f"{rounding.count(low)} to {rounding.count(high)}" for low, *_, high in fan],
+    theme.add_line(chart, xs, fan[:, 2], name, color=theme.BLUE)
+    chart.data[-1].update(
+        customdata=[formatting.between(low, high) for low, *_, high in fan],
         hovertemplate="%{y} (90% range %{customdata})",
-        selector={"name": "Forecast"},
+        zorder=1,
     )
+    theme.add_band(chart, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
+    theme.add_band(chart, xs, fan[:, 0], fan[:, 4], "90% range")
 
 
 def _add_later(chart: go.Figure, data: FailureData, full: FailureData, last: float) -> float:

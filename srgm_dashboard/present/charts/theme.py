@@ -172,7 +172,7 @@ def use_log_axis(chart: go.Figure, axis: str = "y") -> None:
 def add_counts(chart: go.Figure, data: FailureData, name: str = "Observed") -> None:
     """Bars of failures per usual period. An unfinished last one is hatched, and not scaled up."""
     whole = data.periods - is_unfinished(data)
-    heights = np.append(per_period(data)[:whole], data.period_counts[whole:])
+    heights = bar_heights(data)
     chart.add_bar(**bars(data, slice(whole)), y=heights[:whole], name=text(name), marker_color=DATA)
     if whole < data.periods:
         chart.add_bar(
@@ -182,6 +182,11 @@ def add_counts(chart: go.Figure, data: FailureData, name: str = "Observed") -> N
             marker={"color": DATA, "pattern": {"shape": "/", "solidity": 0.5}},
         )
         chart.update_layout(barmode="overlay")
+
+
+def bar_heights(data: FailureData) -> Floats:
+    whole = data.periods - is_unfinished(data)
+    return np.append(per_period(data)[:whole], data.period_counts[whole:])
 
 
 def bars(data: FailureData, chosen: Any = slice(None)) -> dict[str, np.ndarray]:

@@ -47,7 +47,7 @@ def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Fig
     xs = theme.x(data, times[shown])
     theme.add_band(figure, xs, curve.low[shown], curve.high[shown], "90% range")
     theme.add_line(figure, xs, curve.expected[shown], "Expected cost", color=theme.BLUE)
-    best = curve.expected.argmin(keepdims=True)
+    best = [int(curve.expected.argmin())]
     marker = {"color": theme.VERMILION, "size": 14}
     theme.add_points(figure, theme.x(data, times[best]), curve.expected[best], "Cheapest", **marker)
     if assessment.planned is not None and assessment.planned <= times[shown][-1]:

@@ -90,8 +90,9 @@ def test_every_report_can_be_written(name):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_every_model_works_on_the_pages_that_take_one(dashboard, model):
-    release = samples.load(samples.WITH_EFFORT)
-    previous = Previous("Before", release.full.up_to(22))
+    exact = MODELS[model].clock == "failures"
+    release = samples.load("system1_times" if exact else samples.WITH_EFFORT)
+    previous = Previous("Before", release.full.up_to(min(22, release.full.periods)))
     app = dashboard("fit", replace(release, previous=previous, settings=Settings(model=model)))
     assert f"By the {MODELS[model].name} model" in app.text
     assert f"If the {MODELS[model].name} model is right" in app.go("intervals").text

@@ -1,58 +1,59 @@
-"""The meeting's inputs: the target, and the period as of which the page is shown."""
+"""The inputs of the release's criteria. They fold away once there is a verdict to look at."""
 
 from datetime import date, timedelta
 from typing import Any
 
 import streamlit as st
 
+from srgm_core.backlog import ledger_of
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.meeting import open_limits
 
 CONFIDENCES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99)
+_PANEL = "criteria_panel"
 _FURTHEST_PLAN = timedelta(days=3660)
 _SMALLEST, _LARGEST = 1e-9, 1e11
 
 
-def target(release: Release) -> None:
+def is_open(release: Release) -> bool:
+    """Open until the first criterion has its date, and from Edit criteria until Done."""
+    held, target = state.tab().held, release.target
+    generation, mode = held.get(_PANEL, (None, None))
+    if not target.is_set:
+        held[_PANEL] = state.generation(), "first"
+        return True
+    if generation != state.generation():
+        return False
+    return mode == "editing" or (mode == "first" and target.planned_time is None)
+
+
+def edit_button() -> None:
+    st.button("Edit criteria", on_click=_keep_panel, args=["editing"])
+
+
+def panel(release: Release) -> None:
+    ledger = ledger_of(release.data)
     _rate(release)
-    plan, confidence = st.columns([8, 5], gap="xsmall", wrap=False)
-    with plan:
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
         (_planned_date if release.full.start_date else _planned_number)(release)
-    confidence.selectbox(
-        "Confidence",
-        sorted({*CONFIDENCES, release.target.confidence}),
-        format_func=formatting.confidence,
-        **_field(release, "confidence"),
-    )
+        st.selectbox(
+            "Confidence",
+            sorted({*CONFIDENCES, release.target.confidence}),
+            format_func=formatting.confidence,
+            width=105,
+            **_field(release, "confidence"),
+        )
+    if ledger or release.target.open_limits:
+        open_limits.popover(release, ledger)
     _more(release)
+    if release.target.is_set:
+        st.button("Done", on_click=_keep_panel, args=[None], type="primary", width="stretch")
 
 
-def replay(release: Release) -> None:
-    full = release.full
-    periods = range(min(release.first, release.last_period), full.periods + 1)
-    if len(periods) < 2:
-        return
-    names = formatting.period_names(full)
-
-    def store(period: int) -> None:
-        state.update(last=None if period == full.periods else period)
-
-    st.select_slider(
-        "Replay as of",
-        periods,
-        format_func=lambda period: elements.label(names[period - 1]),
-        **state.bound("meeting_replay", release.last_period, store),
-    )
-
-
-def add_period_link(release: Release) -> None:
-    full = release.full
-    noun = formatting.period_noun(full)
-    elements.link(
-        "data",
-        elements.label("Add failures" if full.times is not None else f"Add this {noun}'s count"),
-    )
+def _keep_panel(mode: str | None) -> None:
+    state.tab().held[_PANEL] = state.generation(), mode
 
 
 def _set(**changes: Any) -> None:
@@ -76,9 +77,9 @@ def _rate(release: Release) -> None:
         elif _SMALLEST <= shown <= _LARGEST:
             _set(rate=rounding.rate_from_shown(data, goal, shown))
         elif shown > _LARGEST:
-            st.toast("That target is too large, so it was not changed.")
+            state.say("That target is too large, so it was not changed.")
         else:
-            st.toast("Give a target above zero. To allow no failure at all, set a ceiling of 0.")
+            state.say("Give a target above zero. To allow no failure at all, set a ceiling of 0.")
 
     shown = goal.rate and float(f"{rounding.shown_rate(data, goal, goal.rate):.6g}")
     st.number_input(

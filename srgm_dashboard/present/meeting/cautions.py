@@ -1,0 +1,94 @@
+"""What the meeting must know before it trusts the verdict."""
+
+from datetime import date
+
+from srgm_core import FailureData
+from srgm_core.units import SECONDS
+from srgm_dashboard.present import active_filters, formatting, rounding
+from srgm_dashboard.present.open_bugs import sentences as open_bugs
+from srgm_dashboard.release import Release, doubts, forecast_cache, readings
+
+_FAR_PROBS = (0.005, 0.995)
+_LEAST_SURPRISE = 3
+_UNITS_OF_AGE = (("year", 2), ("month", 3), ("week", 2), ("day", 0))
+
+
+def scope(release: Release) -> str:
+    """Such as "week 28, to 19 Jul · Major and worse, 34 of 59 bugs"."""
+    return " · ".join(filter(None, [formatting.context(release), active_filters.named(release)]))
+
+
+def of_the_data(release: Release) -> list[str]:
+    """Signs that the export is incomplete, or that a figure about open bugs is off."""
+    reading = release.source and not release.sample and readings.of(release.source)
+    return [
+        *(reading.warnings if reading else ()),
+        *open_bugs.warnings(forecast_cache.assessment(release)),
+    ]
+
+
+def question(release: Release) -> str | None:
+    """The open question about the file that matters most, without its list of values."""
+    texts = [doubt.question.text for doubt in doubts.decisive(release)] or release.doubts
+    if not texts:
+        return None
+    asked, mark, _ = texts[0].partition("?")
+    return asked + mark
+
+
+def all_of(release: Release, today: date) -> list[str]:
+    """For a report, which has nowhere else to say them."""
+    asked = question(release)
+    found = [
+        formatting.look_back(release),
+        asked and f"Not yet confirmed: {asked}",
+        *of_the_data(release),
+        staleness(release, today),
+    ]
+    return [text for text in found if text]
+
+
+def staleness(release: Release, today: date, last_changed: date | None = None) -> str | None:
+    """If the data is more than a period old. Without dates, that goes by its last change."""
+    if release.sample or release.looks_back:
+        return None
+    days = days_old(release.full, today, last_changed)
+    if days is None or not is_stale(release.full, days):
+        return None
+    return f"The data is {age(days)} old."
+
+
+def days_old(data: FailureData, today: date, last_changed: date | None) -> int | None:
+    last = data.dates[-1] if data.dates else last_changed
+    return None if last is None else max((today - last).days, 0)
+
+
+def is_stale(data: FailureData, days: int) -> bool:
+    if data.dates:
+        return days > float(data.days_at(data.end) / data.end) * data.period_length
+    # Hours and seconds are those of the test, and say nothing of the calendar.
+    unit_days = SECONDS.get(data.unit, 0) / SECONDS["day"]
+    return unit_days >= 1 and days > unit_days * data.period_length
+
+
+def age(days: int) -> str:
+    """Such as "9 days" or "3 weeks"."""
+    whole = ((unit, days * SECONDS["day"] // SECONDS[unit], least) for unit, least in _UNITS_OF_AGE)
+    return next(formatting.counted(n, unit) for unit, n, least in whole if n >= least)
+
+
+def surprise(release: Release) -> str | None:
+    """A query on a typed count that lies far outside the forecast for it."""
+    data = release.data
+    typed = release.source is None or release.source.edited
+    if not typed or release.looks_back or (change := forecast_cache.change(release)) is None:
+        return None
+    before, latest = change.before.forecast, change.latest
+    low, high = before.quantiles(data.lengths[-1] / before.data.period_length, _FAR_PROBS)
+    miss = max(latest.actual - latest.expected.high, latest.expected.low - latest.actual)
+    if low <= latest.actual <= high or miss < _LEAST_SURPRISE:
+        return None
+    return (
+        f"Is {latest.actual:,} right for {formatting.period_name(data, data.periods)}? "
+        f"The forecast was {rounding.count_range(latest.expected)}."
+    )

@@ -1,0 +1,122 @@
+"""The numbers of the slides' charts, a category for each period."""
+
+import math
+
+import numpy as np
+
+from srgm_core import FailureData
+from srgm_core.arrays import Floats
+from srgm_core.release import Assessment, TrackRecord
+from srgm_core.release.assessment import RANGE_PROBS
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.charts import forecast as forecast_charts
+from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.meeting import lead_chart
+from srgm_dashboard.present.open_bugs import names
+from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.report.slide_charts import Plot, Series, Values
+
+MOST_PERIODS = 60
+
+
+def lead(assessment: Assessment) -> Plot:
+    chosen = lead_chart.criterion(assessment)
+    if chosen and chosen.kind == "open":
+        return open_bugs(assessment, chosen.name)
+    return failures(assessment)
+
+
+def failures(assessment: Assessment) -> Plot:
+    data, first = assessment.data, forecast_charts.first_shown(assessment)
+    ahead = _ahead(assessment, data.periods - first)
+    fan = forecast_charts.rate_fan(assessment, ahead)[:, ::2]
+    rate = assessment.target.rate
+    past = Series("Observed", theme.bar_heights(data)[first:].tolist(), theme.DATA, "bars")
+    limit = rate and ("Target", rate * data.period_length)
+    title = theme.per_period_title(data)
+    return _with_future(
+        assessment, title, first, past, ahead, ("Forecast rate", fan), limit or None
+    )
+
+
+def open_bugs(assessment: Assessment, name: str = "") -> Plot:
+    data, forecast = assessment.data, assessment.forecast
+    assert forecast.backlog is not None
+    ledger, first = forecast.backlog.ledger, max(data.periods - MOST_PERIODS, 0)
+    history: list[float | None] = [*ledger.history(name).tolist(), *[None] * data.periods]
+    history = history[first : data.periods]
+    if history[-1] is None and not ledger.outdated:
+        history[-1] = ledger.today(name)
+    ahead = _ahead(assessment, data.periods - first)
+    fan = forecast.backlog.fan(ahead, RANGE_PROBS, name)
+    limits = [
+        (f"Limit: {each.limit:,.0f}", each.limit)
+        for each in assessment.criteria
+        if each.kind == "open" and each.name == name
+    ]
+    past, limit = Series("Open", history, theme.DATA, "bars"), next(iter(limits), None)
+    return _with_future(
+        assessment, names.open_title(name), first, past, ahead, ("Forecast", fan), limit
+    )
+
+
+def whole_test(data: FailureData) -> Plot:
+    bars = Series("Observed", theme.bar_heights(data).tolist(), theme.DATA, "bars")
+    return Plot(theme.per_period_title(data), _labels(data), [bars])
+
+
+def track_record(record: TrackRecord) -> Plot:
+    checks, labels = record.checks, _labels(record.data)
+    low, middle, high = np.array([check.expected for check in checks]).T.tolist()
+    series = [
+        Series("Forecast", middle, theme.BLUE),
+        Series("Observed", [check.actual for check in checks], theme.INK, "points"),
+    ]
+    return Plot("Failures", [labels[check.until - 1] for check in checks], series, (low, high))
+
+
+def _with_future(
+    assessment: Assessment,
+    title: str,
+    first: int,
+    past: Series,
+    ahead: Floats,
+    forecast: tuple[str, Floats],
+    limit: tuple[str, float] | None,
+) -> Plot:
+    data, (name, fan), behind = assessment.data, forecast, len(past.values)
+    times = data.end + ahead * data.period_length
+
+    def later(values: Floats) -> Values:
+        return [*[None] * behind, *np.round(values, 3).tolist()]
+
+    low, middle, high = fan.T
+    series = [
+        Series(past.name, [*past.values, *[None] * len(ahead)], past.colour, past.kind),
+        Series(name, later(middle), theme.BLUE),
+    ]
+    top = max(*(value or 0 for value in past.values), middle.max(), 1)
+    if limit:
+        series.append(Series(limit[0], [limit[1]] * (behind + len(ahead)), theme.GREEN, "dashed"))
+        top = max(top, min(limit[1], 3 * top))
+    if (planned := assessment.planned) is not None and planned <= times[-1]:
+        marks: list[float | None] = [None] * (behind + len(ahead))
+        at = int(np.abs(times - planned).argmin())
+        marks[behind + at] = round(float(middle[at]), 3)
+        series.append(
+            Series(f"Planned: {rounding.when(data, planned)}", marks, theme.INK, "points")
+        )
+    labels = [*_labels(data)[first:], *(formatting.sentence(rounding.when(data, t)) for t in times)]
+    capped = math.ceil(2 * top) if high.max() > 2 * top else None
+    return Plot(title, labels, series, (later(low), later(high)), top=capped)
+
+
+def _ahead(assessment: Assessment, behind: int) -> Floats:
+    return np.arange(1.0, forecast_charts.periods_ahead(assessment, behind)[-1] + 1)
+
+
+def _labels(data: FailureData) -> list[str]:
+    labels = [formatting.sentence(rounding.when(data, end)) for end in data.ends.tolist()]
+    if is_unfinished(data):
+        labels[-1] += " (unfinished)"
+    return labels

@@ -1,0 +1,46 @@
+"""Waiting or shipping: the inputs of the costs, beside their answer."""
+
+import streamlit as st
+
+from srgm_core.costs import Prices, by_release_date
+from srgm_core.release import Assessment
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.meeting import waiting
+from srgm_dashboard.web import elements, state
+
+_LARGEST = 1e11
+
+
+def show(assessment: Assessment) -> None:
+    data = assessment.data
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        prices = [
+            _price(f"Cost of {formatting.periods(data, 1)} of testing", "testing"),
+            _price("Cost of a fix now", "fix"),
+            _price("Cost of a failure after release", "failure"),
+        ]
+        life = st.number_input(
+            elements.label(f"{formatting.sentence(formatting.period_noun(data))}s that count"),
+            1,
+            1000,
+            int(Prices.life),
+            help="For how long from now a failure still costs, such as until the next release.",
+            width=170,
+            **state.local("cost_life", lambda value: isinstance(value, int) and 0 < value <= 1000),
+        )
+    given = [price for price in prices if price is not None]
+    if len(given) < len(prices):
+        elements.plain("Give the three costs, in any one currency, to see the cheapest date.")
+        return
+    curve = by_release_date(assessment.forecast, Prices(given[0], given[1], given[2], life))
+    elements.plain(waiting.sentence(assessment, curve))
+    elements.chart(waiting.chart(assessment, curve), "Cost by release date", stretch=True)
+    elements.note(waiting.ASSUMPTION)
+
+
+def _price(label: str, name: str) -> float | None:
+    def usable(value: object) -> bool:
+        return value is None or (isinstance(value, float) and 0 <= value <= _LARGEST)
+
+    keep = state.local(f"cost_{name}", usable)
+    return st.number_input(elements.label(label), 0.0, _LARGEST, None, 100.0, "%g", **keep)
