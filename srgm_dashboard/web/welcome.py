@@ -30,7 +30,7 @@ def show() -> None:
             uploads.uploader(label, "new")
         with st.container(horizontal=True, vertical_alignment="center"):
             elements.offer_sample(samples.DEFAULT)
-            elements.link("data", "Paste, type, or connect a tracker")
+            elements.link("data", "Paste or type counts, or fetch from a tracker")
     uploads.show_waiting("new")
     if problem:
         elements.notice(problem, "warning")

@@ -64,8 +64,11 @@ def cumulative(assessment: Assessment, height: int = 340, earlier: int = 0) -> g
 
 
 def rate_fan(assessment: Assessment, ahead: Floats) -> Floats:
-    """Failures a period, a row for each of `ahead`."""
-    return assessment.forecast.rate_fan(ahead, FAN_PROBS) * assessment.data.period_length
+    """Failures a period, a row for each of `ahead`. The edges lose the simulation's own jitter."""
+    fan = assessment.forecast.rate_fan(ahead, FAN_PROBS) * assessment.data.period_length
+    edges = [0, 1, 3, 4]
+    fan[1:-1, edges] = ((fan[:-2] + 2 * fan[1:-1] + fan[2:]) / 4)[:, edges]
+    return np.sort(fan, axis=1)
 
 
 def first_shown(assessment: Assessment) -> int:

@@ -86,7 +86,7 @@ def advice(release: Release) -> str | None:
         ways.append(f"waiting until {rounding.when(data, arrival.sure)}")
     ways += filter(None, [remedies.short(assessment, open_cache.remedies(release))])
     if ways:
-        parts.append(f"Being {asked} sure takes {', or '.join(ways)}.")
+        parts.append(f"To be {asked} sure, it takes {', or '.join(ways)}.")
     elif arrival:
         parts += [f"Neither waiting nor closing bugs makes it {asked} sure.", *_instead(assessment)]
     return " ".join(parts) or None
@@ -203,7 +203,8 @@ def _instead(assessment: Assessment) -> list[str]:
         return []
     asked = formatting.confidence(target.confidence)
     day = "today" if assessment.planned is None else f"by {rounding.when(data, assessment.planned)}"
-    claim = f"{asked} sure {day}: {rounding.claim(assessment, assessment.planned)}."
+    claim = rounding.claim(assessment, assessment.planned)
+    claim = f"You can claim, {asked} sure, that {day} {claim}."
     if arrival.likely <= data.end:
         return ["The target is probably reached, but that is not sure enough.", claim]
     return [claim]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from srgm_dashboard.present import difference, formatting
+from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.store import Entry, Store, StoreError
 from srgm_dashboard.web import elements
@@ -15,16 +15,10 @@ def when(moment: datetime) -> str:
     return formatting.time_of_day(moment)
 
 
-class _Sized(Entry):
-    @property
-    def size(self) -> str:
-        return difference.size(self.outline)
-
-
-def entries() -> list[_Sized]:
+def entries() -> list[Entry]:
     """Empty where the database cannot be used; the shell says why."""
     try:
-        return [_Sized(**vars(entry)) for entry in Store().entries()]
+        return Store().entries()
     except StoreError:
         return []
 
