@@ -99,4 +99,4 @@ def options_from_arguments(arguments: argparse.Namespace) -> ReadOptions:
     """Raises DataError for a value that cannot be used, such as a misspelt date."""
     given = {each.name: getattr(arguments, f"read_{each.name}") for each in fields(ReadOptions)}
     empty = {name: () for name, mark in _EMPTY_LIST.items() if given[name] == [mark]}
-    return ReadOptions(**given | empty)
+    return ReadOptions.from_json(given | empty)

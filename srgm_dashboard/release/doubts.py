@@ -26,13 +26,20 @@ class Doubt:
 
 def questions(release: Release) -> tuple[Question, ...]:
     """All that are open, whether or not they matter. Typing counts closes none."""
-    reading = readings.of(release.source) if release.source and release.doubts else None
+    reading = readings.of(release.source) if release.source and _may_ask(release) else None
     return reading.questions if reading else ()
 
 
 def decisive(release: Release) -> tuple[Doubt, ...]:
     """The open questions on which the verdict hangs. With any, the verdict is not green."""
-    return _decisive(release) if release.doubts and release.target.is_set else ()
+    return _decisive(release) if _may_ask(release) and release.target.is_set else ()
+
+
+def _may_ask(release: Release) -> bool:
+    """An export that was saved without its single bugs may predate today's questions."""
+    source = release.source
+    from_export = source is not None and "by their date under" in source.summary
+    return bool(release.doubts) or (from_export and release.full.bugs is None)
 
 
 @lru_cache(maxsize=32)

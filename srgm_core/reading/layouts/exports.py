@@ -6,7 +6,7 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Grid, Row, filled, text
-from srgm_core.reading.layouts import columns
+from srgm_core.reading.layouts import columns, identifiers
 from srgm_core.reading.layouts.issue_fields import date_columns
 from srgm_core.reading.layouts.table import Table
 
@@ -154,4 +154,5 @@ def _identifies(table: Table, column: int) -> bool:
     distinct = len(set(values)) == len(values)
     in_sequence = len(values) > 4 and distinct and max(values) - min(values) == len(values) - 1
     named = tracker_words.KEY.equal(header) or "id" in words.fold(header).split()
-    return (named and distinct) or (in_sequence and words.FAILURE_NUMBER.within(header))
+    numbering = in_sequence and words.FAILURE_NUMBER.within(header)
+    return (named and distinct) or numbering or identifiers.identifies(table, column)

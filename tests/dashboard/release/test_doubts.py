@@ -152,3 +152,8 @@ def test_unknown_states_put_a_limit_on_open_bugs_in_doubt():
     release = release_of(WITH_STATES.replace(b"Open", b"Live"))
     release = replace(release, target=Target(max_open={"Major": 0}))
     assert "closed_states" in [doubt.question.option for doubt in doubts.decisive(release)]
+
+
+def test_an_export_saved_before_it_was_asked_about_is_in_doubt_too():
+    release = release_of(drying_up())
+    assert doubts.decisive(replace(release, source=replace(release.source, doubts=())))
