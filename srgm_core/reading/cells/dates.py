@@ -103,6 +103,8 @@ def _readings(day: str, serial: bool) -> dict[str, date]:
         return dict.fromkeys(_ORDERS, date(1970, 1, 1) + timedelta(seconds=int(day[:10])))
     if re.fullmatch(r"(19|20)\d{6}", day):
         day = f"{day[:4]}-{day[4:6]}-{day[6:]}"
+    if re.fullmatch(r"\d+:\d\d:\d\d", day):
+        return {}
     if numbered_month := re.fullmatch(r"(\d\d?)[-/ ](\d\d?) ?[月월][-/ ](\d\d|\d{4})", day):
         named = _date(*numbered_month.groups()[::-1])
         return dict.fromkeys(_ORDERS, named) if named else {}

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import dates, numbers
+from srgm_core.reading.cells import dates, labels, numbers
 from srgm_core.reading.cells.grid import filled
 from srgm_core.validation import DataError
 
@@ -163,6 +163,7 @@ def _has_spaced_numbers(rows: list[list[str]]) -> bool:
         len(parts := cell.split(maxsplit=_VALUED_CELLS)[:_VALUED_CELLS]) > 1
         and all(map(numbers.is_number, parts))
         and not numbers.is_number(cell.strip())
+        and labels.span(cell) is None
         for row in rows
         for cell in row[:_VALUED_CELLS]
     )

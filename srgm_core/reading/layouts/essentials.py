@@ -109,12 +109,6 @@ def _telling_words(written: str) -> str:
     return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK
 
 
-def rebuilt(grid: Grid, found: Findings) -> Grid:
-    """The table alone, where masking what lies around it would change how it is found."""
-    assert found.table is not None
-    return masked(replace(grid, rows=[found.table.headers, *found.table.rows]), [found])
-
-
 def is_bare(grid: Grid, original: Grid) -> bool:
     return all(
         filled(own) == filled(row) for own, row in zip(grid.rows, original.rows, strict=True)

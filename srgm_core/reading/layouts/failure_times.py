@@ -10,7 +10,7 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts import columns, observation
-from srgm_core.reading.layouts.findings import Findings
+from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
 from srgm_core.validation import DataError
@@ -76,7 +76,7 @@ def read(table: Table, found: Findings) -> Reading:
         column = others[0]
     header = table.headers[column]
     found.settle("time_column", table.names[column])
-    table = table.keep(row for row, cell in enumerate(table.texts(column)) if cell)
+    table = _timed_rows(table, column, found)
     limits.check_issues(len(table.rows))
     table, closing = observation.split(table, column, found)
     values = table.complete_amounts(column, found)
@@ -106,6 +106,16 @@ def read(table: Table, found: Findings) -> Reading:
         f"from the {what} under {table.names[column]}",
         columns=table.names,
     )
+
+
+def _timed_rows(table: Table, column: int, found: Findings) -> Table:
+    timed = [row for row, cell in enumerate(table.texts(column)) if cell]
+    untimed = sorted(set(range(len(table.rows))) - set(timed))
+    for row in untimed:
+        found.skip(table.lines[row], table.rows[row], "no time")
+    if between := [str(table.lines[row]) for row in untimed if timed and row < timed[-1]]:
+        found.warn(f"Failures without a time were left out (row {some(between)}).")
+    return table.keep(timed)
 
 
 def _nearly_in_order(values: Floats) -> bool:

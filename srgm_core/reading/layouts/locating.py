@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise, takewhile, zip_longest
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import labels, numbers, vocabulary
+from srgm_core.reading.cells import dates, labels, numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Grid, Row, filled, text
 from srgm_core.reading.layouts import headers
 from srgm_core.reading.layouts.findings import Findings, counted, some
@@ -90,11 +90,20 @@ def _is_heading(row: Row) -> bool:
     return not is_value(first) and vocabulary.names_period(first)
 
 
+def _heads_columns(cells: list[str]) -> bool:
+    return any(map(vocabulary.names_period, cells[1:])) and any(
+        map(vocabulary.names_count, cells[1:])
+    )
+
+
 def _runs_across(lines: list[_Line]) -> bool:
     rows = [filled(row) for _, row in lines[:_HEAD_ROWS] if has_values(row)]
     longest = max(map(len, rows))
     wide = [row for row in rows if len(row) > max(2, longest / 2)]
     if not wide or not any(sum(map(is_value, row)) >= len(row) - 2 > 0 for row in wide):
+        return False
+    tops = [filled(row) for _, row in takewhile(lambda line: not has_values(line[1]), lines)]
+    if tops and len(tops[-1]) == longest > 2 and _heads_columns(tops[-1]):
         return False
     named = [row for row in wide if not is_value(row[0]) and not vocabulary.TOTAL.within(row[0])]
     if len(wide) == 1 and len(rows) <= 3:
@@ -121,7 +130,16 @@ def _first_data_row(lines: list[_Line]) -> int:
     rows = [row for _, row in lines[:_HEAD_ROWS]]
     is_data = [has_values(row) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
-        if _is_heading(row) and is_value(filled(below)[0]) and len(filled(row)) > 1:
+        above = filled(rows[index - 1]) if index else []
+        in_table = len(above) >= len(filled(row)) and (
+            is_data[index - 1] or any(map(vocabulary.names_count, above))
+        )
+        if (
+            _is_heading(row)
+            and is_value(filled(below)[0])
+            and len(filled(row)) > 1
+            and not in_table
+        ):
             is_data[index] = False
     starts = [i for i, data in enumerate(is_data) if data and not (i and is_data[i - 1])]
     if not starts:
@@ -235,12 +253,23 @@ def _stacked(table: Table) -> Table:
     )
 
 
+def _is_remark(table: Table, index: int) -> bool:
+    """A row that starts with "all tests rerun", in a column of such remarks, is no total."""
+    row, column = table.rows[index], _first_filled(table.rows[index])
+    if numbers.is_number(row[column]):
+        return True
+    remarks = column == 0 and not any(map(is_value, table.sample(column, 10)))
+    dated = any(dates.is_date(cell) for cell in filled(row)[1:])
+    wordy = len(text(row[column]).split()) > 1 and index < len(table.rows) - 1
+    return remarks and (dated or (wordy and len(filled(row)) == len(filled(table.headers))))
+
+
 def _without_totals(table: Table, found: Findings) -> Table:
     totals = {}
     for index, row in enumerate(table.rows):
         first = filled(row)[0]
         summing = vocabulary.TOTAL.within(first) or vocabulary.STATISTIC.equal(first)
-        if (summing or first in ("Σ", "∑")) and not numbers.is_number(first):
+        if (summing or first in ("Σ", "∑")) and not _is_remark(table, index):
             totals[index] = first
             found.skip(table.lines[index], row, "a total")
     if len(totals) == len(table.rows):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from srgm_core.arrays import Floats
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.cells.grid import Row, filled, quoted, text
+from srgm_core.reading.cells.grid import Row, filled, quoted
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.validation import DataError
@@ -92,7 +92,7 @@ def _marked_as_end(table: Table, column: int) -> tuple[bool, bool]:
         if (numbered and named) or (marks_events(table, other) and last == "0"):
             return True, False
         counting = len(above) > 1 and above == [str(n) for n in range(1, len(above) + 1)]
-        doubtful |= named or (counting and not any(map(str.isdigit, text(last))))
+        doubtful |= named or (counting and not numbers.is_number(last))
     return doubtful, doubtful
 
 

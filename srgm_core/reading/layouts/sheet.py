@@ -1,5 +1,6 @@
 """Read one sheet: choose among its tables, and read the chosen one by its layout."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -46,10 +47,15 @@ class Sheet:
         whole = essentials.masked(self.grid, self.tables)
         if essentials.is_bare(whole, self.grid):
             return self.grid
-        if self._reads_alike(whole):
-            return whole
-        alone = essentials.masked(self.block, self.tables[:1])
-        return alone if self._reads_alike(alone) else essentials.rebuilt(self.block, self.tables[0])
+        return next(filter(self._reads_alike, self._reductions(whole)), self.block)
+
+    def _reductions(self, whole: Grid) -> Iterator[Grid]:
+        """Masking what lies around a table can change how it is found. It then goes alone."""
+        yield whole
+        yield essentials.masked(self.block, self.tables[:1])
+        if table := self.tables[0].table:
+            alone = replace(self.block, rows=[table.headers, *table.rows])
+            yield essentials.masked(alone, self.tables[:1])
 
     def _reads_alike(self, grid: Grid) -> bool:
         try:

@@ -55,9 +55,11 @@ def test_effort_as_hours_and_minutes():
     ],
 )
 @pytest.mark.parametrize("header", ["Hours;Failures", "No.;Test hours;Failures"])
-def test_periods_as_ranges_of_hours(ranges, header):
+@pytest.mark.parametrize("separator", ";\t")
+def test_periods_as_ranges_of_hours(ranges, header, separator):
     rows = zip("123", ranges, "975", strict=True)
-    data = read(" / ".join([header, *(";".join(row[-header.count(";") - 1 :]) for row in rows)]))
+    lines = [header, *(";".join(row[-header.count(";") - 1 :]) for row in rows)]
+    data = read(" / ".join(lines).replace(";", separator))
     assert (data.ends.tolist(), data.counts.tolist()) == ([40, 70, 160], [9, 7, 5])
     assert data.unit == "hour"
 

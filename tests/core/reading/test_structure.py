@@ -113,3 +113,18 @@ def test_a_count_that_is_mostly_missing_is_refused_and_not_passed_over(content):
 def test_scattered_numbers_under_a_word_of_time_are_no_periods():
     content = b"Failures,Monthly sales\n36,4618\n85,14385\n83,5608\n79,6186\n95,9829\n80,5584"
     assert srgm.read(content).counts.tolist() == [36, 85, 83, 79, 95, 80]
+
+
+def test_remarks_in_the_first_column_are_neither_header_nor_total():
+    content = b"Remark,Week,Failures\nnew build,1,9\n,2,7\nall tests rerun,3,5\nok,4,2"
+    assert srgm.read(content).counts.tolist() == [9, 7, 5, 2]
+
+
+def test_hours_and_minutes_are_no_date():
+    content = b"Test hours,Week,Failures\n7:30:00,1,9\n7:30:00,2,7\n8:15:00,3,5"
+    assert srgm.read(content).effort.tolist() == [7.5, 7.5, 8.25]
+
+
+def test_a_failure_without_a_time_is_not_dropped_in_silence():
+    (warning,) = interpret(b"FN,FT\n1,4\n2,\n3,19\n4,37", "x").warnings
+    assert "row 3" in warning
