@@ -3,32 +3,38 @@
 import argparse
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import srgm_dashboard  # noqa: F401 - keeps BLAS to one thread, before NumPy loads
 
 # isort: split
 import pandas as pd
 
-from benchmarks import calibration, corpus, forecasts, harness, scale
-from benchmarks.corpus import Corpus
+from benchmarks import calibration, corpus, forecasts, harness, releases, remaining, replay, scale
 
 Tables = Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
 NO_CORPUS = "Skipped: there are no real series. Name their folder with --corpus."
 
 
-def _fits(real: Corpus) -> Tables:
+class Folders(NamedTuple):
+    corpus: Path
+    releases: Path
+
+
+def _fits(folders: Folders) -> Tables:
     from benchmarks import peer
 
+    real = corpus.load(folders.corpus)
     yield "Beside pysrat, on the telecom release", peer.on_telecom()
     yield "Beside pysrat, on real series", peer.on_corpus(real) if real else NO_CORPUS
 
 
-def _scale(real: Corpus) -> Tables:
+def _scale(folders: Folders) -> Tables:
     yield "Ten times the data", scale.analysis()
     yield "Reading a tracker export", scale.reading()
 
 
-def _browser(real: Corpus) -> Tables:
+def _browser(folders: Folders) -> Tables:
     from playwright.sync_api import sync_playwright
 
     from benchmarks import browser, crowd
@@ -42,29 +48,35 @@ def _browser(real: Corpus) -> Tables:
         yield "Twenty at once", crowd.measure(chromium)
 
 
-def _forecast(real: Corpus) -> Tables:
+def _forecast(folders: Folders) -> Tables:
     yield "Share of statements that came true, simulated", calibration.measure()
-    if not real:
+    if not (real := corpus.load(folders.corpus)):
         yield "Forecasts of real series", NO_CORPUS
         return
     yield "Forecasts of real series", forecasts.summary(forecasts.outcomes(real))
     yield "Statements about the rate, real series", forecasts.rate_statements(real)
-    yield "With the previous release", forecasts.gain_from_previous(real)
     yield "Leaving out whole products", forecasts.leaving_products_out(real)
 
 
-PARTS: dict[str, Callable[[Corpus], Tables]] = {
+def _remaining(folders: Folders) -> Tables:
+    yield "Faults that remain, real releases", remaining.measure(folders.releases)
+
+
+PARTS: dict[str, Callable[[Folders], Tables]] = {
     "fits": _fits,
     "scale": _scale,
     "browser": _browser,
     "forecast": _forecast,
+    "replay": lambda folders: replay.tables(*folders),
+    "remaining": _remaining,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("--only", choices=list(PARTS), action="append", help="default: all parts")
 parser.add_argument("--corpus", type=Path, default=corpus.DEFAULT_FOLDER, metavar="FOLDER")
+parser.add_argument("--releases", type=Path, default=releases.DEFAULT_FOLDER, metavar="FOLDER")
 arguments = parser.parse_args()
 for part in arguments.only or PARTS:
-    for title, table in PARTS[part](corpus.load(arguments.corpus)):
+    for title, table in PARTS[part](Folders(arguments.corpus, arguments.releases)):
         shown = table if isinstance(table, str) else table.round(3).to_string()
         print(f"{title}\n{shown}\n", flush=True)

@@ -12,7 +12,7 @@ from srgm_core.fitting.objectives import Method
 from srgm_core.reading import Reading, ReadOptions
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar
-from srgm_dashboard.release import rebasing
+from srgm_dashboard.release import alike, rebasing
 
 METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
 
@@ -43,6 +43,8 @@ class Previous:
     data: FailureData
     size_ratio: float = 1.0
     """This release's code size over the previous one's."""
+    earlier: tuple[FailureData, ...] = ()
+    """The product's releases before it, the latest first. Only the forecast uses them."""
 
     @classmethod
     def within(cls, reading: Reading) -> Previous | None:
@@ -116,6 +118,8 @@ class Release:
             first=rebasing.moved_start(self.first, self.full, full),
             last=None,
             target=rebasing.moved_target(self.target, self.full, full),
+            calendar=rebasing.moved_calendar(self.calendar, self.full, full),
+            effort_plan=rebasing.moved_plan(self.effort_plan, self.full, full),
         )
 
     def edited(self, full: FailureData) -> Release:
@@ -163,6 +167,15 @@ class Release:
     def doubts(self) -> tuple[str, ...]:
         return self.source.doubts if self.source else ()
 
+    @cached_property
+    def priors(self) -> tuple[FailureData, ...]:
+        """The earlier releases, the latest first, filtered as this one is."""
+        if self.previous is None:
+            return ()
+        options = self.source.options if self.source else None
+        releases = self.previous.data, *self.previous.earlier
+        return tuple(alike.lined_up(each, self.full, options) for each in releases)
+
     @property
     def prior(self) -> FailureData | None:
-        return self.previous.data if self.previous else None
+        return self.priors[0] if self.priors else None

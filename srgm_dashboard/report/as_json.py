@@ -45,6 +45,8 @@ def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
             "threshold": trend.threshold,
             "growing_since": trend.growing_since,
             "rising_since": trend.rising_since,
+            "falling_since": trend.falling_since,
+            "level_since": trend.level_since,
         },
         "remaining_faults": dict(zip(("low", "high"), remaining.bounds(release), strict=True)),
         "models": _models(fit_cache.ranking(data, settings)),

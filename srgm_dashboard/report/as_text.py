@@ -38,11 +38,11 @@ def _lines(said: contents.Answer, text: Callable[[str], str], bold: str) -> byte
 def _criteria(table: Table | None) -> list[str]:
     if table is None:
         return []
-    labels = [heading[:1].lower() + heading[1:] for heading in table.headings[1:]]
+    labels = [heading.partition(" (")[0] for heading in table.headings[2:]]
     return [
-        f"{name}: "
-        + "; ".join(f"{label} {cell}" for label, cell in zip(labels, cells, strict=True) if cell)
-        for name, *cells in table.rows
+        f"{name} (limit {limit}). "
+        + " ".join(f"{label}: {cell}." for label, cell in zip(labels, cells, strict=True) if cell)
+        for name, limit, *cells in table.rows
     ]
 
 

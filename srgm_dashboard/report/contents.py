@@ -75,7 +75,7 @@ def answer(release: Release, recorded: Sequence[Decision] = ()) -> Answer:
     remarks = [
         sentences.news(release, recorded),
         against_previous.sentence(release) if against_previous.applies(release) else None,
-        *sentences.assumptions(assessment.forecast),
+        *sentences.assumptions(release),
         *open_sentences.notes(assessment),
     ]
     return Answer(

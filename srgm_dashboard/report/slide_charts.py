@@ -88,6 +88,8 @@ def _style_axes(chart: Any, plot: Plot) -> None:
     up.major_gridlines.format.line.color.rgb = colour(theme.GRID)
     up.format.line.fill.background()
     up.major_tick_mark = across.major_tick_mark = XL_TICK_MARK.NONE
+    across.tick_labels.font.size = Pt(14)
+    across._element.find(f"{qn('c:txPr')}/{qn('a:bodyPr')}").set("rot", "0")
     skip = f'<c:tickLblSkip {_DRAWING} val="{-(-len(plot.categories) // MOST_LABELS)}"/>'
     across._element.find(qn("c:lblOffset")).addnext(parse_xml(skip))
 

@@ -9,7 +9,7 @@ from srgm_core import FailureData
 from srgm_core.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.charts import lulls, theme
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
 FEWEST_AHEAD, MOST_POINTS = 6, 60
@@ -42,6 +42,7 @@ def per_period(
         theme.add_line(chart, ends, [level] * 2, "Target", color=theme.GREEN, dash="dash", width=2)
         chart.update_traces(hoverinfo="skip", selector={"name": "Target"})
         top = max(top, min(level, 3 * top))
+    lulls.shade(chart, data, assessment.forecast.calendar, until)
     _add_plan(chart, assessment, ahead[-1])
     shown = theme.x(data, [data.ends[first] - data.period_length / 2, until]).tolist()
     chart.update_layout(xaxis_range=shown, yaxis_range=[0, 1.12 * top])
@@ -58,6 +59,9 @@ def cumulative(assessment: Assessment, height: int = 340, earlier: int = 0) -> g
     ahead = periods_ahead(assessment, data.periods)
     fan = earlier + assessment.forecast.cumulative_fan(ahead, FAN_PROBS)
     _add_fan(chart, data, ahead, fan, "Forecast")
+    lulls.shade(
+        chart, data, assessment.forecast.calendar, data.end + ahead[-1] * data.period_length
+    )
     _add_plan(chart, assessment, ahead[-1])
     chart.update_layout(yaxis_rangemode="tozero")
     return chart

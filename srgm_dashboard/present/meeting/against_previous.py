@@ -25,7 +25,7 @@ def sentence(release: Release) -> str:
     assert release.previous is not None
     data, name = release.so_far, release.previous.name
     times, totals = _previous(release)
-    now = data.origin + data.end
+    now = data.end
     recent = data.between(max(data.periods - RECENT_PERIODS, 0) + 1, data.periods)
     then = min(now, times[-1])
     before, by_then = np.round(np.interp([then - recent.end, then], times, totals)).astype(int)
@@ -50,7 +50,7 @@ def chart(release: Release, height: int = 340) -> go.Figure:
     title = f"{formatting.sentence(data.unit)} of testing"
     figure = theme.figure(title, theme.per_period_title(data), height)
     figure.add_bar(
-        x=data.origin + data.ends,
+        x=data.ends,
         y=theme.per_period(data),
         width=0.8 * data.lengths,
         name=theme.text(release.name),
@@ -67,7 +67,7 @@ def _previous(release: Release) -> tuple[np.ndarray, np.ndarray]:
     prior = release.prior
     assert prior is not None
     ratio = time_ratio(prior.unit, release.data.unit)
-    return (prior.origin + prior.edges) * ratio, np.append(0, prior.cumulative)
+    return prior.edges * ratio, np.append(0, prior.cumulative)
 
 
 def _standing(ours: int, theirs: int, data: FailureData) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from srgm_core import Forecast
 from srgm_core.release import Change, TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS
-from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present import calendar_words, formatting, rounding
 from srgm_dashboard.present.explain import trend
 from srgm_dashboard.present.meeting import decisions, verdict
 from srgm_dashboard.release import Release, forecast_cache
@@ -13,7 +13,7 @@ from srgm_dashboard.release.decision import Decision
 
 
 def trend_line(release: Release) -> str:
-    return trend.answer(release.data, forecast_cache.trend(release))
+    return trend.trend_line(release.data, forecast_cache.trend(release))
 
 
 def closing_line(release: Release) -> str:
@@ -70,22 +70,18 @@ def change_line(change: Change) -> str:
     return f"{news} {subject} {f'stayed at {new}' if old == new else f'went from {old} to {new}'}."
 
 
-def assumptions(forecast: Forecast) -> list[str]:
-    """Sentences on the future effort, and on the previous release if one was given."""
-    data = forecast.data
-    if forecast.future_effort is None:
-        lines = ["The forecast assumes that testing goes on as it has."]
-    else:
-        amount = formatting.number(forecast.future_effort)
-        unit = formatting.effort_unit(data)
-        lines = [
-            f"The forecast assumes {amount} {unit} {formatting.each_period(data)} from now on."
-        ]
-    if forecast.prior_unused:
-        lines.append(forecast.prior_unused)
-    elif forecast.prior_weight:
-        lines.append("It also draws on how the previous release went.")
-    return lines
+def assumptions(release: Release) -> list[str]:
+    """What the forecast takes for granted: the effort, the calendar and the previous release."""
+    assessment = forecast_cache.assessment(release)
+    forecast, drawn_on = assessment.forecast, "It also draws on how the previous release went."
+    lines = [
+        calendar_words.effort_line(forecast)
+        or "The forecast assumes that testing goes on as it has.",
+        calendar_words.allowed_for(forecast, until=assessment.planned),
+        forecast.prior_unused or (drawn_on if forecast.prior_weight else None),
+        calendar_words.filter_line(release),
+    ]
+    return [line for line in lines if line]
 
 
 def method(forecast: Forecast) -> list[str]:

@@ -85,7 +85,9 @@ def advice(release: Release) -> str | None:
     if arrival and data.end < arrival.sure and rounding.is_named(data, arrival.sure):
         ways.append(f"waiting until {rounding.when(data, arrival.sure)}")
     ways += filter(None, [remedies.short(assessment, open_cache.remedies(release))])
-    if ways:
+    if ways and assessment.reason == "over_limit":
+        parts.append(f"It takes {', or '.join(reversed(ways))}.")
+    elif ways:
         parts.append(f"To be {asked} sure, it takes {', or '.join(ways)}.")
     elif arrival:
         parts += [f"Neither waiting nor closing bugs makes it {asked} sure.", *_instead(assessment)]
@@ -213,7 +215,7 @@ def _instead(assessment: Assessment) -> list[str]:
 def _caution(assessment: Assessment) -> str:
     data = assessment.data
     if assessment.caution == "rising":
-        return trend.answer(data, assessment.trend)
+        return trend.rising_line(data, assessment.trend, assessment.forecast)
     if assessment.caution == "no_failures":
         return "No failure has been found, so nothing shows that the test can find them."
     if assessment.caution == "few_failures":

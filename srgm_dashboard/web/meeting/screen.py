@@ -51,7 +51,7 @@ def numbers(release: Release) -> None:
 def closing(release: Release, recorded: list[Decision]) -> None:
     """The track record is the slowest part, so everything else is on screen before it starts."""
     assessment = forecast_cache.assessment(release)
-    notes = [sentences.news(release, recorded), *sentences.assumptions(assessment.forecast)]
+    notes = [sentences.news(release, recorded), *sentences.assumptions(release)]
     if release.target.open_limits:
         notes = [figures.in_a_line(release), *notes, *open_bugs.notes(assessment)]
     with st.container(gap=None, key="meeting_closing"):
