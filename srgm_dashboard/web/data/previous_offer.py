@@ -1,0 +1,44 @@
+"""Offer the product's last release as the previous one, and take a saved release as that."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from srgm_core.forecasting.previous import MOST_RELEASES
+from srgm_dashboard.release import Previous, Release, earlier
+from srgm_dashboard.store import Entry, Store, StoreError
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.saved import autosave, listing
+
+
+def offer_previous(release: Release) -> None:
+    """One button, or nothing where a previous release is in use or the product has none."""
+    if release.previous is None and release.product and (found := _before(release)):
+        st.button(
+            elements.label(f"Use {found[0].name} as the previous release"),
+            help="Its pattern of failures makes the forecast better, most of all early in a test.",
+            key="offer_previous",
+            on_click=use_saved,
+            args=[found[0].id],
+        )
+
+
+def use_saved(release_id: str) -> None:
+    """A copy of it, and of its product's releases before it."""
+    try:
+        if not (stored := Store().load(release_id)):
+            return
+        older = [each for each in _before(stored.release) if each.id != release_id]
+        loaded = [Store().load(each.id) for each in older[: MOST_RELEASES - 1]]
+    except StoreError as error:
+        state.say(str(error))
+        return
+    previous = Previous(stored.release.name, earlier.unfiltered(stored.release))
+    copies = tuple(earlier.unfiltered(each.release) for each in loaded if each)
+    state.update(previous=replace(previous, earlier=copies))
+
+
+def _before(release: Release) -> list[Entry]:
+    own = autosave.base()
+    others = [entry for entry in listing.entries() if not (own and own.id == entry.id)]
+    return earlier.before(release, others)
