@@ -29,10 +29,10 @@ TEAMS = ("At any age alike", "A queue, oldest first", "Almost never")
 CHANCE_BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
 
 
-def load(folder: Path) -> list[tuple[str, FailureData]]:
+def load(folder: Path, every: int = 1) -> list[tuple[str, FailureData]]:
     """Each release's family and data. The files also have `resolved` and `severity`."""
     loaded = []
-    for release in real_releases.load(folder):
+    for release in real_releases.load(folder)[::every]:
         data = release.data
         assert data.dates is not None
         table = pd.read_csv(folder / f"{release.product}_{release.version}.csv", dtype=str)

@@ -14,16 +14,13 @@ from numpy.typing import ArrayLike
 from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import severities as order
 from srgm_core.backlog.closing import Closing, estimate, experience_of
-from srgm_core.backlog.ledger import Ledger, found_by_severity, ledger_of
+from srgm_core.backlog.ledger import Ledger, Severities, found_by_severity, ledger_of
 from srgm_core.backlog.lives import Lives, lives_of
-from srgm_core.backlog.scope import Scope
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data import FailureData
 from srgm_core.units import SECONDS
 from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
-
-Severities = Scope | str | Iterable[str] | None
 
 TAIL_DEGREES = 5
 AGE_GROUPS = (1.0, 4.0, 12.0)
@@ -78,7 +75,14 @@ class Backlog:
         if not self.is_ahead(periods):
             return np.full(self.size, self.ledger.today(scope))
         rows = self.ledger.rows(scope) + [len(self.ledger.severities)] * scope.unused
-        return sum((self._open(periods, row) for row in rows), np.zeros(self.size, np.int64))
+        total, arrivals = np.zeros(self.size, np.int64), None
+        for row in rows:
+            if (left := self._remembered.get((periods, row))) is None:
+                arrivals = arrivals or self._arrivals(periods)
+                left = self._old_left(periods, row) + self._new_left(*arrivals, row)
+                self._remember(periods, row, left)
+            total += left
+        return total
 
     def is_ahead(self, periods: float) -> bool:
         return self.ledger.outdated or periods > self._known_ahead + 1e-9
@@ -143,14 +147,10 @@ class Backlog:
         own = found_by_severity(data, levels.counted, self.ledger.open_past, whole=False).sum()
         return counted * max(data.total - int(own), 0) / max(int(own), 1)
 
-    def _open(self, periods: float, row: int) -> Ints:
-        left = self._remembered.get((periods, row))
-        if left is None:
-            if len(self._remembered) >= _MOST_REMEMBERED:
-                self._remembered.clear()
-            left = self._old_left(periods, row) + self._new_left(periods, row)
-            self._remembered[periods, row] = left
-        return left
+    def _remember(self, periods: float, row: int, left: Ints) -> None:
+        if len(self._remembered) >= _MOST_REMEMBERED:
+            self._remembered.clear()
+        self._remembered[periods, row] = left.astype(np.min_scalar_type(-left.max() - 1))
 
     def _time(self, periods: float) -> float:
         data = self.ledger.data
@@ -174,8 +174,7 @@ class Backlog:
                 left += np.random.default_rng([_SEED, row, group]).binomial(count, staying)
         return left
 
-    def _new_left(self, periods: float, row: int) -> Ints:
-        arrived, spent = self._arrivals(periods)
+    def _new_left(self, arrived: Floats, spent: Floats, row: int) -> Ints:
         draws = self._draws
         staying = np.exp(-draws.speeds[row] * (spent @ draws.hazards))
         total = arrived.sum(axis=0)

@@ -16,6 +16,9 @@ from srgm_core.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES, FailureData
 from srgm_core.validation import DataError
 
+Severities = Scope | str | Iterable[str] | None
+"""A severity, a group, several of them, or None for all."""
+
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
@@ -43,7 +46,7 @@ class Ledger:
     def scope(self, name: str) -> Scope:
         return self.levels.scope(name)
 
-    def covering(self, severities: Scope | str | Iterable[str] | None) -> Scope:
+    def covering(self, severities: Severities) -> Scope:
         """The scope of some severities or groups together, or of all. Raises if one is unknown."""
         if isinstance(severities, Scope):
             scopes = [severities]
@@ -60,29 +63,42 @@ class Ledger:
             unused=any(scope.unused for scope in scopes),
         )
 
-    def rows(self, severities: Scope | str | Iterable[str] | None) -> list[int]:
+    def rows(self, severities: Severities) -> list[int]:
         return [self.severities.index(name) for name in self.covering(severities).severities]
 
-    def today(self, severities: Scope | str | Iterable[str] | None = None) -> int:
+    def today(self, severities: Severities = None) -> int:
         return int(self.open_today[self.rows(severities)].sum())
 
-    def waived(self, severities: Scope | str | Iterable[str] | None = None) -> int:
+    def waived(self, severities: Severities = None) -> int:
         return int(self.waived_today[self.rows(severities)].sum())
 
-    def history(self, severities: Scope | str | Iterable[str] | None = None) -> Ints:
+    def history(self, severities: Severities = None) -> Ints:
         """Open at the end of the first, second and later periods, as far as that is known."""
         return self.open_past[self.rows(severities)].sum(axis=0)
 
-    def closings(self, severities: Scope | str | Iterable[str] | None = None) -> Ints:
+    def closings(self, severities: Severities = None) -> Ints:
         """Closed in each period of `history`."""
         return self.closed_past[self.rows(severities)].sum(axis=0)
 
-    def change(self, severities: Scope | str | Iterable[str] | None = None) -> int | None:
-        """Since the end of the period before the last; None if that is not known."""
-        history = self.history(severities)
+    def change(self, severities: Severities = None) -> int | None:
+        """In the latest period; None if that is not known."""
+        history, data = self.history(severities), self.data
         if self.outdated or len(history) < 2:
             return None
-        return self.today(severities) - int(history[-2])
+        before = history[-2]
+        if self.time > data.end:
+            before = self.recounted([self.time - data.period_length], severities)[0]
+        return self.today(severities) - int(before)
+
+    def recounted(self, times: Iterable[float], severities: Severities = None) -> Ints:
+        """From single bugs with dates, at any times up to today: also after the last new bug."""
+        bugs = self.data.bugs
+        assert bugs is not None
+        chosen = np.isin(severity_rows(bugs, self.severities), self.rows(severities))
+        chosen &= ~(bugs.is_waived & (bugs.closed == STILL_OPEN))
+        found, closed = bugs.found[chosen], bugs.closed[chosen]
+        days = [day.toordinal() for time in times if (day := self.data.date_at(time))]
+        return np.array([((found <= day) & (closed > day)).sum() for day in days], dtype=np.int64)
 
 
 def ledger_of(data: FailureData) -> Ledger | None:

@@ -118,10 +118,12 @@ def time_all_hold(
 ) -> float:
     """As `Forecast.time_to_reach`, for all criteria together."""
     data, hold = forecast.data, periods_to(forecast, held_until)
+    # The rate is quick to judge, and where it falls short no bug need be simulated.
+    parts = replace(target, max_open=None), target
 
     def reached(ahead: float) -> bool:
         time = data.end + ahead * data.period_length
-        return bool(holding(forecast, target, time).mean() >= chance)
+        return all(holding(forecast, part, time).mean() >= chance for part in parts)
 
     steps = np.union1d(forecast.futures.steps, [hold]).tolist()
     first = steps.index(hold)
@@ -135,21 +137,22 @@ def time_all_hold(
     early, late = steps[max(first - 1, 0)], steps[first]
     while early < (middle := math.floor((early + late + 1) / 2)) < late:
         early, late = (early, middle) if reached(middle) else (middle, late)
-    return float(data.end + late * data.period_length)
+    known = forecast.backlog.ledger.time if late and target.open_limits and forecast.backlog else 0
+    return max(float(data.end + late * data.period_length), known)
 
 
 def usual_limits(ledger: Ledger) -> dict[str, int]:
     """Nothing serious open, and at most ten of the next severity; else ten in all."""
     ranked = [name for name in ledger.severities if order.rank(name) is not None]
-    serious = [
-        name for name in order.serious([*ranked, *ledger.levels.unused]) if name in ranked
-    ] or ranked[:1]
-    if not serious:
+    if not ranked:
         return {ALL_SEVERITIES: USUAL_SECOND_LIMIT} if ledger.levels.has_total else {}
-    group = ledger.scope(and_worse(serious[-1]))
-    single = group.problem or (len(serious) == 1 and not group.unused)
-    limits = dict.fromkeys(serious if single else [group.name], 0)
-    return limits | dict.fromkeys(ranked[len(serious) :][:1], USUAL_SECOND_LIMIT)
+    serious = order.serious([*ranked, *ledger.levels.unused])
+    last = max(serious, key=lambda name: (order.rank(name), name in ranked))
+    group = ledger.scope(and_worse(last))
+    alone = group.problem or len(serious) == 1
+    limits = dict.fromkeys(serious if alone else [group.name], 0)
+    rest = [name for name in ranked if name not in serious]
+    return limits | dict.fromkeys(rest[:1], USUAL_SECOND_LIMIT)
 
 
 def periods_to(forecast: Forecast, time: float | None) -> float:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats
 from srgm_core.backlog import Backlog
-from srgm_core.backlog.futures import Severities
+from srgm_core.backlog.ledger import Severities
 from srgm_core.forecasting import Forecast
 from srgm_core.release.criteria import Criterion
 from srgm_core.validation import DataError
@@ -52,9 +52,16 @@ def open_outlook(
 ) -> Outlook:
     ledger, data = backlog.ledger, backlog.ledger.data
     history, today = ledger.history(severities), ledger.today(severities)
-    earlier = data.ends[: len(history)] < ledger.time - 1e-9
-    past_times = np.append(data.ends[: len(history)][earlier], ledger.time)
     first, last = ((time - data.end) / data.period_length for time in (ledger.time, until))
+    ends = data.ends[: len(history)]
+    if len(history) and first > 1:
+        quiet = data.end + data.period_length * np.unique(np.linspace(1, first, 60).astype(int))
+        ends, history = (
+            np.append(ends, quiet),
+            np.append(history, ledger.recounted(quiet, severities)),
+        )
+    earlier = ends < ledger.time - 1e-9
+    past_times = np.append(ends[earlier], ledger.time)
     ahead = _points(max(first, 0.0), last)
     times, fan = data.end + ahead * data.period_length, backlog.fan(ahead, probs, severities)
     if first < 0:

@@ -27,11 +27,11 @@ def found_and_closed(ledger: Ledger, height: int = 340) -> go.Figure:
 
 
 def ages(ledger: Ledger, bugs: Bugs, height: int = 340) -> go.Figure:
-    chart = theme.figure("Open for", "Open bugs", height)
+    chart = theme.figure("Weeks open", "Open bugs", height)
     for row, counts in enumerate(breakdown.ages(ledger, bugs)):
         name = theme.text(ledger.severities[row])
         chart.add_bar(x=tables.AGES, y=counts, name=name, marker_color=_colour(row))
-    chart.update_layout(barmode="stack")
+    chart.update_layout(barmode="stack", xaxis={"type": "category", "tickangle": 0})
     return chart
 
 

@@ -8,7 +8,7 @@ from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.present.tables import Table
 
 ASSUMPTION = "Each of these assumes that the rest goes on as it has."
-MOST_KEYS = 8
+MOST_KEYS = 4
 
 
 def short(assessment: Assessment, remedies: Remedies | None) -> str | None:
@@ -35,7 +35,9 @@ def answer(assessment: Assessment, remedies: Remedies) -> str:
     if remedies.chance >= target.confidence:
         return f"Nothing more is needed for the {asked} that you asked for."
     if remedies.closings is not None:
-        return f"To be {asked} sure, close {_more(assessment, remedies.closings)}."
+        worst, more = assessment.holding_back, _more(assessment, remedies.closings)
+        cause = f"{names.open_title(worst.name)} hold it back. " if worst and worst.scope else ""
+        return f"{cause}To be {asked} sure, close {more}, of those that the limits cover."
     if not target.open_limits:
         return "Closing bugs does not change the rate at which new ones are found."
     return (
@@ -48,29 +50,34 @@ def table(assessment: Assessment, remedies: Remedies) -> Table:
     """The chance that all criteria hold, under each change."""
     data, target, planned = assessment.data, assessment.target, assessment.planned
     on = "today" if planned is None else f"on {rounding.when(data, planned)}"
-    rows = [(f"Release {on}, as things stand", remedies.chance)]
+    verb, rows = "Wait" if planned is None else "Slip", []
+
+    def add(change: str, chance: float) -> None:
+        rows.append([change, _today_or_planned(assessment, chance)])
+
+    add(f"Release {on}, as things stand", remedies.chance)
     if remedies.without_waivers is not None:
-        rows.append(("The same, if the waived bugs counted", remedies.without_waivers))
+        add("Count the waived bugs too", remedies.without_waivers)
     if remedies.closings is not None:
-        rows.append((f"Close {_more(assessment, remedies.closings)}", remedies.closings.chance))
-    for slip in remedies.slips:
-        by = formatting.counted(slip.weeks, _step(assessment))
-        verb = "Wait" if planned is None else "Slip"
-        rows.append((f"{verb} {by}, to {rounding.when(data, slip.time)}", slip.chance))
+        add(f"Close {_more(assessment, remedies.closings)}", remedies.closings.chance)
+    for weeks, time, chance in remedies.slips:
+        delay = f"{verb} {formatting.counted(weeks, _step(assessment))}"
+        rows.append([f"{delay}, to {rounding.when(data, time)}", rounding.percent(chance, target)])
     if waiving := remedies.waiving:
         keys = list(waiving.keys[:MOST_KEYS])
         if more := len(waiving.keys) - len(keys):
             keys.append(f"{more:,} more")
-        oldest = f"{names.bugs(len(waiving.keys))}, the longest open"
-        rows.append((f"Waive {oldest}: {formatting.listed(keys)}", waiving.chance))
-    certain = planned is None and not (target.rate or target.ceiling is not None)
+        add(f"Waive the oldest: {formatting.listed(keys)}", waiving.chance)
+    return Table(["If you", "Chance that all criteria hold"], rows)
 
-    def shown(index: int, chance: float) -> str:
-        counted = certain and chance in (0, 1) and not rows[index][0].startswith("Wait")
-        return ("Met" if chance else "Not met") if counted else rounding.percent(chance, target)
 
-    cells = [[text, shown(index, chance)] for index, (text, chance) in enumerate(rows)]
-    return Table(["If you", "Chance that all criteria hold"], cells)
+def _today_or_planned(assessment: Assessment, chance: float) -> str:
+    """Limits on open bugs alone, judged today, are a fact and not a chance."""
+    counted = assessment.planned is None and all(c.kind == "open" for c in assessment.criteria)
+    backlog = assessment.forecast.backlog
+    if counted and backlog and not backlog.ledger.outdated:
+        return "Met" if chance else "Not met"
+    return rounding.percent(chance, assessment.target)
 
 
 def _more(assessment: Assessment, closings: Closings) -> str:

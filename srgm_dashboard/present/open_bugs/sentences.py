@@ -84,6 +84,10 @@ def outlook_line(assessment: Assessment, name: str = "") -> str:
         f"{names.open_title(name)}: expect about {rounding.count(later.middle)} by {when} "
         f"(90% range {rounding.count_range(later)})."
     )
+    for each in assessment.criteria:
+        if each.scope and each.name == name and each.chance_planned is not None:
+            chance = rounding.a_chance(each.chance_planned, assessment.target)
+            line += f" The limit of {each.limit:,.0f} has {chance}."
     if shortage(assessment.data, assessment.forecast.calendar):
         return f"{line} There is too little data yet to rely on that."
     return line

@@ -17,7 +17,7 @@ from srgm_dashboard.present.open_bugs import names, sentences
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release.value import Waiver
 
-AGES = ("Under 1 week", "1 to 2 weeks", "2 to 4 weeks", "4 to 8 weeks", "8 to 16 weeks", "Older")
+AGES = ("0–1", "1–2", "2–4", "4–8", "8–16", "16+")
 ALL, NO_COMPONENT = "All", "No component"
 SHARES = (0.5, 0.9)
 
@@ -67,7 +67,7 @@ def ages(ledger: Ledger, bugs: Bugs) -> Table:
         [name or ALL, *map(rounding.exact, table[ledger.rows(name)].sum(axis=0).tolist())]
         for name in listed(ledger)
     ]
-    return Table(["Severity", *AGES], rows)
+    return Table(["Weeks open", *AGES], rows)
 
 
 def time_to_close(ledger: Ledger, bugs: Bugs) -> Table:

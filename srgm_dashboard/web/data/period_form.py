@@ -10,6 +10,7 @@ from srgm_dashboard.present import formatting, typing_labels
 from srgm_dashboard.release import editing, typed_backlog
 from srgm_dashboard.web import elements, state
 
+_WHOLE_ROW = 2000
 _KINDS = {"Open": "Open at its end", "Closed": "Closed in it"}
 
 
@@ -34,34 +35,43 @@ def _failure_times(data: FailureData) -> Callable[[], FailureData]:
 
 
 def _period(data: FailureData) -> Callable[[], FailureData]:
-    def count(label: str, name: str, width: int = 130) -> None:
-        st.number_input(elements.label(label), 0, value=None, key=_key(data, name), width=width)
-
-    def amount(label: str, name: str) -> None:
-        key = _key(data, name)
-        st.number_input(elements.label(label), 0.0, value=None, format="%g", key=key, width=130)
-
-    period, severities = typing_labels.next_period_name(data), editing.typed_severities(data)
-    for severity in severities:
-        count(f"{severity} in {period}", f"found_{severity}", 170)
-    if not severities:
-        count(f"Failures in {period}", "count", 220)
-    kinds = typed_backlog.kinds(data) if data.open_counts else ()
-    if len(kinds) > 1:
-        st.selectbox(
-            "Bugs", kinds, format_func=_KINDS.__getitem__, key=_key(data, "kind"), width=190
-        )
-    for level in data.open_counts:
-        label = level or "How many"
-        count(label if len(kinds) > 1 else typed_backlog.column("Open", level), f"bugs_{level}")
+    period = typing_labels.next_period_name(data)
+    if severities := editing.typed_severities(data):
+        # A row of its own, or the found and the open of one severity would look alike.
+        with st.container(horizontal=True, width=_WHOLE_ROW):
+            for severity in severities:
+                _count(data, f"{severity} in {period}", f"found_{severity}", 170)
+    else:
+        _count(data, f"Failures in {period}", "count", 220)
+    if data.open_counts:
+        _backlog(data)
     if data.effort is not None:
-        amount("Effort", "effort")
+        _amount(data, "Effort", "effort")
     for name in editing.own_activities(data):
-        amount(name, f"activity_{name}")
+        _amount(data, name, f"activity_{name}")
     if data.coverage is not None:
         reached = round(100 * float(data.coverage[-1]), 6)
         st.number_input("Coverage %", 0.0, 100.0, reached, key=_key(data, "more"), width=130)
     return lambda: _added(data)
+
+
+def _backlog(data: FailureData) -> None:
+    kinds = typed_backlog.kinds(data)
+    if choice := len(kinds) > 1:
+        key = _key(data, "kind")
+        st.selectbox("Bugs", kinds, format_func=_KINDS.__getitem__, key=key, width=170)
+    for level in data.open_counts:
+        label = (level or "How many") if choice else typed_backlog.column("Open", level)
+        _count(data, label, f"bugs_{level}")
+
+
+def _count(data: FailureData, label: str, name: str, width: int = 130) -> None:
+    st.number_input(elements.label(label), 0, value=None, key=_key(data, name), width=width)
+
+
+def _amount(data: FailureData, label: str, name: str) -> None:
+    key = _key(data, name)
+    st.number_input(elements.label(label), 0.0, value=None, format="%g", key=key, width=130)
 
 
 def _added(data: FailureData) -> FailureData:
