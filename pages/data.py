@@ -2,7 +2,7 @@ import streamlit as st
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, reading_panel, scope, tracker, uploads
+from srgm_dashboard.web.data import calendar_view, entry, reading_panel, scope, tracker, uploads
 from srgm_dashboard.web.saved import manage, undo
 
 VIEWS = (
@@ -12,6 +12,7 @@ VIEWS = (
     "Edit",
     "Correct the reading",
     "Range",
+    "Calendar",
     "Previous release",
     "Versions",
     "Name or delete",
@@ -58,6 +59,8 @@ elif view == "Correct the reading":
     reading_panel.show_corrections(release)
 elif view == "Range":
     scope.analysed_range(release)
+elif view == "Calendar":
+    calendar_view.show(release)
 elif view == "Previous release":
     scope.previous_release(release)
 elif view == "Versions":

@@ -41,7 +41,7 @@ class Fields:
     def roles(self) -> dict[int, str]:
         """Where a column has two, the later one is shown."""
         named = {
-            "Asked about": self.unexplained,
+            "Unclear": self.unexplained,
             "Version": self.versions,
             "Component": self.components,
             "Severity": self.severities,

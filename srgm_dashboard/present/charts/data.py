@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from srgm_core import FailureData
 from srgm_core.units import convertible, time_ratio
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.charts import lulls, theme
 from srgm_dashboard.release import Release
 
 
@@ -25,6 +25,7 @@ def as_read(release: Release, height: int = 250) -> go.Figure:
         counts = full.period_counts[chosen]
         chart.add_bar(**theme.bars(full, chosen), y=counts, name=name, marker_color=colour)
     chart.update_layout(barmode="overlay", showlegend=not analysed.all())
+    lulls.shade(chart, full, release.calendar)
     return chart
 
 
