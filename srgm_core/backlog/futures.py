@@ -91,7 +91,10 @@ class Backlog:
         """The same futures, with these bugs waived and no others."""
         ledger = ledger_of(self.ledger.data.waiving(list(keys)))
         assert ledger is not None
-        return replace(self, ledger=ledger)
+        waived = replace(self, ledger=ledger)
+        # A waiver changes what counts, not how bugs are closed, so that need not be learnt again.
+        vars(waived).update(closing=self.closing, _draws=self._draws)
+        return waived
 
     @cached_property
     def size(self) -> int:

@@ -9,8 +9,8 @@ from srgm_core.backlog import ledger_of
 from srgm_core.release import Assessment, Criterion, Outlook, open_outlook, outlook_of
 from srgm_dashboard.present import rounding
 from srgm_dashboard.present.charts import forecast as forecast_charts
-from srgm_dashboard.present.charts import theme
-from srgm_dashboard.present.open_bugs import names
+from srgm_dashboard.present.charts import lulls, theme
+from srgm_dashboard.present.open_bugs import names, sentences
 
 FEWEST_AHEAD = 6
 
@@ -38,7 +38,7 @@ def open_bugs(
     """The open bugs of a severity, a group or all, with their limit if the target has one."""
     data, backlog = assessment.data, assessment.forecast.backlog
     assert backlog is not None
-    scope, planned = backlog.ledger.covering(name), planned_ahead(assessment)
+    scope, planned = backlog.ledger.covering(name), sentences.planned_ahead(assessment)
     outlook = open_outlook(backlog, scope, _until(assessment, backlog.ledger.time, planned))
     figure = theme.over_time(data, names.open_title(scope.name), height)
     figure.add_scatter(
@@ -63,20 +63,12 @@ def open_bugs(
             top = max(top, min(criterion.limit, 3 * top))
     if planned is not None and planned <= outlook.times[-1]:
         theme.add_marker(figure, "x", theme.x(data, planned), "Planned", theme.INK)
+    lulls.shade(figure, data, assessment.forecast.calendar, float(outlook.times[-1]))
     # Room under the axis keeps a limit of 0 in sight.
     figure.update_layout(
         yaxis={"range": [-0.04 * top, 1.12 * top], "dtick": 1 if top < 7 else None}
     )
     return figure
-
-
-def planned_ahead(assessment: Assessment) -> float | None:
-    """The planned release if it is still to come, whether or not a criterion looks to it."""
-    data, backlog = assessment.data, assessment.forecast.backlog
-    if assessment.target.planned_time is None:
-        return None
-    time = assessment.target.planned_time - data.origin
-    return time if time > max(data.end, backlog.ledger.time if backlog else 0) + 1e-9 else None
 
 
 def _until(assessment: Assessment, today: float, planned: float | None) -> float:

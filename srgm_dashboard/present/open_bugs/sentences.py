@@ -61,14 +61,18 @@ def today_line(ledger: Ledger) -> str:
     return f"{line}, besides {waived:,} waived." if waived else f"{line}."
 
 
+def planned_ahead(assessment: Assessment) -> float | None:
+    """The planned release if it is still to come, whether or not a criterion looks to it."""
+    if assessment.target.planned_time is None:
+        return None
+    time = assessment.target.planned_time - assessment.data.origin
+    return time if time > _today(assessment) + 1e-9 else None
+
+
 def horizon(assessment: Assessment) -> float:
     """The time that the open bugs are forecast for: the planned release, or four periods on."""
-    data, backlog = assessment.data, assessment.forecast.backlog
-    today = max(data.end, backlog.ledger.time) if backlog else data.end
-    planned = assessment.target.planned_time
-    if planned is not None and planned - data.origin > today + 1e-9:
-        return planned - data.origin
-    return today + NEXT_PERIODS * data.period_length
+    soon = _today(assessment) + NEXT_PERIODS * assessment.data.period_length
+    return planned_ahead(assessment) or soon
 
 
 def expected(assessment: Assessment, name: str) -> Range:
@@ -209,3 +213,8 @@ def _open_from_before(ledger: Ledger, bugs: Bugs) -> int:
     assert ledger.data.start_date is not None
     early = bugs.found < ledger.data.start_date.toordinal()
     return int((early & (bugs.closed == STILL_OPEN) & ~bugs.is_waived).sum())
+
+
+def _today(assessment: Assessment) -> float:
+    backlog = assessment.forecast.backlog
+    return max(assessment.data.end, backlog.ledger.time if backlog else 0)
