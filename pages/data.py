@@ -2,7 +2,15 @@ import streamlit as st
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import calendar_view, entry, reading_panel, scope, tracker, uploads
+from srgm_dashboard.web.data import (
+    calendar_view,
+    entry,
+    previous_offer,
+    reading_panel,
+    scope,
+    tracker,
+    uploads,
+)
 from srgm_dashboard.web.saved import manage, undo
 
 VIEWS = (
@@ -34,6 +42,7 @@ else:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container():
             entry.add_period(release)
+        previous_offer.offer_previous(release)
         elements.link("meeting", "See the verdict")
     undo.show()
     reading_panel.chart_and_rows(release)

@@ -30,10 +30,9 @@ def frame(preview: Preview) -> pd.DataFrame:
 
 def caption(preview: Preview) -> str:
     noun = preview.line_noun.lower()
-    some = "The first of " if len(preview.rows) < preview.size else ""
-    text = f"{some}{formatting.counted(preview.size, noun)}, as read"
+    counted = formatting.counted(preview.size, noun)
+    if len(preview.rows) == preview.size:
+        return f"{counted}, of which {preview.left_out or 'none'} left out."
     if not preview.left_out:
-        return f"{text}."
-    shown = sum(bool(row.left_out) for row in preview.rows)
-    which = "the" if shown == preview.left_out else f"{shown} of the"
-    return f"{text}, with {which} {preview.left_out:,} left out."
+        return f"The first {len(preview.rows)} of {counted}. None is left out."
+    return f"Of {counted}, {preview.left_out:,} left out. Scroll down for the first of those."

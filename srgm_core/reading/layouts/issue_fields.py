@@ -94,7 +94,7 @@ def find(table: Table, found: Findings) -> Fields:
         resolutions=(named(words.RESOLUTION) + named(words.REASON))
         or [column for column in blank_resolution if column not in dated],
         severities=named(words.SEVERITY, words.PRIORITY)[:1],
-        components=named(words.COMPONENT),
+        components=named(words.COMPONENT, words.CATEGORY),
         versions=named(words.AFFECTED_VERSION, words.VERSION, words.PLANNED_VERSION),
     )
     return _with_named_columns(table, fields, dated, found)
@@ -133,8 +133,10 @@ def _with_repeats(table: Table, name: str) -> list[int]:
 
 
 def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) -> None:
-    categories = [c for c in fields.components if words.CATEGORY.equal(table.headers[c])]
-    taken = {*fields.roles(), *dated} - set([] if "components" in given else categories)
+    categories = [c for c, header in enumerate(table.headers) if words.CATEGORY.equal(header)]
+    # A category that serves as the component may be the type as well.
+    shared = set() if "components" in given else {*categories} & {*fields.components}
+    taken = {*fields.roles(), *dated} - shared
     free = [
         c
         for c, name in enumerate(table.headers)

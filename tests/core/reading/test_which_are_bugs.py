@@ -191,3 +191,13 @@ def test_answers_carry_over_only_to_a_file_with_the_same_columns():
     other = table("Key,Created,Type", "Bug", "Story")
     assert remembering.for_next_release(ReadOptions(types=()), UNKNOWN, other) == ReadOptions()
     assert remembering.for_newer_file(options).to_json().keys() == {"types", "tested_from"}
+
+
+def test_a_category_beside_a_type_is_the_component():
+    reading = read(table("#,Created,Tracker,Status,Category", "Bug,New,Cart", "Bug,Closed,Tills"))
+    assert (reading.questions, reading.data.bugs.components[:2]) == ((), ("Cart", "Tills"))
+
+
+def test_a_category_without_a_type_is_asked_about():
+    [question] = read(table("Id,Created,Status,Category", "new,Cart", "closed,Tills")).questions
+    assert (question.option, question.values) == ("types", (("Cart", 4), ("Tills", 4)))
