@@ -42,7 +42,8 @@ def made(change: restoring.Change, brief: bool = False) -> str:
         was = "" if brief else f" (it was {formatting.size(old)})"
         words = f"The data is now {formatting.size(new)}{was}."
     cleared = restoring.cleared(before, after)
-    return f"{words} That cleared {_the(cleared)}." if cleared else words
+    lost = f"the {cleared[0]} and more" if brief and len(cleared) > 1 else _the(cleared)
+    return f"{words} That cleared {lost}." if cleared else words
 
 
 def besides_data(now: Release, restored: Release) -> str:

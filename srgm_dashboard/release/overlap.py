@@ -43,9 +43,12 @@ def looks_like_another(old: FailureData, new: FailureData) -> bool:
     pairs = [(one, other) for one, other in zip(before, after, strict=False) if one or other]
     if not pairs:
         return not before
-    agreeing = sum(one == other for one, other in pairs)
+    agreeing = sum(one == other for one, other in pairs) / len(pairs)
+    # Small counts agree by chance, so a file that lacks most periods must agree in all it has.
+    if new.dates is None and 2 * len(after) < len(before):
+        return agreeing < 1
     distance = sum(abs(one - other) for one, other in pairs) / sum(map(max, pairs))
-    return 2 * agreeing < len(pairs) and distance > _CORRECTED_AT_MOST
+    return agreeing <= 0.5 and distance > _CORRECTED_AT_MOST
 
 
 def _comparable(old: FailureData, new: FailureData) -> tuple[list[float], list[float]]:

@@ -81,7 +81,7 @@ def _of_release(draft: Draft) -> None:
         _with_button(text, "Go on with this" if editor else "", lambda: _mend(draft))
     if now.refused:
         clashes = formatting.listed(merging.named(part for part, _ in now.refused))
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             elements.notice(
                 f"One change of yours is not saved: the {clashes} changed in another tab too, "
                 "and that is shown. All else is saved.",

@@ -12,10 +12,7 @@ def show(compact: bool = False) -> None:
     draft = state.tab().draft
     if draft is None or (change := draft.state.change) is None:
         return
-    with st.container(
-        horizontal=True, vertical_alignment="center", width="content", wrap=False, key="undo"
-    ):
-        with st.container(width="content"):
-            unsaved = "" if database.may_write() else " Not saved: you can only view."
-            elements.note(difference.made(change, brief=compact) + unsaved)
+    unsaved = "" if database.may_write() else " Not saved: you can only view."
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="undo"):
         st.button("Undo", on_click=draft.undo, type="tertiary" if compact else "secondary")
+        elements.note(difference.made(change, brief=compact) + unsaved)

@@ -25,6 +25,8 @@ def issues(*keys):
         (counts([9, 14, 5]), counts([9, 11, 5, 3]), False),
         (counts([30, 24, 15]), counts([29, 22, 14, 9]), False),
         (counts([9, 14, 5]), counts([1, 7]), True),
+        (counts([1, 2, 1, 3, 2, 3, 3]), counts([4, 2, 1]), True),
+        (counts([9, 140, 5]), counts([9, 14, 5]), False),
         (dated([9, 14, 5]), counts([9, 14, 5, 2]), False),
         (dated([9, 14, 5]), counts([2, 3, 20, 2]), True),
         (dated([9, 14, 5]), dated([9, 14, 5], date(2026, 9, 7)), True),

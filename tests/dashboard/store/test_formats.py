@@ -1,4 +1,4 @@
-"""Files of every released format. The fixtures were written by the version that they name."""
+"""Files of every released format. The fixtures were written by the program of their day."""
 
 import base64
 import json
@@ -6,13 +6,18 @@ import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
 
-from srgm_core.reading import interpret
+from srgm_core import FailureData
+from srgm_core.bugs import STILL_OPEN, Bugs
+from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
-from srgm_dashboard.store import Store, transfer
+from srgm_core.working_calendar import Calendar, Lull
+from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, Waiver
+from srgm_dashboard.store import Store, history, transfer
 from srgm_dashboard.store.contents import unpack
 from srgm_dashboard.store.trimming import Trimmer
 
@@ -55,3 +60,47 @@ def test_a_workbook_stays_whole_where_its_cells_would_read_otherwise():
     book = unpack(base64.b64decode(version["source"]["content"]))
     assert Trimmer().kept(book, version["source"], version["data"]) != book
     assert Trimmer().kept(book, version["source"], {"counts": [1, 2]}) == book
+
+
+def second_format():
+    """What the fixtures of format 2 hold: a release before and after a change of its data."""
+    day = date(2026, 3, 2).toordinal()
+    bugs = Bugs.of([day, day + 8], [day + 1, STILL_OPEN], date(2026, 3, 20), ["Major", "Minor"])
+    data = FailureData.from_counts(
+        [1, 1],
+        [1.5, 2],
+        start_date=date(2026, 3, 2),
+        dates=[date(2026, 3, 8), date(2026, 3, 15)],
+        coverage=[0.1, 0.2],
+        severities={"Minor": [0, 1], "Major": [1, 0]},
+        bugs=replace(bugs, keys=("A-1", "A-2"), components=("Größe", "")),
+        open_counts={"": [0, 1]},
+        covariates={"reviews": [0.5, 1]},
+    )
+    before = Release(
+        "4.2",
+        data,
+        Source("a.csv", b"1,1", ReadOptions(types=("Bug",)), "Read.", ("Sure?",), True),
+        first=2,
+        last=2,
+        target=Target(0.5, 3, 6, 12.0, 0.8, True, max_open={"Major": 0, "": 5}),
+        previous=Previous("4.1", FailureData.from_times([3, 33, 40.5], 50), 1.5),
+        settings=Settings("weibull", "lse", "logistic", False, 0.9),
+        product="Billing",
+        calendar=Calendar(False, "DE", (Lull(3.0, 4.0, 0.5),)),
+        effort_plan=((3.0, 40.0),),
+        waivers=(Waiver("A-2", "Cosmetic"),),
+        tracker=TrackerQuery("jira", "https://tracker.example", "project = A"),
+        inputs=(("plan_Thousands of source lines", "55.0"),),
+    )
+    undated = FailureData.from_counts([4, 4], unit="day")
+    return before, replace(before, full=undated, source=None, target=Target(), last=None)
+
+
+def test_format_2_opens_whole(opened):
+    store, (before, after) = opened("version-2"), second_format()
+    stored = store.load(store.entries()[0].id)
+    assert (stored.release, stored.version, stored.damage) == (after, 2, ())
+    assert history.restored(store, stored.id, 1, after) == before
+    (record,) = store.records(stored.id)
+    assert (record.version, record.document) == (1, {"decision": "wait"})
