@@ -22,7 +22,7 @@ MONTH, QUARTER, HALF_YEAR = 4, 12, 26
 FEWEST_FOUND, FEWEST_LATELY = 10, 2
 NO_RELEASES = "Skipped: there are no real releases. Name their folder with --releases."
 RIVALS = {
-    "After New Year": [Tuning(lull_doubt=doubt) for doubt in (0.5, 3.0)],
+    "After New Year": [Tuning(lull_doubt=doubt) for doubt in (0.5, 2.0)],
     "With the previous release": [
         Tuning(inherited_trust=1.0),
         Tuning(inherited_share=0.7, inherited_stretch=0.4),

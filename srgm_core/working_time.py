@@ -20,12 +20,12 @@ def on_working_axis(data: FailureData, calendar: Calendar) -> FailureData:
     shares = calendar.shares(data)
     if (shares == 1).all():
         return data
-    edges = np.append(0, np.cumsum(data.lengths * np.maximum(shares_seen(data, shares), IDLE_SHARE)))
+    edges = np.append(0, np.cumsum(data.lengths * np.maximum(_seen(data, shares), IDLE_SHARE)))
     times = None if data.times is None else frozen(np.interp(data.times, data.edges, edges))
     return replace(data, ends=frozen(edges[1:]), times=times)
 
 
-def shares_seen(data: FailureData, shares: Floats) -> Floats:
+def _seen(data: FailureData, shares: Floats) -> Floats:
     """Nobody knows just how deep a lull was, so its count beside the nearest others tells."""
     seen, normal = shares.copy(), np.flatnonzero(shares == 1)
     if not len(normal):

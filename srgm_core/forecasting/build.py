@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from scipy.special import logsumexp, softmax
@@ -20,6 +21,7 @@ from srgm_core.forecasting.tuning import Tuning
 from srgm_core.working_calendar import Calendar
 
 SHORTEST_HORIZON = 104
+LULL_SHARE = 0.8
 
 
 def forecast(
@@ -70,6 +72,11 @@ def build(
     posteriors = [posterior for _, posterior in accounts]
     shares = _shares(posteriors, tuning)
     steps = steps_up_to(horizon or max(SHORTEST_HORIZON, 3 * data.end / data.period_length))
+    normal = np.flatnonzero(calendar.shares(data) >= LULL_SHARE)
+    before_lull = None
+    if effort is None and len(normal) and normal[-1] < data.periods - 1:
+        past = data.up_to(int(normal[-1]) + 1)
+        before_lull = partial(build, past, earlier, calendar=calendar, horizon=1, tuning=tuning)
     return Forecast(
         data=data,
         future_effort=effort,
@@ -80,6 +87,7 @@ def build(
         calendar=calendar,
         effort_plan=tuple(None if np.isnan(each) else each for each in plan.tolist()),
         _pace=candidates[0].pace,
+        _before_lull=before_lull,
     )
 
 

@@ -11,7 +11,6 @@ from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
 from srgm_core.validation import DataError
 from srgm_core.working_calendar import NO_LULLS, Calendar
-from srgm_core.working_time import shares_seen
 
 MOST_BINS = 40
 RECENT_PERIODS = 4
@@ -49,8 +48,8 @@ def history_of(
 ) -> History:
     """Under a `power` of 1, more effort in a period advances the clock less than in proportion."""
     shares = np.ones(data.periods) if by_effort else calendar.shares(data)
-    spent, tick = data.lengths * shares_seen(data, shares), data.period_length
-    lost = spent * (1 - shares) / np.maximum(shares, LEAST_SHARE)
+    spent, tick = data.lengths * shares, data.period_length
+    lost = np.where(spent > 0, data.lengths - spent, 0)
     if by_effort:
         assert data.effort is not None
         usual = data.lengths * float(data.effort.sum()) / data.end

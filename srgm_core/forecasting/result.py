@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -42,6 +42,8 @@ class Forecast:
     effort_plan: tuple[float | None, ...] = ()
     """The effort planned for each period to come; None where the normal effort is assumed."""
     _pace: Pace = field(default_factory=lambda: Pace(np.zeros(1), np.zeros(1)))
+    _before_lull: Callable[[], Forecast] | None = None
+    """Where the data ends in a lull: the forecast from the period before that began."""
 
     @property
     def futures(self) -> Paths:
@@ -140,7 +142,7 @@ class Forecast:
             holds &= self._rates(self._periods_to(time)) <= _checked_rate(rate)
         if ceiling is not None:
             worked = max(_checked_periods(periods), float(self.worked(periods)))
-            holds &= self._totals(worked) <= ceiling
+            holds &= np.floor(self._totals(worked) * self._held_up) <= ceiling
         return holds
 
     def time_to_reach(self, rate: float, chance: float, held_until: float | None = None) -> float:
@@ -177,9 +179,19 @@ class Forecast:
             )
         return max(ahead, 0.0)
 
+    @cached_property
+    def _held_up(self) -> Floats | float:
+        """A factor for each future, so that no claim is better than it was before the lull."""
+        if self._before_lull is None:
+            return 1.0
+        now = np.maximum(self._paths.rates[0].astype(float), 1e-30)
+        before = self._before_lull()
+        earlier = np.sort(before._rates(0.0)) * self.data.period_length
+        return np.maximum(earlier[now.argsort().argsort()] / now, 1.0)
+
     def _rates(self, ahead: float) -> Floats:
         before, after, share = self._around(self._paths.rates, float(self.worked(ahead)))
-        return before ** (1 - share) * after**share / self.data.period_length
+        return self._held_up * before ** (1 - share) * after**share / self.data.period_length
 
     def _totals(self, worked: float) -> Floats:
         before, after, share = self._around(self._paths.totals, worked)

@@ -25,7 +25,7 @@ class Tuning:
     """The standard deviation of the log level while the test grows e times as old."""
     break_chance: float = 0.003
     """The chance that a restless test's level jumps up in any one recent period."""
-    lull_doubt: float = 1.5
+    lull_doubt: float = 1.0
     """The standard deviation of the testing done in a lull, over that thought to be lost."""
     weak_effort: float = 0.5
     """The power of the effort with which failures grow, where they do not keep in proportion."""

@@ -5,7 +5,7 @@ import math
 from srgm_core import FailureData, Forecast, public_holidays
 from srgm_core.working_calendar import YEAR_END_SHARE, Calendar, Lull
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, alike, rebasing
+from srgm_dashboard.release import Release, alike, forecast_cache, rebasing
 
 LOOK_AHEAD = 13
 EFFORT_PERIODS = 4
@@ -58,7 +58,11 @@ def effort_line(forecast: Forecast) -> str | None:
 
 
 def filter_line(release: Release) -> str | None:
-    """Whether this release's filters hold for the previous one; None without both."""
+    """What this release's range and filters do to the previous one; None if nothing."""
+    if release.previous and not forecast_cache.priors(release):
+        return (
+            f"The forecast does not use {release.previous.name}: it ended before this range begins."
+        )
     if release.previous is None or release.source is None:
         return None
     made, name = (

@@ -8,6 +8,7 @@ from srgm_core import release as decision
 from srgm_core.release import Assessment, Change, Target, TrackRecord
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
+from srgm_core.units import time_ratio
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import effort_plan
 from srgm_dashboard.release.value import Release
@@ -19,7 +20,7 @@ def forecast(release: Release, future_effort: float | None = None) -> Forecast:
     """With the release's own effort plan, unless `future_effort` asks about another pace."""
     data = release.data
     effort = _plan(release, data) if future_effort is None else future_effort
-    return _forecast(data, release.prior, effort, release.calendar)
+    return _forecast(data, priors(release), effort, release.calendar)
 
 
 def trend(release: Release) -> Trend:
@@ -42,7 +43,17 @@ def change(release: Release) -> Change | None:
 
 def track_record(release: Release) -> TrackRecord:
     """About twenty times the work of a forecast, so ask for it last."""
-    return _track_record(release.data, release.prior, release.calendar)
+    return _track_record(release.data, priors(release), release.calendar)
+
+
+def priors(release: Release) -> tuple[FailureData, ...]:
+    """The earlier releases, but for those that ended before a late start."""
+    return tuple(each for each in release.priors if not ends_too_soon(each, release))
+
+
+def ends_too_soon(prior: FailureData, release: Release) -> bool:
+    skipped = release.data.origin - release.full.origin
+    return skipped >= prior.end * time_ratio(prior.unit, release.full.unit)
 
 
 def _plan(release: Release, data: FailureData) -> Effort:
@@ -51,7 +62,7 @@ def _plan(release: Release, data: FailureData) -> Effort:
 
 def _assessed(release: Release, data: FailureData, target: Target) -> Assessment:
     return _assessment(
-        _forecast(data, release.prior, _plan(release, data), release.calendar),
+        _forecast(data, priors(release), _plan(release, data), release.calendar),
         target,
         _trend(data, release.settings.overdispersion, release.calendar),
     )
@@ -60,7 +71,7 @@ def _assessed(release: Release, data: FailureData, target: Target) -> Assessment
 # A forecast takes about 1.5 MB, and an assessment keeps its forecast alive.
 @lru_cache(maxsize=32)
 def _forecast(
-    data: FailureData, prior: FailureData | None, effort: Effort, calendar: Calendar
+    data: FailureData, prior: tuple[FailureData, ...], effort: Effort, calendar: Calendar
 ) -> Forecast:
     return srgm.forecast(data, prior, future_effort=effort, calendar=calendar)
 

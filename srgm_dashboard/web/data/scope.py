@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from srgm_dashboard.present import difference, formatting
-from srgm_dashboard.release import Previous, Release, samples
-from srgm_dashboard.store import Store, StoreError
+from srgm_dashboard.present import calendar_words, difference, formatting
+from srgm_dashboard.release import Release, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.data import previous_offer, uploads
 from srgm_dashboard.web.saved import autosave, listing
 
 
@@ -57,7 +56,10 @@ def previous_release(release: Release) -> None:
             **state.bound("previous_choice", None, _choose),
         )
         if previous := release.previous:
-            elements.note(f"In use: a copy of {previous.name} ({formatting.size(previous.data)}).")
+            used = f"In use: a copy of {previous.name} ({formatting.size(previous.data)})"
+            if previous.earlier:
+                used += f", and of {formatting.counted(len(previous.earlier), 'release')} before it"
+            elements.note(f"{used}. {calendar_words.filter_line(release) or ''}")
             st.button("Use no previous release", on_click=lambda: state.update(previous=None))
     with upload:
         uploads.uploader("Or upload the previous release", "previous")
@@ -65,10 +67,7 @@ def previous_release(release: Release) -> None:
 
 
 def _choose(key: str | None) -> None:
-    try:
-        if key in samples.SAMPLES:
-            state.update(previous=samples.as_previous(key))
-        elif key and (stored := Store().load(key)):
-            state.update(previous=Previous(stored.release.name, stored.release.full))
-    except StoreError as error:
-        elements.toast(str(error))
+    if key in samples.SAMPLES:
+        state.update(previous=samples.as_previous(key))
+    elif key:
+        previous_offer.use_saved(key)

@@ -77,7 +77,10 @@ def test_the_year_end_can_be_switched_off():
 def test_a_lull_without_failures_lowers_no_claim(series, share):
     calendar = Calendar(lulls=(Lull(10, 13, share),))
     after = srgm.forecast(counts([*series, 0, 0, 0]), calendar=calendar)
-    assert after.rate_quantiles(0.9) == approx(srgm.forecast(counts(series)).rate_quantiles(0.9))
+    before, probs = srgm.forecast(counts(series)), [0.5, 0.9, 0.99]
+    assert (after.rate_quantiles(probs) >= 0.9999 * before.rate_quantiles(probs)).all()
+    target = Target(0.97 * float(before.rate_quantiles(0.9, 16)), planned_time=16)
+    assert assess(after, target).verdict == "at_risk"
 
 
 def test_a_lull_to_come_lowers_the_count_and_meets_no_target():
