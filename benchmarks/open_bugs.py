@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
 from srgm_core import FailureData
 from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import Backlog, Ledger, backlog_of, ledger_of
+from srgm_core.backlog.tuning import Tuning
 from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES
 from srgm_core.forecasting.build import build
@@ -26,6 +28,14 @@ FEWEST_OF_A_KIND = 5
 LIMITS = (0.5, 0.75, 1.0, 1.25)
 """As shares of the bugs open at the cut."""
 TEAMS = ("At any age alike", "A queue, oldest first", "Almost never")
+VARIANTS = {
+    "As shipped": Tuning(),
+    "Slower": Tuning(hazards=tuple(0.7 * each for each in Tuning().hazards)),
+    "Faster": Tuning(hazards=tuple(1.4 * each for each in Tuning().hazards)),
+    "Short memory": Tuning(pace_memory=8, pace_prior=3),
+    "Severities alike": Tuning(worst_speeds=(1.2, 1.2)),
+    "More doubt": Tuning(pace_doubt=0.4, old_doubt=0.4),
+}
 CHANCE_BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
 
 
@@ -71,7 +81,7 @@ FORMS: dict[str, Callable[[FailureData], FailureData]] = {
 }
 
 
-def simulated_teams(each: int = 40, weeks: int = 44) -> list[tuple[str, FailureData]]:
+def simulated_teams(each: int = 20, weeks: int = 44) -> list[tuple[str, FailureData]]:
     """Teams that close bugs in other ways than those the constants were chosen on."""
     random = np.random.default_rng(0)
     teams = []
@@ -107,6 +117,27 @@ def outcomes(releases: list[tuple[str, FailureData]]) -> tuple[pd.DataFrame, pd.
                     forecasts += [about | row for row in _scored(backlog, truth, cut, ahead)]
                     chances += [about | row for row in _stated(backlog, truth, cut, ahead)]
     return pd.DataFrame(forecasts), pd.DataFrame(chances)
+
+
+def leaving_families_out(releases: list[tuple[str, FailureData]]) -> pd.DataFrame:
+    """Score each family with the variant of the constants that is best on the others."""
+    rows = []
+    for family, data in releases:
+        truth = _ledger(data)
+        for cut in _cuts(data):
+            usual = _with_fewer_futures(build(data.up_to(cut), horizon=QUARTER))
+            for variant, tuning in VARIANTS.items():
+                backlog, about = (
+                    replace(usual, tuning=tuning),
+                    {"family": family, "variant": variant},
+                )
+                for ahead in (each for each in (MONTH, QUARTER) if cut + each <= data.periods):
+                    rows += [about | row for row in _scored(backlog, truth, cut, ahead)]
+    table, left_out = pd.DataFrame(rows), []
+    for family, own in table.groupby("family"):
+        best = table[table["family"] != family].groupby("variant")["loss"].sum().idxmin()
+        left_out.append(own[own["variant"] == best])
+    return summary(pd.concat(left_out), ["family", "variant", "bugs"])
 
 
 def summary(forecasts: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -159,6 +190,7 @@ def tables(folder: Path) -> Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
     yield "Open bugs of real releases", summary(forecasts, ["form", "bugs"])
     dated = forecasts[forecasts["form"] == next(iter(FORMS))]
     yield "With closing dates, by family", summary(dated, ["bugs", "family"])
+    yield "Open bugs, leaving out whole families", leaving_families_out(releases)
     yield "Limits on open bugs that were met, by stated chance", calibration(chances)
 
 
@@ -169,6 +201,11 @@ def _simulated(days: Ints, lives: Floats, names: list[str], weeks: int) -> Failu
     bugs = Bugs.of(found, found + lives.astype(int), date.max, names).as_of(dates[-1])
     counts = np.bincount(days // 7, minlength=weeks)[:weeks]
     return FailureData.from_counts(counts, start_date=start, dates=dates, bugs=bugs)
+
+
+def _with_fewer_futures(forecast: srgm.Forecast) -> Backlog:
+    assert forecast.backlog is not None
+    return replace(forecast.backlog, new_bugs=cache(lambda weeks: forecast.totals(weeks)[::8]))
 
 
 def _ledger(data: FailureData) -> Ledger:

@@ -11,6 +11,7 @@ from srgm_core.arrays import Floats
 from srgm_core.backlog.lives import Lives
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 
+_FIRST_CARRIED_BAND = 2
 _WEEKS_AGO = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40, 60, 100.0])
 
 
@@ -75,7 +76,12 @@ def estimate(past: Experience, usual_speeds: Floats, tuning: Tuning) -> Closing:
     hazards *= pace(tuning.shape_memory, tuning.pace_prior)[0]
     closings, exposure = seen(tuning.shape_memory)
     expected = speeds @ exposure * hazards
-    hazards *= _shrunk(closings.sum(axis=0), expected, tuning.shape_prior, tuning)[0]
+    lean = 1.0
+    for band, closed in enumerate(closings.sum(axis=0)):
+        # A band that few bugs have reached leans the way of the one before it.
+        factor = lean * _shrunk(closed, lean * expected[band], tuning.shape_prior, tuning)[0]
+        hazards[band] *= factor
+        lean = float(factor) ** tuning.shape_carry if band >= _FIRST_CARRIED_BAND else 1.0
 
     closings, exposure = seen(tuning.severity_memory)
     expected = speeds * (exposure @ hazards) * pace(tuning.severity_memory, tuning.pace_prior)[0]

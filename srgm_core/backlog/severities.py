@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from srgm_core.bugs import NO_SEVERITY
 
@@ -46,6 +47,7 @@ _NUMBERED_LEVELS = range(6)
 _LAST_SERIOUS_LEVEL, _FIRST_LOW_LEVEL = 1, 4
 
 
+@lru_cache(maxsize=1024)
 def plain(name: str) -> str:
     """A name without case, accents and spare spaces."""
     letters = unicodedata.normalize("NFKD", " ".join(name.casefold().split()))

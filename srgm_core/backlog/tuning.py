@@ -21,6 +21,8 @@ class Tuning:
     """So high that only a marked change in the last weeks moves the pace."""
     shape_memory: float = 10.0
     shape_prior: float = 5.0
+    shape_carry: float = 0.6
+    """The power of one band's factor that the next starts from."""
     severity_memory: float = 8.0
     severity_prior: float = 15.0
     unusual_chance: float = 0.08

@@ -61,7 +61,7 @@ SAMPLES = {
         "22 weeks of bugs found and closed, with exit criteria",
         "Simulated from an S-shaped curve, with closing by age and severity",
         "week",
-        target=Target(rate=8, max_open={"Blocker": 0, "Major": 15}, planned_time=30),
+        target=Target(rate=8, max_open={"Blocker": 0, "Major": 18}, planned_time=26),
     ),
 }
 DEFAULT, PREVIOUS = "telecom_current", "telecom_previous"
