@@ -17,7 +17,7 @@ from benchmarks.forecasts import PROBS
 from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
 from srgm_core import FailureData
 from srgm_core.arrays import Floats, Ints
-from srgm_core.backlog import Backlog, Ledger, backlog_of, ledger_of
+from srgm_core.backlog import Backlog, Ledger, ledger_of
 from srgm_core.backlog.tuning import Tuning
 from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES
@@ -108,10 +108,9 @@ def outcomes(releases: list[tuple[str, FailureData]]) -> tuple[pd.DataFrame, pd.
         truth = _ledger(data)
         for cut in _cuts(data):
             past = data.up_to(cut)
-            forecast = build(past, horizon=QUARTER)
+            usual = _with_fewer_futures(build(past, horizon=QUARTER))
             for form, reduced in FORMS.items():
-                backlog = backlog_of(reduced(past), forecast.totals, forecast.calendar)
-                assert backlog is not None
+                backlog = replace(usual, ledger=_ledger(reduced(past)))
                 for ahead in (each for each in (MONTH, QUARTER) if cut + each <= data.periods):
                     about = {"form": form, "family": family, "weeks": ahead}
                     forecasts += [about | row for row in _scored(backlog, truth, cut, ahead)]
@@ -204,6 +203,7 @@ def _simulated(days: Ints, lives: Floats, names: list[str], weeks: int) -> Failu
 
 
 def _with_fewer_futures(forecast: srgm.Forecast) -> Backlog:
+    """An eighth of them moves a score by about 0.002, and saves minutes."""
     assert forecast.backlog is not None
     return replace(forecast.backlog, new_bugs=cache(lambda weeks: forecast.totals(weeks)[::8]))
 

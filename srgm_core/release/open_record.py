@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from srgm_core.backlog import Backlog, Ledger, Scope, ledger_of
 from srgm_core.data import ALL_SEVERITIES, FailureData
 from srgm_core.forecasting.build import build
+from srgm_core.forecasting.previous import Prior
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_core.release.criteria import RANGE_PROBS, Range, periods_to
 from srgm_core.release.record import FIRST_CHECKED_AFTER, MOST_CHECKS, Check, TrackRecord
@@ -15,7 +16,7 @@ from srgm_core.working_calendar import Calendar
 
 def open_track_records(
     data: FailureData,
-    prior: FailureData | None = None,
+    prior: Prior = None,
     calendar: Calendar | None = None,
     names: Sequence[str] = (ALL_SEVERITIES,),
 ) -> dict[str, TrackRecord]:

@@ -14,7 +14,8 @@ def remedies(release: Release) -> Remedies | None:
 
 def track_record(release: Release, name: str = ALL_SEVERITIES) -> TrackRecord | None:
     """Of a severity, a group or all. About twenty times the work of a forecast, so ask last."""
-    return _records(release.data, release.prior, release.calendar, (name,)).get(name)
+    priors = forecast_cache.priors(release)
+    return _records(release.data, priors, release.calendar, (name,)).get(name)
 
 
 _remedies = lru_cache(maxsize=8)(what_would_it_take)
