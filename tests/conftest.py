@@ -6,6 +6,9 @@ from hypothesis import settings
 
 import srgm_dashboard  # noqa: F401 - keeps BLAS to one thread, before a test loads NumPy
 
+# isort: split
+import pandas as pd
+
 # No test, nor a server that it starts, may touch the user's own keyring.
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
 
@@ -31,3 +34,23 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(scope="session")
+def real_export(shared):
+    """A release of the reference folder as a Jira export, as it stood at the end of a day."""
+
+    def export(name, until):
+        bugs = pd.read_csv(shared / "releases" / f"{name}.csv", dtype=str).fillna("")
+        bugs = bugs[bugs["created"] <= until]
+        columns = {
+            "Issue key": [f"BUG-{number}" for number in bugs.index],
+            "Issue Type": "Bug",
+            "Priority": bugs["severity"],
+            "Component/s": bugs["component"],
+            "Created": bugs["created"],
+            "Resolved": bugs["resolved"].where(bugs["resolved"] <= until, ""),
+        }
+        return pd.DataFrame(columns).to_csv(index=False).encode()
+
+    return export

@@ -47,3 +47,42 @@ def settle():
         expect(page.get_by_test_id("stException")).to_have_count(0)
 
     return wait
+
+
+@pytest.fixture
+def user(page, settle):
+    class User:
+        def upload(self, file):
+            page.locator("input[type=file]").set_input_files(file)
+            expect(page.locator(".page-title span")).not_to_be_empty()
+            settle(page)
+
+        def go(self, title):
+            page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
+            expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
+            settle(page)
+
+        def view(self, name):
+            page.get_by_role("radio", name=name, exact=True).click()
+            settle(page)
+
+        def choose(self, name):
+            page.get_by_label("View", exact=True).fill(name)
+            page.get_by_role("option", name=name, exact=True).click()
+            settle(page)
+
+        def click(self, name):
+            page.get_by_role("button", name=name, exact=True).click()
+            settle(page)
+
+        def type(self, label, text, tab=page):
+            tab.get_by_label(label).fill(text)
+            tab.keyboard.press("Enter")
+            settle(tab)
+
+        def download(self, name):
+            with page.expect_download() as download:
+                page.get_by_role("button", name=name).click()
+            return download.value.path()
+
+    return User()

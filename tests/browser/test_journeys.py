@@ -18,39 +18,9 @@ PARTS = (
     ".verdict",
     ".figures",
     ".js-plotly-plot",
-    ".st-key-meeting_controls",
+    ".st-key-meeting_tools",
     ".st-key-meeting_closing",
 )
-
-
-@pytest.fixture
-def user(page, settle):
-    class User:
-        def upload(self, file):
-            page.locator("input[type=file]").set_input_files(file)
-            expect(page.locator(".page-title span")).not_to_be_empty()
-            settle(page)
-
-        def go(self, title):
-            page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
-            expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
-            settle(page)
-
-        def view(self, name):
-            page.get_by_role("radio", name=name, exact=True).click()
-            settle(page)
-
-        def type(self, label, text, tab=page):
-            tab.get_by_label(label).fill(text)
-            tab.keyboard.press("Enter")
-            settle(tab)
-
-        def download(self, name):
-            with page.expect_download() as download:
-                page.get_by_role("button", name=name).click()
-            return download.value.path()
-
-    return User()
 
 
 def test_from_an_upload_to_every_answer(server, page, user):

@@ -100,10 +100,10 @@ def method(forecast: Forecast) -> list[str]:
         "the planned release. It is at risk otherwise, and whenever failures are significantly "
         "rising. The forecast cannot foresee new code, a new kind of test, or use in the field.",
     ]
-    if forecast.future_effort is not None:
+    if forecast.future_effort is not None or calendar_words.allowed_for(forecast):
         paragraphs.append(
-            "The future effort is the higher of the recent and the overall average, so that "
-            "winding the test down cannot meet a target by itself."
+            "The rate is that of normal testing, so a holiday, or winding the test down, cannot "
+            "meet a target by itself. The counts to come are those at the testing expected."
         )
     return paragraphs
 

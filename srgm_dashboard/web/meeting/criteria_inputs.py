@@ -6,9 +6,12 @@ from typing import Any
 import streamlit as st
 
 from srgm_core.backlog import ledger_of
+from srgm_core.working_calendar import Calendar
 from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.calendar_words import LOOK_AHEAD
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.data import calendar_view
 from srgm_dashboard.web.meeting import open_limits
 
 CONFIDENCES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99)
@@ -48,8 +51,16 @@ def panel(release: Release) -> None:
     if ledger or release.target.open_limits:
         open_limits.popover(release, ledger)
     _more(release)
+    if _meets_new_year(release):
+        calendar_view.year_end_switch(release)
     if release.target.is_set:
         st.button("Done", on_click=_keep_panel, args=[None], type="primary", width="stretch")
+
+
+def _meets_new_year(release: Release) -> bool:
+    data, planned = release.data, release.target.planned_time or 0
+    until = max(planned - data.origin, data.end + LOOK_AHEAD * data.period_length)
+    return bool(Calendar().stretches(data, until))
 
 
 def _keep_panel(mode: str | None) -> None:

@@ -91,3 +91,63 @@ def test_users_text_stays_text_and_a_look_back_is_on_every_sheet():
         "'@a",
         f"'{name}",
     ]
+
+
+@pytest.fixture
+def young(tmp_path):
+    rows = ["A-1,Bug,Blocker,2026-03-02,", "A-2,Bug,Major,2026-03-04,"]
+    (file := tmp_path / "young.csv").write_text(
+        "\n".join(["Issue key,Issue Type,Priority,Created,Resolved", *rows])
+    )
+    return file
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "said"),
+    [
+        (["--max-open", "Blocker=0", "--max-open", "Major=10"], 1, "Open Blockers: 1, against"),
+        (["--max-open", "Blocker=0", "--date", "2026-06-01"], 1, "Not met"),
+        (["--max-open", "Blocker=0", "--waive", "A-1=Agreed"], 0, "besides 1 waived"),
+        (["--max-open", "Major and worse=1"], 1, "Not met"),
+        (["--max-open", "2"], 0, "Target met"),
+        (["--max-open", "1"], 1, "Open bugs: 2, against a limit of 1"),
+        (["--max-open", "Blokker=0"], 1, "“Blokker” cannot be judged"),
+        (["--max-open", "Blocker=few"], 2, "Give a whole number"),
+        (["--max-open", "1", "--max-open", "2"], 2, "twice"),
+        (["--max-open", "1", "--waive", "A-9=Why"], 2, "A-9"),
+    ],
+)
+def test_the_gate_counts_todays_open_bugs(report, young, flags, status, said):
+    found, _, errors = report(young, "--require-met", "--format", "text", *flags)
+    assert (found, said in errors) == (status, True), errors
+
+
+def test_json_carries_the_criteria_and_the_open_bugs(report):
+    file = paths.SAMPLES / "open_bugs_simulated.csv"
+    limits = ["--max-open", "Blocker=0", "--max-open", "Major=10", "--date", "2026-09-13"]
+    found = json.loads(report(file, "--format", "json", *limits)[1])
+    major = found["criteria"][1]
+    assert (major["name"], major["today"], major["holds_today"]) == ("Major", 21, False)
+    assert found["holding_back"] == {"kind": "open", "name": "Major"}
+    assert found["chance"] <= major["chance_planned"]
+    assert found["open_bugs"]["by_severity"]["Major"]["forecast"] == major["planned"]
+    assert [slip["weeks"] for slip in found["what_it_would_take"]["slips"]] == [1, 2, 4]
+    assert found["what_it_would_take"]["closings"]["chance"] >= 0.9
+
+
+def test_a_reading_in_doubt_does_not_pass_the_gate(report, shared):
+    file = shared / "inputs/field/github_labels_dry_up.json"
+    status, out, errors = report(file, "--target", 3, "--require-met", "--format", "json")
+    assert (status, json.loads(out)["verdict"]) == (1, "too_early")
+    assert "--type" in errors
+
+
+def test_what_was_assumed_about_the_previous_release_is_said(report, young):
+    errors = report(TELECOM, "--previous", young, "--format", "text")[2]
+    assert "Previous release: The last issue is from 4 Mar 2026" in errors
+
+
+@pytest.mark.parametrize(("name", "start"), [("m.pptx", b"PK"), ("m.md", b"**telecom")])
+def test_the_format_follows_the_extension(report, tmp_path, name, start):
+    assert report(TELECOM, "-o", name)[0] == 0
+    assert (tmp_path / name).read_bytes().startswith(start)

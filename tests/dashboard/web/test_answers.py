@@ -21,7 +21,7 @@ def test_the_meeting_gives_a_verdict_only_with_a_target(dashboard):
 
 
 def test_a_replay_holds_on_every_page(dashboard):
-    app = dashboard("meeting", TELECOM).enter("select_slider", "Replay", 12)
+    app = dashboard("meeting", TELECOM).view("Look back").enter("select_slider", "Replay", 12)
     assert "Found so far 187" in app.text
     assert "A look back, as of week 12" in app.go("compare").text
 
