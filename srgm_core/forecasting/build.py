@@ -54,7 +54,7 @@ def build(
     tuning, calendar = tuning or Tuning(), calendar or Calendar()
     effort, plan = clocks.effort_and_plan(data, future_effort, calendar)
     if effort is None:
-        candidates = [clocks.on_time(data, calendar)]
+        candidates = [clocks.on_time(data, calendar, tuning)]
     else:
         guessed = not isinstance(future_effort, int | float | np.number)
         candidates = clocks.on_effort(data, calendar, effort, plan, guessed, tuning)

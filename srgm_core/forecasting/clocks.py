@@ -20,6 +20,8 @@ from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 EASED_PERIODS = 40
+# Further ahead, the depth of a lull is the least of the doubts.
+DOUBTED_PERIODS = 13
 LOWEST_EASE = 1 / 3
 
 
@@ -45,9 +47,11 @@ def effort_and_plan(
     return effort, plan
 
 
-def on_time(data: FailureData, calendar: Calendar) -> Clock:
+def on_time(data: FailureData, calendar: Calendar, tuning: Tuning) -> Clock:
     pace = pace_of(data, calendar, np.empty(0), np.empty(0))
-    return Clock(history_of(data, by_effort=False, calendar=calendar), 1.0, pace, np.zeros(1))
+    lost = 1 - np.diff(pace.worked(np.arange(DOUBTED_PERIODS + 1)))
+    doubt = np.append(tuning.lull_doubt * lost, 0).round(9)
+    return Clock(history_of(data, by_effort=False, calendar=calendar), 1.0, pace, doubt)
 
 
 def on_effort(

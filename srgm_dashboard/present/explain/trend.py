@@ -30,14 +30,14 @@ def answer(data: FailureData, trend: Trend) -> str:
         return f"One {formatting.period_noun(data)} shows no trend. Add the next one."
     line = trend_line(data, trend)
     if trend.rising_since is not None or trend.level_since is not None:
-        return line + " Growth earlier in the test hides this in the factor." * (
+        return line + " Growth earlier in the test hides this in the Laplace factor." * (
             trend.direction == "growth"
         )
     if trend.growing_since is not None:
         since = formatting.period_name(data, trend.growing_since)
         return f"{line} By the Laplace test, it has clearly been growing since {since}."
     if trend.falling_since is not None:
-        return f"{line} The factor, which spans the whole test, does not show this yet."
+        return f"{line} The Laplace factor, which spans the whole test, does not show this yet."
     if abs(trend.factor) > trend.textbook_threshold:
         way, name = ("fallen", "growth") if trend.factor < 0 else ("risen", "decline")
         return (
