@@ -10,7 +10,7 @@ import pandas as pd
 from benchmarks import corpus as real
 from benchmarks import releases as real_releases
 from benchmarks.corpus import Corpus
-from benchmarks.forecasts import PROBS, naive, score
+from benchmarks.forecasts import PROBS, gain_from_previous, naive, score
 from benchmarks.releases import RealRelease
 from srgm_core import FailureData
 from srgm_core.forecasting.build import build
@@ -50,7 +50,7 @@ class Case:
 
 
 def tables(corpus_folder: Path, folder: Path) -> Iterator[tuple[str, pd.DataFrame | str]]:
-    releases = real_releases.load(folder)
+    corpus, releases = real.load(corpus_folder), real_releases.load(folder)
     if not releases:
         yield "The replay", NO_RELEASES
         return
@@ -58,7 +58,7 @@ def tables(corpus_folder: Path, folder: Path) -> Iterator[tuple[str, pd.DataFram
         *new_bugs(releases),
         *after_new_year(releases),
         *with_previous(releases),
-        *in_test_phases(real.load(corpus_folder)),
+        *in_test_phases(corpus),
         *with_effort(real_releases.with_effort(corpus_folder, folder / "effort")),
     ]
     rows = outcomes(cases)
@@ -68,6 +68,8 @@ def tables(corpus_folder: Path, folder: Path) -> Iterator[tuple[str, pd.DataFram
     )
     yield "Its score in each family", by_family["score"].unstack(sort=False)
     yield "Leaving out whole families", leaving_families_out(cases, rows)
+    if any(real.consecutive(corpus)):
+        yield "The previous release, in the real series", gain_from_previous(corpus)
 
 
 def leaving_families_out(cases: list[Case], usual: pd.DataFrame) -> pd.DataFrame:

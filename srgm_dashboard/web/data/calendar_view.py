@@ -95,7 +95,8 @@ def _effort_plan(release: Release, normal: float) -> None:
     ends = words.period_ends(data, periods)[-periods:]
     elements.plain(
         "Planned effort. Where it is blank, the test keeps its pace. Normal is "
-        f"{formatting.number(normal)} {formatting.effort_unit(data)} {formatting.each_period(data)}."
+        f"{formatting.number(normal)} {formatting.effort_unit(data)} "
+        f"{formatting.each_period(data)}."
     )
     for start in range(0, periods, PLANNED_IN_A_ROW):
         for column, end in zip(st.columns(PLANNED_IN_A_ROW), ends[start:], strict=False):
