@@ -10,6 +10,8 @@ from srgm_core.fitting.curve import Curve
 from srgm_core.models.declaration import AT_EDGE, Model
 
 FLAT = 1e-3
+FAR_OFF = 20
+"""A total of so many times the failures found may be a search that stalled short of a limit."""
 _NUDGE = 0.05
 
 

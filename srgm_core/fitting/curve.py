@@ -134,9 +134,10 @@ class Curve:
     @cached_property
     def _landmarks(self) -> Floats:
         """The log levels at time 0, now, at the start of the test and in the end."""
-        readings = np.append(self.clock(np.array([0.0, self.end])), (0.0, np.inf))
+        readings = np.array([*self.clock(np.array([0.0, self.end])), 0.0, np.inf])
         with np.errstate(all="ignore"):
-            return np.moveaxis(self._levels(readings), -1, 0)
+            levels = self._levels(readings)
+        return levels.transpose(-1, *range(levels.ndim - 1))
 
     @cached_property
     def _left(self) -> Floats:
@@ -152,11 +153,11 @@ class Curve:
             np.array(~(self._left < NO_BOUND)),
             self.position < self.model.vanishing,
         )
-        suspect = vanishing.any(axis=-1) & ~endless & (self._left > 1 / NO_BOUND)
+        suspect = vanishing.any(axis=-1) & ~endless & (self._left > _STILL_GROWING - 1)
         if suspect.any():
             further = np.where(vanishing[suspect], np.array([[[1e-2]], [[1e-4]]]), 1)
             near, nearer = replace(self, position=self.position[suspect] * further)._left
-            endless[suspect] = nearer > _STILL_GROWING * near + 1 / NO_BOUND
+            endless[suspect] = nearer > _STILL_GROWING * near
         return endless
 
     def _levels(self, readings: Floats) -> Floats:

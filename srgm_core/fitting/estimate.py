@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core import models
 from srgm_core.data import FailureData
-from srgm_core.fitting import lining_up, objectives, obstacles
+from srgm_core.fitting import lining_up, objectives, obstacles, single
 from srgm_core.fitting.clocks import clock_for
 from srgm_core.fitting.curve import Clock, Curve
 from srgm_core.fitting.gap_curve import GapObjective, gaps_of
@@ -154,8 +154,13 @@ def _fit_cuts(
 ) -> dict[int, Fit]:
     fits = _hopeless(cuts, model, method, clock)
     usable = [period for period in cuts if period not in fits]
-    if data.times is not None:
-        fits.update({period: _fit_times(cuts[period], model, method, clock) for period in usable})
+    long = max(usable, default=0) > objectives.MOST_PERIODS
+    if single.suits(data, model, method) and (len(usable) == 1 or long):
+        for period in usable:
+            fits[period] = _fit_counts(cuts[period], model, clock)
+    elif data.times is not None or (long and method == "mle"):
+        for period in usable:
+            fits[period] = _fit_in_two_stages(cuts[period], model, method, clock)
     elif usable:
         objective = objectives.of_cuts(data, clock, method, np.array(usable))
         batch = Batch([cuts[period] for period in usable], clock, objective)
@@ -163,7 +168,18 @@ def _fit_cuts(
     return fits
 
 
-def _fit_times(data: FailureData, model: Model, method: Method, clock: Clock) -> Fit:
+def _fit_counts(data: FailureData, model: Model, clock: Clock) -> Fit:
+    edges = clock(data.edges)
+    counts = single.Counts(edges, data.period_counts)
+    if model.clock == "time" and edges[0] == 0 and (plain := counts.plain_optimum(model)):
+        position, params = plain
+        curve = Curve(model, clock, data.end, position, data.end, np.array(counts.total))
+        return Fit(data, model, "mle", "converged", params, "", curve, curve)
+    objective = objectives.of_data(data, clock, "mle")
+    return Batch([data], clock, objective, counts=counts).fits(model)[0]
+
+
+def _fit_in_two_stages(data: FailureData, model: Model, method: Method, clock: Clock) -> Fit:
     if model.clock == "failures":
         return Batch([data], clock, GapObjective(gaps_of(data)[None])).fits(model)[0]
     fine = objectives.of_data(objectives.finely_grouped(data), clock, method)

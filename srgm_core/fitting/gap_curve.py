@@ -42,19 +42,49 @@ class GapObjective:
 
     method: ClassVar[Method] = "mle"
     gaps: Floats
-    """(problems, failures + 1)"""
+    """(problems, failures + 1), or the mean gap of each pool and then the last wait."""
+    pools: tuple[Floats, Floats] | None = None
+    """The mean number of the gaps in each pool, and how many they are."""
 
     def loss(self, model: Model, position: Floats, rows: Ints) -> Floats:
         """The log-likelihood of a constant rate, less this shape's."""
-        n, step = self.gaps.shape[1] - 1, _CELLS_AT_ONCE // self.gaps.shape[1] + 1
-        losses = []
+        step, losses = _CELLS_AT_ONCE // self.gaps.shape[1] + 1, []
         with np.errstate(all="ignore"):
             for first in range(0, max(position.shape[1], 1), step):
-                shape = model.shape_values(position[:, first : first + step, None])
-                rates, areas = hazards(model, shape, n, np.arange(1, n + 2), self.gaps[rows, None])
-                losses.append(n * np.log(areas.sum(axis=-1) / n) - rates[..., :-1].sum(axis=-1))
+                rates, area = self.sums(model, position[:, first : first + step], rows[:, None])
+                losses.append(self._n * np.log(area / self._n) - rates)
         loss = np.hstack(losses)
         return np.where(np.isfinite(loss), loss, np.inf)
+
+    def sums(self, model: Model, position: Floats, rows: Ints | int) -> tuple[Floats, Floats]:
+        """For a size of 1: the sum of the log rates at the failures, and the failures expected."""
+        index, weights = self.pools or (np.arange(1.0, self._n + 2), np.ones(self._n + 1))
+        shape = model.shape_values(position[..., None, :])
+        rates, areas = hazards(model, shape, self._n, index, self.gaps[rows])
+        return rates[..., :-1] @ weights[:-1], areas @ weights
+
+    @property
+    def _n(self) -> int:
+        return int(self.pools[0][-1] if self.pools else self.gaps.shape[1]) - 1
+
+
+def pooled(gaps: Floats, model: GapModel) -> GapObjective:
+    """Neighbouring gaps of like length taken together, which bounds the cost of many failures.
+
+    Stretches are short at both ends, where a rate changes most from one failure to the next.
+    """
+    n, index = len(gaps) - 1, np.arange(1, len(gaps) + 1)
+    # Where the rate is constant within a gap, only the sum of the gaps matters.
+    stretches, lengths = (20, 8) if model.doubt else (150, 0)
+    steps = np.geomspace(1, n / 2, stretches)
+    marks = np.unique(np.concatenate((steps, n - steps, np.linspace(0, n, stretches))))
+    stretch = np.unique(np.searchsorted(marks, index), return_inverse=True)[1]
+    usual = (np.bincount(stretch, gaps) / np.bincount(stretch))[stretch] + 1e-300
+    length = np.round(lengths * np.log1p(gaps / usual))
+    pool = np.unique(stretch * (length.max() + 1) + length, return_inverse=True)[1]
+    sizes = np.bincount(pool).astype(float)
+    means = np.bincount(pool, gaps) / sizes
+    return GapObjective(means[None], (np.bincount(pool, index) / sizes, sizes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +95,8 @@ class GapCurve(Curve):
 
     model: GapModel
     gaps: Floats
+    stand_in: GapObjective | None = None
+    """The gaps by which `found` is measured, if not `gaps` themselves."""
 
     def between(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         start, stop = np.broadcast_arrays(np.asarray(start, float), np.asarray(stop, float))
@@ -123,7 +155,9 @@ class GapCurve(Curve):
 
     @cached_property
     def _size(self) -> Floats:
-        return (self.found / self.areas.sum(axis=-1))[..., None]
+        seen = self.stand_in or GapObjective(self.gaps[None])
+        with np.errstate(all="ignore"):
+            return (self.found / seen.sums(self.model, self.position, 0)[1])[..., None]
 
     def _hazards(self, index: np.ndarray, age: Floats) -> tuple[Floats, Floats]:
         shape = self.model.shape_values(self.position[..., None, :])

@@ -7,13 +7,15 @@ import numpy as np
 
 from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
-from srgm_core.fitting.curve import Clock, Curve, instants, log_gap, shares
+from srgm_core.fitting.curve import INSTANT, Clock, Curve, instants, log_gap, shares
 from srgm_core.models.declaration import Model
 
 Method = Literal["mle", "lse"]
 
+MOST_PERIODS = 300
+"""With more, searches run on merged periods."""
 _LOG_FLOOR = -1e9
-_DEEPEST_LEVEL = -1e7
+DEEPEST_LEVEL = -1e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,7 @@ class Objective:
         readings[..., -1:] = ends
         levels = model.log_level(readings / spans, spans, *model.shape_values(position[:, :, None]))
         # So far out in a tail, differences are rounding error, which a search would exploit.
-        levels[np.maximum(levels[..., 0], levels[..., -1]) < _DEEPEST_LEVEL] = np.nan
+        levels[np.maximum(levels[..., 0], levels[..., -1]) < DEEPEST_LEVEL] = np.nan
         return levels
 
     def log_shares(self, model: Model, position: Floats, rows: Ints) -> Floats:
@@ -98,7 +100,10 @@ def of_data(data: FailureData, clock: Clock, method: Method) -> Objective:
     if data.times is None:
         return of_cuts(data, clock, method, np.array([data.periods]))
     if method == "mle":
-        edges = np.column_stack(instants(data.times, data.end)).ravel()
+        start, stop = instants(data.times, data.end)
+        # A narrower window at time 0 would be rounding error, which a search would exploit.
+        stop[data.times == 0] = data.end * INSTANT / 10
+        edges = np.column_stack((start, stop)).ravel()
     else:
         edges = np.append(0.0, data.times)
     (zero,), end = clock(np.zeros(1)), clock(np.array([data.end]))
@@ -108,13 +113,22 @@ def of_data(data: FailureData, clock: Clock, method: Method) -> Objective:
 
 
 def finely_grouped(data: FailureData, cells: int = 200) -> FailureData:
-    """Counts in cells so narrow that they say what the exact times do, at a bounded cost."""
+    """Counts in cells so narrow that they say what the whole data does, at a bounded cost."""
     if data.times is None:
-        return data
+        return data if data.periods <= MOST_PERIODS else _merged(data, cells)
     marks = np.quantile(data.times, np.linspace(0, 1, cells)) * (1 + 1e-9)
     ends = np.union1d(marks[(marks > 0) & (marks < data.end)], data.ends)
     counts = np.diff(np.searchsorted(data.times, ends, side="right"), prepend=0)
     return FailureData.from_counts(counts, ends=ends, unit=data.unit)
+
+
+def _merged(data: FailureData, cells: int) -> FailureData:
+    """Cells are short where failures are dense, and at the start, where curves bend most."""
+    busy = np.searchsorted(data.cumulative, np.linspace(0, data.total, cells // 3))
+    steps = (spaced(1, data.periods, cells // 3) for spaced in (np.linspace, np.geomspace))
+    last = np.union1d(busy, np.concatenate([*steps]).round().astype(int) - 1)
+    counts = np.diff(data.cumulative[last], prepend=0)
+    return FailureData.from_counts(counts, ends=data.ends[last], unit=data.unit)
 
 
 def log_likelihood(curve: Curve, data: FailureData) -> float:

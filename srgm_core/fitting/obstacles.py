@@ -15,10 +15,9 @@ NO_MAXIMUM = (
 
 def to_size(data: FailureData, clock: Clock, method: Method, parameters: int = 1) -> str | None:
     """What keeps any curve with so many parameters from being fitted."""
-    total = data.total
-    if total == 0:
+    if not np.count_nonzero(data.period_counts):
         return "No failure has been seen, so there is no curve to fit."
-    have, what = (data.periods, "periods") if data.times is None else (total, "failures")
+    have, what = (data.periods, "periods") if data.times is None else (data.total, "failures")
     if have < parameters:
         return f"It needs at least {parameters} {what}, and the data has {have}."
     if data.effort is None:

@@ -39,7 +39,7 @@ def minimise(loss: Loss, axes: tuple[Axis, ...], problems: int = 1, starts: int 
         return Optimum(nowhere[:, 0], loss(nowhere, rows)[:, 0], np.zeros((problems, 0, 0)))
     points, shape = grid(axes)
     scores = np.concatenate([loss(points[None], rows[i : i + 8]) for i in range(0, problems, 8)])
-    chosen = np.lexsort((scores, ~_valleys(scores, shape)))[:, :starts]
+    chosen = np.lexsort((scores, ~valleys(scores, shape)))[:, :starts]
     found = polish(loss, axes, points[chosen.ravel()], np.repeat(rows, chosen.shape[1]))
     best = found.loss.reshape(chosen.shape).argmin(axis=1) + rows * chosen.shape[1]
     return Optimum(found.position[best], found.loss[best], found.curvature[best])
@@ -56,7 +56,7 @@ def grid(axes: tuple[Axis, ...]) -> tuple[Floats, tuple[int, ...]]:
     return np.random.default_rng(0).uniform(low, high, (LARGEST_GRID, len(axes))), ()
 
 
-def _valleys(scores: Floats, shape: tuple[int, ...]) -> np.ndarray:
+def valleys(scores: Floats, shape: tuple[int, ...]) -> np.ndarray:
     """Mark the grid points that no neighbour beats."""
     lowest = np.isfinite(scores)
     if shape:

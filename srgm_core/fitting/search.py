@@ -15,13 +15,12 @@ from srgm_core.fitting.gap_curve import GapCurve, GapObjective, gaps_of
 from srgm_core.fitting.objectives import Method, Objective
 from srgm_core.fitting.optimizer import Optimum, minimise, polish
 from srgm_core.fitting.result import Fit
+from srgm_core.fitting.single import Counts
 from srgm_core.models.declaration import Model
 from srgm_core.models.gaps import GapModel
 
 AS_GOOD = 1e-4
 """A simpler curve within this much log-likelihood of the best is the best."""
-FAR_OFF = 20
-"""A total of so many times the failures found may be a search that stalled short of a limit."""
 STILL_RISING = 0.1
 """A log-likelihood that gains this much on the last step to an edge has no maximum."""
 
@@ -35,13 +34,15 @@ class Batch:
     objective: Objective | GapObjective
     rough: Objective | None = None
     """A cheaper stand-in on which to search, leaving the true objective only the last steps."""
+    counts: Counts | None = None
+    """The same objective in a quicker form, where it has one."""
 
     def fits(self, model: Model) -> list[Fit]:
         method = self.objective.method
         optimum, curves = own = self._search(model)
         inside = [boundary.is_interior(*row) for row in zip(curves, optimum.curvature, strict=True)]
         doubtful = [
-            not within or (model.bounded and curve.total > FAR_OFF * curve.found)
+            not within or (model.bounded and curve.total > boundary.FAR_OFF * curve.found)
             for within, curve in zip(inside, curves, strict=True)
         ]
         limits = [self._search(limit.model) for limit in model.limits] if any(doubtful) else []
@@ -80,7 +81,11 @@ class Batch:
         if isinstance(self.objective, GapObjective):
             return _search_gaps(self.cuts[0], model, self.objective)
         loss = partial(self.objective.loss, model)
-        if self.rough and model.axes:
+        if self.counts and (spot := self.counts.search(model)):
+            size = len(model.axes)
+            curvature = np.array([[[spot.dxx, spot.dxy], [spot.dxy, spot.dyy]]])[:, :size, :size]
+            optimum = Optimum(np.array([spot[1 : 1 + size]]), np.array([spot.loss]), curvature)
+        elif self.rough and model.axes:
             start = minimise(partial(self.rough.loss, model), model.axes, 1, model.starts)
             optimum = polish(loss, model.axes, start.position, np.zeros(1, dtype=np.int64))
         else:

@@ -19,7 +19,7 @@ ROUNDS = 50
 PATIENCE = 8
 SETTLED = 2e-3
 _STEP = 1e-6
-_STIFFNESS = 2.0
+_STIFFNESS = 6.0
 _DAMPING = np.array([1 / 30, 1 / 4, 2, 30])
 """Each round tries these multiples of the damping that last served best."""
 _AIM = 0.998
@@ -65,7 +65,8 @@ class Ascent:
             best[live[gain > 0]] = trials[each, highest][gain > 0]
             top[live] = np.fmax(top[live], inside[each, highest])
 
-            climb = np.minimum(heights - height[:, None], 3)
+            # An infinite height has no slope by which to find the way back to the rim.
+            climb = np.where(heights < np.inf, np.minimum(heights - height[:, None], 3), np.nan)
             costs = self._penalty(losses) - self._penalty(loss)[:, None] - pull[live, None] * climb
             chosen = np.nan_to_num(costs, nan=np.inf).argmin(axis=1)
             moved = costs[each, chosen] < 0

@@ -10,7 +10,7 @@ from srgm_core.models.declaration import Model
 
 BROOD = 48
 """Shapes tried in each round, for each axis of the model."""
-ELITE = 6
+ELITE = 12
 ROUNDS = 20
 PATIENCE = 3
 SETTLED = 1e-6
@@ -23,7 +23,7 @@ def populate(model: Model, best: Floats, inside: Callable[[Floats], Floats]) -> 
     steps = random.normal(size=(brood, axes)) * np.geomspace(1e-5, 10, brood)[:, None]
     shapes = np.vstack((best, inside(np.concatenate((best + steps, grid(model.axes)[0])))))
     for _ in range(2 * axes):
-        directions = random.normal(size=(axes, 4 * ELITE * axes))
+        directions = random.normal(size=(axes, 2 * ELITE * axes))
         scaled = shapes / (np.ptp(shapes, axis=0) + 1e-12)
         rim = shapes[(scaled @ directions).argmax(axis=0)]
         shapes = np.concatenate((shapes, inside(_offspring(random, rim, shapes, brood))))

@@ -10,7 +10,7 @@ from srgm_core.arrays import Floats
 from srgm_core.fitting import objectives, obstacles
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.fitting.gap_curve import GapCurve, GapObjective
+from srgm_core.fitting.gap_curve import GapCurve, GapObjective, pooled
 from srgm_core.fitting.objectives import Objective
 from srgm_core.fitting.optimizer import minimise, polish
 
@@ -53,6 +53,8 @@ def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
     if fit.prior and not prior_uncertainty:
         return Likelihood(best, None, np.zeros((0, 0)))
     shape, model = _objective(fit.prior or fit), fit.model
+    if isinstance(best, GapCurve) and isinstance(shape, GapObjective):
+        best = replace(best, stand_in=shape)
     loss = partial(shape.loss, model)
     if fit.method == "mle":
         optimum = polish(loss, model.axes, best.position[None], np.zeros(1, dtype=np.int64))
@@ -65,9 +67,11 @@ def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
 def _objective(fit: Fitted) -> Objective | GapObjective:
     assert fit.searched is not None
     if isinstance(fit.searched, GapCurve):
-        return GapObjective(fit.searched.gaps[None])
+        gaps = fit.searched.gaps
+        many = len(gaps) > 2 * MOST_EXACT_TIMES
+        return pooled(gaps, fit.searched.model) if many else GapObjective(gaps[None])
     exact = obstacles.has_likelihood(fit.data, fit.model, fit.searched.clock)
-    few = fit.data.total <= MOST_EXACT_TIMES
+    few = fit.data.times is not None and fit.data.total <= MOST_EXACT_TIMES
     data = fit.data if exact and few else objectives.finely_grouped(fit.data)
     objective = objectives.of_data(data, fit.searched.clock, "mle")
     if fit.model.clock != "effort":

@@ -1,6 +1,6 @@
 """The exponential model and its close relatives."""
 
-from math import inf, nan
+from math import inf, log1p, nan
 
 import numpy as np
 from scipy import special
@@ -24,6 +24,13 @@ from srgm_core.models.unbounded import (
 
 TOTAL = "faults in all, found or not"
 
+
+def _exponential_guess(u: Floats, shares: Floats) -> tuple[float]:
+    """The rate that gives the mean failure time, by Cohen's inverse of Langevin's function."""
+    early = min(max(1 - 2 * float(u.dot(shares)), 0.0), 0.9999)
+    return (log1p(2 * early * (3 - early**2) / (1 - early**2)),)
+
+
 GOEL_OKUMOTO = Model(
     id="goel_okumoto",
     name="Goel-Okumoto",
@@ -37,6 +44,7 @@ GOEL_OKUMOTO = Model(
     limits=(Limit(CONSTANT_RATE, lambda p: {"a": inf, "b": 0.0}),),
     starts=1,
     steady_start=True,
+    guess=_exponential_guess,
 )
 
 

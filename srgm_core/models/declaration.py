@@ -104,6 +104,8 @@ class Model:
     failure at time 0 leaves the likelihood without a maximum."""
     shares: tuple[str, ...] = ()
     """The parameters that cannot be above 1."""
+    guess: Callable[[Floats, Floats], tuple[float, ...]] | None = None
+    """Where the likelihood has one peak: a position near it, from the failures' u and shares."""
 
     @property
     def parameter_count(self) -> int:
@@ -125,6 +127,12 @@ class Model:
 
     def shape_values(self, position: Floats) -> list[Floats]:
         return [axis.value(position[..., i]) for i, axis in enumerate(self.axes)]
+
+
+def moments(values: Floats, shares: Floats) -> tuple[float, float]:
+    """The mean, and the variance kept above zero."""
+    mean = float(values.dot(shares))
+    return mean, max(float((values * values).dot(shares)) - mean**2, 1e-4)
 
 
 def log_survival(found: Floats, left: Floats) -> Floats:

@@ -1,13 +1,13 @@
 """Models of the form a F(t), with F a distribution of the time at which a fault is found."""
 
-from math import inf, nan
+from math import asinh, inf, log, log1p, nan
 
 import numpy as np
 from scipy import special
 
 from srgm_core.arrays import Floats
 from srgm_core.models.classical import GOEL_OKUMOTO, TOTAL
-from srgm_core.models.declaration import Limit, Model, positive, rate, signed
+from srgm_core.models.declaration import Limit, Model, moments, positive, rate, signed
 from srgm_core.models.unbounded import CONSTANT_RATE, DUANE, EXPONENTIAL_RISE
 
 _POWER = positive((0.3, 8), (1e-3, 300))
@@ -22,11 +22,18 @@ _SHAPE_AND_SCALE_LIMIT = Limit(DUANE, lambda p: {"a": inf, "shape": p["b"], "sca
 
 
 def _gamma_level(u: Floats, span: Floats, shape: Floats, pace: Floats) -> Floats:
-    shapes, x = np.broadcast_arrays(shape, pace * u)
-    level = np.log(special.gammainc(shapes, x))
+    x = pace * u
+    level = np.log(special.gammainc(shape, x))
     tail = level > -1e-3
-    level[tail] = np.log1p(-special.gammaincc(shapes[tail], x[tail]))
+    if np.count_nonzero(tail):
+        shapes, x = (shape + np.zeros(x.shape))[tail], x[tail]
+        level[tail] = np.log1p(-special.gammaincc(shapes, x))
     return level
+
+
+def _gamma_guess(u: Floats, shares: Floats) -> tuple[float, float]:
+    mean, variance = moments(u, shares)
+    return log(mean**2 / variance), log1p(mean / variance)
 
 
 GAMMA = Model(
@@ -41,6 +48,7 @@ GAMMA = Model(
     shape="either",
     limits=(Limit(DUANE, lambda p: {"a": inf, "shape": p["b"], "rate": 0.0}),),
     starts=1,
+    guess=_gamma_guess,
 )
 
 WEIBULL = Model(
@@ -77,6 +85,11 @@ def _normal_level(x: Floats, tilt: Floats, precision: Floats, flip: Floats | flo
     return special.log_ndtr(flip * (precision * x - tilt) / np.sqrt(precision))
 
 
+def _normal_guess(x: Floats, shares: Floats) -> tuple[float, float]:
+    mean, variance = moments(x, shares)
+    return asinh(mean / variance), log1p(1 / variance)
+
+
 LOGNORMAL = Model(
     id="lognormal",
     name="Lognormal",
@@ -98,6 +111,7 @@ LOGNORMAL = Model(
     limits=(Limit(DUANE, lambda p: {"a": inf, "mu": inf, "sigma": inf}),),
     starts=2,
     signed=("mu",),
+    guess=lambda u, shares: _normal_guess(np.log(u), shares),
 )
 
 FRECHET = Model(
@@ -143,6 +157,7 @@ TRUNCATED_NORMAL = Model(
     starts=2,
     signed=("location",),
     steady_start=True,
+    guess=_normal_guess,
 )
 
 TRUNCATED_GUMBEL_MAX = Model(

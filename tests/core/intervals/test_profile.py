@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import srgm_core as srgm
-from srgm_core.intervals import named, quantities, uncertainty
+from srgm_core.fitting import objectives
+from srgm_core.intervals import likelihood, named, quantities, uncertainty
 from srgm_core.models import MODELS
 
 
@@ -19,6 +21,19 @@ def test_both_searches_find_the_same_ends(telecom, model):
     asked = [quantities.REMAINING, quantities.INTENSITY, quantities.time_to(0.3)]
     for quantity in (*asked, *(named(name, quick) for name in quick.meanings)):
         assert climbed.interval(quantity) == approx(evolved.interval(quantity), rel=5e-3)
+
+
+@pytest.mark.parametrize("model", ["weibull", "jelinski_moranda", "littlewood_verrall"])
+def test_merged_data_gives_the_intervals_of_the_whole(model, monkeypatch):
+    times = np.sort(np.random.default_rng(0).exponential(300, 900))
+    data = srgm.FailureData.from_times(times[times < 600], 600)
+    if model == "weibull":
+        data = srgm.FailureData.from_counts(np.bincount(data.times.astype(int), minlength=600))
+    fit = srgm.fit(data, model)
+    merged = fit.interval("intensity")
+    monkeypatch.setattr(objectives, "MOST_PERIODS", 1000)
+    monkeypatch.setattr(likelihood, "MOST_EXACT_TIMES", 1000)
+    assert merged != fit.interval("intensity") == approx(merged, rel=5e-3)
 
 
 @pytest.mark.slow
