@@ -7,7 +7,7 @@ from typing import Any
 from srgm_dashboard.trackers import paging, queries
 from srgm_dashboard.trackers.client import Client
 from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, text
-from srgm_dashboard.trackers.errors import TrackerError
+from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
 
 _FILTERS = ("labels", "milestone", "type")
 _EVERY_ISSUE = {"state": "all", "sort": "created", "direction": "asc", "per_page": 100}
@@ -25,7 +25,12 @@ def _read(client: Client, query: str) -> Iterator[Page]:
     filters = queries.filters(rest, _FILTERS)
     if client.connection.token:
         _check_sign_in(client)
-    first = client.get(f"/repos/{repository}/issues", filters | _EVERY_ISSUE)
+    path, parameters = f"/repos/{repository}/issues", filters | _EVERY_ISSUE
+    first = client.get(path, parameters)
+    # There is no total by which to tell a last page that is full from one that lost its link.
+    is_full = len(first.body) == parameters["per_page"]
+    if is_full and not first.next_link and client.get(path, parameters | {"page": 2}).body:
+        raise IncompleteError(paging.LOST_LINK)
     for answer in paging.by_link(client, first):
         items = paging.listed(answer.body)
         yield Page([_issue(item) for item in items if item.get("pull_request") is None])

@@ -33,7 +33,7 @@ def _read(client: Client, query: str) -> Iterator[Page]:
     first = client.get(f"{api}/projects/{quote(path, safe='')}/issues", parameters)
     for answer in paging.by_link(client, first):
         if answer.headers.get("x-next-page") and not answer.next_link:
-            raise IncompleteError("it has a next page, but a proxy has dropped the Link header")
+            raise IncompleteError(paging.LOST_LINK)
         total = answer.headers.get("x-total")
         items = paging.listed(answer.body)
         yield Page([_issue(item) for item in items], int(total) if total else None)

@@ -1,6 +1,7 @@
 """A fetch in the place of an uploaded file."""
 
 import re
+from urllib.parse import unquote
 
 from srgm_core.reading import ReadOptions
 from srgm_dashboard.release import TrackerQuery
@@ -27,7 +28,7 @@ def file_name(tie: TrackerQuery) -> str:
     if named := _PROJECT.search(tie.query):
         path = named[1] or named[2]
     elif not re.fullmatch(r"[\w./+-]+", path):
-        path = tie.url
+        path = unquote(tie.url)
     return f"{path.strip('/').rpartition('/')[2]}.csv"
 
 

@@ -8,6 +8,8 @@ from srgm_dashboard.trackers.client import Answer, Client
 from srgm_dashboard.trackers.declaration import Page
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
 
+LOST_LINK = "it has a next page but no Link header, which a proxy may have dropped"
+
 
 def by_link(client: Client, first: Answer) -> Iterator[Answer]:
     answer, followed = first, set()

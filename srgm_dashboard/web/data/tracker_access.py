@@ -48,5 +48,5 @@ def connection(tie: TrackerQuery, typed_token: str | None = None) -> Connection:
         return known
     raise TrackerError(
         f"No token is kept here for {address(tie.url)}, so it was not called. If that is your "
-        f"{tracker.title}, give {tracker.token_help}."
+        f"{tracker.title}, give {tracker.token_help}, or say that it is public."
     )
