@@ -49,8 +49,8 @@ def _check_sign_in(client: Client) -> None:
         if error.status != 403:
             raise
         raise TrackerError(
-            "Redmine's API is off. Have an administrator turn on Enable REST web service, "
-            "under Administration, Settings, API."
+            "Redmine refused access (403), as it does when its API is off. Have an administrator "
+            "turn on Enable REST web service, under Administration, Settings, API."
         ) from None
 
 

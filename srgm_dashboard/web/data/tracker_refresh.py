@@ -87,16 +87,19 @@ def _run(request: Request) -> None:
 
     fetched = trackers.fetch(connection, request.tie.query, report)
     with tab.busy:
-        said = [f"Fetched {fetched}.", connection.warning]
-        if request.typed_token is not None and tracker_access.takes_addresses():
-            lasting = tokens.remember(connection)
-            if connection.token and not lasting:
-                said.append("No keyring is at hand, so the token is kept until srgm stops.")
         tie = TrackerQuery(connection.kind, connection.url, request.tie.query.strip())
+        before = state.current()
         uploads.attempt(_upload(fetched, tie, request.as_new))
         tab.held[_ROUND] = successes() + 1
         tab.held.pop(_FAILURE, None)
-        state.say(" ".join(filter(None, said)))
+        waits = state.current() is before
+        state.say(f"Fetched {fetched}." + " Not in use yet: see the top of the page." * waits)
+        if request.typed_token is not None and tracker_access.takes_addresses():
+            lasting = tokens.remember(connection)
+            if connection.token and not lasting:
+                state.say("No keyring is at hand, so the token is kept until srgm stops.")
+        if connection.warning:
+            state.say(connection.warning)
 
 
 def _upload(fetched: Fetched, tie: TrackerQuery, as_new: bool) -> uploads.Upload:

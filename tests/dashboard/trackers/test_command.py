@@ -61,6 +61,15 @@ def test_a_missing_token_is_an_error_where_it_would_hide_issues(serve, file, mon
     assert not any("authorization" in request.headers for request in jira.requests)
 
 
+def test_a_wait_is_announced_once(github, file, capsys):
+    github.at(3, Reply({}, 429, {"Retry-After": 5}))
+    assert main(words(github, "-o", file)) == 0
+    lines = capsys.readouterr().err.splitlines()
+    assert [line for line in lines if "waiting" in line] == [
+        "Issues read: 84. It is busy; waiting 5 s"
+    ]
+
+
 def test_there_is_no_default_address(capsys):
     with pytest.raises(SystemExit):
         main(["fetch", "github", "--query", "acme/shop"])
