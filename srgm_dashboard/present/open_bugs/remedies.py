@@ -7,7 +7,10 @@ from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.present.tables import Table
 
-ASSUMPTION = "Each of these assumes that the rest goes on as it has."
+ASSUMPTION = (
+    "Each of these assumes that the rest goes on as it has. More closings are of bugs that the "
+    "limits cover, on top of those that the forecast expects."
+)
 MOST_KEYS = 4
 
 
@@ -37,7 +40,7 @@ def answer(assessment: Assessment, remedies: Remedies) -> str:
     if remedies.closings is not None:
         worst, more = assessment.holding_back, _more(assessment, remedies.closings)
         cause = f"{names.open_title(worst.name)} hold it back. " if worst and worst.scope else ""
-        return f"{cause}To be {asked} sure, close {more}, of those that the limits cover."
+        return f"{cause}To be {asked} sure, close {more}."
     if not target.open_limits:
         return "Closing bugs does not change the rate at which new ones are found."
     return (
@@ -81,11 +84,12 @@ def _today_or_planned(assessment: Assessment, chance: float) -> str:
 
 
 def _more(assessment: Assessment, closings: Closings) -> str:
-    if closings.per_week is None or closings.per_week > closings.total:
+    if closings.per_week is None:
         return f"{closings.total:,} more"
     assert assessment.planned is not None
-    if closings.per_week < 1:
-        return f"{closings.total:,} more by {rounding.when(assessment.data, assessment.planned)}"
+    if not 1 <= closings.per_week <= closings.total:
+        day = rounding.when(assessment.data, assessment.planned)
+        return f"{closings.total:,} more than expected by {day}"
     each = formatting.number(rounding.rounded_up(round(closings.per_week, 9)), 2)
     return f"{each} more a {_step(assessment)}"
 
