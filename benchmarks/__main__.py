@@ -10,7 +10,17 @@ import srgm_dashboard  # noqa: F401 - keeps BLAS to one thread, before NumPy loa
 # isort: split
 import pandas as pd
 
-from benchmarks import calibration, corpus, forecasts, harness, releases, remaining, replay, scale
+from benchmarks import (
+    calibration,
+    corpus,
+    forecasts,
+    harness,
+    open_bugs,
+    releases,
+    remaining,
+    replay,
+    scale,
+)
 
 Tables = Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
 NO_CORPUS = "Skipped: there are no real series. Name their folder with --corpus."
@@ -68,6 +78,7 @@ PARTS: dict[str, Callable[[Folders], Tables]] = {
     "browser": _browser,
     "forecast": _forecast,
     "replay": lambda folders: replay.tables(*folders),
+    "open": lambda folders: open_bugs.tables(folders.releases),
     "remaining": _remaining,
 }
 

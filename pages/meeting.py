@@ -2,7 +2,7 @@ import streamlit as st
 
 from srgm_dashboard.present.meeting import verdict
 from srgm_dashboard.web import elements, state, welcome
-from srgm_dashboard.web.data import tracker_refresh, uploads
+from srgm_dashboard.web.data import previous_offer, tracker_refresh, uploads
 from srgm_dashboard.web.meeting import (
     criteria_inputs,
     download,
@@ -36,16 +36,17 @@ with screen.one_screen():
     banner = st.empty()
     with banner:
         screen.banner(release)
-    with st.container(gap="xxsmall"):
-        screen.numbers(release)
+    numbers = st.container(gap="xxsmall", key="meeting_numbers")
 
     with elements.toolbar("meeting_tools"):
         with st.container(horizontal=True, wrap=False, gap="xsmall", width="content"):
             view = views.choose(release)
-            if not editing:
-                criteria_inputs.edit_button()
+            criteria_inputs.button(release, editing)
         with st.container(horizontal=True, wrap=False, width="content", key="meeting_new_data"):
             new_data.inputs(release)
+    if view not in views.NEED_ROOM:
+        with numbers:
+            screen.numbers(release)
 
     with st.container(horizontal=True, wrap=False, height="stretch", key="meeting_body"):
         stage = st.container(height="stretch", key="meeting_stage", gap="xxsmall")
@@ -58,7 +59,9 @@ with screen.one_screen():
     with query, st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         new_data.query(release)
         undo.show(compact=True)
+        previous_offer.offer_previous(release)
     with banner:
         screen.banner(release, verdict.advice(release))
-    screen.closing(release, recorded)
+    if view not in views.NEED_ROOM:
+        screen.closing(release, recorded)
 overview.remember()

@@ -24,6 +24,7 @@ def record(page, user, choice, note):
 def assert_one_screen(page):
     expect(page.locator(".st-key-meeting_closing")).to_be_in_viewport(ratio=1)
     assert page.get_by_test_id("stMain").evaluate("e => e.scrollHeight - e.clientHeight") <= 0
+    expect(page.locator(".js-plotly-plot")).to_have_count(1)
     assert page.locator(".js-plotly-plot").bounding_box()["height"] > 230
 
 

@@ -102,7 +102,7 @@ def table(decisions: Sequence[Decision]) -> Table:
     return Table(["Recorded", "Decision", "Verdict", "Data", "Note"], rows)
 
 
-def chart(decisions: Sequence[Decision], height: int = 220) -> go.Figure | None:
+def chart(decisions: Sequence[Decision], height: int = 250) -> go.Figure | None:
     """The chance from meeting to meeting; None if no meeting had one."""
     screens = [each.screen for each in decisions]
     if all(screen.chance is None for screen in screens):

@@ -52,5 +52,6 @@ def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Fig
     theme.add_points(figure, theme.x(data, times[best]), curve.expected[best], "Cheapest", **marker)
     if assessment.planned is not None and assessment.planned <= times[shown][-1]:
         theme.add_marker(figure, "x", theme.x(data, assessment.planned), "Planned", theme.INK)
-    figure.update_layout(xaxis_dtick=None, yaxis_range=[0, 1.05 * np.max(curve.high[shown])])
+    top = 1.05 * min(np.max(curve.high[shown]), 2 * np.max(curve.expected[shown]))
+    figure.update_layout(xaxis_dtick=None, yaxis_range=[0, top])
     return figure

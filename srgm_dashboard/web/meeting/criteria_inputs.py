@@ -32,8 +32,11 @@ def is_open(release: Release) -> bool:
     return mode == "editing" or (mode == "first" and target.planned_time is None)
 
 
-def edit_button() -> None:
-    st.button("Edit criteria", on_click=_keep_panel, args=["editing"])
+def button(release: Release, editing: bool) -> None:
+    if not editing:
+        st.button("Edit criteria", on_click=_keep_panel, args=["editing"])
+    elif release.target.is_set:
+        st.button("Done", on_click=_keep_panel, args=[None], type="primary")
 
 
 def panel(release: Release) -> None:
@@ -53,8 +56,6 @@ def panel(release: Release) -> None:
     _more(release)
     if _meets_new_year(release):
         calendar_view.year_end_switch(release)
-    if release.target.is_set:
-        st.button("Done", on_click=_keep_panel, args=[None], type="primary", width="stretch")
 
 
 def _meets_new_year(release: Release) -> bool:

@@ -48,7 +48,7 @@ def history(found: list[Decision]) -> None:
     if not found:
         elements.plain("No decision is recorded yet. Record decision keeps what the screen shows.")
         return
-    if chart := decisions.chart(found, height=190):
+    if chart := decisions.chart(found):
         elements.chart(chart, "The chance from meeting to meeting")
     elements.facts(*decisions.table(found))
     shown = st.selectbox(

@@ -19,6 +19,9 @@ from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import scope
 from srgm_dashboard.web.meeting import costs, recording
 
+NEED_ROOM = ("What changed", "Waiting or shipping", "Decisions", "Method")
+"""Under these, the figures and the closing lines give way."""
+
 
 def choose(release: Release) -> str:
     assessment = forecast_cache.assessment(release)
@@ -85,8 +88,10 @@ def _remedies(release: Release) -> None:
 def _changes(release: Release, recorded: list[Decision]) -> None:
     noun = formatting.period_noun(release.data)
     if last := decisions.last_to_compare(release, recorded):
+        elements.plain(decisions.news(release, last))
         elements.facts(*decisions.comparison(release, last))
     elif table := tables.changes(release):
+        elements.paragraphs(filter(None, [sentences.news(release)]))
         elements.facts(*table)
         elements.note(
             f"The earlier {noun} is worked out again, with today's data and criteria. "

@@ -35,7 +35,7 @@ def test_the_first_slide_stands_alone_with_a_native_chart():
     chart = next(shape.chart for shape in first.shapes if shape.has_chart)
     series = {each.name: each.values for plot in chart.plots for each in plot.series}
     assert series["Open"][BUGS.data.periods - 1] == 21
-    assert set(series["Limit: 10"]) == {10}
+    assert set(series["Limit: 18"]) == {18}
 
 
 @pytest.mark.parametrize(("release", "count"), [(BUGS, 5), (replace(TELECOM, last=20), 3)])
@@ -61,6 +61,6 @@ def test_a_few_lines_carry_the_verdict_and_escape_users_text():
     plain, markdown = as_text.plain(release).decode(), as_text.markdown(release).decode()
     assert plain.startswith(HOSTILE.strip())
     assert f"At risk. {verdict.of(BUGS).sentence}" in plain
-    assert "- Open Majors (limit 10). Today: 21" in markdown
+    assert "- Open Majors (limit 18). Today: 21" in markdown
     assert markdown.startswith("**=1+1 \\*\\*b\\*\\* \\[l\\](http:\u2060//")
     assert "\\<b\\> @\u2060all" in markdown

@@ -3,10 +3,14 @@
 import json
 from dataclasses import replace
 
+import pytest
+
 from srgm_core import FailureData, Target
 from srgm_dashboard.present.meeting import overview
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.store import Store, transfer
+
+pytestmark = pytest.mark.slow
 
 TELECOM = replace(samples.load(samples.DEFAULT), sample=None)
 JUDGED = replace(TELECOM, target=Target(1, planned_time=36))
