@@ -19,7 +19,7 @@ _Row = TypeVar("_Row")
 class Fields:
     """A page's inputs. One that is wrong gives its default, and `require` then stops the page."""
 
-    def __init__(self, name: str, of_release: bool = True) -> None:
+    def __init__(self, name: str) -> None:
         self._name, self.wrong = name, False
 
     def keep(self, label: str) -> dict[str, Any]:

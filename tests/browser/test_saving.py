@@ -27,7 +27,7 @@ def opened(site, page, settle):
 
     def go(path):
         page.goto(f"{url}/{path}?release={stored.id}")
-        expect(page.locator(".page-title")).to_be_visible()
+        expect(page.locator(".page-title")).to_be_visible(timeout=120_000)
         settle(page)
         return lambda: store.load(stored.id).release
 

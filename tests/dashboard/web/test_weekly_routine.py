@@ -34,7 +34,7 @@ def test_a_typed_week_is_saved_and_the_link_reopens_it(app, dashboard):
     add(app, 0)
     again = dashboard("trend", address=saved().id)
     assert (again.release.name, again.release.full.counts.tolist()) == ("4.2", [9, 14, 5, 0])
-    assert "4 weeks, 28 failures; saved" in dashboard("meeting").text
+    assert dashboard("meeting").click("4").release == again.release
 
 
 def test_a_newer_file_is_read_with_last_times_choices(app):
@@ -63,7 +63,7 @@ def test_a_refused_file_leaves_the_data(app):
 def test_an_ambiguous_file_is_asked_about(dashboard):
     app = dashboard("meeting").upload("x.csv", "Key,Created\nA-1,03/04/2026\nA-2,04/05/2026")
     assert "Is the release ready?" in app.text
-    app.app.button[0].click().run()
+    next(button for button in app.app.button if "sample" not in button.label).click().run()
     assert app.release.full.start_date == date(2026, 3, 30)
 
 
@@ -83,7 +83,8 @@ def test_a_range_holds_until_new_data_ends_the_look_back(app):
 def test_a_planned_date_is_saved_and_judged(dashboard):
     app = dashboard("meeting").upload("x.csv", entry.TEMPLATE).enter("number_input", "Target", 1.0)
     assert "a week by 4 Mar" in app.enter("date_input", "Planned", date(2026, 3, 4)).text
-    assert dashboard("meeting", address=saved().id).app.date_input[0].value == date(2026, 3, 4)
+    again = dashboard("meeting", address=saved().id).click("Edit criteria")
+    assert again.app.date_input[0].value == date(2026, 3, 4)
 
 
 def test_pasted_numbers_and_the_template(dashboard):
