@@ -19,6 +19,7 @@ from srgm_core.release.assessment import shortage
 PROBS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
 RETUNE = (0.6, 1.5)
 NEARBY = 4
+NOT_FROM_COUNTS = ("inherited", "lull", "effort")
 
 
 def cuts(data: FailureData) -> Iterator[FailureData]:
@@ -73,7 +74,7 @@ def leaving_products_out(corpus: Corpus) -> pd.DataFrame:
         replace(usual, **{each.name: factor * getattr(usual, each.name)})
         for each in fields(usual)
         for factor in RETUNE
-        if not each.name.startswith("inherited")
+        if not any(word in each.name for word in NOT_FROM_COUNTS)
     ]
     results = [outcomes(corpus, tuning) for tuning in tried]
     held_out = []
