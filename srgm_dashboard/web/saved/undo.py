@@ -14,5 +14,5 @@ def show(compact: bool = False) -> None:
         return
     unsaved = "" if database.may_write() else " Not saved: you can only view."
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="undo"):
-        st.button("Undo", on_click=draft.undo, type="tertiary" if compact else "secondary")
+        st.button("Undo", on_click=draft.undo)
         elements.note(difference.made(change, brief=compact) + unsaved)
