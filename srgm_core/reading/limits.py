@@ -10,10 +10,12 @@ MAX_CELLS = 20_000_000
 MAX_FILLED_CELLS = 5_000_000
 MAX_COLUMNS = 16_384
 MAX_LINES = 3_000_000
-MAX_TAGS = 3_000_000
+MAX_TAGS = 1_500_000
 MAX_PERIODS = 5_000
 MAX_TABLE_CELLS = 1_000_000
 MAX_TABLE_COLUMNS = 256
+MAX_COUNT_ROWS = 60_000
+MAX_COUNT_CELLS = 300_000
 MAX_SHEETS = 200
 MAX_WORKBOOK_MEMORY = 1024**3
 MAX_WORKBOOK_SECONDS = 10
@@ -78,6 +80,15 @@ def check_table(cells: int, columns: int = 0) -> None:
             f"The table is no list of issues, and is over the limit of {MAX_TABLE_COLUMNS} columns "
             f"or {MAX_TABLE_CELLS:,} cells for counts and failure times. Keep only the periods "
             "and their failures."
+        )
+
+
+def check_counts(rows: int, cells: int) -> None:
+    if rows > MAX_COUNT_ROWS or cells > MAX_COUNT_CELLS:
+        raise DataError(
+            f"The table has {rows:,} rows and {cells:,} cells, over the limit of "
+            f"{MAX_COUNT_ROWS:,} rows or {MAX_COUNT_CELLS:,} cells for counts. "
+            "Count in longer periods, or keep one release only."
         )
 
 

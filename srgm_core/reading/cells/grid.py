@@ -42,7 +42,7 @@ def text(cell: Cell) -> str:
 
 
 def filled(row: Row) -> list[str]:
-    return [value for value in map(text, row) if value]
+    return [value for cell in row if cell != "" and (value := text(cell))]
 
 
 def quoted(cell: Cell) -> str:

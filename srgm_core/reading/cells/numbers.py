@@ -54,9 +54,13 @@ def is_number(cell: Cell) -> bool:
     return parse(cell, "point") is not None or parse(cell, "comma") is not None
 
 
+def _marked(cells: Iterable[Cell]) -> Iterable[str]:
+    return (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal())
+
+
 def proven_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark of the first cell that can be read in one way only."""
-    for cell in cells:
+    for cell in _marked(cells):
         point, comma = parse(cell, "point"), parse(cell, "comma")
         if (point is None) != (comma is None):
             return "point" if comma is None else "comma"
@@ -65,7 +69,7 @@ def proven_mark(cells: Iterable[Cell]) -> str | None:
 
 def first_ambiguous(cells: Iterable[Cell]) -> Cell | None:
     """The first cell such as 1,234, whose value depends on the decimal mark."""
-    for cell in cells:
+    for cell in _marked(cells):
         point, comma = parse(cell, "point"), parse(cell, "comma")
         if point is not None and comma is not None and point != comma:
             return cell

@@ -32,12 +32,16 @@ def _grid(content: str, how: Dialect) -> Grid:
             for line in content.split("\n")
         )
         content = "\n".join("" if _RULER.fullmatch(line[:200]) else line for line in lines)
+    if len(how.separator) == 1:
+        # One row may hold them all, and would be built whole before it could be counted.
+        limits.check_filled(content.count(how.separator) - 2 * content.count(2 * how.separator))
     rows: list[list[str]] = []
     width = size = 0
     for row in how.records(content, strict=True):
         width, size = max(width, len(row)), size + len(row) - row.count("")
         limits.check_grid(len(rows) + 1, width)
         limits.check_filled(size)
+        row = row if any(row) else []
         rows.append([cell.strip(" *") for cell in row] if how.separator == "|" else row)
     return Grid(rows, separator=how.separator)
 

@@ -56,7 +56,7 @@ class _Tables:
 
 
 def from_markup(content: str) -> Grid:
-    limits.check_tags(content.count("<"))
+    limits.check_tags(content.count("<") + content.count("&") // 2)
     content = _visible(content)
     tables, cell, nested = _Tables(), None, 0
     for tag in _TAG.finditer(content):

@@ -45,14 +45,18 @@ def sheets(content: bytes, request: dict[str, Any]) -> dict[str, Any]:
         filled += sum(len(row) - row.count("") for row in rows)
         if filled > request["filled"]:
             break
-        for row in rows:
-            row[:] = [value if type(value) is float else _cell(value) for value in row]
         if any("" in row for row in rows):
             for down, across, text in _errors(content, name, height * width):
                 if down < height and across < width:
                     rows[down][across] = text
-        grids[name] = rows
+        grids[name] = [_cells(row) for row in rows]
     return {"names": names, "grids": grids, "filled": filled}
+
+
+def _cells(row: list[Any]) -> list[str | float]:
+    if row.count("") == len(row):
+        return []
+    return [value if type(value) is float or value == "" else _cell(value) for value in row]
 
 
 def _cell(value: object) -> str | float:

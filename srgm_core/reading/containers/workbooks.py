@@ -3,6 +3,7 @@
 import io
 import json
 import marshal
+import re
 import subprocess
 import sys
 import threading
@@ -23,6 +24,8 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _LOOK_EVERY = 0.01
 _LONGEST_WAIT = 120
+# Uploads that come together wait their turn, so that their memory does not add up.
+_PLACES = threading.BoundedSemaphore(2)
 _DAMAGED = (
     "The workbook cannot be opened: it is damaged, protected by a password, or not a workbook. "
     "Save it again as xlsx or CSV, without a password."
@@ -71,9 +74,12 @@ def _run(content: bytes, sheet: str | None, most_sheets: int) -> dict[str, Any]:
     command = [sys.executable, "-P", str(_WORKER), json.dumps(request)]
     pipe, done, stopped = subprocess.PIPE, threading.Event(), threading.Event()
     no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-    with subprocess.Popen(
-        command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=no_window
-    ) as worker:
+    with (
+        _PLACES,
+        subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=no_window
+        ) as worker,
+    ):
         watch = threading.Thread(target=_watch, args=(worker.pid, done, stopped), daemon=True)
         watch.start()
         try:
@@ -81,7 +87,8 @@ def _run(content: bytes, sheet: str | None, most_sheets: int) -> dict[str, Any]:
         finally:
             done.set()
             worker.kill()
-    if stopped.is_set() or b"memory" in complaint[-2000:].lower() or worker.returncode < 0:
+    greedy = re.search(rb"(?i)memory|limit exceeded", complaint[-500:])
+    if stopped.is_set() or (worker.returncode and greedy) or worker.returncode < 0:
         raise DataError(_TOO_LARGE)
     if b"ModuleNotFoundError" in complaint:
         raise ImportError(complaint.decode(errors="replace").splitlines()[-1])

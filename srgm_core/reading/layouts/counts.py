@@ -29,6 +29,8 @@ _MOST_CATEGORIES = 12
 
 
 def read(table: Table, found: Findings) -> Reading:
+    used = sum(bool(table.sample(column, 1)) for column in range(len(table.headers)))
+    limits.check_counts(len(table.rows), len(table.rows) * used)
     table = spans.joined(table, found)
     roles = columns.assign(table, found)
     for column, role in ((roles.category, "Severity"), (roles.version, "Release")):

@@ -23,6 +23,10 @@ class NoTableError(DataError):
 def locate(grid: Grid, found: Findings) -> Table:
     limits.check_table(grid.size)
     lines = [(number, row) for number, row in enumerate(grid.rows, 1) if filled(row)]
+    if len(lines) > limits.MAX_ISSUES + _HEAD_ROWS:
+        limits.check_issues(len(lines))
+    # Empty cells cost about a quarter of what filled ones do.
+    limits.check_table(len(lines) * max((len(row) for _, row in lines), default=0) // 4)
     if not any(has_values(row) for _, row in lines[:_HEAD_ROWS]):
         raise NoTableError(
             "There are no data rows. Give one row for each period, with its number of failures."
@@ -59,6 +63,8 @@ def speaks_of_failures(table: Table) -> bool:
 
 
 def is_value(cell: Cell) -> bool:
+    if isinstance(cell, str) and cell.isdecimal():
+        return True
     return cell != "" and (
         numbers.is_number(cell)
         or labels.is_label(cell)
@@ -75,6 +81,8 @@ def is_comment(row: Row) -> bool:
 
 def has_values(row: Row) -> bool:
     cells = filled(row)
+    if cells[0].isdecimal():
+        return True
     valued = any(map(is_value, cells)) or all(map(numbers.is_error, cells))
     return not is_comment(row) and valued and not _is_prose(cells)
 
@@ -178,10 +186,11 @@ def _first_data_row(lines: list[_Line]) -> int:
 def _body(lines: list[_Line], header: Row, found: Findings) -> list[_Line]:
     single = all(len(filled(row)) == 1 for _, row in lines if has_values(row))
     body: list[_Line] = []
+    names = filled(header)
     skipped = []
     for position, (number, row) in enumerate(lines):
         cells = filled(row)
-        if header and cells == filled(header):
+        if cells == names:
             continue
         if is_comment(row):
             skipped += [str(number)] if any(map(is_value, cells[1:])) else []
@@ -267,7 +276,9 @@ def _is_remark(table: Table, index: int) -> bool:
 def _without_totals(table: Table, found: Findings) -> Table:
     totals = {}
     for index, row in enumerate(table.rows):
-        first = filled(row)[0]
+        first = text(row[_first_filled(row)])
+        if first.isdecimal():
+            continue
         summing = vocabulary.TOTAL.within(first) or vocabulary.STATISTIC.equal(first)
         if (summing or first in ("Σ", "∑")) and not _is_remark(table, index):
             totals[index] = first

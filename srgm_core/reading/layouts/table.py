@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.arrays import Floats, frozen
 from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Row, quoted, text
 from srgm_core.reading.layouts.findings import Findings, some
@@ -88,6 +88,15 @@ class Table:
 
     def rough(self, column: int) -> Floats:
         """A column's numbers for comparing columns; anything else is zero."""
+        if column not in self._rough:
+            self._rough[column] = frozen(self._read_roughly(column))
+        return self._rough[column]
+
+    @cached_property
+    def _rough(self) -> dict[int, Floats]:
+        return {}
+
+    def _read_roughly(self, column: int) -> Floats:
         cells = self.cells(column)
         mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
         return np.array(

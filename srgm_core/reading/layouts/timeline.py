@@ -44,6 +44,7 @@ def read(table: Table, column: int, found: Findings, running: bool) -> Timeline:
             f"{table.place(cells.index(''))} has a count but nothing under {table.names[column]}. "
             "Name its period, or write Total if it is a sum."
         )
+    limits.check_periods(len(set(cells)))
     if spans.fill(table, column):
         return _from_spans(table, column, found)
     axis = time_axis.of(table, column, found, running)

@@ -169,6 +169,20 @@ def test_too_many_values_are_refused_while_they_are_read(content, monkeypatch):
         srgm.read(content())
 
 
+def test_a_stray_cell_in_the_last_corner_is_named_as_the_cause():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"], book.active["XFD1048576"] = "Week", "x"
+    book.save(buffer)
+    with pytest.raises(srgm.DataError, match="stray cell"):
+        srgm.read(buffer.getvalue())
+
+
+def test_a_tall_table_of_counts_is_refused_before_its_periods_are_studied(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_COUNT_ROWS", 4)
+    with pytest.raises(srgm.DataError, match="limit of 4 rows"):
+        srgm.read(as_text(WEEKLY))
+
+
 def as_html(rows):
     cells = ("<tr>" + "".join(f"<td>{cell}" for cell in row) for row in rows)
     return f"<p>Secret</p><table>{''.join(cells)}</table>".encode()
