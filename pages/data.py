@@ -11,6 +11,7 @@ from srgm_dashboard.web.data import (
     tracker,
     uploads,
 )
+from srgm_dashboard.web.meeting import new_data
 from srgm_dashboard.web.saved import manage, undo
 
 VIEWS = (
@@ -44,6 +45,7 @@ else:
             entry.add_period(release)
         previous_offer.offer_previous(release)
         elements.link("meeting", "See the verdict")
+    new_data.query(release)
     undo.show()
     reading_panel.chart_and_rows(release)
     uploads.show_waiting("correct")

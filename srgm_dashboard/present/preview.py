@@ -34,5 +34,5 @@ def caption(preview: Preview) -> str:
     if len(preview.rows) == preview.size:
         return f"{counted}, of which {preview.left_out or 'none'} left out."
     if not preview.left_out:
-        return f"The first {len(preview.rows)} of {counted}. None is left out."
+        return f"The first {len(preview.rows)} of {counted}. No row is left out."
     return f"Of {counted}, {preview.left_out:,} left out. Scroll down for the first of those."

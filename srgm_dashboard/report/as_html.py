@@ -58,7 +58,9 @@ def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figu
         "decisions": decisions.chart(recorded),
         "record": forecast.track_record(record) if record.checks else None,
         "trend": trend.laplace(data, assessment.trend),
-        "models": fits.cumulative([row.fit for row in best]) if best else None,
+        "models": fits.cumulative([row.fit for row in best], earlier=release.found_before_start)
+        if best
+        else None,
     }
 
 

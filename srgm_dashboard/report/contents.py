@@ -132,7 +132,7 @@ def details(release: Release, recorded: Sequence[Decision] = ()) -> Details:
         trend=[trend.answer(data, assessment.trend), trend.factor_line(data, assessment.trend)],
         remaining=remaining.sentence(release),
         recommendation=compare.recommendation(ranking),
-        models=compare.sheet(ranking, settings),
+        models=compare.sheet(ranking, settings, earlier=release.found_before_start),
         decisions=decisions.table(recorded) if recorded else None,
         origin=[formatting.origin(release), *formatting.further_notes(release)],
         data=_data_sheet(data),
