@@ -42,12 +42,13 @@ def _fits(folders: Folders) -> Tables:
 def _scale(folders: Folders) -> Tables:
     yield "Ten times the data", scale.analysis()
     yield "Reading a tracker export", scale.reading()
+    yield "Open bugs", scale.open_bugs()
 
 
 def _browser(folders: Folders) -> Tables:
     from playwright.sync_api import sync_playwright
 
-    from benchmarks import browser, crowd
+    from benchmarks import browser, crowd, routine
 
     if not (path := harness.chromium()):
         yield "In a browser", "Skipped: there is no Chromium. Set SRGM_CHROMIUM."
@@ -55,6 +56,7 @@ def _browser(folders: Folders) -> Tables:
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=harness.QUIET)
         yield "In a browser, seconds", browser.measure(chromium)
+        yield "The weekly routine, seconds", routine.measure(chromium)
         yield "Twenty at once", crowd.measure(chromium)
 
 

@@ -62,16 +62,16 @@ def _rounds(browser: Browser, script: str, titles: Sequence[str]) -> list[pd.Dat
 def _visit(page: Page, url: str, seed: int, titles: Sequence[str]) -> Waits:
     page.goto(url)
     page.locator("input[type=file]").wait_for(state="attached")
-    waits = {"Upload": _wait(page, partial(upload, page, seed), ".verdict")}
+    waits = {"Upload": wait(page, partial(upload, page, seed), ".verdict")}
     page.get_by_label("Target").first.fill("2")
-    waits["Changed target"] = _wait(page, partial(page.keyboard.press, "Enter"), ".verdict")
+    waits["Changed target"] = wait(page, partial(page.keyboard.press, "Enter"), ".verdict")
     for title in titles:
         link = page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True)
-        waits[title] = _wait(page, partial(link.dispatch_event, "click"), ".answer", title)
+        waits[title] = wait(page, partial(link.dispatch_event, "click"), ".answer", title)
     return waits
 
 
-def _wait(
+def wait(
     page: Page, act: Callable[[], None], selector: str, title: str = ""
 ) -> tuple[float, float]:
     page.wait_for_timeout(500)

@@ -55,6 +55,17 @@ def reading() -> pd.DataFrame:
     return _with_ratio(rows, "5,000 issues", "50,000 issues")
 
 
+def open_bugs() -> pd.DataFrame:
+    target = srgm.Target(planned_time=60, max_open={"Blocker": 0, "Major": 10})
+    pair = [srgm.read(simulated.closings(bugs, 52)) for bugs in (5_000, 50_000)]
+
+    def verdict(data: FailureData) -> object:
+        return srgm.assess(srgm.forecast(data), target)
+
+    rows = {"forecast and verdict": [milliseconds(partial(verdict, data)) for data in pair]}
+    return _with_ratio(rows, "5,000 bugs, ms", "50,000 bugs, ms")
+
+
 def _peak_megabytes(file: bytes) -> float:
     tracemalloc.start()
     srgm.read(file)

@@ -1,6 +1,6 @@
 """Simulated inputs of any size."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 
@@ -34,4 +34,18 @@ def export(issues: int) -> bytes:
         kind, outcome = ("Bug", "Story")[number % 7 == 0], ("Fixed", "Duplicate")[number % 11 == 0]
         text = '"Steps:\nopen it, save it, and it is gone"'
         lines.append(f"Fault {number},APP-{number},{kind},Done,High,{outcome},{stamps},{text}")
+    return "\n".join(lines).encode()
+
+
+def closings(bugs: int, weeks: int, seed: int = 0) -> bytes:
+    """An export with closing dates, as it stood after `weeks` of a test that finds `bugs` in all."""
+    random, start, known = np.random.default_rng(seed), date(2026, 1, 5), 7 * weeks
+    found = np.sort(random.exponential(120, bugs).astype(int))
+    closed = found + random.lognormal(2.3, 1.3, bugs).astype(int)
+    levels = random.choice(["Blocker", "Major", "Minor"], bugs, p=[0.05, 0.55, 0.4])
+    lines = ["Issue key,Issue Type,Priority,Created,Resolved"]
+    for number in np.flatnonzero(found < known).tolist():
+        days = [int(day[number]) for day in (found, closed)]
+        stamps = [str(start + timedelta(day)) if day < known else "" for day in days]
+        lines.append(",".join([f"APP-{number}", "Bug", levels[number], *stamps]))
     return "\n".join(lines).encode()

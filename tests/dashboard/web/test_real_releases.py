@@ -26,10 +26,11 @@ CASES = {
     "filter": ("yarn_2.6.0", "2015-01-04", MAJOR_AND_WORSE, 1, None),
     "late start and previous": ("eclipse_jdt_3.3", "2006-10-15", None, 4, "eclipse_jdt_3.2"),
 }
-FOUND = r"Found so far(?: \([^)]*\))?:? (\d+(?:,\d{3})*)"
-NEXT = r"Next 4 weeks:? (?:about )?(\d+(?:,\d{3})*)(?: more)? \(?90% range (\d+(?:,\d{3})*) to (\d+(?:,\d{3})*)"
+N = r"(\d+(?:,\d{3})*)"
+FOUND = rf"Found so far(?: \([^)]*\))?:? {N}"
+NEXT = rf"Next 4 weeks:? (?:about )?{N}(?: more)? \(?90% range {N} to {N}"
 CHANCE = r"(\d+)% chance of meeting"
-OPEN = r"(\d+(?:,\d{3})*) bugs were open"
+OPEN = rf"{N} bugs were open"
 TREND = r"(Reliability is (?:not )?growing: [^.]*|Failures rose until [^,]*|no clear sign yet)"
 REMAINING = r"((?:Up to|Between) [^(]* remain to be found|next half year, expect about [\d,]+ more)"
 HELD = r"Our 90% range held in (\d+) of the last (\d+) weekly"
