@@ -24,6 +24,7 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _LOOK_EVERY = 0.01
 _LONGEST_WAIT = 120
+_SMALL_FILE = 2 * 1024**2
 # Uploads that come together wait their turn, so that their memory does not add up.
 _PLACES = threading.BoundedSemaphore(2)
 _DAMAGED = (
@@ -46,7 +47,16 @@ def names(content: bytes) -> tuple[str, ...]:
 
 
 def open_book(content: bytes, sheet: str | None = None) -> Book:
-    """The visible sheets, or with `sheet` that one alone."""
+    """The visible sheets. With `sheet`, the others come too only if that is cheap and safe."""
+    book = _book(content, sheet)
+    if sheet is not None and len(book.names) > 1 and len(content) <= _SMALL_FILE:
+        with suppress(DataError):
+            whole = _book(content, None)
+            return whole if set(book.grids) <= set(whole.grids) else book
+    return book
+
+
+def _book(content: bytes, sheet: str | None) -> Book:
     answer = _run(content, sheet, limits.MAX_SHEETS)
     limits.check_filled(answer["filled"])
     if sheet is None:

@@ -216,3 +216,8 @@ def test_another_sheet_can_be_chosen_from_the_essentials_but_no_hidden_one():
     assert sheet_names(kept) == ("A", "B")
     assert interpret(kept, "x", ReadOptions(sheet="B")).data.total == 6
     assert b"2026" not in kept
+
+
+def test_choosing_a_sheet_keeps_the_way_back():
+    kept = interpret(workbook(A=WEEKLY, B=OTHER), "x", ReadOptions(sheet="B")).essentials
+    assert srgm.read(kept, sheet="A").counts.tolist() == COUNTS
