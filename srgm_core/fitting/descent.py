@@ -44,7 +44,7 @@ def descend(scores: Scores, axes: Sequence[Axis], start: Sequence[float]) -> tup
     x_low, x_high, y_low, y_high = box
 
     def look(x: float, y: float = 0.0) -> Spot:
-        return _survey(scores, box, min(max(x, x_low), x_high), min(max(y, y_low), y_high))
+        return _survey(scores, box, _clip(x, x_low, x_high), _clip(y, y_low, y_high))
 
     here, radius, stretch = look(*start), _FIRST_RADIUS, 1.0
     for _ in range(MOST_ROUNDS):
@@ -76,13 +76,13 @@ def descend(scores: Scores, axes: Sequence[Axis], start: Sequence[float]) -> tup
 def _survey(scores: Scores, box: Sequence[float], x: float, y: float) -> Spot:
     """Differences around the nearest point that has room for them, carried over to (x, y)."""
     x_low, x_high, y_low, y_high = box
-    near_x = min(max(x, x_low + STEP), x_high - STEP)
+    near_x = _clip(x, x_low + STEP, x_high - STEP)
     if y_low == y_high:
         points = np.array([near_x, near_x + STEP, near_x - STEP, x]).reshape(1, 4, 1)
         centre, right, left, loss = scores(points)
         near_y, up, down, both, neither = y, centre, centre, right, left
     else:
-        near_y = min(max(y, y_low + STEP), y_high - STEP)
+        near_y = _clip(y, y_low + STEP, y_high - STEP)
         east, west, north, south = near_x + STEP, near_x - STEP, near_y + STEP, near_y - STEP
         xs = [near_x, east, west, near_x, near_x, east, west, x]
         ys = [near_y, near_y, near_y, north, south, north, south, y]
@@ -114,13 +114,17 @@ def _step(here: Spot, box: Sequence[float], radius: float) -> tuple[float, float
         move = -slope / max(bend, abs(slope) / radius)
         move_x, move_y, promised = move_x + a * move, move_y + b * move, promised + slope**2 / bend
     # Where one axis meets its end, the other goes to what is best there.
-    room_x = min(max(move_x, x_low - x), x_high - x)
-    room_y = min(max(move_y, y_low - y), y_high - y)
+    room_x = _clip(move_x, x_low - x, x_high - x)
+    room_y = _clip(move_y, y_low - y, y_high - y)
     if dxy and room_x != move_x and room_y == move_y:
         move_y = _along(dy + dxy * room_x, dyy, radius)
     elif dxy and room_y != move_y and room_x == move_x:
         move_x = _along(dx + dxy * room_y, dxx, radius)
     return move_x, move_y, promised
+
+
+def _clip(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
 
 
 def _along(slope: float, bend: float, radius: float) -> float:

@@ -41,6 +41,10 @@ def fit(
     if prior is not None:
         previous = fit(prior, model, method, effort_curve=effort_curve)
         return carry_over(data, previous, size_ratio, effort_curve=effort_curve)
+    model = models.lookup(model)
+    quick = model.clock == "time" and single.suits(data, model, method)
+    if quick and not obstacles.to_shape(data, model, np.asarray, method):
+        return _fit_counts(data, model, np.asarray)
     return fit_history(data, model, method, [data.periods], effort_curve=effort_curve)[0]
 
 

@@ -24,14 +24,15 @@ class Counts:
     """`Objective.loss` for one problem, reading the curve only around the cells with failures."""
 
     def __init__(self, edges: Floats, counts: Ints) -> None:
-        self._span, self._spots = edges[-1:], dict[Model, Spot | None]()
-        listed = counts.tolist()
-        self.total = float(sum(listed))
-        busy = [cell for cell, count in enumerate(listed) if count]
+        self._span = edges[-1:]
+        self._spots: dict[Model, Spot | None] = {}
+        (busy,) = counts.nonzero()
         # The whole test is one more cell, whose weight turns the others' rises into shares.
-        pairs = np.array([[*busy, 0], [*(cell + 1 for cell in busy), len(listed)]])
-        self._weights = np.array([*(-count for count in listed if count), self.total], dtype=float)
-        if len(busy) < len(listed) - _FEW_IDLE:
+        pairs, self._weights = np.empty((2, len(busy) + 1), dtype=np.intp), np.empty(len(busy) + 1)
+        pairs[0, :-1], pairs[1, :-1], pairs[0, -1], pairs[1, -1] = busy, busy + 1, 0, len(counts)
+        self.total = float(sum(counts.tolist()))
+        self._weights[:-1], self._weights[-1] = -counts.take(busy), self.total
+        if len(busy) < len(counts) - _FEW_IDLE:
             needed = np.zeros(len(edges), dtype=bool)
             needed[pairs] = True
             edges, pairs = edges[needed], needed.cumsum()[pairs] - 1
@@ -84,7 +85,7 @@ class Counts:
         if not model.axes:
             return Spot(min(math.inf, float(self._losses(model, np.zeros(0)))), 0.0, 0.0)
         if model.guess:
-            middles = (self._edges.take(self._starts[:-1]) + self._edges.take(self._stops[:-1])) / 2
+            middles = (self._edges.take(self._starts) + self._edges.take(self._stops))[:-1] / 2
             start = model.guess(middles, self._weights[:-1] / -self.total)
             spot, at_rest = descend(scores, model.axes, start)
             if at_rest:

@@ -1,6 +1,6 @@
 """Models of the form a F(t), with F a distribution of the time at which a fault is found."""
 
-from math import asinh, inf, log, log1p, nan
+from math import asinh, erfc, exp, inf, log, log1p, nan, pi, sqrt
 
 import numpy as np
 from scipy import special
@@ -82,12 +82,24 @@ LOGLOGISTIC = Model(
 
 def _normal_level(x: Floats, tilt: Floats, precision: Floats, flip: Floats | float) -> Floats:
     """The density is exp(tilt x - precision x²/2); in these terms the likelihood has one peak."""
-    return special.log_ndtr(flip * (precision * x - tilt) / np.sqrt(precision))
+    root = flip * np.sqrt(precision)
+    return special.log_ndtr(root * x - tilt / root)
 
 
 def _normal_guess(x: Floats, shares: Floats) -> tuple[float, float]:
     mean, variance = moments(x, shares)
     return asinh(mean / variance), log1p(1 / variance)
+
+
+def _lognormal_guess(u: Floats, shares: Floats) -> tuple[float, float]:
+    """The moments of ln u, corrected a few times for the failures that come after ln u = 0."""
+    centre, spread = mean, variance = moments(np.log(u), shares)
+    for _ in range(4):
+        z = max(-centre / sqrt(spread), 0.0)
+        cut = exp(-z * z / 2) * sqrt(2 / pi) / erfc(-z / sqrt(2))
+        spread = variance / (1 - cut * (cut + z))
+        centre = mean + sqrt(spread) * cut
+    return asinh(centre / spread), log1p(1 / spread)
 
 
 LOGNORMAL = Model(
@@ -111,7 +123,7 @@ LOGNORMAL = Model(
     limits=(Limit(DUANE, lambda p: {"a": inf, "mu": inf, "sigma": inf}),),
     starts=2,
     signed=("mu",),
-    guess=lambda u, shares: _normal_guess(np.log(u), shares),
+    guess=_lognormal_guess,
 )
 
 FRECHET = Model(
