@@ -58,9 +58,7 @@ with st.spinner("Working out the ranges"):
             frame = explain.history_frame(data, {name: history}, earlier)
             elements.sheet(Sheet("Earlier estimates", frame))
     textbook = fit_cache.spread(fit, replace(settings, overdispersion=False), method)
-    slow = "Add the ranges of this model's many parameters (up to a minute)"
-    parameters = not fit.model.slow or st.toggle(slow, **state.local("slow_parameters"))
-    elements.facts(*explain.table(spread, textbook, rate, mission, parameters))
+    elements.facts(*explain.table(spread, textbook, rate, mission))
 elements.note(explain.scope(spread, method))
 elements.note(f"{remaining.found(release)} {explain.MEAN_TOTAL}")
 elements.method(explain.METHOD)

@@ -60,10 +60,10 @@ def scope(spread: Spread, asked: IntervalMethod) -> str:
 
 
 @lru_cache(maxsize=64)
-def table(spread: Spread, textbook: Spread, rate: float, mission: float, parameters: bool) -> Table:
+def table(spread: Spread, textbook: Spread, rate: float, mission: float) -> Table:
     """`textbook` is the same interval under plain Poisson scatter."""
     level = formatting.confidence(spread.level)
-    rows = _rows(spread, rate, mission, parameters)
+    rows = _rows(spread, rate, mission)
     if not spread.dispersion.measured:
         return Table(["Quantity", "By this model alone", f"{level} range, textbook scatter"], rows)
     return Table(
@@ -73,10 +73,7 @@ def table(spread: Spread, textbook: Spread, rate: float, mission: float, paramet
             f"{level} range, allowing for scatter",
             "Textbook range",
         ],
-        [
-            [*row, plain[2]]
-            for row, plain in zip(rows, _rows(textbook, rate, mission, parameters), strict=True)
-        ],
+        [[*row, plain[2]] for row, plain in zip(rows, _rows(textbook, rate, mission), strict=True)],
     )
 
 
@@ -126,7 +123,7 @@ def _rate(spread: Spread) -> tuple[str, str]:
     )[1]
 
 
-def _rows(spread: Spread, rate: float, mission: float, parameters: bool) -> list[list[str]]:
+def _rows(spread: Spread, rate: float, mission: float) -> list[list[str]]:
     fit = spread.fit
     data, rows = fit.data, []
     if fit.model.bounded:
@@ -155,7 +152,7 @@ def _rows(spread: Spread, rate: float, mission: float, parameters: bool) -> list
         ]
     )
     since = f" (from {formatting.period_name(data, 1)} on)" if data.origin else ""
-    for name, meaning in fit.model.meanings.items() if parameters else ():
+    for name, meaning in fit.model.meanings.items():
         bounds = spread.interval(named(name, fit.model))
         rows.append(
             [

@@ -57,7 +57,7 @@ def answer(release: Release, both: Comparison, with_prior: bool) -> str:
 
 def beside(release: Release, both: Comparison) -> str:
     """The answer that the other pages give."""
-    lead = "Without that assumption: " if both.has_total else ""
+    lead = "Releases often stray from the last one's curve. Without it: " if both.has_total else ""
     text = remaining.sentence(release)
     return lead + text[0].lower() + text[1:] if lead else text
 
