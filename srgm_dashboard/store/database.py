@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -81,8 +82,9 @@ def transaction(
 
 
 def _prepare(connection: sqlite3.Connection, path: Path) -> None:
-    with _migrating:
-        pass  # A migration may outlast BUSY_SECONDS, and other visitors should wait for it.
+    # A migration may outlast BUSY_SECONDS, and other visitors should wait for it.
+    while _migrating.locked():
+        time.sleep(0.1)
     connection.execute("BEGIN")
     version, owner = _pragma(connection, "user_version"), _pragma(connection, "application_id")
     empty = not connection.execute("SELECT 1 FROM sqlite_master").fetchone()

@@ -59,7 +59,7 @@ def _choices(choices: Any, contents: Contents) -> Any:
 
 
 def _source(version: Json, contents: Contents, trimmer: Trimmer) -> Any:
-    source = version.get("source")
+    source: Any = version.get("source")
     try:
         content = stored_contents.unpack(base64.b64decode(source["content"]))
         return source | {"content": contents.put(trimmer.kept(content, source, version["data"]))}
