@@ -38,7 +38,7 @@ def export(issues: int) -> bytes:
 
 
 def closings(bugs: int, weeks: int, seed: int = 0) -> bytes:
-    """An export with closing dates, as it stood after `weeks` of a test that finds `bugs` in all."""
+    """An export with closing dates, after `weeks` of a test that finds `bugs` in all."""
     random, start, known = np.random.default_rng(seed), date(2026, 1, 5), 7 * weeks
     found = np.sort(random.exponential(120, bugs).astype(int))
     closed = found + random.lognormal(2.3, 1.3, bugs).astype(int)
