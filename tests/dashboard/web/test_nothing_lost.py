@@ -90,15 +90,21 @@ def test_a_tables_edits_are_applied_as_streamlit_counts_them():
     assert rows == [["y", 2], ["z", 9], ["w", None]]
 
 
+def all_rows():
+    """But for the overview's cache, which follows from the rest and which anyone may fill."""
+    with closing(sqlite3.connect(Store().path)) as db:
+        return [line for line in db.iterdump() if not line.startswith('INSERT INTO "summaries"')]
+
+
 def test_a_viewer_explores_and_changes_nothing(stored, dashboard, monkeypatch):
     file = transfer.export(Store(), [stored.id]).decode().replace(stored.id, "0" * 16)
-    before = Store().path.read_bytes()
+    before = all_rows()
     monkeypatch.setattr(sign_in, "may_edit", lambda: False)
     app = dashboard("data", address=stored.id).upload("x.csv", DATED + "2026-03-29,3,0\n")
     assert "Added week 4: 3 failures. Not saved" in app.text
     assert "Nothing was imported. You are signed in as a viewer" in app.upload("x.json", file).text
     assert dashboard("data").upload("5.0.csv", NEXT).release.name == "5.0"
-    assert Store().path.read_bytes() == before
+    assert all_rows() == before
 
 
 def test_a_damaged_release_says_what_is_missing_and_can_go_on_or_go(stored, dashboard):
