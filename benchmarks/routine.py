@@ -31,9 +31,7 @@ def measure(browser: Browser) -> pd.DataFrame:
         lists = [_overview(page, url, saved[0]) for _ in range(ROUNDS + 1)]
         page.close()
     rows = {
-        "A newer export": pd.DataFrame(
-            rounds[1:]
-        ).median(),
+        "A newer export": pd.DataFrame(rounds[1:]).median(),
         f"All {RELEASES} releases": pd.DataFrame(lists[1:]).median(),
         "The same, with no verdict worked out yet": pd.Series(lists[0]),
     }

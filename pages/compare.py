@@ -11,7 +11,7 @@ from srgm_dashboard.web import elements, fit_settings, state
 
 release = elements.start("compare")
 data, settings = release.data, release.settings
-head, earlier = st.container(), remaining.earlier(release)
+head, earlier = st.container(), release.found_before_start
 with elements.toolbar():
     for_times = ["Next failure"] if data.times is not None else []
     view = elements.views("compare", ["Per period", "Cumulative", "Relative error", *for_times])

@@ -44,7 +44,7 @@ elif view == "All combinations":
         combinations = explain.combinations(data, settings)
         fitted = {each.name: each for each in combinations if each.fit.curve}
         elements.sheet(
-            explain.combination_sheet(combinations, eventual, remaining.earlier(release))
+            explain.combination_sheet(combinations, eventual, release.found_before_start)
         )
         names = st.multiselect(
             "Relative error of",

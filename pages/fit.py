@@ -27,7 +27,7 @@ if fit.curve is None:
     st.stop()
 
 if view == "Cumulative":
-    total = charts.cumulative([fit], forecast, remaining.earlier(release))
+    total = charts.cumulative([fit], forecast, release.found_before_start)
     elements.chart(total, "Total failures and the model")
 elif view == "Per period":
     elements.chart(charts.per_period([fit], forecast), "Failures and the model")

@@ -12,7 +12,7 @@ from srgm_dashboard.web import elements, fit_settings, state
 
 release = elements.start("intervals")
 data, settings = release.data, release.settings
-head, earlier = st.container(), remaining.earlier(release)
+head, earlier = st.container(), release.found_before_start
 with head, st.spinner("Fitting"):
     fit = fit_cache.chosen(release)
 with elements.toolbar():

@@ -12,12 +12,25 @@ _MOST_NAMED = 2
 
 def named(release: Release) -> str | None:
     """Such as "Major and worse, 34 of 59 bugs"; None if no severity or component is left out."""
-    source = release.source
-    if source is None or not (source.options.severities or source.options.components):
+    if (which := kept(release)) is None:
         return None
+    source = release.source
+    assert source is not None
     filtered = readings.of(source)
     whole = readings.of(source, replace(source.options, severities=None, components=None))
     if filtered is None or whole is None:
+        return which
+    counted = release.so_far.total
+    every = counted + _until(whole, release) - _until(filtered, release)
+    return f"{which}, {counted:,} of {formatting.counted(max(every, counted), 'bug')}"
+
+
+def kept(release: Release) -> str | None:
+    """Such as "Major and worse"."""
+    source = release.source
+    if source is None or not (source.options.severities or source.options.components):
+        return None
+    if (filtered := readings.of(source)) is None:
         return None
     narrowed = {
         each.option: each
@@ -29,10 +42,7 @@ def named(release: Release) -> str | None:
         for option, describe in (("severities", _severities), ("components", _components))
         if option in narrowed
     ]
-    kept = release.so_far.total
-    every = kept + _until(whole, release) - _until(filtered, release)
-    share = f"{kept:,} of {formatting.counted(max(every, kept), 'bug')}"
-    return ", ".join([*parts, share]) if parts else None
+    return ", ".join(parts) or None
 
 
 def _until(reading: Reading, release: Release) -> int:
@@ -40,12 +50,12 @@ def _until(reading: Reading, release: Release) -> int:
 
 
 def _severities(field: Filter) -> str:
-    kept = severities.worst_first(field.kept)
+    chosen = severities.worst_first(field.kept)
     every = severities.worst_first(name for name, _ in field.values)
-    ranked = all(severities.rank(name) is not None for name in kept)
-    if len(kept) > 1 and ranked and set(kept) == set(every[: len(kept)]):
-        return severities.and_worse(kept[-1])
-    return _few(list(kept), "severities")
+    ranked = all(severities.rank(name) is not None for name in chosen)
+    if len(chosen) > 1 and ranked and set(chosen) == set(every[: len(chosen)]):
+        return severities.and_worse(chosen[-1])
+    return _few(list(chosen), "severities")
 
 
 def _components(field: Filter) -> str:

@@ -8,7 +8,6 @@ from srgm_core import DataError
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import effort as charts
 from srgm_dashboard.present.explain import activities as explain
-from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.checked_inputs import Fields
@@ -43,7 +42,7 @@ def show(release: Release, say: Callable[[str], None]) -> None:
     elements.note(explain.limits(chosen, forecast_cache.forecast(release)))
     elements.facts(*explain.effects(chosen))
     with st.expander("Every model that was tried"):
-        elements.sheet(explain.sheet(chosen, remaining.earlier(release)))
+        elements.sheet(explain.sheet(chosen, release.found_before_start))
     elements.method(
         explain.METHOD, f"{explain.FORMULA}, \\qquad h_i = {chosen.best.hazard.formula}"
     )

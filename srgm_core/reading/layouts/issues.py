@@ -137,6 +137,11 @@ def _count(issues: _Issues, release: Mask, end: date | None, found: Findings) ->
 
     latest = date.fromordinal(int(days[spanning].max()))
     data = until(end or latest)
+    if end and not options.tested_until and (quiet := (end - latest).days) > _LONG_SILENCE:
+        found.warn(
+            f"The last issue is from {dates.spelled(latest)}, and the {quiet:,} days from then to "
+            "the export count as testing that found nothing. If testing ended earlier, say when."
+        )
     if not end:
         found.notes.append(
             f"The last issue is from {dates.spelled(latest)}. If testing went on after that, say "

@@ -126,7 +126,7 @@ def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Ta
     rows = [
         [
             "Faults in all",
-            overall.in_all(overall.earlier(release) + fit.total_faults),
+            overall.in_all(release.found_before_start + fit.total_faults),
             f"Those found and those still there. {overall.found(release)}",
         ],
         [

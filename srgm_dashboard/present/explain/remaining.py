@@ -5,10 +5,9 @@ import math
 from srgm_core import FailureData
 from srgm_core.comparison.remaining import HALF_YEAR_DAYS, outlook_periods, period_days
 from srgm_core.release.assessment import RANGE_PROBS, Range
-from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present import active_filters, formatting, rounding
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 
-_MOST_NAMED = 4
 METHOD = (
     "The range for the faults that remain is the widest among the models that fit about equally "
     "well, and never ends below the forecast for the next half year. If one of those models sets "
@@ -55,12 +54,8 @@ def found(release: Release) -> str:
     if release.data.periods == release.so_far.periods:
         return f"{text}."
     start = formatting.period_name(release.data, 1)
-    return f"{text}, of which {earlier(release):,} came before {start}, where the analysis starts."
-
-
-def earlier(release: Release) -> int:
-    """The failures before a late start, which every total that is shown must include."""
-    return release.so_far.total - release.data.total
+    earlier = release.found_before_start
+    return f"{text}, of which {earlier:,} came before {start}, where the analysis starts."
 
 
 def in_all(total: float) -> str:
@@ -69,18 +64,9 @@ def in_all(total: float) -> str:
 
 
 def only(release: Release) -> str:
-    """Such as " (Blocker and Critical only)", or nothing without a filter."""
-    if release.source is None:
-        return ""
-    options = release.source.options
-    kept = [
-        formatting.listed([name or "blank" for name in names])
-        if len(names) <= _MOST_NAMED
-        else f"{len(names)} chosen {kind}"
-        for kind, names in (("severities", options.severities), ("components", options.components))
-        if names
-    ]
-    return f" ({', in '.join(kept)} only)" if kept else ""
+    """Such as " (Major and worse)", or nothing without a filter."""
+    kept = active_filters.kept(release)
+    return f" ({kept})" if kept else ""
 
 
 def outlook(data: FailureData) -> str:

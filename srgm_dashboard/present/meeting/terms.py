@@ -34,12 +34,11 @@ def described(release: Release) -> dict[str, str]:
         calendar.country and f"holidays of {calendar.country}",
         *(f"{lull.start:g} to {lull.end:g} at {lull.share:.0%}" for lull in calendar.lulls),
     ]
-    filtered = (active_filters.named(release) or "").rpartition(", ")[0]
     return {
         "criteria": "; ".join(criteria(release)),
         "confidence": formatting.confidence(release.target.confidence),
         "planned date": planned(release) or "",
-        "filter": filtered,
+        "filter": active_filters.kept(release) or "",
         "start": formatting.period_name(release.data, 1) if release.first > 1 else "",
         "previous release": release.previous.name if release.previous else "",
         "waivers": ", ".join(sorted(waiver.key for waiver in release.waivers)),

@@ -41,7 +41,7 @@ def test_a_filter_a_late_start_and_an_unfinished_previous_release(shared, dashbo
     release = replace(release, first=6, previous=Previous(before.name, before.full))
     lead = remaining.sentence(release)
     coming = forecast_cache.forecast(release).quantiles(26, 0.5)
-    assert "(Blocker, Critical and Major only)" in lead
+    assert "(Major and worse)" in lead
     assert f"In the next half year, expect about {coming:.0f} more" in lead
 
     app = dashboard("fit", release)
@@ -66,7 +66,7 @@ def test_the_lead_is_the_cores_range_whichever_model_is_chosen(dashboard):
 def test_a_late_start_lowers_no_charts_total():
     late = replace(TELECOM, first=6)
     fit = srgm.fit(late.data, "goel_okumoto")
-    observed, curve = charts.cumulative([fit], None, remaining.earlier(late)).data
+    observed, curve = charts.cumulative([fit], None, late.found_before_start).data
     assert (observed.y[-1], curve.y[0]) == (234, TELECOM.full.cumulative[4])
 
 
