@@ -10,7 +10,7 @@ from scipy import special
 from srgm_core.arrays import Floats, frozen
 from srgm_core.data import FailureData
 from srgm_core.dispersion import Dispersion, around_smooth_trend
-from srgm_core.turning import LEVEL, Turn, foot, has_fallen, peak, rebound, turn_within
+from srgm_core.turning import LEVEL, Turn, foot, peak, rebound, stays_fallen, turn_within
 from srgm_core.working_calendar import NO_LULLS, Calendar
 from srgm_core.working_time import on_working_axis
 
@@ -18,8 +18,6 @@ Direction = Literal["growth", "decay", "none"]
 CurveShape = Literal["concave", "s_shaped", "none"]
 
 SHORTEST_STRETCH = 4
-# Level counts have a highest one too, and a fall from it is found more often than its due.
-FALL_LEVEL = 0.99
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,8 +85,7 @@ def laplace(
     first = rising_since or 1
     counts, lengths = data.period_counts[first - 1 :].astype(float), data.lengths[first - 1 :]
     top = peak(counts, lengths)
-    fallen = growing or has_fallen(counts[top:], lengths[top:], dispersion, FALL_LEVEL)
-    if fallen and not (rising_since or turn):
+    if not (rising_since or turn) and (growing or stays_fallen(data, top, dispersion)):
         turn = Turn(top + 1, falling=True)
     return Trend(
         factors=frozen(factors),

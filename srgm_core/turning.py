@@ -13,7 +13,8 @@ LEVEL = 0.95
 FEWEST_FALLING, FEWEST_LEVEL = 3, 8
 PLATEAU_LEVEL = 0.9
 TROUGH_PERIODS = 3
-REBOUND_LEVEL = 0.99
+REBOUND_LEVEL = FIRST_FALL_LEVEL = 0.99
+REMEMBERED_PERIODS = 8
 
 
 class Turn(NamedTuple):
@@ -78,6 +79,25 @@ def has_fallen(
     rates = counts / lengths
     tamed = np.append(min(rates[0], rates[1:].max()) * lengths[0], counts[1:])
     return bool(_ramp_scores(tamed, lengths)[-1] < -dispersion.critical(level))
+
+
+def stays_fallen(data: FailureData, top: int, dispersion: Dispersion) -> bool:
+    """From the peak at index `top`, with no clear rise before it. Level counts have one too.
+
+    It takes more evidence to call the fall than to go on calling it, so the words do not flicker.
+    """
+
+    def fallen(end: int, scatter: Dispersion, level: float) -> bool:
+        counts = data.period_counts[top:end].astype(float)
+        return has_fallen(counts, data.lengths[top:end], scatter, level)
+
+    def scatter_at(end: int) -> Dispersion:
+        return around_smooth_trend(data.up_to(end)) if dispersion.measured else dispersion
+
+    lately = range(data.periods, max(data.periods - REMEMBERED_PERIODS, top + FEWEST_FALLING), -1)
+    return fallen(data.periods, dispersion, LEVEL) and any(
+        fallen(end, scatter_at(end), FIRST_FALL_LEVEL) for end in lately
+    )
 
 
 def _plateau_start(counts: Floats, lengths: Floats, dispersion: Dispersion) -> int | None:

@@ -34,6 +34,12 @@ def test_a_rise_that_levelled_off_is_over():
     assert (trend.rising_since, trend.falling_since, trend.level_since) == (None, None, 7)
 
 
+def test_a_fall_once_called_is_not_taken_back_by_one_ordinary_period():
+    series = [1, 2, 1, 3, 3, 6, 3, 4, 6, 5, 3, 1, 0, 0, 3, 1, 0, 1]
+    called = [srgm.laplace(counts(series[:end])).falling_since for end in (17, 18)]
+    assert called == [9, 9]
+
+
 def test_a_busy_day_of_an_unfinished_week_is_no_peak():
     assert srgm.laplace(counts([*S_SHAPED, 2], ends=[*range(1, 14), 13.2])).falling_since == 8
 

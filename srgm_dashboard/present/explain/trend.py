@@ -41,10 +41,10 @@ def answer(data: FailureData, trend: Trend) -> str:
     if abs(trend.factor) > trend.textbook_threshold:
         way, name = ("fallen", "growth") if trend.factor < 0 else ("risen", "decline")
         return (
-            f"Failures have {way}, and the textbook test would call that {name}. But the counts "
-            "are too few or too uneven to be sure of it."
+            f"{line} Failures have {way}, and the textbook test would call that {name}. But the "
+            "counts are too few or too uneven to be sure of it."
         )
-    return "There is no clear trend: the ups and downs so far could be chance."
+    return f"{line} The ups and downs so far could be chance."
 
 
 def trend_line(data: FailureData, trend: Trend) -> str:
