@@ -145,7 +145,8 @@ def _use(upload: Upload, confirmed: bool) -> Reading | None:
     elif upload.purpose == "previous":
         reading = upload.read()
         state.update(previous=Previous(Release.of(reading).name, reading.data))
-        state.say(" ".join([reading.summary, *(question.text for question in reading.questions)]))
+        doubts = [question.text for question in reading.questions]
+        state.say(" ".join([reading.summary, *reading.warnings, *doubts]))
         return None
     else:
         reading = upload.read()
