@@ -59,6 +59,7 @@ def test_failures_all_at_once_give_no_vast_upper_end(model, method):
     [(data, model) for data in (AT_ONCE, STEP_DOWN) for model in suiting(data, slow=False)]
     + [(EVEN, name) for name, model in MODELS.items() if model.clock == "failures"],
 )
+@pytest.mark.slow
 def test_more_room_for_the_search_changes_no_answer(data, model):
     def answers(fit):
         ends = [end for name in (*fit.params, "total_faults") for end in fit.interval(name)]

@@ -108,6 +108,7 @@ def test_the_three_interval_methods_roughly_agree(system1, model):
         assert 0 < low < fit.reliability(1000) < high <= 1
 
 
+@pytest.mark.slow
 def test_the_interval_for_the_faults_holds_the_true_number():
     random, held = np.random.default_rng(0), []
     for _ in range(100):
