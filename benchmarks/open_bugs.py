@@ -203,7 +203,7 @@ def _simulated(days: Ints, lives: Floats, names: list[str], weeks: int) -> Failu
 
 
 def _with_fewer_futures(forecast: srgm.Forecast) -> Backlog:
-    """An eighth of them moves a score by about 0.002, and saves minutes."""
+    """An eighth of them moves a score by under 0.005, and saves minutes."""
     assert forecast.backlog is not None
     return replace(forecast.backlog, new_bugs=cache(lambda weeks: forecast.totals(weeks)[::8]))
 
