@@ -45,9 +45,8 @@ class CostCurve:
     high: Floats
     """With `low`, the 90% range."""
     earliest: float
-    likely: float
     latest: float
-    """With `earliest` and `likely`: 5%, 50% and 95% for the date that turns out cheapest."""
+    """With `earliest`, the 90% range of the date that turns out cheapest."""
 
     @property
     def cheapest(self) -> float:
@@ -57,6 +56,10 @@ class CostCurve:
     def saving(self) -> float:
         """Expected, over a release today."""
         return float(self.expected[0] - self.expected.min())
+
+    def saved_by(self, share: float) -> float:
+        """The first date that brings this share of the `saving`."""
+        return float(self.ahead[np.argmax(self.expected[0] - self.expected >= share * self.saving)])
 
 
 def by_release_date(forecast: Forecast, prices: Prices) -> CostCurve:
@@ -77,5 +80,5 @@ def cost_curve(ahead: Floats, found: Floats, prices: Prices) -> CostCurve:
         + prices.failure_later * (found[-1] - found)
     )
     low, high = np.quantile(costs, (0.05, 0.95), axis=1)
-    best = np.quantile(ahead[costs.argmin(axis=0)], (0.05, 0.5, 0.95), method="inverted_cdf")
+    best = np.quantile(ahead[costs.argmin(axis=0)], (0.05, 0.95), method="inverted_cdf")
     return CostCurve(ahead, costs.mean(axis=1), low, high, *best.tolist())

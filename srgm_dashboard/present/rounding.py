@@ -129,6 +129,8 @@ def when(data: FailureData, time: float) -> str:
 def roughly_when(data: FailureData, time: float) -> str:
     """A middle value, which is not sure to the day: "mid Aug" or "about week 34"."""
     day, exact = data.date_at(time), when(data, time)
+    if day is None and data.period_length != 1:
+        return f"{formatting.rough(data.origin + time, 3)} {formatting.plural(data.unit)}"
     if day is None or data.unit == "day":
         return f"about {exact}"
     return f"{('early', 'mid', 'late', 'late')[(day.day - 1) // 10]} {exact.partition(' ')[2]}"

@@ -19,6 +19,7 @@ def test_dearer_failures_are_worth_a_longer_wait(telecom):
     free, cheap, dear = (by_release_date(forecast, Prices(10, 1, later)) for later in (1, 5, 40))
     assert (free.cheapest, free.latest, free.saving) == (0, 0, 0)
     assert 0 < cheap.cheapest < dear.cheapest
+    assert 0 < dear.saved_by(0.5) < dear.saved_by(0.75) < dear.cheapest
     assert cheap.earliest <= cheap.cheapest <= cheap.latest
 
 

@@ -155,6 +155,8 @@ def _add_whole_test(chart: go.Figure, data: FailureData, first: int) -> None:
         xaxis2={"domain": [0, 0.3], "anchor": "y2", "nticks": 5, "title": {"text": "Whole test"}},
         yaxis2={"anchor": "x2", "title": {"text": title}},
     )
+    if data.start_date and float(data.days_at(data.end)) < 400:
+        chart.update_layout(xaxis2_tickformat="%-d %b" if data.unit == "day" else "%b")
 
 
 def _add_fan(chart: go.Figure, data: FailureData, ahead: Floats, fan: Floats, name: str) -> None:

@@ -51,7 +51,7 @@ def chart(release: Release, height: int = 340) -> go.Figure:
     figure = theme.figure(title, theme.per_period_title(data), height)
     figure.add_bar(
         x=data.ends,
-        y=theme.per_period(data),
+        y=theme.bar_heights(data),
         width=0.8 * data.lengths,
         name=theme.text(release.name),
         marker_color=theme.BLUE,

@@ -20,21 +20,22 @@ def sentence(assessment: Assessment, curve: CostCurve) -> str:
         data = assessment.data
         return rounding.when(data, data.end + ahead * data.period_length) if ahead else "now"
 
-    if curve.cheapest == curve.ahead[-1]:
-        text = "No date is cheapest: on average, testing pays for as long as failures count."
-        if curve.likely == curve.cheapest:
-            return text
-        return f"{text} There is an even chance that it stops paying by {when(curve.likely)}."
     last = "the end of the time counted" if curve.latest == curve.ahead[-1] else when(curve.latest)
     spread = f"90% range: {when(curve.earliest)} to {last}" if curve.latest else "9 times in 10"
+    saving = formatting.rough(curve.saving)
     if not curve.cheapest:
         text = f"Releasing now is cheapest ({spread})."
-    else:
+    elif curve.cheapest < curve.ahead[-1]:
         text = (
             f"The cheapest release is {when(curve.cheapest)} ({spread}), which is expected to "
-            f"save about {formatting.rough(curve.saving)} over releasing now."
+            f"save about {saving} over releasing now."
         )
-    if assessment.caution in ("rising", "no_failures", "few_periods", "few_failures"):
+    else:
+        text = (
+            f"Waiting pays to the end of the time counted ({spread}), and is expected to save "
+            f"about {saving}. Three quarters of that is saved by {when(curve.saved_by(0.75))}."
+        )
+    if assessment.caution:
         return f"{text} The forecast cannot be relied on yet, and so neither can this."
     return text
 

@@ -19,7 +19,15 @@ from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import scope
 from srgm_dashboard.web.meeting import costs, recording
 
-NEED_ROOM = ("What changed", "Waiting or shipping", "Decisions", "Method")
+NEED_ROOM = (
+    "What would it take?",
+    "What changed",
+    "Table",
+    "Waiting or shipping",
+    "Decisions",
+    "Track record",
+    "Method",
+)
 """Under these, the figures and the closing lines give way."""
 
 
@@ -119,6 +127,7 @@ def _track_record(release: Release) -> None:
         if forecast_cache.forecast(release).backlog:
             detail.append(open_bugs.record_line(open_cache.track_record(release)))
     if record.checks:
+        elements.plain(sentences.record_line(record))
         figure = charts.track_record(record)
         elements.chart(figure, "Earlier forecasts and what happened", stretch=True)
     elements.note(" ".join(detail))
