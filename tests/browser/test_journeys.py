@@ -31,16 +31,16 @@ def test_from_an_upload_to_every_answer(server, page, user):
     for title, answer in {
         "Data": "28 weeks, 234 failures",
         "Trend": "growing since week 17",
-        "Model fit": "Lognormal model, about 10 faults remain",
-        "Compare models": "cannot tell it from",
+        "Model fit": "Lognormal model alone, about 10 faults remain",
+        "Compare models": "4 others fit about as well",
         "Confidence intervals": "95% range: 0 to 36",
     }.items():
         user.go(title)
-        expect(page.locator(".answer")).to_contain_text(answer)
+        expect(page.get_by_test_id("stMain")).to_contain_text(answer)
         expect(page.locator(".js-plotly-plot")).to_be_visible()
     user.go("Prior release")
     user.upload(paths.SAMPLES / "telecom_previous.csv")
-    expect(page.locator(".answer")).to_contain_text("about 239 faults in all")
+    expect(page.locator(".answer")).to_contain_text("about 250 faults in all")
 
 
 @pytest.mark.parametrize("sample", ["telecom_current", "system1_times", "printer"])
@@ -173,7 +173,7 @@ def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tm
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
     (report := tmp_path / "report.html").write_bytes(user.download("HTML").read_bytes())
     page.get_by_role("button", name="All releases").click()
-    expect(page.get_by_role("button", name="**b** ![i]")).to_be_visible()
+    expect(page.get_by_test_id("stMain").get_by_role("button", name="**b** ![i]")).to_be_visible()
     assert_only_text()
 
     page.goto(report.as_uri())

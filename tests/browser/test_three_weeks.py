@@ -9,7 +9,11 @@ from pptx import Presentation
 from srgm_dashboard import paths
 
 
-def chance(page):
+def chance(page, heading, sentence):
+    """Once the page is that of the last input."""
+    expect(page.locator(".page-title")).to_contain_text(heading)
+    expect(page.locator(".verdict")).to_contain_text(sentence)
+    page.wait_for_selector('[data-test-script-state="notRunning"]')
     return re.search(r"\d+%", page.locator(".verdict span").inner_text())[0]
 
 
@@ -47,15 +51,16 @@ def test_by_typing(server, page, user):
     user.upload(paths.SAMPLES / "telecom_current.csv")
     user.type("Target: failures a week", "1")
     user.type("Planned week", "36")
-    seen = [chance(page)]
+    seen = [chance(page, "week 28", "by week 36")]
     record(page, user, "Wait", "Week one")
 
     page.reload()
     user.type("Failures in week 29", "20")
     expect(page.get_by_text("Is 20 right for week 29?")).to_be_visible()
     user.click("Undo")
+    expect(page.locator(".page-title")).to_contain_text("week 28")
     user.type("Failures in week 29", "2")
-    seen.append(chance(page))
+    seen.append(chance(page, "week 29", "by week 36"))
     news = f"went from {seen[0]} to {seen[1]}, with new data."
     expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
     assert_one_screen(page)
@@ -66,7 +71,7 @@ def test_by_typing(server, page, user):
     user.click("Edit criteria")
     user.type("Target: failures a week", "2")
     user.click("Done")
-    seen.append(chance(page))
+    seen.append(chance(page, "week 30", "2 failures a week by"))
     news = f"went from {seen[1]} to {seen[2]}, with new data and a change of criteria."
     expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
     record(page, user, "Go", "Week three")
@@ -87,8 +92,7 @@ def test_by_upload(server, page, user):
     page.keyboard.type("20260927")
     page.keyboard.press("Tab")
     page.locator("h1").click()
-    expect(page.locator(".verdict")).to_contain_text("on 27 Sep")
-    seen = chance(page)
+    seen = chance(page, "week 20", "on 27 Sep")
     record(page, user, "Wait", "")
 
     for until, week in (("2026-07-26", 21), ("2026-08-02", 22)):
@@ -98,7 +102,7 @@ def test_by_upload(server, page, user):
         news = re.compile(f"(from|stayed at) {seen}.*, with new data\\.")
         expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
         assert_one_screen(page)
-        seen = chance(page)
+        seen = chance(page, f"week {week}", "on 27 Sep")
         record(page, user, "Wait", "")
 
     expect(page.locator(".st-key-meeting_criteria")).to_contain_text("Open Majors1021 (−2)")
