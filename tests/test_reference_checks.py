@@ -9,10 +9,15 @@ import pytest
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("script", ["optimum.py", "backtest.py", "inputs/check.py"])
-def test_the_reference_check_passes(shared, script):
+@pytest.mark.parametrize(
+    "command", ["optimum.py", "backtest.py", "inputs/check.py", "inputs/check.py inputs/field"]
+)
+def test_the_reference_check_passes(shared, command):
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}
     result = subprocess.run(
-        [sys.executable, shared / script], env=environment, capture_output=True, text=True
+        [sys.executable, *(shared / part for part in command.split())],
+        env=environment,
+        capture_output=True,
+        text=True,
     )
     assert result.returncode == 0, result.stdout + result.stderr

@@ -7,6 +7,7 @@ from html import escape
 
 import streamlit as st
 
+from srgm_core import DataError
 from srgm_dashboard import __version__
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.present.meeting.overview import Standing, standing
@@ -19,7 +20,7 @@ _NAME_WIDTH = 230
 _HEADINGS = ("Verdict", "Chance", "Planned", "Failures lately", "Data")
 _UNREADABLE = Standing("at_risk", "Cannot be read", "error", None, "", "", "Open it to see why", [])
 _CHECKING = Standing(None, "Checking…", "info", None, "", "", "", [])
-_REMEMBERED = "overview_remembered"
+_REMEMBERED, _CHECKED = "overview_remembered", "overview_checked"
 
 
 def remember() -> None:
@@ -60,16 +61,15 @@ def _kept() -> dict[str, Standing]:
     found = {}
     with suppress(StoreError, TypeError):
         found = {key: Standing(**kept) for key, kept in Store().summaries(__version__).items()}
-    return {**state.tab().held.pop("overview_checked", {}), **found}
+    return {**state.tab().held.pop(_CHECKED, {}), **found}
 
 
 def _check(entry: Entry) -> None:
-    try:
-        stored = Store().load(entry.id)
-    except StoreError:
-        stored = None
-    checked = state.tab().held.setdefault("overview_checked", {})
-    checked[entry.id] = _work_out(stored) if stored else _UNREADABLE
+    found = _UNREADABLE
+    with suppress(DataError, StoreError):
+        if stored := Store().load(entry.id):
+            found = _work_out(stored)
+    state.tab().held.setdefault(_CHECKED, {})[entry.id] = found
 
 
 def _work_out(stored: Stored) -> Standing:

@@ -1,7 +1,9 @@
 """What the meeting says, without a page."""
 
+import json
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -162,3 +164,11 @@ def test_a_record_that_is_not_ours_is_passed_over(damage):
     document = Decision.document(last.choice, last.note, last.screen)
     assert Decision.of(document, last.at, 1) == last
     assert Decision.of(document | damage, last.at, 1) is None
+
+
+def test_a_record_of_version_0_2_still_opens_and_compares():
+    file = Path(__file__).with_name("fixtures") / "decision-0.2.0.json"
+    last = Decision.of(json.loads(file.read_text("utf-8")), datetime(2026, 8, 3, tzinfo=UTC), 1)
+    assert (last.choice, last.screen.label, last.screen.period) == ("wait", "At risk", "week 22")
+    assert ["Open Majors", *["21 (limit 18)"] * 2] in decisions.comparison(BUGS, last).rows
+    assert "new data" not in decisions.news(BUGS, last)
