@@ -21,7 +21,7 @@ class Doubt:
     answer: str
     """The label of that answer, such as "All of them"."""
     verdict: Verdict | None
-    """None if the target does not apply to the data under that answer."""
+    """None if, under that answer, the file is refused or the target does not apply."""
 
 
 def questions(release: Release) -> tuple[Question, ...]:
@@ -51,9 +51,12 @@ def _decisive(release: Release) -> tuple[Doubt, ...]:
 
 def _doubt(release: Release, question: Question, verdict: Verdict | None) -> Doubt | None:
     assert release.source is not None
+    unread = None
     for value, label in question.answers[1:]:
         options = question.answered(release.source.options, value)
         if (reading := readings.of(release.source, options)) is None:
+            # A file that this answer shows to be faulty does not bear out a verdict either.
+            unread = unread or Doubt(question, value, label, None)
             continue
         try:
             other = forecast_cache.assessment(_under(release, reading)).verdict
@@ -61,7 +64,7 @@ def _doubt(release: Release, question: Question, verdict: Verdict | None) -> Dou
             other = None
         if other != verdict:
             return Doubt(question, value, label, other)
-    return None
+    return unread
 
 
 def _under(release: Release, reading: Reading) -> Release:

@@ -157,3 +157,12 @@ def test_unknown_states_put_a_limit_on_open_bugs_in_doubt():
 def test_an_export_saved_before_it_was_asked_about_is_in_doubt_too():
     release = release_of(drying_up())
     assert doubts.decisive(replace(release, source=replace(release.source, doubts=())))
+
+
+def test_an_answer_under_which_the_file_is_refused_leaves_the_verdict_open():
+    counts = [30, 22, 15, 9, 6, 3, 2, 1, 0, 1, 0, 0]
+    rows = (f"{week},{n},{'#REF!' if week == 9 else 20 + n}" for week, n in enumerate(counts, 1))
+    release = release_of("\n".join(["Week,Bugs,Defects", *rows]).encode())
+    assert forecast_cache.assessment(release).verdict == "met"
+    [doubt] = doubts.decisive(release)
+    assert (doubt.answer, doubt.verdict) == ("Defects", None)
