@@ -49,6 +49,8 @@ def interpret(content: bytes, name: str, options: ReadOptions = DETECT) -> Readi
         book = kept_cells.load(content)
     elif workbooks.is_workbook(content):
         book = workbooks.open_book(content, options.sheet)
+        grids = {name: delimited.from_one_column(grid) for name, grid in book.grids.items()}
+        book = replace(book, grids=grids)
     else:
         text, found.detected["encoding"] = decoding.decode(content, options.encoding)
         grid, plain = _text_grid(text)
@@ -79,5 +81,7 @@ def _text_grid(text: str) -> tuple[Grid, bool]:
     if markup.is_markup(text):
         return markup.from_markup(text), False
     if text.lstrip().startswith("<?xml"):
-        raise DataError("The XML is no export of Jira or Bugzilla. Export the list as CSV.")
+        raise DataError(
+            "The XML is no export of Jira, Bugzilla, MantisBT or Redmine. Export the list as CSV."
+        )
     return delimited.split(text), "{|" not in text

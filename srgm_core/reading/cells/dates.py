@@ -15,14 +15,18 @@ from srgm_core.validation import DataError
 
 _LOCALES = "en de fr es pt it nl sv da nb pl cs ru uk tr fi hu ro".split()  # noqa: SIM905
 _MORE_LOCALES = "sk sl bg el ca id et lt lv zh ja ko".split()  # noqa: SIM905
-_FILLERS = frozenset({"st", "nd", "rd", "th", "er", "de", "del", "of", "at", "um", "г", "r"})
+_FILLERS = frozenset("st nd rd th er de del d of at um г р r m gada utc gmt".split())  # noqa: SIM905
 _CLOCK = re.compile(
     r"(?<=\d)T\d{4}"
     r"|(?:(?<=\d)T|(?<=\d{4})[:_]|(?<=日)|[\s,]+(?:[-@à] |kl\.? |klo |a las |às )?)"
-    r"(?:(?:上午|下午|午前|午後|오전|오후) ?)?\d{1,2}(?::|h|時|时|\s?[AaPp][Mm]\b)"
+    r"(?:(?:[上中下]午|[凌清]晨|晚上|午前|午後|오전|오후) ?)?"
+    r"\d{1,2}(?::|h|\sh\s|時|时|시|\s?[AaPp][Mm]\b)"
     r"|(?<=\d)\.?[\s,T]+(?:kl\.? |klo )?\d{1,2}\.\d\d(?:\.\d\d(?:\.\d+)?)?(?![\d./])"
 )
 _CLOCK_FIRST = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?,? +(.+)")
+_WORD_BEFORE_CLOCK = re.compile(
+    r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})\.?,? [^\W\d]+\.? \d\d?:\d\d(?::\d\d)?(?: ?[^\W\d]+)?"
+)
 _ZONE_NAME = re.compile(r"(?<=\d) \([^()]{3,60}\)$")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
@@ -40,6 +44,8 @@ def _month_names() -> dict[str, int]:
                     names.setdefault(fold(name).removeprefix("de "), number)
     for name, number in list(names.items()):
         names.setdefault(name[:3], number)
+    for number, name in get_month_names("abbreviated", locale="el").items():
+        names.setdefault(fold(name), number)
     for locale in _MORE_LOCALES:
         for in_full in (
             get_month_names(locale=locale),
@@ -80,14 +86,14 @@ def _day_part(cell: Cell) -> str:
         written = _ZONE_NAME.sub("", written)
     if len(written) > _LONGEST:
         return written
-    if early := _CLOCK_FIRST.fullmatch(written):
+    if early := _WORD_BEFORE_CLOCK.fullmatch(written) or _CLOCK_FIRST.fullmatch(written):
         return early[1]
     if stamp := re.fullmatch(r"((?:19|20)\d\d[01]\d[0-3]\d)[0-2]\d[0-5]\d[0-5]\d", written):
         return stamp[1]
     if wrapped := re.fullmatch(r"/Date\((\d{13})(?:[-+]\d{4})?\)/", written):
         return f"{date(1970, 1, 1) + timedelta(seconds=int(wrapped[1][:10]))}"
     # Some put the year last, after the time: "Mon Oct 6 09:00:00 UTC 2025".
-    late = re.fullmatch(r"(\D+\d\d?) \d\d:\d\d:\d\d (?:\S+ )?(\d{4})", written)
+    late = re.fullmatch(r"(\D+\d\d?) \d\d:\d\d:\d\d (?:\S+ )?(\d{4})(?: [-+]\d{4})?", written)
     if late:
         return f"{late[1]} {late[2]}"
     clock = _CLOCK.search(written, 6)
@@ -107,6 +113,9 @@ def _readings(day: str, serial: bool) -> dict[str, date]:
         return {}
     if numbered_month := re.fullmatch(r"(\d\d?)[-/ ](\d\d?) ?[月월][-/ ](\d\d|\d{4})", day):
         named = _date(*numbered_month.groups()[::-1])
+        return dict.fromkeys(_ORDERS, named) if named else {}
+    if vietnamese := re.search(r"(\d\d?)[ /]th(?:g|áng) (\d\d?)(?:, |/| năm )(\d+)$", day):
+        named = _date(*vietnamese.groups()[::-1])
         return dict.fromkeys(_ORDERS, named) if named else {}
     figures, month = (len(day) <= _LONGEST and tokens(day)) or ([], None)
     if month and len(figures) == 2:
@@ -135,6 +144,15 @@ def _date(year: str, month: str, day: str) -> date | None:
 def is_date(cell: Cell, serial: bool = False) -> bool:
     """With `serial`, Excel's day numbers and Unix times count as dates."""
     return bool(_readings(_day_part(cell), serial))
+
+
+def time_of_day(written: str) -> int:
+    """In seconds; 0 if there is none."""
+    clock = re.search(r"(\d\d?):(\d\d)(?::(\d\d))?\s?([AP]M)?", written, re.IGNORECASE)
+    if not clock:
+        return 0
+    hour = int(clock[1]) % 12 + 12 * (clock[4].upper() == "PM") if clock[4] else int(clock[1])
+    return 3600 * hour + 60 * int(clock[2]) + int(clock[3] or 0)
 
 
 def parse_column(

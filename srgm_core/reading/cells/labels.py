@@ -12,7 +12,10 @@ from srgm_core.reading.cells.grid import Cell, text
 _LONGEST = 60
 _RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–—]\s*")
 _SPAN = re.compile(
-    r"[\[(]?([\d.,]+)\s*(?:[-–—~]|\.\.|to|bis|à|a|, )\s*([\d.,]+)\s*[\])]?\s*([^\W\d]*)\.?"
+    r"[\[(>]?([\d.,]+)\s*(?:h(?:rs?|ours)?\s*)?"
+    r"(?:[-–—−‐~～〜至到]|\.\.\.?|-?<|->|to|through|thru|until|tot|till?|bis|à|a|do|до|, "
+    r"|(?:<=?|≤) ?[a-zA-Z] ?(?:<=?|≤))"
+    r"\s*([\d.,]+)\s*[\])]?\s*([^\W\d]*)\.?"
 )
 
 
@@ -79,13 +82,24 @@ def range_end(cell: Cell) -> Cell:
     written = text(cell)
     if len(written) > _LONGEST:
         return cell
-    last = _RANGE.split(written)[-1]
+    last = _end_of_short_range(written) or _RANGE.split(written)[-1]
     last = re.sub(r"(?i)^(week (of|ending|commencing|starting)|w/[ce])\s+", "", last)
     return last if last != written and (dates.is_date(last) or lacks_year(last)) else cell
 
 
 def is_range(cell: Cell) -> bool:
-    return range_end(cell) != cell and bool(re.search(_RANGE.pattern + "|ending|w/e", text(cell)))
+    marked = re.search(_RANGE.pattern + "|ending|w/e", text(cell))
+    return range_end(cell) != cell and bool(marked or _end_of_short_range(text(cell)))
+
+
+def _end_of_short_range(written: str) -> str | None:
+    """Of "Jan 5-9", "Jan 26-Feb 1" and "5-9 Jan"."""
+    if days := re.fullmatch(r"([^\W\d]+\.?) (\d\d?) ?[-–] ?(\d\d?)(,? \d{4})?", written):
+        return f"{days[1]} {days[3]}{days[4] or ''}" if int(days[2]) < int(days[3]) else None
+    end = re.fullmatch(r"[^\W\d]+\.? \d\d?-([^\W\d]+\.? \d.*)", written) or re.fullmatch(
+        r"\d\d?\.?(?: [^\W\d]+\.?)?-(\d\d?\.? [^\W\d].*)", written
+    )
+    return end[1] if end else None
 
 
 def span(cell: Cell) -> tuple[float, float, str | None] | None:

@@ -36,6 +36,8 @@ BUG = _LISTS["bug"]
 OTHER_TYPE = _LISTS["other_type"]
 NOT_A_BUG = _LISTS["not_a_bug"]
 PERHAPS_BUG = _LISTS["perhaps_bug"]
+PERHAPS_NO_BUG = _LISTS["perhaps_no_bug"]
+"""Outcomes that some teams give to a false report, and others to a bug that they live with."""
 WISH = _LISTS["wish"]
 """Severities under which Bugzilla and MantisBT file what is no bug."""
 _OPEN, _AT_WORK, _DONE = (_LISTS[name] for name in ("open_state", "at_work", "closed_state"))
@@ -52,6 +54,12 @@ def is_bug_type(name: str) -> bool:
         return True
     weak = fold(name).split()[-1:] in (["error"], ["fault"], ["failure"])
     return BUG.within(name) and not weak and not NOT_A_BUG.within(name)
+
+
+def only_mentions_bugs(name: str) -> bool:
+    """ "Bug bash" and "Defect review" may be work about bugs. "Defect - UAT" is a bug."""
+    heads = name, _PARTS.split(name)[0], "".join(fold(name).split()[-1:])
+    return is_bug_type(name) and " " in name and not any(map(BUG.equal, heads))
 
 
 def is_other_type(name: str) -> bool:
@@ -92,6 +100,19 @@ def means_closed(state: str) -> bool | None:
     at_work, done = _AT_WORK.within(state), _DONE.within(state)
     negated = fold(state).split()[:1] in (["not"], ["to"], ["partially"], ["partly"])
     return None if at_work == done or (done and negated) else done
+
+
+def is_usual_open_state(state: str) -> bool:
+    return _OPEN.equal(state) or _AT_WORK.equal(state)
+
+
+def is_usual_closed_state(state: str) -> bool:
+    return _DONE.equal(state)
+
+
+def leaves_outcome_open(state: str) -> bool:
+    """Whether the words do not tell if the report was a bug."""
+    return bool(state) and (means_closed(state) is None or PERHAPS_NO_BUG.within(state))
 
 
 def level_in_label(label: str) -> str:

@@ -22,11 +22,13 @@ FOUND = _LISTS["found"]
 COUNT = _LISTS["count"]
 NOT_FOUND = _LISTS["not_found"]
 CUMULATIVE = _LISTS["cumulative"]
+PER_PERIOD = _LISTS["per_period"]
 TOTAL = _LISTS["total"]
 STATISTIC = _LISTS["statistic"]
 EFFORT = _LISTS["effort"]
 COVERAGE = _LISTS["coverage"]
 LEVEL = _LISTS["level"]
+OTHER_LEVEL = _LISTS["other_level"]
 FAILURE_NUMBER = _LISTS["failure_number"]
 BETWEEN = _LISTS["between"]
 FAILURE_TIME = _LISTS["failure_time"]
@@ -45,6 +47,10 @@ PROMPT = _LISTS["prompt"]
 ONE_FAILURE = _LISTS["one_failure"]
 HISTORY = _LISTS["history"]
 NUMBERED_LEVEL = re.compile(r"(?:^| )(?:s|p|sev|severity|prio|priority|class|level) ?\d(?: |$)")
+LEGEND = re.compile(
+    r"(?im)^[#/% ]*(?:col(?:umn|onne|umna|una|onna)?|spalte|kolom)\.? ?(\d+) ?(?:[:=]|[-–] ) *"
+)
+"""The start of a line that says what a column holds, such as "Column 1: "."""
 KEY = tracker_words.KEY
 TYPE = tracker_words.TYPE
 SEVERITY = tracker_words.SEVERITY

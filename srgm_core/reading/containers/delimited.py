@@ -1,13 +1,20 @@
 """Text to a grid: separated values, aligned columns, or a wiki table."""
 
+import csv
+import io
 import re
+from contextlib import suppress
+from dataclasses import replace
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells.grid import Grid
+from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells.grid import Grid, filled, text
 from srgm_core.reading.containers import dialect
 from srgm_core.reading.containers.dialect import Dialect
+from srgm_core.validation import DataError
 
 _HEAD = 100_000
+_PASTED_ROWS = 10
 _RULER = re.compile(r"[|+: =-]*[-=]{2}[|+: =-]*")
 
 
@@ -23,6 +30,19 @@ def split(content: str) -> Grid:
         return Grid(_mediawiki(content))
     content = _unwrapped(content)
     return _grid(content, dialect.detect(content))
+
+
+def from_one_column(grid: Grid) -> Grid:
+    """A sheet into which a CSV was pasted, with each line in one cell, as that CSV."""
+    head = [cells for row in grid.rows[:_PASTED_ROWS] if (cells := filled(row[:_PASTED_ROWS]))]
+    separated = any(all(mark in cells[0] for cells in head) for mark in ",;")
+    if len(head) < 3 or not separated or any(any(row[1:]) for row in grid.rows):
+        return grid
+    limits.check_size(sum(len(str(row[0])) for row in grid.rows if row))
+    with suppress(DataError):
+        pasted = split("\n".join(text(row[0]) if row else "" for row in grid.rows))
+        return replace(pasted, name=grid.name)
+    return grid
 
 
 def _grid(content: str, how: Dialect) -> Grid:
@@ -62,10 +82,26 @@ def _unwrapped(content: str) -> str:
         lines = [_rejoined(row, outer) for row in rows]
         whole = sum(inner in row[0] and not any(row[1:]) for row in rows) > len(rows) / 2
         alike = [len(row) for row in Dialect(inner).sample("\n".join([header[0], *lines]))]
-        if (whole or len(header) > 1) and alike.count(alike[0]) > 0.9 * len(alike):
+        # A description of several lines fills as many rows, of which the first is in quotes.
+        in_quotes = re.findall(rf'(?m)^"[^"\n]*{inner}""(?:[^"\n]|"")*"$', content[:_HEAD])
+        certain = len(header) > 1 or len(in_quotes) > len(alike) / 2
+        titled = certain and tracker_words.TITLE.equal(header[0].partition(inner)[0])
+        fitting = sum(size == alike[0] or (titled and size > alike[0]) for size in alike)
+        if (whole or certain) and fitting > 0.9 * len(alike):
             records = _grid(content, Dialect(outer)).rows
-            return "\n".join(_rejoined(list(map(str, row)), outer) for row in records)
+            bare = "\n".join(_rejoined(list(map(str, row)), outer) for row in records)
+            return _with_whole_titles(bare, inner, alike[0]) if titled else bare
     return content
+
+
+def _with_whole_titles(content: str, separator: str, width: int) -> str:
+    """The spreadsheet took the quotes off a line's first cell, so its commas now part cells."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, delimiter=separator, lineterminator="\n")
+    for row in _grid(content, Dialect(separator)).rows:
+        parts = max(len(row) - width, 0) + 1
+        writer.writerow([separator.join(map(str, row[:parts])), *row[parts:]])
+    return buffer.getvalue()
 
 
 def _rejoined(cells: list[str], separator: str) -> str:

@@ -13,7 +13,7 @@ from srgm_core.reading.cells import dates, labels, numbers
 from srgm_core.reading.cells.grid import filled
 from srgm_core.validation import DataError
 
-SEPARATORS = ("\t", ";", "|", ",")
+SEPARATORS = ("\t", ";", "|", ",", "^")
 ALIGNED, SPACES = r"\s{2,}|\t", r"\s+"
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 300_000
@@ -111,7 +111,13 @@ def _most_consistent(samples: dict[Dialect, list[list[str]]]) -> Dialect:
         share = _regular_rows(rows) / len(rows)
         return share * (_UNSPLIT_HEADER if unsplit else 1) * (2 - loose) * (1 + valued)
 
-    return max(samples, key=score)
+    return max(samples, key=lambda dialect: (_encloses_lines(samples[dialect]), score(dialect)))
+
+
+def _encloses_lines(rows: list[list[str]]) -> bool:
+    """Quotes around several lines, in rows of one width, outweigh any table inside them."""
+    even = len(rows) > 2 and len(set(map(len, rows))) == 1 and len(rows[0]) > 2
+    return even and any("\n" in cell for row in rows for cell in row)
 
 
 def _is_amount(cell: str) -> bool:

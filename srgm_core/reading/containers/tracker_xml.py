@@ -1,4 +1,4 @@
-"""Jira's and Bugzilla's XML exports to a grid with the headers of a CSV export."""
+"""Trackers' XML exports to a grid with the headers of a CSV export."""
 
 import re
 from collections import defaultdict
@@ -42,7 +42,31 @@ _BUGZILLA = {
     "delta_ts": "Updated",
     "cf_last_resolved": "Resolved",
 }
+_MANTIS = {
+    "id": "Id",
+    "status": "Status",
+    "resolution": "Resolution",
+    "severity": "Severity",
+    "priority": "Priority",
+    "category": "Category",
+    "version": "Version",
+    "date_submitted": "Created",
+    "last_updated": "Updated",
+}
+_REDMINE = {
+    "id": "Id",
+    "tracker": "Tracker",
+    "status": "Status",
+    "priority": "Priority",
+    "category": "Category",
+    "fixed_version": "Target Version",
+    "created_on": "Created",
+    "updated_on": "Updated",
+    "closed_on": "Closed",
+}
 _FORMATS = {
+    "mantis": (["mantis", "issue"], _MANTIS),
+    "issues": (["issues", "issue"], _REDMINE),
     "rss": (["rss", "channel", "item"], _JIRA),
     "bugzilla": (["bugzilla", "bug"], _BUGZILLA),
 }
@@ -64,8 +88,14 @@ def _from_root(content: str) -> str | None:
     return root[1] if root and root[1] in _FORMATS else None
 
 
+def _bare(content: str) -> str:
+    """Without the sentence that a browser shows above XML, and that is copied with it."""
+    preface = re.match(r"[^<\n]{0,80}XML[^<\n]{0,200}\s*(?=<)", content)
+    return content[preface.end() if preface else 0 :].lstrip()
+
+
 def is_export(content: str) -> bool:
-    return content[:_HEAD].lstrip().startswith("<") and _from_root(content) is not None
+    return _bare(content[:_HEAD]).startswith("<") and _from_root(content) is not None
 
 
 class _Issues:
@@ -81,6 +111,8 @@ class _Issues:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.path.append(tag)
         self.pieces = [_CATEGORIES.get(attributes.get("key", ""), "")] * (tag == "statusCategory")
+        if self.headers is _REDMINE:
+            self.pieces = [attributes.get("name", "")]
         if len(self.path) > _DEEPEST:
             raise DataError("The XML is nested too deeply to be an export. Export it again.")
         if self.path == self.issue:
@@ -115,7 +147,7 @@ def from_export(content: str) -> Grid:
         raise DataError("The XML declares its own attributes, as no export does. Export it again.")
     try:
         parser = DefusedXMLParser(target=target)
-        parser.feed(_FORBIDDEN.sub(" ", content.lstrip()))
+        parser.feed(_FORBIDDEN.sub(" ", _bare(content)))
         parser.close()
     except DefusedXmlException:
         raise DataError("The XML declares entities, as no export does. Export it again.") from None

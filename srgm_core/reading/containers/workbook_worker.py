@@ -61,6 +61,11 @@ def _cells(row: list[Any]) -> list[str | float]:
 
 def _cell(value: object) -> str | float:
     if isinstance(value, str):
+        # An ods gives a time of 24 hours or more as it is stored.
+        if value.startswith("PT") and (
+            parts := re.fullmatch(r"PT(\d+)H(\d\d)M(\d\d)[\d.]*S", value)
+        ):
+            return ":".join(parts.groups())
         return sys.intern(value[:_LONGEST_TEXT])
     if isinstance(value, datetime) and value < datetime(1900, 3, 1):
         value -= _DAY_ZERO  # More than 24 hours, formatted as h:mm.

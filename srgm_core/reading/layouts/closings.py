@@ -85,9 +85,12 @@ class Closings:
         """By Jira's category, by its words, or by most of its rows; None if none tells."""
         rows, fields = self._rows, self._rows.fields
         worded = words.means_closed(state)
-        if not fields.status_category and worded is not None:
+        if not fields.status_category and (worded or words.is_usual_open_state(state)):
             return worded
         own = self._states.having(state.__eq__)
+        if not fields.status_category and worded is False:
+            # One word of "Signed off by QA" says open, and the closing dates say otherwise.
+            return None if own.sum() > 2 and self._dated[own].all() else False
         if fields.status_category:
             category = rows.texts(fields.status_category[0])[int(own.argmax())]
             for verdict in (words.means_closed(category), worded):

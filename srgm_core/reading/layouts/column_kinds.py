@@ -10,6 +10,8 @@ from srgm_core.reading.layouts.table import Table
 
 _FEW_VALUES, _LONGEST_VALUE = 12, 40
 _ADDRESS = re.compile(r"\S+@\S+|\w+\.\w+")
+_FLAGS = frozenset({"true", "false", "yes", "no", "y", "n", "0", "1"})
+_PARTICLES = re.compile(r" (?:van|von|der|den|de|da|di|del|la|le|bin|al)(?= )")
 _KEY = re.compile(r"[A-Z][A-Z\d_]*-\d+")
 _EXPLAINED = (
     words.KEY,
@@ -47,22 +49,32 @@ def may_matter(header: str) -> bool:
 
 
 def few_values(table: Table, column: int) -> Counter[str]:
-    """The values of a column of repeated words; nothing for any other column, or for people."""
+    """The values of a column of repeated words; nothing for any other column."""
     if len(set(table.sample(column, 100))) > _FEW_VALUES:
         return Counter()
     tally = Counter(filter(None, table.texts(column)))
     if len(tally) > min(_FEW_VALUES, tally.total() / 2):
         return Counter()
     worded = all(len(name) <= _LONGEST_VALUE and re.search(r"[^\W\d]", name) for name in tally)
-    plain = {name.lower() for name in tally} <= {"true", "false", "yes", "no", "y", "n"}
-    if plain and not words.BUG.within(table.headers[column]):
-        return Counter()
-    return tally if worded and not all(map(_is_person, tally)) else Counter()
+    header = table.headers[column]
+    if {name.lower() for name in tally} <= _FLAGS:
+        asks_if_bug = words.BUG.within(header) and not vocabulary.COUNT.within(header)
+        return tally if asks_if_bug else Counter()
+    return tally if worded else Counter()
+
+
+def are_people(names: Counter[str], header: str) -> bool:
+    own = [name for name in names if fold(name) not in ("unassigned", "nobody")]
+    return all(map(_is_person, own)) and not words.TYPE.within(header)
 
 
 def _is_person(name: str) -> bool:
     known = words.BUG.within(name) or words.OTHER_TYPE.within(name) or vocabulary.names_level(name)
-    full_name = name.istitle() and " " in name and not known and words.means_closed(name) is None
+    parts = _PARTICLES.sub("", name).split()
+    capitals = (
+        len(parts) > 1 and not any(part[0].islower() for part in parts) and not name.isupper()
+    )
+    full_name = capitals and not known and words.means_closed(name) is None
     return full_name or _ADDRESS.fullmatch(name) is not None
 
 

@@ -68,7 +68,8 @@ def _holds_amounts(table: Table, column: int) -> bool:
     damaged = any(map(numbers.is_error, cells)) or (
         words.names_level(header) and any(map(numbers.is_number, cells))
     )
-    return (numeric or damaged or _counts(header)) and not identifiers.identifies(table, column)
+    named = _counts(header) and not (cells and all(map(dates.is_date, cells)))
+    return (numeric or damaged or named) and not identifiers.identifies(table, column)
 
 
 def _ask_unless_named(table: Table, column: int, used: list[int], found: Findings) -> None:
@@ -200,7 +201,7 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
             return [column for column in usable if column != total]
     named = [c for c in others if _counts(headers[c]) or words.TOTAL.within(headers[c])]
     if len(levels) > 1 and not named:
-        return levels
+        return _with_other_levels(table, levels, others, found)
     whole = [c for c in usable if np.all(values[c] == np.round(values[c]))]
     shares = [c for c in named if np.mean(values[c] != np.round(values[c])) > 0.5]
     choices = [column for column in named if column not in shares] or named or whole or usable
@@ -218,6 +219,34 @@ def _count_columns(table: Table, free: list[int], found: Findings) -> list[int]:
             *((table.names[column], table.names[column]) for column in choices[:6]),
         )
     return choices[:1]
+
+
+def _with_other_levels(
+    table: Table, levels: list[int], others: list[int], found: Findings
+) -> list[int]:
+    """Beside High and Low, "Other" is a severity too, and a word that is not known may be one."""
+    headers = table.headers
+    chosen = sorted(levels + [c for c in others if words.OTHER_LEVEL.equal(headers[c])])
+    unknown = [
+        table.names[column]
+        for column in others
+        if column not in chosen
+        and headers[column]
+        and not words.ACTIVITY.within(headers[column])
+        and not tracker_words.is_other_type(headers[column])
+        and table.rough(column).any()
+        and np.all(table.rough(column) % 1 == 0)
+    ]
+    if unknown:
+        names = tuple(table.names[column] for column in chosen)
+        more = [[name] for name in unknown[:5]] + [unknown] * (len(unknown) > 1)
+        found.assume(
+            "count_columns",
+            f"{some(list(names), 6)} were added up. Are there failures under {some(unknown)} too?",
+            (names, f"Only {some(list(names), 6)}"),
+            *(((*names, *own), f"Also {some(own)}") for own in more),
+        )
+    return chosen
 
 
 def _best_named(choices: list[int], headers: tuple[str, ...]) -> list[int]:

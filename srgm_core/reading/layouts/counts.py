@@ -26,6 +26,7 @@ from srgm_core.units import CLOCK_SECONDS
 from srgm_core.validation import DataError
 
 _MOST_CATEGORIES = 12
+_MANY_FAILURES = 100
 
 
 def read(table: Table, found: Findings) -> Reading:
@@ -47,6 +48,7 @@ def read(table: Table, found: Findings) -> Reading:
                 found.notes.append(f"The previous release, {before}, cannot be used. {error}")
         table = releases.get(version, table)
     data = _series(table, roles, found)
+    _ask_if_times(table, roles, data, found)
     names = [table.names[column] for column in roles.counts]
     noun = "column" if table.line_noun == "Row" else "row"
     source = f"the {noun}{'s' * (len(names) > 1)} {some(names, 6)}"
@@ -68,6 +70,29 @@ def read(table: Table, found: Findings) -> Reading:
         columns=table.names,
         versions=tuple(releases) if len(releases) > 1 else (),
     )
+
+
+def _ask_if_times(table: Table, roles: Columns, data: FailureData, found: Findings) -> None:
+    """Large numbers that jump about, with no word for failures or weeks, may be times."""
+    values = data.period_counts
+    named = any(columns.holds_counts(table, column) for column in roles.counts)
+    periodic = data.dates or (
+        roles.period is not None and words.names_period(table.headers[roles.period])
+    )
+    if named or periodic or len(values) < 5 or found.detected["layout"] != "counts":
+        return
+    jumpy = np.abs(np.diff(values)).mean() > values.mean() / 2
+    if (
+        jumpy
+        and values.mean() > _MANY_FAILURES
+        and all(q.option != "layout" for q in found.questions)
+    ):
+        found.assume(
+            "layout",
+            "The numbers were read as failures in each period. Are they times between failures?",
+            ("counts", "Failures in each period"),
+            ("times_between", "Times between failures"),
+        )
 
 
 def _releases(table: Table, roles: Columns) -> dict[str, Table]:

@@ -44,7 +44,8 @@ def masked(grid: Grid, readings: Iterable[Findings]) -> Grid:
         written = text(cell)
         if not written or written in usable or not isinstance(cell, str):
             return cell
-        bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", written[:_LONGEST]).split())
+        unnumbered = vocabulary.LEGEND.sub("", written[:_LONGEST])
+        bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", unnumbered).split())
         heading = bare in headers or (written not in free and _part_of(bare, named))
         if heading or (written not in free and numbers.is_number(cell)):
             return cell

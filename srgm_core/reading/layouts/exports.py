@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
@@ -9,6 +11,7 @@ from srgm_core.reading.cells.grid import Grid, Row, filled, text
 from srgm_core.reading.layouts import columns, identifiers
 from srgm_core.reading.layouts.issue_fields import date_columns
 from srgm_core.reading.layouts.table import Table
+from srgm_core.validation import DataError
 
 _HEAD_ROWS = 30
 _FIELDS = (
@@ -74,12 +77,14 @@ def _lists_issues(table: Table) -> bool:
     identified = [
         c
         for c in others
-        if tracker_words.KEY.equal(headers[c]) or tracker_words.TITLE.equal(headers[c])
+        if identifiers.names_key(headers[c]) or tracker_words.TITLE.equal(headers[c])
     ]
     tracked = any(
         tracker_words.CREATED.within(headers[c]) or tracker_words.CHANGED.within(headers[c])
         for c in dated
     )
+    if _reports_periods(table, dated, others):
+        return False
     if identified and tracked:
         return True
     if dated and _has_a_row_for_each_issue(table, dated, others, tracked):
@@ -98,6 +103,27 @@ def _lists_issues(table: Table) -> bool:
         return False
     across = len(dated) > max(3, len(table.rows))
     return bool(dated) and not numeric and not across and not _expects_counts(table, others)
+
+
+def _reports_periods(table: Table, dated: list[int], others: list[int]) -> bool:
+    """Numbered status reports have a key and a date too, but evenly spaced, and count failures."""
+    counting = any(
+        words.FAILURE.within(table.headers[column])
+        and not identifiers.names_key(table.headers[column])
+        and columns.holds_counts(table, column)
+        and len(set(np.diff(table.rough(column)))) > 1
+        for column in others
+    )
+    return counting and len(table.rows) > 3 and any(_evenly_spaced(table, c) for c in dated)
+
+
+def _evenly_spaced(table: Table, column: int) -> bool:
+    try:
+        days, _ = dates.parse_column([cell for cell in table.cells(column) if cell != ""], str)
+    except DataError:
+        return False
+    steps = np.abs(np.diff([day.toordinal() for day in days]))
+    return len(steps) > 2 and steps.min() > 0 and bool(np.mean(steps == np.median(steps)) > 0.7)
 
 
 def _has_a_row_for_each_issue(
@@ -125,12 +151,21 @@ def _has_a_row_for_each_issue(
 
 
 def _lists_undated_issues(table: Table) -> bool:
-    """A key and a title on every row, and no period. It is refused for what it lacks."""
-    kinds = tracker_words.KEY, tracker_words.TITLE
-    return all(any(map(kind.equal, table.headers)) for kind in kinds) and not any(
-        words.names_period(header) or words.BETWEEN.within(header) or columns.holds_counts(table, c)
-        for c, header in enumerate(table.headers)
-        if not tracker_words.KEY.equal(header) and table.is_numeric(c)
+    """A key beside a title or a state, and no period. It is refused for what it lacks."""
+    keyed, *described = (
+        any(map(kind.equal, table.headers))
+        for kind in (tracker_words.KEY, tracker_words.TITLE, tracker_words.STATUS)
+    )
+    return (
+        keyed
+        and any(described)
+        and not any(
+            words.names_period(header)
+            or words.BETWEEN.within(header)
+            or columns.holds_counts(table, c)
+            for c, header in enumerate(table.headers)
+            if not tracker_words.KEY.equal(header) and table.is_numeric(c)
+        )
     )
 
 

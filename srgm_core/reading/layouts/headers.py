@@ -11,7 +11,7 @@ _HEAD_ROWS = 200
 
 def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
     preamble = "\n".join(" ".join(filled(row)) for row in above)
-    listed = dict(re.findall(r"(?im)^column ?(\d+) ?: *(.+)$", preamble))
+    listed = dict(re.findall(vocabulary.LEGEND.pattern + "(.+)$", preamble))
     if listed:
         return tuple(listed.get(str(position + 1), "") for position in range(width))
     used = {i for row in body[:_HEAD_ROWS] for i, cell in enumerate(row) if text(cell)}

@@ -38,6 +38,15 @@ def identifies(table: Table, column: int) -> bool:
     return (serial or unbroken) and _describes_each_row(table) and not _has_periods(table, column)
 
 
+def names_key(header: str) -> bool:
+    """Also after the tracker's name, as in "GitHub issue number"."""
+    parts = words.fold(header).split()
+    before = " ".join(parts[:-2])
+    counting = any(kind.within(before) for kind in (words.TOTAL, words.CUMULATIVE))
+    counting = counting or words.names_count(before) or words.names_period(before)
+    return words.KEY.equal(header) or (not counting and words.KEY.equal(" ".join(parts[-2:])))
+
+
 def _describes_each_row(table: Table) -> bool:
     def is_prose(column: int) -> bool:
         cells = [text(cell) for cell in table.sample(column)]

@@ -120,7 +120,7 @@ def _with_named_columns(table: Table, fields: Fields, dated: list[int], found: F
     }
     for role, columns in given.items():
         setattr(fields, role, columns)
-    _by_values(table, fields, dated, set(given))
+    _by_values(table, fields, dated, set(given), found)
     for option, role in options.items():
         found.settle(option, "".join(table.names[c] for c in getattr(fields, role)[:1]))
     return fields
@@ -132,7 +132,9 @@ def _with_repeats(table: Table, name: str) -> list[int]:
     return [c for c, own in enumerate(table.headers) if c == column or (own == header != "")]
 
 
-def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) -> None:
+def _by_values(
+    table: Table, fields: Fields, dated: list[int], given: set[str], found: Findings
+) -> None:
     categories = [c for c, header in enumerate(table.headers) if words.CATEGORY.equal(header)]
     # A category that serves as the component may be the type as well.
     shared = set() if "components" in given else {*categories} & {*fields.components}
@@ -150,6 +152,9 @@ def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) 
     if fields.types and fields.status and fields.resolutions and fields.severities and not idle:
         return
     few = {c: tally for c in free if (tally := column_kinds.few_values(table, c))}
+    people = [c for c, tally in few.items() if column_kinds.are_people(tally, table.headers[c])]
+    passed_over = [table.names[column] for column in people if len(few[column]) > 1]
+    few = {column: tally for column, tally in few.items() if column not in people}
     marks_bugs = any(words.is_bug_type(name) for tally in few.values() for name in tally)
     if idle and marks_bugs and len(set(table.texts(fields.types[0]))) == 1:
         fields.types = []
@@ -173,6 +178,11 @@ def _by_values(table: Table, fields: Fields, dated: list[int], given: set[str]) 
     if not (fields.types or "types" in given) and doubtful:
         doubtful.sort(key=lambda c: not words.TYPE.within(table.headers[c]))
         fields.types = [doubtful.pop(0)]
+    if passed_over and not (fields.types or fields.labels or "types" in given):
+        found.notes.append(
+            f"The values under {some(passed_over)} look like names, and were not used. If they "
+            "tell bugs from other issues, choose that column as the type."
+        )
     fields.type_guessed = bool(fields.types) and not named_type
     if not (fields.resolutions or "resolutions" in given):
         fields.unexplained = [c for c in doubtful if c not in categories][:_MOST_UNEXPLAINED]

@@ -89,7 +89,8 @@ def _unsure_types(rows: Rows, step: Step, among: Mask, chosen: tuple[str, ...]) 
     unknown = [
         name
         for name in types
-        if not (words.is_bug_type(name) or words.is_other_type(name))
+        if (words.only_mentions_bugs(name) or not words.is_bug_type(name))
+        and not words.is_other_type(name)
         and not (fields.labels and name.lower() == "issue")
     ]
     labels = rows.values((), fields.labels).tally(among & ~step.mask)
@@ -109,12 +110,14 @@ def _ask_outcomes(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
     fields = rows.fields
     usual: tuple[str, ...] = found.detected["excluded_resolutions"]
     resolutions = [c for c in fields.resolutions if not words.REASON.equal(rows.table.headers[c])]
+    states = rows.values(fields.status).names
+    telling = not fields.resolutions or any(map(words.PERHAPS_NO_BUG.within, states))
     tallies = {
         column: tally
-        for column in [*(resolutions if fields.resolutions else fields.status), *fields.unexplained]
+        for column in [*resolutions, *fields.status * telling, *fields.unexplained]
         if len(tally := rows.values([column]).tally(among)) > 1
         and len(tally) <= _MOST_VALUES
-        and any(name and words.means_closed(name) is None for name, _ in tally)
+        and any(words.leaves_outcome_open(name) and step.keeps(name) for name, _ in tally)
     }
     answers: list[tuple[Answer, str]] = [
         (usual, f"All but {some(list(usual))}" if usual else "All of them")
@@ -123,7 +126,7 @@ def _ask_outcomes(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
     names = [rows.table.names[column] for column in tallies]
     brief = []
     values = [pair for tally in tallies.values() for pair in tally if pair[0]]
-    unknown = [name for name, _ in values if words.means_closed(name) is None]
+    unknown = [name for name in dict(values) if words.leaves_outcome_open(name)]
     answers += [((*usual, name), f"Not {name}") for name in unknown[: 2 * _SINGLE_ANSWERS]]
     if _makes_trend(rows.found, among & step.mask, among & ~step.mask):
         dropped = tuple(p for p in step.values.tally(among) if not step.keeps(p[0]))

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.arrays import Ints
-from srgm_core.reading.cells import dates
+from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.cells.word_lists import fold
@@ -25,6 +25,7 @@ from srgm_core.validation import DataError
 
 Mask = NDArray[np.bool_]
 NO_DAY = 0
+_MOST_EXAMPLES = 3
 _HINT = re.compile(r"[<\[({].*[>\])}]|(?i:.*\b(e\.g|example|dd|yy(yy)?)\b.*)|\D+", re.DOTALL)
 _NO_VALUE = frozenset({"", "-", "--", "---", "NULL", "null", "n/a", "N/A"})
 _NOTHING = ("", "false", "0", "none", "null", "nan")
@@ -118,7 +119,7 @@ class Rows:
 
     def _drop_undated(self) -> None:
         """Footers and group headings have one cell. An issue without a date is an error."""
-        if self._starts_with_hints():
+        while self._starts_with_hints() or self._starts_with_example():
             place = self.table.place(0)
             self._found.notes.append(f"{place} holds a template's hints, and was skipped.")
             self._drop(np.arange(len(self.table.rows)) == 0, "a template's hints")
@@ -126,8 +127,13 @@ class Rows:
         alone = len([name for name in table.headers if name]) <= 1
         undated = np.array([not cell for cell in cells], dtype=bool)
         if cells and not alone and not dates.is_date(cells[-1], serial=True):
-            undated[-1] |= len(filled(table.rows[-1])) == 1
+            first, *rest = filled(table.rows[-1])
+            undated[-1] |= not rest or (len(rest) == 1 and vocabulary.TOTAL.within(first))
         sizes = {row: len(filled(table.rows[row])) for row in np.flatnonzero(undated).tolist()}
+        titles = [c for c, header in enumerate(table.headers) if words.TITLE.equal(header)]
+        if len(table.headers) <= 3 and titles:
+            # In so narrow a log, a description is all that an issue has.
+            sizes |= {row: 3 for row in sizes if self.texts(titles[0])[row] and any(cells[row:])}
         if issues := [row for row, size in sizes.items() if size > 2]:
             raise DataError(
                 f"{table.place(issues[0])} has no date under {table.names[self.fields.created]}. "
@@ -152,6 +158,15 @@ class Rows:
         numbered = any(re.fullmatch(r"\D{0,12}\d+", head.texts(c)[0]) for c in self.fields.key)
         shared = any(texts[0] in texts[1:] for texts in columns)
         return hints > max(1, len(columns) / 2) and not (shared or numbered)
+
+    def _starts_with_example(self) -> bool:
+        """A template's filled-in row says "Example" or "e.g." where the others have their key."""
+        head = replace(self.table, rows=self.table.rows[: _MOST_EXAMPLES + 1])
+        marked = [
+            vocabulary.EXAMPLE.equal(re.sub(r"[\w-]*\d\W*$", "", cell))
+            for cell in head.texts((self.fields.key or [0])[0])
+        ]
+        return marked[:1] == [True] and not all(marked)
 
     def _pull_requests(self) -> Mask:
         """GitHub's interface lists them among the issues."""
@@ -193,8 +208,9 @@ class Rows:
                 days, _ = dates.parse_column(cells, str, self._found.options.date_order)
             except DataError:
                 continue
-            if days[0] != days[1]:
-                return days[0] > days[1]
+            own, others = zip(days, map(dates.time_of_day, cells), strict=True)
+            if own != others:
+                return own > others
         return False
 
     def _essentials(self, pull_requests: Mask) -> bytes:

@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.bugs import NO_SEVERITY, Bugs
 from srgm_core.data import FailureData
 from srgm_core.reading.cells import dates
-from srgm_core.reading.layouts import issue_fields, issue_questions, tally, versions
+from srgm_core.reading.layouts import issue_cells, issue_fields, issue_questions, tally, versions
 from srgm_core.reading.layouts.closings import Closings
 from srgm_core.reading.layouts.filters import Selection
 from srgm_core.reading.layouts.findings import Findings, counted
@@ -38,6 +38,7 @@ class _Issues:
 
 def read(table: Table, found: Findings) -> Reading:
     found.settle("layout", "issues")
+    table = issue_cells.plain(table, found.options)
     fields = issue_fields.find(table, found)
     found.table, found.roles = table, fields.roles()
     rows = Rows(table, fields, found)

@@ -89,7 +89,7 @@ def has_values(row: Row) -> bool:
 
 def _is_prose(cells: list[str]) -> bool:
     """A title or a setting, such as "Build: 42", or a sentence that was cut at its spaces."""
-    return cells[0].endswith(":") or re.match(r"(?i)column ?\d+ ?:", cells[0]) is not None
+    return cells[0].endswith(":") or vocabulary.LEGEND.match(" ".join(cells[:4])) is not None
 
 
 def _is_heading(row: Row) -> bool:

@@ -27,7 +27,7 @@ def read(table: Table, found: Findings) -> Reading | None:
         if len(used) == 4:
             return _casre_counts(table, used, unit[1].lower(), found)
     names = [header.lower() for header in table.headers]
-    if "time" not in names:
+    if "time" not in names or not table.is_numeric(names.index("time")):
         return None
     if "indicator" in names:
         return _pysrat(table, names, found)

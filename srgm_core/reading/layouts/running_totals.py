@@ -30,10 +30,13 @@ def settle(table: Table, values: dict[int, Floats], periods: Timeline, found: Fi
     # A long running total with a typing error in it is asked about too.
     falls = len(totals) // _LONG if np.sum(steps > 0) > len(steps) / 2 else len(steps) // 20
     rising = len(steps) >= 2 and steps.sum() > 0 and np.sum(steps < 0) <= falls
-    if rising and not running and not _added_up_beside(table, values):
+    rising = rising or _levels_off(steps)
+    says_total = all(words.TOTAL.within(table.headers[column]) for column in values)
+    says_each = not says_total and all(words.PER_PERIOD.within(table.headers[c]) for c in values)
+    long = long_and_never_falling(totals.astype(float))
+    if rising and not running and (long or not says_each) and not _added_up_beside(table, values):
         never = bool(np.all(steps >= 0))
-        says_total = all(words.TOTAL.within(table.headers[column]) for column in values)
-        running = never and (says_total or long_and_never_falling(totals.astype(float)))
+        running = never and (says_total or (long and not says_each))
         running = running and all(_never_falls(own, periods) for own in values.values())
         answers = [("counts", "Failures in each period"), ("cumulative", "Running totals")]
         found.assume(
@@ -43,6 +46,13 @@ def settle(table: Table, values: dict[int, Floats], periods: Timeline, found: Fi
             *(answers[::-1] if running else answers),
         )
     return bool(found.settle("layout", "cumulative" if running else "counts") == "cumulative")
+
+
+def _levels_off(steps: Floats) -> bool:
+    """A total from which duplicates were taken out: it climbs, flattens, and dips only a little."""
+    early, late = (part.sum() for part in np.array_split(steps, 2))
+    dips = -steps[steps < 0].sum()
+    return bool(len(steps) + 1 >= _LONG and early > 2 * late >= 0 and dips < steps.sum() / 10)
 
 
 def _never_falls(values: Floats, periods: Timeline) -> bool:

@@ -6,7 +6,8 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 
 from srgm_core.data import FailureData
-from srgm_core.reading.cells.grid import Grid, filled
+from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells.grid import Grid, Row, filled
 from srgm_core.reading.containers import delimited
 from srgm_core.reading.layouts import (
     blocks,
@@ -26,6 +27,7 @@ from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
 from srgm_core.validation import DataError
 
+_REMARK_CELLS = 300
 LARGEST_RIVALS = 300_000
 """The cells of other tables that are read too, to learn whether they tell another story."""
 
@@ -139,7 +141,17 @@ def _by_layout(grid: Grid, found: Findings) -> Reading:
 
 
 def _issue_list(grid: Grid, forced: bool) -> Table | None:
-    """It may start far down, below blank rows or in a later block."""
-    top = next((index for index, row in enumerate(grid.rows) if any(row)), 0)
+    """It may start far down, below blank rows or comments, or in a later block."""
+    top = next((i for i, row in enumerate(grid.rows) if any(row) and not _is_remark(row)), 0)
     table = exports.find(replace(grid, rows=grid.rows[top:]) if top else grid, forced=forced)
     return table and replace(table, lines=[line + top for line in table.lines])
+
+
+def _is_remark(row: Row) -> bool:
+    """A header may start with #, as Redmine's does, but then names the key or other fields."""
+    cells = filled(row[:_REMARK_CELLS])
+    fields = tracker_words.KEY, tracker_words.CREATED
+    heads = len(cells) > 1 and any(
+        field.equal(name) for name in (*cells, cells[0].lstrip("# ")) for field in fields
+    )
+    return bool(cells) and cells[0].partition(" ")[0] in ("#", "//") and not heads

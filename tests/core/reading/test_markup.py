@@ -73,7 +73,7 @@ def test_bugzilla_xml_leaves_out_duplicates():
         ("<rss>" + "<a>" * 500, "nested too deeply"),
         ("<rss><channel><item><title>News</title></item></channel></rss>", "creation date"),
         (BUGZILLA.format('<bug error="NotPermitted"/>'), "NotPermitted"),
-        ('<?xml version="1.0"?><tests><run>4</run></tests>', "no export of Jira or Bugzilla"),
+        ('<?xml version="1.0"?><tests><run>4</run></tests>', "no export of Jira, Bugzilla"),
     ],
 )
 def test_xml_that_is_no_whole_export_is_refused(text, message):
