@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells.grid import Grid, filled, text
 from srgm_core.reading.containers import dialect
 from srgm_core.reading.containers.dialect import Dialect
@@ -36,6 +36,7 @@ def from_one_column(grid: Grid) -> Grid:
     """A sheet into which a CSV was pasted, with each line in one cell, as that CSV."""
     head = [cells for row in grid.rows[:_PASTED_ROWS] if (cells := filled(row[:_PASTED_ROWS]))]
     separated = any(all(mark in cells[0] for cells in head) for mark in ",;")
+    separated = separated and not any(dates.is_date(cells[0]) for cells in head[:1])
     if len(head) < 3 or not separated or any(any(row[1:]) for row in grid.rows):
         return grid
     limits.check_size(sum(len(str(row[0])) for row in grid.rows if row))

@@ -55,7 +55,7 @@ def _rewrite(table: Table, column: int, stated: bool) -> _Rewrite | None:
     closes = words.CLOSED.equal(fold(header).removeprefix("is "))
     if not stated and (closes or fold(header).removeprefix("is ") == "open"):
         flags = {cell.lower() for cell in table.texts(column) if cell}
-        if flags & _YES and flags & _NO and flags <= _YES | _NO:
+        if flags & _YES and (closes or flags & _NO) and flags <= _YES | _NO:
             return lambda cell: "Closed" if (cell.lower() in _YES) == closes else "Open"
     return None
 

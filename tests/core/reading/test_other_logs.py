@@ -70,7 +70,12 @@ def test_a_resolution_in_sentences_is_not_saved_and_still_counts():
 
 
 @pytest.mark.parametrize(
-    "column", [{"Fixed?": ["Yes", "Yes", "Yes", "No"]}, {"is_open": ["0", "0", "0", "1"]}]
+    "column",
+    [
+        {"Fixed?": ["Yes", "Yes", "Yes", "No"]},
+        {"solved": ["x", "x", "x", ""]},
+        {"is_open": ["0", "0", "0", "1"]},
+    ],
 )
 def test_a_column_of_yes_and_no_tells_the_open_bugs(column):
     reading = interpret(log(**column), "")

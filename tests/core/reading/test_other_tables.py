@@ -125,6 +125,13 @@ def test_a_csv_pasted_into_one_column():
     assert read(buffer.getvalue()).counts.tolist() == COUNTS
 
 
+def test_dates_with_commas_in_one_column_stay_whole():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        book.add_worksheet().write_column(0, 0, [f"March {day}, 2026" for day in (2, 3, 3, 10)])
+    assert read(buffer.getvalue()).counts.tolist() == [3, 1]
+
+
 def test_more_than_a_day_of_effort_in_an_ods():
     rows = [(n, v, workbook_worker._cell("PT37H30M00S")) for n, v in enumerate(COUNTS, 1)]
     assert read(table("Week,Failures,Test time", rows)).effort.tolist() == [37.5] * 6
