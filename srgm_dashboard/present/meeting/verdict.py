@@ -40,10 +40,10 @@ def of(release: Release) -> Headline:
     verdict = assessment.verdict
     if verdict in _GREEN and (open_doubts := doubts.decisive(release)):
         doubt = open_doubts[0]
-        other = f"“{LABELS[doubt.verdict]}”" if doubt.verdict else "open"
+        other = f"it is “{LABELS[doubt.verdict]}”" if doubt.verdict else "there is none"
         text = (
             f"As the file was read, the verdict is “{LABELS[verdict]}”. With another answer to "
-            f"a question about it ({doubt.answer}), the verdict is {other}."
+            f"a question about it ({doubt.answer}), {other}."
         )
         return Headline("too_early", "Confirm first", "warning", text)
     return Headline(verdict, label(assessment), _tone(assessment), _sentence(assessment))
