@@ -1,18 +1,17 @@
 import streamlit as st
 
-from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import (
     calendar_view,
     entry,
-    previous_offer,
+    head,
     reading_panel,
     scope,
     tracker,
+    tracker_refresh,
     uploads,
 )
-from srgm_dashboard.web.meeting import new_data
-from srgm_dashboard.web.saved import manage, undo
+from srgm_dashboard.web.saved import manage
 
 VIEWS = (
     "Upload",
@@ -29,6 +28,7 @@ VIEWS = (
 )
 
 release = state.current()
+of_issues = release is not None and reading_panel.is_of_issues(release)
 elements.title("Data", release)
 uploads.show_waiting("new", "update")
 if release is None:
@@ -37,27 +37,14 @@ if release is None:
     )
     view = elements.views("new_data", ("Upload", tracker.VIEW, "Paste", "Type", "Samples"))
 else:
-    elements.answer(formatting.origin(release))
-    reading_panel.assumptions(release)
-    reading_panel.filters(release)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        with st.container():
-            entry.add_period(release)
-        previous_offer.offer_previous(release)
-        elements.link("meeting", "See the verdict")
-    new_data.query(release)
-    undo.show()
-    reading_panel.chart_and_rows(release)
+    (head.of_issues if of_issues else head.of_counts)(release)
     uploads.show_waiting("correct")
     view = elements.views("data", VIEWS)
+fetching = st.container()
 
 purpose: uploads.Purpose = "update" if release and not release.sample else "new"
 if view == "Upload":
-    newer = "Upload a newer file for this release; it is read as the last one was"
-    first = "Upload a CSV file, a workbook or a tracker export"
-    uploads.uploader(newer if purpose == "update" else first, purpose)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        entry.template()
+    entry.file(release, purpose, of_issues)
 elif view == tracker.VIEW:
     tracker.show(release)
 elif view == "Paste":
@@ -78,3 +65,8 @@ elif view == "Versions":
     manage.versions(release)
 else:
     manage.details(release)
+
+if release and of_issues:
+    reading_panel.chart_and_rows(release)
+with fetching:
+    tracker_refresh.status(offer_settings=False)

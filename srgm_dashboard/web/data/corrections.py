@@ -49,26 +49,23 @@ _EXPORT_COLUMNS = {
     "severity_column": "severities",
     "component_column": "components",
 }
-_FILTER_WIDTH = 300
+_FILTER_WIDTH = 368
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
 def filters(reading: Reading, apply: Apply, key: str) -> None:
-    """The day of an export, and the filters that have anything to choose from."""
+    """The day of an export, and the filters that have anything to choose from, for a row."""
     form = _Form(reading.options, reading.used, apply, key)
-    with st.container(horizontal=True):
-        form.day(
-            "tested_until", "Exported on", "So that quiet last weeks count: they leave no rows."
-        )
-        if reading.versions:
-            form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
-        for field in (*reading.filters, *filter(None, [reading.states])):
-            if (
-                len(field.values) > 1
-                or getattr(reading.options, field.option)
-                or field is reading.states
-            ):
-                form.filter(field)
+    form.day("tested_until", "Exported on", "So that quiet last weeks count: they leave no rows.")
+    if reading.versions:
+        form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
+    for field in (*reading.filters, *filter(None, [reading.states])):
+        if (
+            len(field.values) > 1
+            or getattr(reading.options, field.option)
+            or field is reading.states
+        ):
+            form.filter(field)
 
 
 def show(
@@ -201,6 +198,7 @@ class _Form:
             format_func=lambda name: f"{name or '(blank)'} · {rows[name]:,}",
             placeholder="All" if empty_is_all else "None",
             width=_FILTER_WIDTH,
+            wrap=True,
             **self.bound(
                 field.option,
                 [] if empty_is_all and len(shown) == len(rows) else shown,

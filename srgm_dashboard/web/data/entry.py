@@ -1,4 +1,4 @@
-"""The ways to give data other than a file: paste, type, add a period, or pick a sample."""
+"""The ways to give data: a file, paste, type, add a period, or pick a sample."""
 
 from collections.abc import Callable
 
@@ -13,9 +13,23 @@ from srgm_dashboard.web.data import period_form, uploads
 TEMPLATE = "Week ending,Failures,Test hours\n2026-01-09,12,35\n2026-01-16,9,40\n2026-01-23,0,38\n"
 
 
-def template() -> None:
-    st.download_button("Download a template", TEMPLATE, "template.csv", on_click="ignore")
-    elements.note("Only the column of failures is needed. The template's three rows are made up.")
+def file(release: Release | None, purpose: uploads.Purpose, of_issues: bool) -> None:
+    label = "Upload a CSV file, a workbook or a tracker export"
+    if purpose == "update":
+        label = "Upload a newer file for this release; it is read as the last one was"
+    if release and of_issues:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            uploads.uploader(label, purpose)
+            if release.tracker is None:
+                with st.popover("Type a count instead"):
+                    add_period(release)
+        return
+    uploads.uploader(label, purpose)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button("Download a template", TEMPLATE, "template.csv", on_click="ignore")
+        elements.note(
+            "Only the column of failures is needed. The template's three rows are made up."
+        )
 
 
 def paste(purpose: uploads.Purpose) -> None:

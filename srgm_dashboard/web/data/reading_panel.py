@@ -1,5 +1,6 @@
 """How the open release's file was read, and the user's say in it."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -30,11 +31,19 @@ def assumptions(release: Release) -> None:
         elements.note(" ".join(rest))
 
 
+def is_of_issues(release: Release) -> bool:
+    """Whether its data comes from a tracker, by export or by fetch, and not as counts."""
+    _, reading = _reading(release)
+    return release.tracker is not None or bool(reading and reading.used.layout == "issues")
+
+
 def filters(release: Release) -> None:
     """What an export's user decides every week. A count table has none of it."""
     upload, reading = _reading(release)
     if upload and reading and reading.used.layout == "issues":
-        corrections.filters(reading, partial(_correct, upload), "read")
+        # An earlier version saved no bugs, and the pages say that a new upload adds them.
+        shown = replace(reading, states=None) if release.full.bugs is None else reading
+        corrections.filters(shown, partial(_correct, upload), "read")
 
 
 def chart_and_rows(release: Release) -> None:

@@ -50,7 +50,8 @@ def _form(
     # Keys that change with the release, so that a typed token never meets another's address.
     prefix = f"tracker_{state.generation()}_{tracker_refresh.successes()}"
     first = next((at for at, choice in enumerate(choices.values()) if choice == own), 0)
-    name = st.selectbox("Tracker", list(choices), first, key=f"{prefix}_kind", width=420)
+    left, right = st.columns([1, 5] if all(map(_is_kind, choices.values())) else [2, 3])
+    name = left.selectbox("Tracker", list(choices), first, key=f"{prefix}_kind")
     choice = choices[name]
     kind = choice if isinstance(choice, str) else choice.kind
     tracker, shown = TRACKERS[kind], tie if kind == tie.kind else _UNTIED
@@ -71,7 +72,7 @@ def _form(
             token = f"{email}:{token}"
         tracker_refresh.ask(Request(entered(), as_new, "" if typed("public") else token))
 
-    with st.form(key("form"), border=False):
+    with right, st.form(key("form"), border=False):
         if isinstance(choice, str):
             _address_and_token(kind, shown.url, key)
         st.text_input(
@@ -92,7 +93,10 @@ def _form(
             if isinstance(choice, str):
                 st.form_submit_button("Forget the token", on_click=lambda: _forget(entered()))
                 st.checkbox("It is public: use no token", key=key("public"))
-    tracker_refresh.status(offer_settings=False)
+
+
+def _is_kind(choice: Connection | str) -> bool:
+    return isinstance(choice, str)
 
 
 def _address_and_token(kind: str, url: str, key: Callable[[str], str]) -> None:

@@ -1,10 +1,11 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from srgm_core.reading import interpret
 from srgm_dashboard.cli import read_flags
-from srgm_dashboard.release import Release, editing
+from srgm_dashboard.release import Release, TrackerQuery, editing
 
 pytestmark = pytest.mark.slow
 EXPORT = b"""Key,Type,Status,Priority,Created
@@ -58,3 +59,26 @@ def test_every_answer_has_its_flags():
     assert read_flags.ways_to_answer(question) == (
         "Add --type Bug or --type Bug --type Incident or --type '*'."
     )
+
+
+def test_an_export_has_its_views_and_upload_box_above_the_chart(dashboard):
+    kinds = [item.type for item in dashboard("data", release_of(EXPORT)).app.main]
+    assert kinds.index("file_uploader") < kinds.index("plotly_chart")
+    assert "download_button" not in kinds
+
+
+def test_a_tied_release_is_refreshed_and_not_typed(dashboard):
+    tie = TrackerQuery("jira", "https://jira.example.com", "project = A")
+    app = dashboard("data", replace(release_of(EXPORT), tracker=tie)).app
+    labels = [button.label for button in app.button]
+    assert "Refresh from Jira" in labels
+    assert "Add" not in labels
+    assert not app.number_input
+
+
+def test_a_release_saved_without_its_bugs_shows_no_closed_states(dashboard):
+    release = release_of(EXPORT)
+    app = dashboard("data", replace(release, full=replace(release.full, bugs=None))).app
+    labels = [box.label for box in app.multiselect]
+    assert "Severities counted" in labels
+    assert "States that count as closed" not in labels
