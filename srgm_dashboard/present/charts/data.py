@@ -24,8 +24,11 @@ def as_read(release: Release, height: int = 250) -> go.Figure:
     ):
         counts = full.period_counts[chosen]
         chart.add_bar(**theme.bars(full, chosen), y=counts, name=name, marker_color=colour)
-    chart.update_layout(barmode="overlay", showlegend=not analysed.all())
     lulls.shade(chart, full, release.calendar)
+    chart.update_traces(showlegend=not analysed.all())
+    chart.update_layout(
+        barmode="overlay", showlegend=bool(chart.layout.shapes) or not analysed.all()
+    )
     return chart
 
 

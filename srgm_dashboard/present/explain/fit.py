@@ -82,7 +82,12 @@ def data_cautions(data: FailureData, trend: Trend) -> list[str]:
         return ["Failures are rising, so do not rely on any one model's figures."]
     if shortage(data):
         return ["There is too little data to rely on any model's figures."]
-    if trend.direction != "growth" and trend.falling_since is None:
+    if overall.ends_in_lull(data, trend.calendar):
+        return [
+            "There was less testing lately, which single models mistake for improvement. "
+            "Go by the meeting's forecast, which allows for it."
+        ]
+    if not overall.is_falling(trend):
         return ["Failures are not clearly falling yet, so these figures can change a lot."]
     return []
 
@@ -194,7 +199,7 @@ def straight_line(kind: str, line: StraightLine | None, data: FailureData, rate:
         return "A straight line needs failures in at least three periods."
     a, b = (formatting.number(line.params[symbol], 5) for symbol in "ab")
     text = (
-        "The nearer the points lie to the line, the better the "
+        f"The nearer the points lie to the line, the better the {kind} "
         f"model suits. The line gives a = {a} and b = {b}"
     )
     text += (

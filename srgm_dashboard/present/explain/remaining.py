@@ -5,6 +5,8 @@ import math
 from srgm_core import FailureData
 from srgm_core.comparison.remaining import HALF_YEAR_DAYS, outlook_periods, period_days
 from srgm_core.release.assessment import RANGE_PROBS, Range
+from srgm_core.trend import Trend
+from srgm_core.working_calendar import Calendar
 from srgm_dashboard.present import active_filters, formatting, rounding
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 
@@ -14,11 +16,25 @@ METHOD = (
     "no upper end, there is none. Once a test has gone quiet, such a model counts with what a "
     "test ten times as long would find."
 )
+_RECENT_PERIODS, _LULL_SHARE = 4, 0.8
 
 
 def bounds(release: Release) -> tuple[float, float]:
     """The same on every page, whichever model the user chose. The upper end may be infinite."""
-    return fit_cache.remaining(release.data, release.settings, forecast_cache.forecast(release))
+    data, trend = release.data, forecast_cache.trend(release)
+    low, high = fit_cache.remaining(data, release.settings, forecast_cache.forecast(release))
+    # The models know no calendar, so a lull alone would make them see an end.
+    if ends_in_lull(data, trend.calendar) and not is_falling(trend):
+        return low, math.inf
+    return low, high
+
+
+def ends_in_lull(data: FailureData, calendar: Calendar) -> bool:
+    return bool(calendar.shares(data)[-_RECENT_PERIODS:].min() < _LULL_SHARE)
+
+
+def is_falling(trend: Trend) -> bool:
+    return trend.direction == "growth" or trend.falling_since is not None
 
 
 def sentence(release: Release) -> str:
