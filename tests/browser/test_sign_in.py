@@ -135,6 +135,7 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, 
         tab = other.new_page()
         sign_in(tab, page.url, "viewer")
         expect(tab.get_by_text("View only").first).to_be_visible()
+        tab.get_by_role("button", name="Edit criteria").click()
         expect(tab.get_by_label(TARGET)).to_have_value(re.compile("^1"))
         settle(tab)
         verdict = tab.locator(".verdict").text_content()
@@ -146,6 +147,7 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, 
         assert download.value.path().read_bytes().startswith(b"PK")
 
     page.reload()
+    page.get_by_role("button", name="Edit criteria").click()
     expect(page.get_by_label(TARGET)).to_have_value(re.compile("^1"))
 
 
