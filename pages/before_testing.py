@@ -28,6 +28,7 @@ fields.require(head)
 plan = explain.Plan(project, estimate, rate, unit, goal)
 with head:
     elements.answer(explain.answer(plan))
+    elements.note("This comes from the inputs on the right, which start as an example.")
 with stage:
     view = elements.views(
         "before_testing", ("Test time", "Defects by phase", "Plan against actual")

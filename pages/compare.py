@@ -72,6 +72,6 @@ with st.spinner("Testing the predictions"):
     columns = None if every else [*explain.FEW, "AE %"]
     elements.sheet(table(every), columns, partial(table, True))
 elements.note(
-    "Weight is a model's share of the support in the data. Point at a heading for its meaning."
+    "Weight is the support in the data, of 100% for all models. Point at a heading for its meaning."
 )
 elements.method([*explain.METHOD, *(next_failure.METHOD if for_times else ())])

@@ -36,6 +36,8 @@ fields.require(head)
 test = Demonstration(data, first, last, rate, risks, release.calendar)
 with head:
     elements.answer(explain.answer(test, remaining.only(release)))
+    if fit_settings.is_example_rate(release, rate):
+        elements.notice(explain.example_target(test))
     if doubts := explain.doubts(test):
         elements.notice(" ".join(doubts[: explain.FIRST_DOUBTS]), "warning")
     elements.figures(explain.figures(test))

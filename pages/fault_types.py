@@ -35,10 +35,11 @@ with elements.toolbar():
 
 with head, st.spinner("Fitting the types"):
     result = explain.split_of(data, model, settings, tuple(assigned))
-    elements.answer(explain.answer(result))
+    # One model's split can be far too hopeful, so what holds over all models leads.
     overall = st.container()
+    elements.plain(explain.answer(result))
+    elements.warnings(cautions(release) if result.parts else [])
     if result.parts and assigned:
-        elements.warnings(cautions(release))
         elements.note(explain.limits(result))
     elif result.parts:
         elements.notice(explain.limits(result), "warning")
@@ -58,8 +59,10 @@ elif result.parts:
 if result.parts:
     elements.facts(*explain.table(result, settings))
     elements.note(remaining.found(release))
+elif view != "Random paths":
+    elements.note(explain.nothing_to_draw(bool(data.severities)))
 with overall:
-    elements.plain(f"For all types together: {remaining.sentence(release)}")
+    elements.answer(remaining.sentence(release))
 if not data.severities:
     elements.offer_sample(samples.WITH_SEVERITIES)
 

@@ -43,7 +43,11 @@ else:
 
 elements.note(explain.against_forecast(fit, forecast))
 elements.facts(*explain.measure_table(release, fit, rate, mission))
-elements.note("The target rate and the length of the failure-free run are under Options.")
+example = "You have set no target rate, so this one is an example. "
+elements.note(
+    example * fit_settings.is_example_rate(release, rate)
+    + "The target rate and the length of the failure-free run are under Options."
+)
 with st.expander("Formula and parameters"):
     st.latex(fit.model.formula)
     elements.facts(*explain.parameter_table(fit))

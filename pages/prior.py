@@ -7,7 +7,7 @@ from srgm_dashboard.present.explain import prior as explain
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import forecast_cache, prior_cache, samples
 from srgm_dashboard.web import elements, fit_settings, state
-from srgm_dashboard.web.data import scope
+from srgm_dashboard.web.data import previous_offer, scope
 
 release = elements.start("prior")
 data, previous = release.data, release.previous
@@ -16,10 +16,13 @@ if previous is None:
         "This page needs the previous release's failures. They give an estimate from the first "
         "week, long before this release can give its own."
     )
-    st.button(
-        f"Use the sample: {samples.SAMPLES[samples.PREVIOUS].title}",
-        on_click=lambda: state.update(previous=samples.as_previous(samples.PREVIOUS)),
-    )
+    # Another product's failures would go into the forecast of a real release.
+    if release.sample:
+        st.button(
+            f"Use the sample: {samples.SAMPLES[samples.PREVIOUS].title}",
+            on_click=lambda: state.update(previous=samples.as_previous(samples.PREVIOUS)),
+        )
+    previous_offer.offer_previous(release)
     scope.previous_release(release)
     st.stop()
 
@@ -28,7 +31,7 @@ with head, st.spinner("Fitting both releases"):
     both = prior_cache.compare(release)
 with elements.toolbar():
     view = elements.views("prior", ("This release", "Previous", "Looking back"))
-    with st.popover("Change"):
+    with st.popover("Other release"):
         scope.previous_release(release)
     with fit_settings.popover(release, both.carried):
         with_prior = st.toggle(

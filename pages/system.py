@@ -80,6 +80,10 @@ else:
             charts.bars([m.name for m in modules], shares, "Share of failures, %"), "Modules"
         )
     elements.figures(explain.figures(whole))
-kept = f"are saved with {release.name}" if release else "go to the next release that you start"
+kept = (
+    f"are saved with the release “{release.name}”"
+    if release
+    else "go to the next release that you start"
+)
 elements.note(f"The inputs start as a worked example. Your own {kept}.")
 elements.method(explain.METHOD, explain.FORMULA)

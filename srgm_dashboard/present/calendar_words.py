@@ -71,9 +71,7 @@ def filter_line(release: Release) -> str | None:
     )
     lines = []
     if made.applied:
-        lines.append(
-            f"{name} is counted for the same {' and '.join(made.applied)} as this release."
-        )
+        lines.append(f"The previous release is counted for the same {' and '.join(made.applied)}.")
     if made.lacking:
         lacking = " or ".join(made.lacking)
         lines.append(f"{name} does not list the chosen {lacking}, so that filter leaves it whole.")

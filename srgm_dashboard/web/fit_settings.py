@@ -1,5 +1,6 @@
 """Inputs that several analysis pages share. The settings hold on every page and download."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -14,6 +15,7 @@ from srgm_dashboard.web import elements, state
 LEVELS = (0.8, 0.9, 0.95, 0.99)
 _RECOMMENDED = ""
 _SMALLEST = 1e-6
+_EXAMPLE_RATE = 1.0
 
 
 def model(release: Release, in_use: Fit) -> None:
@@ -56,7 +58,7 @@ def scatter() -> None:
 def target_rate(release: Release) -> float:
     """Failures per unit of time. It starts from the meeting's target, and does not change that."""
     data = release.data
-    default = float(f"{(release.target.rate or 0) * data.period_length:.6g}") or 1.0
+    default = float(f"{(release.target.rate or 0) * data.period_length:.6g}") or _EXAMPLE_RATE
     shown = st.number_input(
         elements.label(f"Target: failures {formatting.each_period(data)}"),
         min(_SMALLEST, default),
@@ -67,6 +69,13 @@ def target_rate(release: Release) -> float:
         **state.local(f"rate_{default}", _is_number),
     )
     return shown / data.period_length
+
+
+def is_example_rate(release: Release, rate: float) -> bool:
+    """Whether `target_rate` gave a rate that the user has set neither here nor in the meeting."""
+    return not release.target.rate and math.isclose(
+        rate * release.data.period_length, _EXAMPLE_RATE
+    )
 
 
 def mission(release: Release) -> float:

@@ -42,7 +42,9 @@ def running_average(data: FailureData, trend: Trend) -> go.Figure:
     chart = theme.over_time(data, theme.per_period_title(data))
     theme.add_counts(chart, data)
     average = trend.running_average * data.period_length
-    theme.add_line(chart, theme.x(data, data.ends), average, "Running average", color=theme.BLUE)
+    theme.add_line(
+        chart, theme.x(data, data.ends), average, "Average since the start", color=theme.BLUE
+    )
     _mark_turn(chart, data, trend)
     lulls.shade(chart, data, trend.calendar)
     return chart

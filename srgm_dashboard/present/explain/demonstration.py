@@ -53,11 +53,18 @@ def answer(test: Demonstration, only: str = "") -> str:
     )
 
 
+def example_target(test: Demonstration) -> str:
+    return (
+        f"You have set no target rate, so {_rate(test.data, test.target)} is only an example. "
+        "Type yours beside the chart."
+    )
+
+
 def scope(test: Demonstration) -> str:
     return (
-        f"This test only tells the target from {formatting.number(test.risks.gamma)} times the "
-        "target, so it can accept a build that misses the target. For the chance of meeting the "
-        "target itself, go by the release meeting."
+        f"This test is meant to reject a build that fails {formatting.number(test.risks.gamma)} "
+        "times as often as the target allows, so it can accept one that misses by less. For the "
+        "chance of meeting the target itself, go by the release meeting."
     )
 
 

@@ -36,7 +36,7 @@ EXAMPLE_PROFILE = pd.DataFrame(
 _SHAPES: dict[Shape, tuple[str, str]] = {
     "steady": (
         "Testing shows no clear change in effectiveness.",
-        "Nothing here calls for a new strategy, and a constant K suits the Goel-Okumoto model.",
+        "Nothing here calls for a new strategy.",
     ),
     "falling": (
         "Testing is becoming less effective: K is falling.",
@@ -70,7 +70,7 @@ def answer(exposure: Exposure, trend: Trend) -> str:
         return "There are too few periods with failures to tell how the effectiveness changes."
     if trend.direction != "growth" and exposure.left < MOST_STILL_THERE:
         return (
-            "Failures are not clearly falling, so most faults may still be there, and K as drawn "
+            "Failures are not clearly falling, so most faults may still be there, and this chart "
             "says little. Assume a larger share left, under Options."
         )
     return " ".join(_SHAPES[exposure.shape])
@@ -92,7 +92,7 @@ def assumption(exposure: Exposure) -> str:
     )
     if other := exposure.other_reading():
         left = formatting.confidence(other.left)
-        return f"{text}; with {left}, K would {_VERBS[other.shape]} instead."
+        return f"{text}; if {left} did, K would {_VERBS[other.shape]} instead."
     return f"{text}; other shares give the same picture."
 
 

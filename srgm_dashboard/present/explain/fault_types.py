@@ -71,7 +71,7 @@ def answer(result: Split) -> str:
     if failed := next((fit for fit in result.fits if fit.curve is None), None):
         return about_fit.failure(failed)
     if not result.parts:
-        return "The data cannot yet tell the types apart, or how many there are of each."
+        return "The data cannot yet tell the types apart: simple, hard and complex faults."
     if endless := [part.name for part in result.parts if math.isinf(part.total)]:
         return (
             f"The {formatting.listed(endless)} faults show no sign of running "
@@ -80,6 +80,11 @@ def answer(result: Split) -> str:
     left = formatting.listed([f"{_about(part.remaining)} {part.name}" for part in result.parts])
     basis = "By one of many splits that fit" if result.total_fit else "If this model is right"
     return f"{basis}, {left} faults remain."
+
+
+def nothing_to_draw(has_severities: bool) -> str:
+    advice = "Try another model" if has_severities else "Counts per severity would help"
+    return f"Without a split there is nothing to draw. {advice}, or wait for more data."
 
 
 def _about(count: float) -> str:

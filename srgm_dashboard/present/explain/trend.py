@@ -35,7 +35,7 @@ def answer(data: FailureData, trend: Trend) -> str:
         )
     if trend.growing_since is not None:
         since = formatting.period_name(data, trend.growing_since)
-        return f"{line} By the Laplace test, it has clearly been growing since {since}."
+        return f"{line} There has been enough data to call it growing since {since}."
     if trend.falling_since is not None:
         return f"{line} The Laplace factor, which spans the whole test, does not show this yet."
     if abs(trend.factor) > trend.textbook_threshold:
@@ -86,8 +86,8 @@ def factor_line(data: FailureData, trend: Trend) -> str:
         return "The Laplace factor needs failures, and at least two periods."
     bound = formatting.number(trend.threshold)
     line = (
-        f"The Laplace factor is {trend.factor:.2f}. Under -{bound} it shows growth, over {bound} "
-        "decline, and in between it could be chance."
+        f"The Laplace factor, a score for the trend, is {trend.factor:.2f}. "
+        f"Under -{bound} it shows growth, over {bound} decline, and in between it could be chance."
     )
     if trend.threshold > trend.textbook_threshold + 0.01:
         scatter = formatting.number(trend.dispersion.factor, 2)
@@ -108,6 +108,8 @@ def suitable_models(data: FailureData, trend: Trend) -> str:
     history = "fell from the start, which suits concave"
     if shape == "s_shaped":
         history = "rose before they fell, which suits S-shaped"
+    elif (trend.falling_since or 0) > 1:
+        history = "showed no clear rise before they fell, which suits concave"
     return f"Failures {history} models, such as {formatting.listed(names)}."
 
 

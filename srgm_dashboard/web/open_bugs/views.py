@@ -65,7 +65,7 @@ def _remedies(release: Release, ledger: Ledger) -> None:
     assessment, found = forecast_cache.assessment(release), open_cache.remedies(release)
     if not release.target.open_limits and (usual := usual_limits(ledger)):
         elements.plain("No limit on open bugs is set yet.")
-        label = elements.label(f"Use the usual criteria: {names.limits(usual)}")
+        label = elements.label(f"Use the usual limits: {names.limits(usual)}")
         st.button(label, on_click=lambda: state.update_part("target", max_open=usual))
     elif found is None:
         elements.plain("This needs criteria that can be judged on this data.")

@@ -67,7 +67,7 @@ def test_a_bug_is_waived_with_a_reason_and_taken_back(dashboard):
 
 def test_the_usual_criteria_take_one_click(dashboard):
     page = dashboard("open_bugs", replace(SAMPLE, target=Target())).view("What would it take?")
-    assert "Close 12 more" in page.click("Use the usual criteria").text
+    assert "Close 12 more" in page.click("Use the usual limits").text
     assert page.release.target.max_open == {"Critical and worse": 0, "Major": 10}
 
 
