@@ -53,7 +53,8 @@ def chart_and_rows(release: Release) -> None:
         return
     left, right = st.columns([2, 3])
     with left:
-        elements.chart(charts.as_read(release), "Failures as read")
+        narrow = charts.as_read(release).update_xaxes(nticks=4)
+        elements.chart(narrow, "Failures as read")
     with right:
         _rows(reading.preview)
 

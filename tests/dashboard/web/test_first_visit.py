@@ -1,10 +1,11 @@
-"""What someone with one column of counts, who has set nothing yet, reads on the other pages."""
+"""What someone who has set nothing yet reads on the pages beside the meeting."""
 
 import pytest
 
 from srgm_core import FailureData
 from srgm_dashboard.present.explain import remaining
-from srgm_dashboard.release import Release
+from srgm_dashboard.present.open_bugs import tables
+from srgm_dashboard.release import Release, forecast_cache, samples
 
 pytestmark = pytest.mark.slow
 OWN = Release("4.2", FailureData.from_counts([12, 18, 22, 19, 15, 14, 11, 9, 10, 6, 5, 4]))
@@ -25,3 +26,9 @@ def test_the_pages_tell_one_story(dashboard):
     text = page.go("fault_types").text
     assert text.index(remaining.sentence(OWN)) < text.index("tell the types apart")
     assert "nothing to draw" in text
+
+
+def test_the_change_in_open_bugs_says_over_what_time():
+    assessment = forecast_cache.assessment(samples.load(samples.WITH_BUGS))
+    headings, _ = tables.by_severity(assessment)
+    assert "Change in the last week" in headings
