@@ -63,11 +63,11 @@ def claim(assessment: Assessment, time: float | None = None) -> str:
 
 
 def short_claim(assessment: Assessment, time: float | None = None) -> str:
-    """Such as "2.4 a week" or "an MTBF of 40"."""
+    """Such as "at most 2.4 a week" or "MTBF 40 or more"."""
     data, value = assessment.data, formatting.number(claimable(assessment, time))
     if in_mtbf(data, assessment.target):
-        return f"an MTBF of {value}"
-    return f"{value} {formatting.each_period(data)}"
+        return f"MTBF {value} or more"
+    return f"at most {value} {formatting.each_period(data)}"
 
 
 def rate_range(data: FailureData, target: Target, rates: Range) -> tuple[str, str]:

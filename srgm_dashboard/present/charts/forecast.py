@@ -10,6 +10,7 @@ from srgm_core.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import lulls, theme
+from srgm_dashboard.release.editing import is_unfinished
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
 FEWEST_AHEAD, MOST_POINTS = 6, 60
@@ -28,6 +29,9 @@ def per_period(
     chart = theme.over_time(data, theme.per_period_title(data), height)
     theme.add_counts(chart, data)
     ahead = periods_ahead(assessment, data.periods - first)
+    if is_unfinished(data):
+        # That period's bar stands where it will end, and must not look like part of the fan.
+        ahead[0] = 1 - data.lengths[-1]
     fan = rate_fan(assessment, ahead)
     _add_fan(chart, data, ahead, fan, "Forecast rate")
     top = max(float(theme.bar_heights(data)[first:].max()), 1.0)

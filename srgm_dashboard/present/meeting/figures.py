@@ -119,4 +119,4 @@ def _arrival(assessment: Assessment) -> Figure:
         likely = rounding.roughly_when(data, arrival.likely)
     if rounding.is_named(data, arrival.sure):
         return label, likely, f"{sure} by {rounding.when(data, arrival.sure)}"
-    return label, likely, f"{sure} only of {rounding.short_claim(assessment, assessment.planned)}"
+    return label, likely, f"{sure}: {rounding.short_claim(assessment, assessment.planned)}"

@@ -6,10 +6,10 @@ import streamlit as st
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import cautions
-from srgm_dashboard.release import Release, readings
+from srgm_dashboard.release import Release
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, tracker_refresh, uploads
+from srgm_dashboard.web.data import entry, reading_panel, tracker_refresh, uploads
 from srgm_dashboard.web.saved import autosave
 
 _CONFIRMED = "meeting_confirmed_count"
@@ -20,8 +20,8 @@ def inputs(release: Release) -> None:
     if tracker_refresh.can_refresh(release):
         tracker_refresh.button(release)
         return
-    full = release.full
-    if not _is_export(release):
+    full, is_export = release.full, reading_panel.is_of_issues(release)
+    if not is_export:
         extras = (full.times, full.effort, full.coverage)
         if full.open_counts or full.covariates or any(each is not None for each in extras):
             noun = "failures" if full.times is not None else f"a {formatting.period_noun(full)}"
@@ -32,7 +32,7 @@ def inputs(release: Release) -> None:
                 entry.add_period(release)
     if release.source and not release.sample:
         with st.container(key="meeting_file", width="content"):
-            uploads.uploader("Newer export" if _is_export(release) else "Or a file", "update")
+            uploads.uploader("Newer export" if is_export else "Or a file", "update")
 
 
 def staleness(release: Release) -> str | None:
@@ -49,13 +49,6 @@ def query(release: Release) -> None:
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="count_query"):
         elements.notice(text, "warning")
         st.button("It is right", on_click=state.keep, args=[_CONFIRMED, count])
-
-
-def _is_export(release: Release) -> bool:
-    if release.full.bugs is not None:
-        return True
-    reading = release.source and release.full.dates and readings.of(release.source)
-    return bool(reading and reading.used.layout == "issues")
 
 
 def _last_changed() -> date | None:

@@ -47,7 +47,7 @@ def show(saved: list[Entry]) -> None:
     if len(found) > MOST_LISTED:
         elements.note(f"Search to see the other {len(found) - MOST_LISTED:,}.")
     backup.export_button("Export everything", [entry.id for entry in saved], "releases")
-    elements.note("To import an export, upload it above.")
+    elements.note("To bring back exported releases, upload their file above.")
     if missing := [entry for entry in saved if entry.id not in standings]:
         for done, entry in enumerate(missing):
             if done % 5 == 0:
@@ -87,7 +87,7 @@ def _row(entry: Entry, found: Standing) -> None:
         escape(found.chance_shown),
         escape(found.planned),
         f'<span class="spark" aria-hidden="true">{bars}</span>',
-        f"{_age(entry)}<small>{escape(about)}</small>",
+        f'{_age(entry)}<small title="{escape(about)}">{escape(about)}</small>',
     )
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.button(

@@ -67,7 +67,7 @@ def test_an_open_question_that_could_change_the_verdict_keeps_it_from_green(shar
 
 def test_what_can_be_claimed_instead_would_hold_as_a_target():
     claimed = float(verdict.advice(TELECOM).split("at most ")[1].split()[0])
-    assert figures.shown(TELECOM)[3][2] == f"90% sure only of {claimed:g} a week"
+    assert figures.shown(TELECOM)[3][2] == f"90% sure: at most {claimed:g} a week"
     assert verdict.of(replace(TELECOM, target=Target(claimed, planned_time=36))).tone == "good"
 
 
