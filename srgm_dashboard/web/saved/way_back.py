@@ -10,14 +10,17 @@ _LEFT_FROM = "left_from"
 
 def show(page: str) -> None:
     tab = state.tab()
+    # Leaving makes two entries in the browser's history, and Back arrives at the first. Streamlit
+    # changes the page and the address in either order, so that entry lacks one or the other.
     if tab.draft:
+        generation, left_from = tab.held.pop(_LEFT_FROM, (None, ""))
+        if left_from and not page and generation == tab.generation - 1 and _by_history():
+            st.switch_page(navigation.script(left_from))
         if st.sidebar.button("All releases", width="stretch"):
             state.leave()
             tab.held[_LEFT_FROM] = tab.generation, page
             st.switch_page(navigation.script(navigation.LANDING))
     elif tab.left:
-        # Leaving makes two entries in the browser's history: the page without the release, and
-        # then the landing page. Back arrives at the first.
         if page and tab.held.get(_LEFT_FROM) == (tab.generation, page) and _by_history():
             state.go_back()
             st.rerun()
