@@ -16,8 +16,9 @@ ROUNDS = 5
 Waits = dict[str, tuple[float, float]]
 _SHOWS = """([selector, title, old]) => {
     const found = document.querySelector(selector), heading = document.querySelector("h1");
-    const fresh = found && !found.closest('[data-stale="true"]') && found.innerText !== old;
-    return fresh && (!title || heading?.innerText === title);
+    const fresh = found && !found.closest('[data-stale="true"]');
+    // Several pages lead with the same sentence, so a page is known by its heading.
+    return fresh && (title ? heading?.innerText === title : found.innerText !== old);
 }"""
 _DONE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-testid="stSkeleton"]')
