@@ -34,6 +34,7 @@ def test_the_answers_never_contradict_each_other(series):
         assert forecast.chance_under(claim / 3, time) >= 0.5
 
 
+@pytest.mark.slow
 def test_a_90_percent_claim_about_the_rate_comes_true_about_nine_times_in_ten():
     random, held = np.random.default_rng(11), []
     for _ in range(150):

@@ -22,6 +22,7 @@ def simulated(seed, scatter=1.0, rate=RATE):
     return srgm.FailureData.from_counts(counts), remaining
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scatter", [1.0, 4.0])
 @pytest.mark.parametrize("method", METHODS)
 def test_95_percent_intervals_cover_about_95_percent(method, scatter):
