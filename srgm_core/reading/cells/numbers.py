@@ -20,6 +20,7 @@ _DURATION = re.compile(
     r"(\d{1,6})(?::|\s?h\s?)([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?:\s?(?:h|m|min))?"
 )
 _ERROR = re.compile(r"#[\w/¡¿]+[!?]|#N/?[AVDB]|#{3,}|Err:\d{3}")
+UNSAVED = "#UNSAVED!"  # Stands for a formula whose value the workbook does not hold.
 DASHES = ("-", "–", "—", "−")
 
 

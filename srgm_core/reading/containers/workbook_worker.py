@@ -22,7 +22,10 @@ _LONGEST_TEXT = 2_000
 _LARGEST_XLS_SEARCH = 500_000
 _DAY_ZERO = datetime(1899, 12, 31)
 _ERROR = "#VALUE!"
+_IS_ERROR = rb"\bt=[\"']e[\"']"
+_NO_VALUE = re.compile(rb"<f\b[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
 _Errors = Iterator[tuple[int, int, str]]
+_Rows = list[list[Any]]
 
 
 def sheets(content: bytes, request: dict[str, Any]) -> dict[str, Any]:
@@ -45,10 +48,11 @@ def sheets(content: bytes, request: dict[str, Any]) -> dict[str, Any]:
         filled += sum(len(row) - row.count("") for row in rows)
         if filled > request["filled"]:
             break
-        if any("" in row for row in rows):
-            for down, across, text in _errors(content, name, height * width):
-                if down < height and across < width:
-                    rows[down][across] = text
+        for down, across, text in _errors(content, name, rows, request["unsaved"]):
+            if down < request["rows"] and across < width:
+                # The reader's sheet ends at the last saved value.
+                rows += ([""] * width for _ in range(down + 1 - len(rows)))
+                rows[down][across] = text
         grids[name] = [_cells(row) for row in rows]
     return {"names": names, "grids": grids, "filled": filled}
 
@@ -82,13 +86,14 @@ def _cell(value: object) -> str | float:
     return str(value)
 
 
-def _errors(content: bytes, name: str, size: int) -> _Errors:
+def _errors(content: bytes, name: str, rows: _Rows, unsaved: str) -> _Errors:
     """Cells such as #REF!, which the reader gives as blanks."""
     if not content.startswith(b"PK"):
-        return _xls_errors(content, name) if size <= _LARGEST_XLS_SEARCH else iter(())
+        searched = sum(map(len, rows)) <= _LARGEST_XLS_SEARCH and any("" in row for row in rows)
+        return _xls_errors(content, name) if searched else iter(())
     archive = zipfile.ZipFile(io.BytesIO(content))
     if "xl/workbook.xml" in archive.namelist():
-        return _xlsx_errors(archive, name)
+        return _xlsx_errors(_xlsx_sheet(archive, name), rows, unsaved)
     return _ods_errors(archive, name) if "content.xml" in archive.namelist() else iter(())
 
 
@@ -102,27 +107,50 @@ def _attribute(element: Any, name: str, default: str = "") -> str:
     return next((v for k, v in element.items() if k.rpartition("}")[2] == name), default)
 
 
-def _xlsx_errors(archive: zipfile.ZipFile, name: str) -> _Errors:
+def _xlsx_sheet(archive: zipfile.ZipFile, name: str) -> bytes:
     listed = _parsed(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
     link = next(_attribute(sheet, "id") for sheet in listed if sheet.get("name") == name)
     links = _parsed(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(own.get("Target") for own in links if own.get("Id") == link)
     path = posixpath.normpath(posixpath.join("/xl", target.replace("\\", "/"))).lower()
-    xml = archive.read(next(own for own in archive.namelist() if path.endswith(own.lower())))
-    if not re.search(rb"t=[\"']e[\"']", xml):
-        return
+    return archive.read(next(own for own in archive.namelist() if path.endswith(own.lower())))
+
+
+def _column(letters: bytes) -> int:
+    return sum((c - 64) * 26**power for power, c in enumerate(letters[::-1])) - 1
+
+
+def _xlsx_cells(xml: bytes) -> Iterator[tuple[int, int, bytes, int]]:
+    """Each cell's row, column and attributes, and where its content starts."""
     down = across = -1
     for tag in re.finditer(rb"<(?:\w+:)?(row|c)\b([^<>]*)>", xml):
         place = re.search(rb"\br=[\"']([A-Z]*)(\d+)", tag[2])
         if tag[1] == b"row":
             down, across = int(place[2]) - 1 if place else down + 1, -1
             continue
-        letters = enumerate(place[1][::-1]) if place else ()
-        across = (sum((c - 64) * 26**power for power, c in letters) or across + 2) - 1
-        if re.search(rb"\bt=[\"']e[\"']", tag[2]):
-            inside = xml[tag.end() : tag.end() + 10_000].partition(b"c>")[0]
-            shown = re.search(rb"v>(#[^<]{1,20})<", inside)
+        across = _column(place[1]) if place and place[1] else across + 1
+        yield down, across, tag[2], tag.end()
+
+
+def _xlsx_errors(xml: bytes, rows: _Rows, unsaved: str) -> _Errors:
+    """Also formulas among numbers that a script saved without their values."""
+    if not (re.search(_IS_ERROR, xml) or _NO_VALUE.search(xml)):
+        return
+    numeric = {across for row in rows for across, v in enumerate(row) if type(v) in (int, float)}
+    for down, across, attributes, start in _xlsx_cells(xml):
+        if re.search(_IS_ERROR, attributes):
+            shown = re.search(rb"v>(#[^<]{1,20})<", xml[start : start + 10_000].partition(b"c>")[0])
             yield down, across, shown[1].decode(errors="replace") if shown else _ERROR
+        elif across in numeric and (formula := _NO_VALUE.match(xml, start)):
+            saved_as_empty_text = re.search(rb"\bt=[\"']str", attributes)
+            # A total of its own column adds nothing to the counts.
+            if not (saved_as_empty_text or _uses_column(formula[1], across)):
+                yield down, across, unsaved
+
+
+def _uses_column(formula: bytes, across: int) -> bool:
+    own_sheet = re.sub(rb"![$:A-Z\d]+", b"", formula.upper())
+    return across in map(_column, re.findall(rb"\b([A-Z]{1,3})\$?\d+\b(?!\()", own_sheet))
 
 
 def _ods_errors(archive: zipfile.ZipFile, name: str) -> _Errors:

@@ -18,6 +18,7 @@ import psutil
 
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book, Grid
+from srgm_core.reading.cells.numbers import UNSAVED
 from srgm_core.validation import DataError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -79,6 +80,7 @@ def _run(content: bytes, sheet: str | None, most_sheets: int) -> dict[str, Any]:
         "rows": limits.MAX_ROWS,
         "cells": limits.MAX_CELLS,
         "filled": limits.MAX_FILLED_CELLS,
+        "unsaved": UNSAVED,
     }
     # -P keeps this folder off the worker's path, where its modules would hide standard ones.
     command = [sys.executable, "-P", str(_WORKER), json.dumps(request)]

@@ -114,6 +114,11 @@ class Table:
             value = 0.0 if cell in numbers.DASHES else numbers.parse(cell, mark)
             if value is None and not whole:
                 value = numbers.duration(cell)
+            if cell == numbers.UNSAVED:
+                raise DataError(
+                    f"{self.place(row)}: the formula under {self.names[column]} was saved without "
+                    "its value. Open the workbook in Excel or LibreOffice, and save it again."
+                )
             if value is None and numbers.is_error(cell):
                 raise self.error(row, column, "is not a number but an error. Mend its formula")
             if value is None:

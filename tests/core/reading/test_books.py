@@ -138,6 +138,23 @@ def test_an_error_cell_is_refused_with_its_place(kind):
         srgm.read(with_error_cell(kind))
 
 
+@pytest.mark.parametrize("formula", ["=2+3", "=Log!B7", "=COUNTIF('Bug log'!$A$2:$B$90,4)"])
+@pytest.mark.parametrize("week", [1, 3, 5])
+@pytest.mark.parametrize("first_column", [0, 1])
+def test_a_formula_without_its_value_is_refused_with_its_place(formula, week, first_column):
+    rows = [[w, formula if w == week else n][first_column:] for w, n in WEEKLY]
+    with pytest.raises(srgm.DataError, match=f"Row {week + 1}: the formula under Failures"):
+        srgm.read(workbook(S=rows))
+
+
+@pytest.mark.parametrize("label", ["Total", None])
+def test_totals_without_their_values_are_not_missed(label):
+    rows = [[w, n, n if w == 1 else f"=C{w}+B{w + 1}", f"=B{w + 1}/5"] for w, n in WEEKLY[1:]]
+    header, total = ["Week", "Failures", "Cumulative", "Per day"], [label, "=SUM($B$2:$B$6)"]
+    content = workbook(S=[header, *rows, total])
+    assert srgm.read(content).counts.tolist() == COUNTS
+
+
 def test_effort_in_cells_formatted_as_times():
     spent = [time(7, 30), timedelta(hours=41, minutes=15), datetime(1900, 1, 1, 6), time(0), 8]
     rows = [[*row, hours] for row, hours in zip(WEEKLY, ["Effort", *spent], strict=True)]
