@@ -25,7 +25,7 @@ with screen.one_screen():
             elements.heading("Release meeting", release, new_data.staleness(release))
         with st.container(horizontal=True, wrap=False, gap="xsmall", width="content"):
             recording.button(release)
-            download.show(release, recorded)
+            reports = download.menu(release, recorded)
 
     with st.container(gap="xxsmall", key="meeting_notices"):
         elements.look_back(release)
@@ -64,4 +64,6 @@ with screen.one_screen():
         screen.banner(release, verdict.advice(release))
     if view not in views.NEED_ROOM:
         screen.closing(release, recorded)
+with reports:
+    download.lines_to_copy(release, recorded)
 overview.remember()

@@ -134,6 +134,32 @@ def test_a_chart_downloads_at_slide_size(server, page, settle):
     assert struct.unpack(">II", download.value.path().read_bytes()[16:24]) == (1920, 1080)
 
 
+def test_a_report_downloads_over_a_slow_line(server, page, settle):
+    """The click reaches the server before the browser hears what opening the menu changed."""
+    late, holding = [], False
+
+    def connect(line):
+        far_end = line.connect_to_server()
+        far_end.on_message(lambda said: late.append((line, said)) if holding else line.send(said))
+
+    page.route_web_socket("**/_stcore/stream", connect)
+    page.goto(f"{server}/?release=sample-telecom_current")
+    expect(page.locator(".st-key-meeting_closing")).to_be_visible()
+    settle(page)
+
+    holding = True
+    page.get_by_role("button", name="Download report").click()
+    page.wait_for_timeout(2000)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Plain text").click()
+        while late:
+            line, said = late.pop(0)
+            line.send(said)
+        holding = False
+    first_line = download.value.path().read_text().splitlines()[0]
+    expect(page.get_by_test_id("stPopoverBody")).to_contain_text(first_line)
+
+
 def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tmp_path):
     requests = []
     page.on("request", lambda request: requests.append(request.url))

@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
@@ -10,16 +11,18 @@ from srgm_dashboard.report.formats import FORMATS, file_name
 from srgm_dashboard.web import elements
 
 
-def show(release: Release, recorded: list[Decision]) -> None:
-    menu = st.popover("Download report", key="download_menu", on_change="rerun")
-    with menu:
-        with st.container(horizontal=True, gap="xsmall", width=500):
-            for kind, form in FORMATS.items():
-                content, name = partial(form.write, release, recorded), file_name(release, kind)
-                st.download_button(
-                    form.label, content, name, form.mime, on_click="ignore", width=240
-                )
-        if menu.open:
-            elements.note("Or copy these lines into a mail or a chat:")
-            text = FORMATS["text"].write(release, recorded).decode()
-            st.code(text, language=None, wrap_lines=True, width=490, height=220)
+def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
+    # Opening it must not rerun the page: a rerun voids the buttons that the browser still shows.
+    popover = st.popover("Download report", key="download_menu")
+    with popover, st.container(horizontal=True, gap="xsmall", width=500):
+        for kind, form in FORMATS.items():
+            content, name = partial(form.write, release, recorded), file_name(release, kind)
+            st.download_button(form.label, content, name, form.mime, on_click="ignore", width=240)
+    return popover
+
+
+def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
+    """They need the track record, so the page draws them last."""
+    elements.note("Or copy these lines into a mail or a chat:")
+    text = FORMATS["text"].write(release, recorded).decode()
+    st.code(text, language=None, wrap_lines=True, width=490, height=220)
