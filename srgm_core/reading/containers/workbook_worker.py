@@ -22,7 +22,8 @@ _LONGEST_TEXT = 2_000
 _LARGEST_XLS_SEARCH = 500_000
 _DAY_ZERO = datetime(1899, 12, 31)
 _ERROR = "#VALUE!"
-_IS_ERROR = rb"\bt=[\"']e[\"']"
+# A leading \b would match the same, but scans a sheet four times slower than a leading letter.
+_IS_ERROR = re.compile(rb"t(?<!\wt)=[\"']e[\"']")
 _NO_VALUE = re.compile(rb"<f\b[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
 _Errors = Iterator[tuple[int, int, str]]
 _Rows = list[list[Any]]
@@ -134,11 +135,11 @@ def _xlsx_cells(xml: bytes) -> Iterator[tuple[int, int, bytes, int]]:
 
 def _xlsx_errors(xml: bytes, rows: _Rows, unsaved: str) -> _Errors:
     """Also formulas among numbers that a script saved without their values."""
-    if not (re.search(_IS_ERROR, xml) or _NO_VALUE.search(xml)):
+    if not (_IS_ERROR.search(xml) or _NO_VALUE.search(xml)):
         return
     numeric = {across for row in rows for across, v in enumerate(row) if type(v) in (int, float)}
     for down, across, attributes, start in _xlsx_cells(xml):
-        if re.search(_IS_ERROR, attributes):
+        if _IS_ERROR.search(attributes):
             shown = re.search(rb"v>(#[^<]{1,20})<", xml[start : start + 10_000].partition(b"c>")[0])
             yield down, across, shown[1].decode(errors="replace") if shown else _ERROR
         elif across in numeric and (formula := _NO_VALUE.match(xml, start)):
