@@ -54,6 +54,7 @@ def interpret(content: bytes, name: str, options: ReadOptions = DETECT) -> Readi
     else:
         text, found.detected["encoding"] = decoding.decode(content, options.encoding)
         grid, plain = _text_grid(text)
+        found.notes.extend(grid.repairs)
         book = Book((), {"": grid})
     reading, kept = sheets.read(book, found)
     if kept is None:

@@ -18,6 +18,8 @@ class Grid:
     """Blank rows included, so that errors name the row that the user sees."""
     name: str = ""
     separator: str = ""
+    repairs: tuple[str, ...] = ()
+    """Sentences on what had to be mended before the rows could be read."""
 
     @cached_property
     def size(self) -> int:

@@ -15,6 +15,7 @@ from srgm_core.validation import DataError
 
 _HEAD = 100_000
 _PASTED_ROWS = 10
+_SAVED_AGAIN = "A spreadsheet had saved each line in one cell. The lines were split again."
 _RULER = re.compile(r"[|+: =-]*[-=]{2}[|+: =-]*")
 
 
@@ -28,8 +29,27 @@ def split(content: str) -> Grid:
         content.count('"', 0, table.start()) % 2
     ):
         return Grid(_mediawiki(content))
-    content = _unwrapped(content)
-    return _grid(content, dialect.detect(content))
+    how = dialect.detect(content)
+    if _is_even(content, how) or (repaired := _unwrapped(content)) is content:
+        return _grid(content, how)
+    return replace(_grid(repaired, dialect.detect(repaired)), repairs=(_SAVED_AGAIN,))
+
+
+def _is_even(content: str, how: Dialect) -> bool:
+    """Whether a strict parse gives rows of one width, under a header that names its columns."""
+    if len(how.separator) != 1 or how.quote != '"':
+        return False
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
+    reader = csv.reader(
+        io.StringIO(content), delimiter=how.separator, escapechar=how.escape, strict=True
+    )
+    rows = filter(None, reader)
+    try:
+        header = next(rows, [])
+        padded = not any(header[1:]) or header[-1].endswith((";", ",", "\t"))
+        return not padded and all(len(row) == len(header) for row in rows)
+    except csv.Error:
+        return False
 
 
 def from_one_column(grid: Grid) -> Grid:

@@ -82,3 +82,18 @@ def test_a_file_saved_again_in_another_locale(inner, outer, padding):
 def test_a_quote_that_is_never_closed_is_refused():
     with pytest.raises(srgm.DataError, match="Row 3 opens a quotation mark"):
         srgm.read(b'Week,Failures,Note\n1,9,"a, b"\n2,7,"see\n3,5,\n4,2,')
+
+
+@pytest.mark.parametrize("every", [1, 3, 20])
+def test_a_comma_in_the_first_cell_shifts_no_row(every):
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(["Summary", "Issue key", "Status", "Priority", "Created"])
+    for n in range(40):
+        title = "Boils dry, then melts" if n % every == 0 else "Leaks"
+        state = ["Open", "Blocker"] if n == 0 else ["Closed", "Minor"]
+        writer.writerow([title, f"KET-{n}", *state, date(2026, 3, 2) + timedelta(n)])
+    data = srgm.read(buffer.getvalue().encode())
+    assert data.total == 40
+    assert (data.bugs.keys[0], data.bugs.severities[0]) == ("KET-0", "Blocker")
+    assert not any("spreadsheet" in note for note in data.notes)
