@@ -8,7 +8,7 @@ from scipy import stats
 
 import srgm_core as srgm
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.resampling import scattered_counts
 
 AHEAD, LATER = 104, 8

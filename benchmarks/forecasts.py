@@ -11,7 +11,7 @@ import srgm_core as srgm
 from benchmarks import corpus as real
 from benchmarks.corpus import Corpus
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.forecasting.build import build
 from srgm_core.forecasting.tuning import Tuning
 from srgm_core.release.assessment import shortage

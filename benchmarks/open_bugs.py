@@ -16,11 +16,11 @@ from benchmarks import releases as real_releases
 from benchmarks.forecasts import PROBS
 from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
 from srgm_core import FailureData
-from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import Backlog, Ledger, ledger_of
 from srgm_core.backlog.tuning import Tuning
-from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 from srgm_core.forecasting.build import build
 
 SERIOUS = ("Blocker", "Critical")

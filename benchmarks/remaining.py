@@ -16,10 +16,11 @@ import numpy as np
 import pandas as pd
 
 import srgm_core as srgm
-from srgm_core import intervals, prior
-from srgm_core.arrays import Ints
+from srgm_core import intervals
 from srgm_core.comparison.remaining import has_run_its_course
+from srgm_core.data.arrays import Ints
 from srgm_core.fitting.estimate import carry_over
+from srgm_core.studies import prior
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "releases"
 CUTS, EARLY_CUTS, KNOWN_AFTER = (8, 14, 22, 32, 46), (8, 22), 26

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from srgm_core.planning import density, growth
+from srgm_core.studies.planning import density, growth
 from srgm_dashboard.present.charts import planning as charts
 from srgm_dashboard.present.explain import before_testing as explain
 from srgm_dashboard.release import samples

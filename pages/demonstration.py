@@ -1,6 +1,12 @@
 import streamlit as st
 
-from srgm_core.demonstration import RATIO_RANGE, RISK_RANGE, Demonstration, Risks, latest_stretch
+from srgm_core.studies.demonstration import (
+    RATIO_RANGE,
+    RISK_RANGE,
+    Demonstration,
+    Risks,
+    latest_stretch,
+)
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import demonstration as charts
 from srgm_dashboard.present.explain import demonstration as explain

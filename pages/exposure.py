@@ -1,10 +1,10 @@
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.exposure import coverage, ratio
-from srgm_core.exposure.profile import Profile, checked_class
-from srgm_core.planning.growth import USUALLY_LEFT
-from srgm_core.units import CLOCK_SECONDS
+from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.studies.exposure import coverage, ratio
+from srgm_core.studies.exposure.profile import Profile, checked_class
+from srgm_core.studies.planning.growth import USUALLY_LEFT
 from srgm_dashboard.present.charts import exposure as charts
 from srgm_dashboard.present.explain import exposure as explain
 from srgm_dashboard.release import fit_cache, forecast_cache, samples

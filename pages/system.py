@@ -1,8 +1,8 @@
 import streamlit as st
 
-from srgm_core import system
-from srgm_core.planning import checks
-from srgm_core.units import SECONDS
+from srgm_core.data import checks
+from srgm_core.data.units import SECONDS
+from srgm_core.studies import system
 from srgm_dashboard.present.charts import planning as charts
 from srgm_dashboard.present.explain import system as explain
 from srgm_dashboard.web import elements, state

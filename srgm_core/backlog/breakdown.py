@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import severities as order
 from srgm_core.backlog.ledger import Ledger, severity_rows
-from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 
 AGE_DAYS = (0, 7, 14, 28, 56, 112)
 """The age at which each class of `ages` begins."""

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, gammaln, logit
 
-from srgm_core.arrays import Floats
 from srgm_core.backlog.lives import Lives
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
+from srgm_core.data.arrays import Floats
 
 _FIRST_CARRIED_BAND = 2
 _WEEKS_AGO = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40, 60, 100.0])

@@ -11,15 +11,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog import severities as order
 from srgm_core.backlog.closing import Closing, estimate, experience_of
 from srgm_core.backlog.ledger import Ledger, Severities, found_by_severity, ledger_of
 from srgm_core.backlog.lives import Lives, lives_of
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data import FailureData
-from srgm_core.units import SECONDS
-from srgm_core.validation import DataError
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.units import SECONDS
+from srgm_core.data.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 TAIL_DEGREES = 5

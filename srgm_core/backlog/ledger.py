@@ -9,12 +9,12 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core.arrays import Ints
 from srgm_core.backlog import severities as order
 from srgm_core.backlog.scope import Levels, Scope
-from srgm_core.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.data import ALL_SEVERITIES, FailureData
-from srgm_core.validation import DataError
+from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
+from srgm_core.data.validation import DataError
 
 Severities = Scope | str | Iterable[str] | None
 """A severity, a group, several of them, or None for all."""

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import softmax
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.backlog.ledger import Ledger, found_by_severity, severity_rows
 from srgm_core.backlog.tuning import AGE_BANDS
-from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 
 Clock = Callable[[Floats], Floats]
 """From times on the data's axis to working weeks after the ledger's own time."""

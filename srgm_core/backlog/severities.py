@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
-from srgm_core.bugs import NO_SEVERITY
+from srgm_core.data.bugs import NO_SEVERITY
 
 _LEVELS = (
     "showstopper, show stopper, blocker, blocking, block, immediate, fatal, catastrophic, "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.objectives import finely_grouped
 from srgm_core.fitting.resampling import CELLS_FOR_TIMES, repeat
 from srgm_core.fitting.result import Fit

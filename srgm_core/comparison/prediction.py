@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core import models
-from srgm_core.arrays import Floats, Ints, frozen
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats, Ints, frozen
 from srgm_core.fitting.estimate import fit_history
 from srgm_core.fitting.objectives import Method, finely_grouped
 from srgm_core.fitting.result import Fit

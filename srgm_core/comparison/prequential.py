@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from srgm_core.arrays import Floats, Ints, frozen
 from srgm_core.data import FailureData
-from srgm_core.dispersion import SIGNIFICANCE
+from srgm_core.data.arrays import Floats, Ints, frozen
+from srgm_core.data.dispersion import SIGNIFICANCE
+from srgm_core.data.validation import DataError
 from srgm_core.fitting.next_gap import next_gaps
 from srgm_core.models.declaration import Model
-from srgm_core.validation import DataError
 
 FEWEST_KNOWN = 5
 FEWEST_STEPS = 5

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from srgm_core import effort
 from srgm_core.data import FailureData
+from srgm_core.data.units import SECONDS
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting import Forecast
 from srgm_core.intervals import Spread, quantities
-from srgm_core.units import SECONDS
+from srgm_core.intervals.quantities import found_with
 
 HALF_YEAR_DAYS = 182
 HALF_YEAR_WEEKS = 26
@@ -92,5 +92,5 @@ def _in_a_long_test(fit: Fit) -> quantities.Quantity:
     data = fit.data
     if fit.model.clock == "effort":
         assert data.effort is not None
-        return effort.found_with(FAR * float(data.effort.sum()))
+        return found_with(FAR * float(data.effort.sum()))
     return quantities.expected(data.end, (1 + FAR) * data.end)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from srgm_core.covariates.model import CovariateFit
-from srgm_core.planning import checks
+from srgm_core.data import checks
 
 Amounts = Mapping[str, float]
 

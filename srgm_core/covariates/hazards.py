@@ -7,7 +7,7 @@ from types import MappingProxyType
 import numpy as np
 from scipy.special import expit
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 from scipy import optimize, special
 
-from srgm_core.arrays import Floats, frozen
 from srgm_core.covariates.hazards import HAZARDS, Hazard
 from srgm_core.data import FailureData
-from srgm_core.dispersion import Dispersion, pearson
-from srgm_core.validation import DataError
+from srgm_core.data.arrays import Floats, frozen
+from srgm_core.data.dispersion import Dispersion, pearson
+from srgm_core.data.validation import DataError
 
 NO_BOUND = 100
 """A total of this many times the failures found is only where the search stopped."""

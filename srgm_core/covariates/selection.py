@@ -10,7 +10,7 @@ from scipy import special
 from srgm_core.covariates.hazards import HAZARDS
 from srgm_core.covariates.model import CovariateFit, fit, paces
 from srgm_core.data import FailureData
-from srgm_core.validation import DataError
+from srgm_core.data.validation import DataError
 
 MOST_FOR_EVERY_SUBSET = 4
 PERIODS_PER_PARAMETER = 2

@@ -5,7 +5,7 @@ from math import inf, isinf, nan
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.curve import Curve
 from srgm_core.models.declaration import AT_EDGE, Model
 

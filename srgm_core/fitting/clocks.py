@@ -7,12 +7,12 @@ from types import MappingProxyType
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.validation import DataError
 from srgm_core.fitting.curve import NO_BOUND, Clock
 from srgm_core.fitting.optimizer import minimise
 from srgm_core.models.declaration import Axis, Model, positive, rate
-from srgm_core.validation import DataError
 
 RECENT_PERIODS = 4
 

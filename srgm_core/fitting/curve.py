@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
 from srgm_core.models.declaration import Model
 
 Clock = Callable[[Floats], Floats]

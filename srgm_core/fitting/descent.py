@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models.declaration import Axis
 
 STEP = 1e-3

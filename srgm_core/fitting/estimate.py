@@ -8,6 +8,7 @@ import numpy as np
 
 from srgm_core import models
 from srgm_core.data import FailureData
+from srgm_core.data.units import time_ratio
 from srgm_core.fitting import lining_up, objectives, obstacles, single
 from srgm_core.fitting.clocks import clock_for
 from srgm_core.fitting.curve import Clock, Curve
@@ -16,7 +17,6 @@ from srgm_core.fitting.objectives import Method
 from srgm_core.fitting.result import Fit
 from srgm_core.fitting.search import AS_GOOD, Batch, failed, parameters
 from srgm_core.models.declaration import Model
-from srgm_core.units import time_ratio
 
 __all__ = ["AS_GOOD", "carry_over", "fit", "fit_first_failures", "fit_history"]
 

@@ -11,9 +11,9 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
-from srgm_core.dispersion import Dispersion, pearson
+from srgm_core.data.arrays import Floats
+from srgm_core.data.dispersion import Dispersion, pearson
 from srgm_core.fitting import obstacles
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.objectives import Method, log_likelihood

@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.fitting.curve import NO_BOUND, Curve, instants
 from srgm_core.fitting.objectives import Method
 from srgm_core.models.declaration import Model

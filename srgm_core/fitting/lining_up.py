@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.units import time_ratio
 from srgm_core.fitting.curve import Clock
-from srgm_core.units import time_ratio
 
 
 @dataclass(frozen=True)

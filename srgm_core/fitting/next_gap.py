@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.estimate import fit_first_failures
 from srgm_core.models.declaration import Model
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.fitting.curve import INSTANT, Clock, Curve, instants, log_gap, shares
 from srgm_core.models.declaration import Model
 

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.models.declaration import Axis
 
 Loss = Callable[[Floats, Ints], Floats]

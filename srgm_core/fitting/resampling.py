@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting import objectives
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted

@@ -7,8 +7,8 @@ from math import inf, nan
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting import boundary, obstacles
 from srgm_core.fitting.curve import Clock, Curve
 from srgm_core.fitting.gap_curve import GapCurve, GapObjective, gaps_of

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.fitting.boundary import FAR_OFF, FLAT
 from srgm_core.fitting.descent import Spot, descend
 from srgm_core.fitting.objectives import DEEPEST_LEVEL

@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 from scipy.special import logsumexp, softmax
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
 from srgm_core.forecasting import clocks, previous
 from srgm_core.forecasting.pace import EffortPlan
 from srgm_core.forecasting.paths import draw, steps_up_to

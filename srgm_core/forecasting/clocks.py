@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.forecasting.history import (
     History,
     assumed_effort,
@@ -16,7 +17,6 @@ from srgm_core.forecasting.history import (
 )
 from srgm_core.forecasting.pace import EffortPlan, Pace, checked_plan, pace_of
 from srgm_core.forecasting.tuning import Tuning
-from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 EASED_PERIODS = 40

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from scipy.special import ndtri
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.data.arrays import Floats, Ints
 
 LOWEST_FLOOR, HIGHEST_FLOOR = 1e-3, 0.1
 STEEPEST_RISE = 1.5

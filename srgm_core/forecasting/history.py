@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
 from srgm_core.data import FailureData
-from srgm_core.validation import DataError
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.validation import DataError
 from srgm_core.working_calendar import NO_LULLS, Calendar
 
 MOST_BINS = 40

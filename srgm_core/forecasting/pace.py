@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats, frozen
 from srgm_core.data import FailureData
-from srgm_core.validation import DataError
+from srgm_core.data.arrays import Floats, frozen
+from srgm_core.data.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 EffortPlan = Sequence[float | None] | Floats

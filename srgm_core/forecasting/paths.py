@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.arrays import Floats, Ints, frozen
+from srgm_core.data.arrays import Floats, Ints, frozen
 from srgm_core.forecasting.clocks import Clock
 from srgm_core.forecasting.posterior import Posterior
 

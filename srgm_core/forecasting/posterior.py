@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln, logsumexp, softmax
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.forecasting.history import History
 from srgm_core.forecasting.regimes import Regime
 

@@ -10,6 +10,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from srgm_core.data import FailureData
+from srgm_core.data.units import convertible, time_ratio
+from srgm_core.data.validation import DataError
 from srgm_core.fitting.lining_up import late_starts
 from srgm_core.forecasting.curves import Curves, spread_evenly, standard_curves
 from srgm_core.forecasting.history import history_of
@@ -17,8 +19,6 @@ from srgm_core.forecasting.paths import resample
 from srgm_core.forecasting.posterior import weigh
 from srgm_core.forecasting.regimes import RESTLESS_SCATTERS, Regime, steady
 from srgm_core.forecasting.tuning import Tuning
-from srgm_core.units import convertible, time_ratio
-from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 INHERITED_CURVES = 96

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.forecasting.curves import Curves, rising_curves, standard_curves
 from srgm_core.forecasting.history import RECENT_PERIODS, History
 from srgm_core.forecasting.tuning import Tuning

@@ -10,12 +10,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from srgm_core.arrays import Floats
 from srgm_core.backlog import Backlog, backlog_of
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.forecasting.pace import Pace
 from srgm_core.forecasting.paths import Paths, Table
-from srgm_core.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 

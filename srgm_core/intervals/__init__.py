@@ -1,6 +1,6 @@
 """How far a fit's estimates may be off, if its model is right."""
 
-from srgm_core.dispersion import Dispersion
+from srgm_core.data.dispersion import Dispersion
 from srgm_core.fitting.fitted import Fitted
 from srgm_core.intervals.bootstrap import Bootstrap
 from srgm_core.intervals.profile import Profile

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.objectives import Objective
 from srgm_core.intervals.likelihood import Likelihood

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.curve import NO_BOUND, Curve
 from srgm_core.fitting.resampling import SEED, repeat
 from srgm_core.intervals.edges import beyond_the_edge

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 
 EDGE_EFFECT = 0.02
 """A value that moves by this share when the search is given less room is set by the edge."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.optimizer import grid
 from srgm_core.models.declaration import Model
 

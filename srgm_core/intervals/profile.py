@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.curve import Curve
 from srgm_core.intervals import evolution
 from srgm_core.intervals.ascent import Ascent

@@ -1,12 +1,12 @@
 """The things that an interval can be asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted
 from srgm_core.models.declaration import Model
@@ -56,3 +56,18 @@ def named(name: str, model: Model) -> Quantity:
         known = ", ".join([*model.meanings, *derived])
         raise ValueError(f"{model.name} has no quantity {name!r}. Choose from: {known}.")
     return derived[name]
+
+
+def found_with(effort: float) -> Quantity:
+    """The further faults that this much more effort finds."""
+
+    def of(curve: Curve) -> Floats:
+        own = on_effort(curve)
+        return own.between(own.end, own.end + effort)
+
+    return Quantity(of)
+
+
+def on_effort(curve: Curve) -> Curve:
+    """The same curve with effort as its time."""
+    return replace(curve, clock=np.asarray, end=float(curve.clock(np.array([curve.end]))[0]))

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from srgm_core.arrays import Floats
-from srgm_core.dispersion import Dispersion
+from srgm_core.data.arrays import Floats
+from srgm_core.data.dispersion import Dispersion
 from srgm_core.fitting.fitted import Fitted
 from srgm_core.intervals.quantities import REMAINING, Quantity, hazard
 

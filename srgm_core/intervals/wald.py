@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import block_diag
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.boundary import is_interior
 from srgm_core.fitting.curve import Curve
 from srgm_core.intervals.profile import Profile

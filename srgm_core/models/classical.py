@@ -5,7 +5,7 @@ from math import inf, log1p, nan
 import numpy as np
 from scipy import special
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models.declaration import (
     NEARLY_ZERO,
     Limit,

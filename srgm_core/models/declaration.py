@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 
 Parameters = Mapping[str, Any]
 NEARLY_ZERO = 1e-6

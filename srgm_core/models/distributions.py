@@ -5,7 +5,7 @@ from math import asinh, erfc, exp, inf, log, log1p, nan, pi, sqrt
 import numpy as np
 from scipy import special
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models.classical import GOEL_OKUMOTO, TOTAL
 from srgm_core.models.declaration import Limit, Model, moments, positive, rate, signed
 from srgm_core.models.unbounded import CONSTANT_RATE, DUANE, EXPONENTIAL_RISE

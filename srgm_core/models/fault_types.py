@@ -11,7 +11,7 @@ from math import inf, log, nan
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models.classical import DELAYED_S, GOEL_OKUMOTO, TOTAL
 from srgm_core.models.declaration import Axis, Limit, Model, Parameters, log_survival, rate, share
 from srgm_core.models.unbounded import CONSTANT_RATE

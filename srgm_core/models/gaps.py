@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models.classical import TOTAL
 from srgm_core.models.declaration import NEARLY_ZERO, Limit, Model, Parameters, rate, share
 from srgm_core.models.unbounded import CONSTANT_RATE

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core.data import FailureData
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book, Grid
 from srgm_core.reading.containers import (
@@ -21,7 +22,6 @@ from srgm_core.reading.layouts import sheets
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 DETECT = ReadOptions()
 

@@ -1,6 +1,6 @@
 """How much one file may hold. Each limit lies well above real use."""
 
-from srgm_core.validation import DataError
+from srgm_core.data.validation import DataError
 
 MAX_BYTES = 50 * 1024**2
 MAX_UNPACKED_BYTES = 300 * 1024**2

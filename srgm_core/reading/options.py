@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from datetime import date, datetime
 from typing import Any
 
-from srgm_core.validation import DataError
+from srgm_core.data.validation import DataError
 
 CHOICES: Mapping[str, tuple[str, ...]] = {
     "layout": ("counts", "cumulative", "failure_times", "times_between", "issues"),

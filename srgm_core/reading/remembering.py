@@ -2,9 +2,9 @@
 
 from dataclasses import fields, replace
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.interpretation import DETECT, interpret
 from srgm_core.reading.options import ReadOptions
-from srgm_core.validation import DataError
 
 _THIS_FILE = ("tested_until", "observed_until", "last_row")
 _THIS_RELEASE = (*_THIS_FILE, "sheet", "block", "version", "previous_version", "tested_from")

@@ -6,8 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from srgm_core.data import FailureData
+from srgm_core.data.validation import DataError
 from srgm_core.reading.options import ReadOptions
-from srgm_core.validation import DataError
 
 Answer = str | tuple[str, ...]
 """The value of an option: a text, or the names in a list."""

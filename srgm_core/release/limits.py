@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any, NoReturn
 
 from srgm_core.data import ALL_SEVERITIES
-from srgm_core.validation import MAX_COUNT, DataError
+from srgm_core.data.validation import MAX_COUNT, DataError
 
 
 class OpenLimits(dict[str, int]):

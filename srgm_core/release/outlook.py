@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats
 from srgm_core.backlog import Backlog
 from srgm_core.backlog.ledger import Severities
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.forecasting import Forecast
 from srgm_core.release.criteria import Criterion
-from srgm_core.validation import DataError
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
 MOST_POINTS = 16

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.arrays import Ints
 from srgm_core.backlog import Backlog, Scope
 from srgm_core.backlog.futures import weeks_per_unit
-from srgm_core.bugs import STILL_OPEN
+from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import STILL_OPEN
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.criteria import holding, open_limits, periods_to
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
 
+from srgm_core.data.validation import DataError
 from srgm_core.release.limits import OpenLimits
-from srgm_core.validation import DataError
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 
 from srgm_core import DataError, FailureData
-from srgm_core.planning import checks
+from srgm_core.data import checks
 from srgm_core.reading import AmbiguityError, Reading, ReadOptions, interpret, load
 from srgm_core.reading.remembering import for_other_release
 from srgm_core.release import Target

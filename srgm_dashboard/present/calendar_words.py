@@ -2,8 +2,8 @@
 
 import math
 
-from srgm_core import FailureData, Forecast, public_holidays
-from srgm_core.working_calendar import YEAR_END_SHARE, Calendar, Lull
+from srgm_core import FailureData, Forecast
+from srgm_core.working_calendar import YEAR_END_SHARE, Calendar, Lull, public_holidays
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release, alike, forecast_cache, rebasing
 

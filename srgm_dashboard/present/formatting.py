@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from srgm_core import FailureData
-from srgm_core.units import SECONDS
+from srgm_core.data.units import SECONDS
 from srgm_dashboard.release import Release
 
 UNKNOWN = "no estimate"

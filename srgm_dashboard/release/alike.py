@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core import FailureData
-from srgm_core.arrays import frozen
-from srgm_core.bugs import NO_SEVERITY
+from srgm_core.data.arrays import frozen
+from srgm_core.data.bugs import NO_SEVERITY
+from srgm_core.data.units import time_ratio
 from srgm_core.reading import ReadOptions
-from srgm_core.units import time_ratio
 
 
 class Alike(NamedTuple):

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Protocol, TypeVar
 
 from srgm_core import DataError, FailureData
+from srgm_core.data.units import convertible
 from srgm_core.forecasting.previous import FEWEST_FAILURES, FEWEST_PERIODS
 from srgm_core.reading import interpret
-from srgm_core.units import convertible
 from srgm_dashboard.release.value import Release
 
 

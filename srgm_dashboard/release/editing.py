@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from srgm_core import DataError, FailureData
-from srgm_core.bugs import NO_SEVERITY
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data.bugs import NO_SEVERITY
+from srgm_core.data.units import MONTHS
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates as calendar
-from srgm_core.units import MONTHS
 from srgm_dashboard.release import typed_backlog
 from srgm_dashboard.release.typed_backlog import Kind
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.forecasting.history import has_effort
 
 Plan = tuple[tuple[float, float], ...]

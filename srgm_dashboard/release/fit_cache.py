@@ -6,13 +6,14 @@ from functools import lru_cache, partial
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models, settling
+from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models
 from srgm_core.comparison import criteria, prediction, prequential
 from srgm_core.comparison.prediction import RelativeErrors
 from srgm_core.comparison.ranking import Ranking, rank
 from srgm_core.fitting.objectives import Method
 from srgm_core.intervals import IntervalMethod, Quantity, Spread
-from srgm_core.settling import Settling
+from srgm_core.studies import settling
+from srgm_core.studies.settling import Settling
 from srgm_core.trend import Trend
 from srgm_dashboard.release.value import Release, Settings
 

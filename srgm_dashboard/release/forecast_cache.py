@@ -5,10 +5,10 @@ from functools import lru_cache
 import srgm_core as srgm
 from srgm_core import FailureData, Forecast
 from srgm_core import release as decision
+from srgm_core.data.units import time_ratio
 from srgm_core.release import Assessment, Change, Target, TrackRecord
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
-from srgm_core.units import time_ratio
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import effort_plan
 from srgm_dashboard.release.value import Release

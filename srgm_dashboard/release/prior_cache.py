@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
-from srgm_core import FailureData, Fit, prior, settling
+from srgm_core import FailureData, Fit
 from srgm_core.fitting.estimate import carry_over
-from srgm_core.prior import CarryOverTest, Hindsight
-from srgm_core.settling import Settling
+from srgm_core.studies import prior, settling
+from srgm_core.studies.prior import CarryOverTest, Hindsight
+from srgm_core.studies.settling import Settling
 from srgm_dashboard.release import fit_cache
 from srgm_dashboard.release.value import Release, Settings
 

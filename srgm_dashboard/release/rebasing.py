@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.units import SECONDS
 from srgm_core.release import Target
-from srgm_core.units import SECONDS
 from srgm_core.working_calendar import Calendar, Lull
 from srgm_dashboard.release import effort_plan
 from srgm_dashboard.release.effort_plan import Plan

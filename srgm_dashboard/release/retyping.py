@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from srgm_core import DataError, FailureData
-from srgm_core.bugs import NO_SEVERITY
+from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.reading import Reading
 from srgm_dashboard.release import editing, readings
 from srgm_dashboard.release.value import Release, Source

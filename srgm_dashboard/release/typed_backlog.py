@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from srgm_core import DataError, FailureData, validation
-from srgm_core.arrays import Ints
-from srgm_core.data import ALL_SEVERITIES
+from srgm_core import DataError, FailureData
+from srgm_core.data import ALL_SEVERITIES, validation
+from srgm_core.data.arrays import Ints
 
 Kind = Literal["Open", "Closed"]
 KINDS: tuple[Kind, ...] = ("Open", "Closed")

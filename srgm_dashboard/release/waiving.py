@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from srgm_core import DataError
-from srgm_core.bugs import STILL_OPEN
+from srgm_core.data.bugs import STILL_OPEN
 from srgm_dashboard.release.value import Release, Waiver
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_core.release.assessment import RANGE_PROBS
 from srgm_dashboard.present import formatting, rounding

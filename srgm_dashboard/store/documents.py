@@ -15,9 +15,10 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from srgm_core import DataError, FailureData, validation
-from srgm_core.arrays import Floats, Ints, frozen
-from srgm_core.bugs import Bugs
+from srgm_core import DataError, FailureData
+from srgm_core.data import validation
+from srgm_core.data.arrays import Floats, Ints, frozen
+from srgm_core.data.bugs import Bugs
 from srgm_core.fitting.clocks import EFFORT_CURVES
 from srgm_core.models import MODELS
 from srgm_core.reading import ReadOptions

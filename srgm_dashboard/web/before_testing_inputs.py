@@ -5,9 +5,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from srgm_core.planning import checks, density, growth
-from srgm_core.planning.density import Estimate, Project
-from srgm_core.planning.growth import Goal
+from srgm_core.data import checks
+from srgm_core.studies.planning import density, growth
+from srgm_core.studies.planning.density import Estimate, Project
+from srgm_core.studies.planning.growth import Goal
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.checked_inputs import Fields, within

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from srgm_core import DataError
-from srgm_core.planning import checks
+from srgm_core.data import checks
 from srgm_dashboard.web import elements, saved_grid, state
 
 Check = Callable[[float, str], float]

@@ -8,10 +8,10 @@ from functools import cache, lru_cache
 import numpy as np
 from babel.dates import get_day_names, get_month_names
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import Cell, quoted, text
 from srgm_core.reading.cells.vocabulary import fold
 from srgm_core.reading.result import AmbiguityError, Question
-from srgm_core.validation import DataError
 
 _LOCALES = "en de fr es pt it nl sv da nb pl cs ru uk tr fi hu ro".split()  # noqa: SIM905
 _MORE_LOCALES = "sk sl bg el ca id et lt lv zh ja ko".split()  # noqa: SIM905

@@ -5,8 +5,8 @@ import re
 
 from charset_normalizer import from_bytes
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import vocabulary
-from srgm_core.validation import DataError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

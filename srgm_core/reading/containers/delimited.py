@@ -6,12 +6,12 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells.grid import Grid, filled, text
 from srgm_core.reading.containers import dialect
 from srgm_core.reading.containers.dialect import Dialect
-from srgm_core.validation import DataError
 
 _HEAD = 100_000
 _PASTED_ROWS = 10

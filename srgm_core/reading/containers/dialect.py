@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, labels, numbers
 from srgm_core.reading.cells.grid import filled
-from srgm_core.validation import DataError
 
 SEPARATORS = ("\t", ";", "|", ",", "^")
 ALIGNED, SPACES = r"\s{2,}|\t", r"\s+"

@@ -2,9 +2,9 @@
 
 import json
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book, Grid, Row
-from srgm_core.validation import DataError
 
 _OPENING = b'{"srgm_cells":1,'
 

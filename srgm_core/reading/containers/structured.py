@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Cell, Grid
-from srgm_core.validation import DataError
 
 _NAME_KEYS = ("name", "title", "value", "nodes", "edges", "node")
 _DEEPEST = 6

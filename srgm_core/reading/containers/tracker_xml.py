@@ -7,10 +7,10 @@ from xml.etree.ElementTree import ParseError
 from defusedxml.common import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import Grid
-from srgm_core.validation import DataError
 
 _JIRA = {
     "key": "Issue key",

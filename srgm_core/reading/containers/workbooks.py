@@ -16,10 +16,10 @@ from typing import Any
 
 import psutil
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book, Grid
 from srgm_core.reading.cells.numbers import UNSAVED
-from srgm_core.validation import DataError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")

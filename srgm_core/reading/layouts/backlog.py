@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.layouts import running_totals
 from srgm_core.reading.layouts.backlog_columns import BacklogColumns, level_in, same_level
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.timeline import Timeline
-from srgm_core.validation import DataError
 
 _OTHER_SEVERITIES = "Other"
 

@@ -4,15 +4,15 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core.arrays import Ints
-from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN
+from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.issue_questions import listed
 from srgm_core.reading.layouts.issue_rows import NO_DAY, Mask, Rows
 from srgm_core.reading.result import Answer, Filter
-from srgm_core.validation import DataError
 
 _YEAR, _SINGLE_ANSWERS = 366, 6
 _ASKING = "Which of these states mean that a bug is closed?"

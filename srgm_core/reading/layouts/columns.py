@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, labels, numbers, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import text
@@ -11,8 +13,6 @@ from srgm_core.reading.layouts import backlog_columns, identifiers, measures, ru
 from srgm_core.reading.layouts.backlog_columns import BacklogColumns
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
-from srgm_core.units import CLOCK_SECONDS
-from srgm_core.validation import DataError
 
 _LONGEST_PERIOD_NAME = 30
 _WIDEST_STEP = 100

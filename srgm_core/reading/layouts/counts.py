@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.data import FailureData
+from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.layouts import (
@@ -22,8 +24,6 @@ from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.timeline import Timeline
 from srgm_core.reading.result import Reading
-from srgm_core.units import CLOCK_SECONDS
-from srgm_core.validation import DataError
 
 _MOST_CATEGORIES = 12
 _MANY_FAILURES = 100

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
@@ -11,7 +12,6 @@ from srgm_core.reading.cells.grid import Grid, Row, filled, text
 from srgm_core.reading.layouts import columns, identifiers
 from srgm_core.reading.layouts.issue_fields import date_columns
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 _HEAD_ROWS = 30
 _FIELDS = (

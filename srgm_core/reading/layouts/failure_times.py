@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import quoted
@@ -13,7 +14,6 @@ from srgm_core.reading.layouts import columns, observation
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 LAYOUTS = ("failure_times", "times_between")
 _NEIGHBOURS = 5

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.issue_rows import Mask, Rows, Values
 from srgm_core.reading.result import Filter
-from srgm_core.validation import DataError
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import Words, fold
@@ -11,7 +12,6 @@ from srgm_core.reading.layouts import column_kinds
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.preview import DAY_FOUND
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 _SAMPLE, _MOST_UNEXPLAINED = 2000, 5
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from srgm_core.arrays import Ints
+from srgm_core.data.arrays import Ints
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.filters import Selection, Step

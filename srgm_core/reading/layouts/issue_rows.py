@@ -13,7 +13,8 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.arrays import Ints
+from srgm_core.data.arrays import Ints
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import filled
@@ -21,7 +22,6 @@ from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.issue_fields import Fields
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 Mask = NDArray[np.bool_]
 NO_DAY = 0

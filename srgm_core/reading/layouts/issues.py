@@ -5,8 +5,9 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core.bugs import NO_SEVERITY, Bugs
 from srgm_core.data import FailureData
+from srgm_core.data.bugs import NO_SEVERITY, Bugs
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates
 from srgm_core.reading.layouts import issue_cells, issue_fields, issue_questions, tally, versions
 from srgm_core.reading.layouts.closings import Closings
@@ -16,7 +17,6 @@ from srgm_core.reading.layouts.issue_rows import Mask, Rows
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 _USUAL_CAPS = {
     500: "Redmine",

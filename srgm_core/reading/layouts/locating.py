@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from itertools import pairwise, takewhile, zip_longest
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, labels, numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Grid, Row, filled, text
 from srgm_core.reading.layouts import headers
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 _HEAD_ROWS = 200
 _Line = tuple[int, Row]

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.layouts import running_totals, spans
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.timeline import Timeline
-from srgm_core.units import CLOCK_SECONDS
-from srgm_core.validation import DataError
 
 _MOST_ACTIVITIES = 20
 

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, replace
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Row, filled, quoted
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
-from srgm_core.validation import DataError
 
 END = "end of observation"
 _NUMBER = re.compile(r"\d[\d.,:]*\d|\d")

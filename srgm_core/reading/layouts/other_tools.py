@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from srgm_core.arrays import Floats
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.layouts import observation
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 _CASRE_UNIT = re.compile(r"(second|minute|hour|day|week|month|year)s", re.IGNORECASE)
 

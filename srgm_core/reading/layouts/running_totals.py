@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.timeline import Timeline
-from srgm_core.validation import DataError
 
 _LONG = 10
 _FEWEST_RISES = 3

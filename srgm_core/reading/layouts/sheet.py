@@ -6,6 +6,7 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 
 from srgm_core.data import FailureData
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import Grid, Row, filled
 from srgm_core.reading.containers import delimited
@@ -25,7 +26,6 @@ from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 _REMARK_CELLS = 300
 LARGEST_RIVALS = 300_000

@@ -4,13 +4,13 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import Book, quoted
 from srgm_core.reading.layouts import sheet, weighing
 from srgm_core.reading.layouts.findings import Findings, some
 from srgm_core.reading.layouts.sheet import Sheet
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.validation import DataError
 
 _MOST_ANSWERS = 6
 

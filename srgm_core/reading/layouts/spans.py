@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.reading.cells import labels, numbers
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
-from srgm_core.units import CLOCK_SECONDS
 
 
 def fill(table: Table, column: int) -> bool:

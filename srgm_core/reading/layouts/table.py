@@ -10,11 +10,11 @@ from itertools import islice
 
 import numpy as np
 
-from srgm_core.arrays import Floats, frozen
+from srgm_core.data.arrays import Floats, frozen
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Row, quoted, text
 from srgm_core.reading.layouts.findings import Findings, some
-from srgm_core.validation import DataError
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from srgm_core.arrays import Ints
 from srgm_core.data import FailureData
+from srgm_core.data.arrays import Ints
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates
 

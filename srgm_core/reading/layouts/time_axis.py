@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
+from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, labels, numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, text
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
-from srgm_core.units import CLOCK_SECONDS
-from srgm_core.validation import DataError
 
 _YEAR_LENGTHS = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 

@@ -5,15 +5,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.units import MONTHS
+from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, vocabulary
 from srgm_core.reading.layouts import spans, time_axis
 from srgm_core.reading.layouts.findings import Findings, counted, some
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.layouts.time_axis import Axis
-from srgm_core.units import MONTHS
-from srgm_core.validation import DataError
 
 _LONGEST_GAP = 26
 

@@ -2,9 +2,9 @@
 
 import re
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.layouts.findings import Findings, some
-from srgm_core.validation import DataError
 
 _OFFERED = 5
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import TypeVar
 
+from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, tracker_words, vocabulary
 from srgm_core.reading.cells.grid import Grid, filled
 from srgm_core.reading.layouts import exports, locating
 from srgm_core.reading.layouts.findings import Findings
 from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.options import ReadOptions
-from srgm_core.validation import DataError
 
 Key = TypeVar("Key")
 NO_TABLE = -100.0

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.units import convertible, time_ratio
+from srgm_core.data.units import convertible, time_ratio
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import lulls, theme
 from srgm_dashboard.release import Release

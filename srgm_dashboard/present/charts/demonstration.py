@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_core.demonstration import Demonstration
+from srgm_core.studies.demonstration import Demonstration
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import theme
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_core import FailureData, Fit, Forecast, effort
+from srgm_core import FailureData, Fit, Forecast
 from srgm_core.covariates import Selection
 from srgm_core.fitting.clocks import EffortCurve
+from srgm_core.studies import effort
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 

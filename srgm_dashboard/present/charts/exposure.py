@@ -4,10 +4,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.exposure.coverage import CoverageLine
-from srgm_core.exposure.profile import Profile
-from srgm_core.exposure.ratio import Exposure, logarithmic_rates
-from srgm_core.planning.growth import Logarithmic
+from srgm_core.studies.exposure.coverage import CoverageLine
+from srgm_core.studies.exposure.profile import Profile
+from srgm_core.studies.exposure.ratio import Exposure, logarithmic_rates
+from srgm_core.studies.planning.growth import Logarithmic
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import theme
 

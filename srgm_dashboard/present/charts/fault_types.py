@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.fault_types.process import Process, summed_paths
-from srgm_core.fault_types.split import Part
 from srgm_core.models.fault_types import TYPES
+from srgm_core.studies.fault_types.process import Process, summed_paths
+from srgm_core.studies.fault_types.split import Part
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 

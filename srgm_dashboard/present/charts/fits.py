@@ -8,10 +8,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData, Forecast
-from srgm_core.arrays import Floats
 from srgm_core.comparison.prediction import RelativeErrors
+from srgm_core.data.arrays import Floats
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.straight_lines import StraightLine
+from srgm_core.fitting.straight_lines import StraightLine
 from srgm_dashboard.present.charts import theme
 
 POINTS = 120

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import lulls, theme

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from srgm_core import FailureData
 from srgm_core.intervals import Spread, quantities
-from srgm_core.settling import Settling
+from srgm_core.studies.settling import Settling
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core.backlog import Ledger, breakdown
-from srgm_core.bugs import Bugs
+from srgm_core.data.bugs import Bugs
 from srgm_core.release import TrackRecord
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import forecast, theme

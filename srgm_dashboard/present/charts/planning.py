@@ -6,8 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.planning.density import PhaseFlow
-from srgm_core.planning.growth import Exponential
+from srgm_core.studies.planning.density import PhaseFlow
+from srgm_core.studies.planning.growth import Exponential
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 

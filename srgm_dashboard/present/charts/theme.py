@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from srgm_core import FailureData
-from srgm_core.arrays import Floats
+from srgm_core.data.arrays import Floats
 from srgm_core.models import MODELS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release.editing import is_unfinished

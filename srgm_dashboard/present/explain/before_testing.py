@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from srgm_core import FailureData
-from srgm_core.planning import growth
-from srgm_core.planning.density import Estimate, PhaseFlow, Project
-from srgm_core.planning.growth import Exponential, Goal, Logarithmic, Outcome
+from srgm_core.studies.planning import growth
+from srgm_core.studies.planning.density import Estimate, PhaseFlow, Project
+from srgm_core.studies.planning.growth import Exponential, Goal, Logarithmic, Outcome
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
 

@@ -1,7 +1,7 @@
 """Accept, continue or reject a frozen build."""
 
 from srgm_core import FailureData
-from srgm_core.demonstration import Demonstration
+from srgm_core.studies.demonstration import Demonstration
 from srgm_dashboard.present import formatting, rounding
 
 FORMULA = (

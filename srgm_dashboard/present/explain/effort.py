@@ -7,13 +7,14 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from srgm_core import FailureData, Fit, Forecast, effort, models
+from srgm_core import FailureData, Fit, Forecast, models
 from srgm_core.comparison import criteria
 from srgm_core.comparison.ranking import rank
 from srgm_core.fitting.clocks import EFFORT_CURVES, EffortCurve, fit_effort
 from srgm_core.fitting.objectives import Method
 from srgm_core.intervals import Spread
 from srgm_core.release.assessment import RANGE_PROBS, Range
+from srgm_core.studies import effort
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import compare, remaining
 from srgm_dashboard.present.explain.fit import count_range

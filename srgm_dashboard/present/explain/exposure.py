@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from srgm_core import FailureData, Fit
-from srgm_core.exposure.coverage import CoverageLine
-from srgm_core.exposure.profile import Profile
-from srgm_core.exposure.ratio import Exposure, Program, Shape
-from srgm_core.planning.growth import TYPICAL_EXPOSURE, Logarithmic
+from srgm_core.studies.exposure.coverage import CoverageLine
+from srgm_core.studies.exposure.profile import Profile
+from srgm_core.studies.exposure.ratio import Exposure, Program, Shape
+from srgm_core.studies.planning.growth import TYPICAL_EXPOSURE, Logarithmic
 from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Sheet

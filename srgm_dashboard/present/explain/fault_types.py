@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 
 from srgm_core import FailureData, Fit
 from srgm_core.comparison.criteria import criteria
-from srgm_core.fault_types import process, split
-from srgm_core.fault_types.process import Process
-from srgm_core.fault_types.split import Part
 from srgm_core.models import fault_types
+from srgm_core.studies.fault_types import process, split
+from srgm_core.studies.fault_types.process import Process
+from srgm_core.studies.fault_types.split import Part
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import fit as about_fit
 from srgm_dashboard.present.tables import Table

@@ -3,11 +3,12 @@
 import math
 from dataclasses import replace
 
-from srgm_core import FailureData, Fit, Forecast, straight_lines
+from srgm_core import FailureData, Fit, Forecast
+from srgm_core.fitting import straight_lines
+from srgm_core.fitting.measures import measures
+from srgm_core.fitting.straight_lines import StraightLine
 from srgm_core.intervals import Spread, quantities
-from srgm_core.measures import measures
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, shortage
-from srgm_core.straight_lines import StraightLine
 from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import remaining as overall

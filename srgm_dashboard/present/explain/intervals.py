@@ -7,7 +7,7 @@ import pandas as pd
 
 from srgm_core import FailureData, Fit
 from srgm_core.intervals import IntervalMethod, Spread, named, quantities
-from srgm_core.settling import Settling, followed_time
+from srgm_core.studies.settling import Settling, followed_time
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import fit as about_fit
 from srgm_dashboard.present.explain import remaining

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from srgm_core import FailureData, Fit, prior, settling
+from srgm_core import FailureData, Fit
 from srgm_core.comparison.ranking import CLOSE
 from srgm_core.comparison.remaining import found_after
 from srgm_core.intervals import IntervalMethod
-from srgm_core.prior import Hindsight
-from srgm_core.settling import Settling
+from srgm_core.studies import prior, settling
+from srgm_core.studies.prior import Hindsight
+from srgm_core.studies.settling import Settling
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import fit as about_fit
 from srgm_dashboard.present.explain import remaining

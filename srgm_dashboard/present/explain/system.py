@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from srgm_core.system import System, ThreeVersions
+from srgm_core.studies.system import System, ThreeVersions
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Sheet, Table
 

@@ -6,8 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
-from srgm_core.dispersion import around_smooth_trend
-from srgm_core.units import convertible, time_ratio
+from srgm_core.data.dispersion import around_smooth_trend
+from srgm_core.data.units import convertible, time_ratio
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import theme
 from srgm_dashboard.release import Release

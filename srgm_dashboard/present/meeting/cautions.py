@@ -3,7 +3,7 @@
 from datetime import date
 
 from srgm_core import FailureData
-from srgm_core.units import SECONDS
+from srgm_core.data.units import SECONDS
 from srgm_dashboard.present import active_filters, formatting, rounding
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.release import Release, doubts, forecast_cache, readings

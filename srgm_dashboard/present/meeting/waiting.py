@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from srgm_core.costs import CostCurve
 from srgm_core.release import Assessment
+from srgm_core.release.costs import CostCurve
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import theme
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from srgm_core import FailureData
-from srgm_core.bugs import NO_SEVERITY
+from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
 from srgm_dashboard.present import formatting, rounding
 

@@ -5,7 +5,7 @@ import re
 
 from srgm_core.backlog import Ledger, breakdown
 from srgm_core.backlog import severities as order
-from srgm_core.bugs import NO_SEVERITY, STILL_OPEN, Bugs
+from srgm_core.data.bugs import NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.release import Assessment, Range, TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, shortage
 from srgm_core.release.criteria import periods_to

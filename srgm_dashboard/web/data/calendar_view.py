@@ -7,9 +7,9 @@ from functools import partial
 
 import streamlit as st
 
-from srgm_core import FailureData, public_holidays
+from srgm_core import FailureData
 from srgm_core.forecasting.history import assumed_effort
-from srgm_core.working_calendar import Lull, follows_dates
+from srgm_core.working_calendar import Lull, follows_dates, public_holidays
 from srgm_dashboard.present import calendar_words as words
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release, effort_plan

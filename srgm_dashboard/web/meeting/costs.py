@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from srgm_core.costs import Prices, by_release_date
 from srgm_core.release import Assessment
+from srgm_core.release.costs import Prices, by_release_date
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import waiting
 from srgm_dashboard.web import elements, state

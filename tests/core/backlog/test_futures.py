@@ -8,7 +8,7 @@ import srgm_core as srgm
 from benchmarks import open_bugs as replay
 from srgm_core import DataError, FailureData
 from srgm_core.backlog import backlog_of
-from srgm_core.bugs import Bugs
+from srgm_core.data.bugs import Bugs
 from srgm_core.working_calendar import NO_LULLS, Calendar, Lull
 from srgm_dashboard.release import samples
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import srgm_core as srgm
-from srgm_core import straight_lines
-from srgm_core.measures import measures
+from srgm_core.fitting import straight_lines
+from srgm_core.fitting.measures import measures
 from srgm_dashboard.release import samples
 
 

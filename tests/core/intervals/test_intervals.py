@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 import srgm_core as srgm
-from srgm_core import settling
 from srgm_core.fitting.estimate import fit_history
 from srgm_core.fitting.resampling import scattered_counts
 from srgm_core.intervals import quantities, uncertainty
-from srgm_core.prior import carry_over_test
+from srgm_core.studies import settling
+from srgm_core.studies.prior import carry_over_test
 
 TOTAL, RATE, WEEKS = 300, 0.08, 30
 METHODS = ("profile", "wald", "bootstrap")

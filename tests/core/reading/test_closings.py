@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from srgm_core.bugs import CLOSED_UNDATED, STILL_OPEN
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN
 from srgm_core.reading import ReadOptions, interpret
 
 JIRA = b"""Issue key,Status,Resolution,Priority,Component/s,Created,Resolved

@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 
 from srgm_core import DataError, read
-from srgm_core.bugs import STILL_OPEN
+from srgm_core.data.bugs import STILL_OPEN
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.reading.cells import dates
 

@@ -9,7 +9,7 @@ from typing import Literal, Union, get_args, get_origin, get_type_hints
 import pytest
 
 from srgm_core import DataError, FailureData
-from srgm_core.bugs import STILL_OPEN, Bugs
+from srgm_core.data.bugs import STILL_OPEN, Bugs
 from srgm_core.reading import ReadOptions
 from srgm_core.reading.options import CHOICES
 from srgm_core.release import Target

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from srgm_core import FailureData
-from srgm_core.bugs import STILL_OPEN, Bugs
+from srgm_core.data.bugs import STILL_OPEN, Bugs
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar, Lull

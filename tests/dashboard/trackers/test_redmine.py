@@ -13,7 +13,7 @@ import httpx
 import pytest
 
 import srgm_core as srgm
-from srgm_core.bugs import STILL_OPEN
+from srgm_core.data.bugs import STILL_OPEN
 from srgm_dashboard.present import spreadsheet
 from srgm_dashboard.trackers import Connection, SignInError, TrackerError, fetch
 from tests.dashboard.trackers.stand_ins import PRIVATE, simulated

@@ -10,9 +10,9 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core import FailureData
-from srgm_core.demonstration import Demonstration
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
+from srgm_core.studies.demonstration import Demonstration
 from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import demonstration, remaining
 from srgm_dashboard.present.explain.fit import cautions

@@ -1,0 +1,1 @@
+"""The papers' own questions, one module or folder for each."""
