@@ -2,6 +2,7 @@
 
 from srgm_dashboard.release.value import (
     METHODS,
+    NO_DATA,
     Previous,
     Release,
     Settings,
@@ -10,4 +11,13 @@ from srgm_dashboard.release.value import (
     Waiver,
 )
 
-__all__ = ["METHODS", "Previous", "Release", "Settings", "Source", "TrackerQuery", "Waiver"]
+__all__ = [
+    "METHODS",
+    "NO_DATA",
+    "Previous",
+    "Release",
+    "Settings",
+    "Source",
+    "TrackerQuery",
+    "Waiver",
+]

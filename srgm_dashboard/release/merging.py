@@ -27,6 +27,8 @@ NAMES: dict[Part, str] = {
     ("target", "confidence"): "confidence asked for",
     ("target", "max_open"): "limits on open bugs",
     ("calendar", "lulls"): "marked quiet periods",
+    ("link_pattern", None): "link to the tracker",
+    ("shipped", None): "shipping day",
     ("inputs", None): "inputs of other pages",
 }
 _DATA_FIELDS = ("full", "source", "sample")

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from pathlib import PurePath
 from typing import NamedTuple
 
 from srgm_core import FailureData
+from srgm_core.backlog import severities
 from srgm_core.fitting.objectives import Method
 from srgm_core.reading import Reading, ReadOptions
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import alike, rebasing
+from srgm_dashboard.release.shipped import Shipped
 
+NO_DATA = FailureData.from_counts([0], unit="no data yet")
+"""Holds the place of the data in a release that was started before testing."""
 METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
 
 
@@ -30,6 +35,8 @@ class Source:
     """What the reading assumed, and the user has yet to confirm."""
     edited: bool = False
     """Whether counts were typed or changed since the file was read."""
+    read_on: date | None = None
+    """The "today" of its reading, and of every later one: weeks to come never turn quiet."""
 
     @classmethod
     def of(cls, reading: Reading) -> Source:
@@ -45,6 +52,8 @@ class Previous:
     """This release's code size over the previous one's."""
     earlier: tuple[FailureData, ...] = ()
     """The product's releases before it, the latest first. Only the forecast uses them."""
+    saved_as: tuple[str, ...] = ()
+    """The ids of the saved releases that `data` and `earlier` follow, in that order."""
 
     @classmethod
     def within(cls, reading: Reading) -> Previous | None:
@@ -68,6 +77,16 @@ class Waiver(NamedTuple):
 
     key: str
     reason: str
+    severity: str = ""
+    """The bug's, when it was waived. Blank where that is not known."""
+
+    def covers(self, severity: str) -> bool:
+        """Whether a bug of this severity is known to be no worse than when it was waived."""
+        if not self.severity or severities.plain(severity) == severities.plain(self.severity):
+            return True
+        then, now = severities.rank(self.severity), severities.rank(severity)
+        one_scale = severities.is_numbered(severity) == severities.is_numbered(self.severity)
+        return one_scale and then is not None and now is not None and now >= then
 
 
 @dataclass(frozen=True)
@@ -102,6 +121,9 @@ class Release:
     tracker: TrackerQuery | None = None
     inputs: tuple[tuple[str, str], ...] = ()
     """What was typed on single pages: pairs of an input's name and its value as JSON."""
+    link_pattern: str = ""
+    """The address of a bug in the tracker, with {key} in the place of its key."""
+    shipped: Shipped | None = None
 
     @classmethod
     def of(cls, reading: Reading) -> Release:
@@ -110,6 +132,8 @@ class Release:
 
     def with_data(self, full: FailureData, source: Source | None) -> Release:
         """New data ends a look back, and makes a sample the user's own."""
+        if not self.has_data:
+            return replace(self, full=full, source=source)
         return replace(
             self,
             full=full,
@@ -140,6 +164,15 @@ class Release:
         return replace(self.with_data(reading.data, Source.of(reading)), previous=previous)
 
     @property
+    def has_data(self) -> bool:
+        return self.full.unit != NO_DATA.unit
+
+    @property
+    def shipped_at(self) -> float | None:
+        """On the user's own time axis, as the planned time is."""
+        return self.shipped.time_on(self.full) if self.shipped else None
+
+    @property
     def last_period(self) -> int:
         return min(self.last or self.full.periods, self.full.periods)
 
@@ -148,7 +181,21 @@ class Release:
         data = self.full.between(min(self.first, self.last_period), self.last_period)
         if data.bugs is None or not self.waivers:
             return data
-        return replace(data, bugs=data.bugs.waiving([waiver.key for waiver in self.waivers]))
+        lapsed = self.lapsed_waivers
+        return data.waiving([waiver.key for waiver in self.waivers if waiver not in lapsed])
+
+    @cached_property
+    def lapsed_waivers(self) -> tuple[Waiver, ...]:
+        """Those whose bug has been raised since. They no longer count."""
+        bugs, waivers = self.full.bugs, {each.key.casefold(): each for each in self.waivers}
+        if bugs is None or not waivers:
+            return ()
+        lapsed = (
+            waiver
+            for key, severity in zip(bugs.keys, bugs.severities, strict=True)
+            if (waiver := waivers.get(key.casefold())) and not waiver.covers(severity)
+        )
+        return tuple(dict.fromkeys(lapsed))
 
     @cached_property
     def so_far(self) -> FailureData:

@@ -125,6 +125,7 @@ def _edited(state: State, release: Release) -> State:
     old = state.release
     differing = merging.differing(old, release)
     of_data = DATA in differing or (old.prior is not None and old.prior != release.prior)
+    of_data &= old.has_data
     return replace(
         state,
         release=release,

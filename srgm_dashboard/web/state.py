@@ -12,7 +12,7 @@ from typing import Any
 
 import streamlit as st
 
-from srgm_dashboard.release import Release, inputs
+from srgm_dashboard.release import NO_DATA, Release, inputs
 from srgm_dashboard.store import Stored
 from srgm_dashboard.store.draft import Draft
 
@@ -20,6 +20,7 @@ RELEASE = "open_release"
 """The session's item that a tab starts with, if there is one. The shell keeps it up to date."""
 _TAB, _VIEW = "tab", "_view"
 _MOST_CLOSED = 10
+UNNAMED = "New release"
 
 
 @dataclass
@@ -60,8 +61,23 @@ def peek(key: str) -> Any:
 
 
 def current() -> Release | None:
+    """The open release, unless it has no failures yet: pages then have nothing to analyse."""
+    release = opened()
+    return release if release and release.has_data else None
+
+
+def opened() -> Release | None:
+    """The open release, even one with no failures yet."""
     draft = tab().draft
     return draft.state.release if draft else None
+
+
+def start_release(name: str = UNNAMED) -> None:
+    """Begin a release with no failures yet, unless one is open. What was typed goes into it."""
+    own = tab()
+    if own.draft is None:
+        own.draft, own.loose = Draft(Release(name, NO_DATA, inputs=own.loose)), ()
+        own.wanted = None
 
 
 def generation() -> int:
@@ -70,8 +86,13 @@ def generation() -> int:
 
 
 def open_release(release: Release | None, saved: Stored | None = None) -> None:
-    """Start on other data, with its own inputs."""
-    own = tab()
+    """Start on other data, with its own inputs. A release with no failures yet takes the data."""
+    own, waiting = tab(), opened()
+    if release and not (saved or release.sample) and waiting and not waiting.has_data:
+        name = release.name if waiting.name == UNNAMED else waiting.name
+        product = waiting.product or release.product
+        revise(replace(release, name=name, product=product, inputs=waiting.inputs))
+        return
     if release and not saved and own.loose:
         release, own.loose = replace(release, inputs=own.loose), ()
     own.switch_to(Draft(release, saved) if release else None)
@@ -116,7 +137,7 @@ def say(text: str) -> None:
 
 def typed(name: str, default: Any = None) -> Any:
     """The saved value of a page's input."""
-    release = current()
+    release = opened()
     with suppress(KeyError, ValueError):
         return inputs.from_text(dict(release.inputs if release else tab().loose)[name])
     return default
@@ -135,8 +156,8 @@ def local(name: str, usable: Callable[[Any], bool] = lambda _: True) -> dict[str
 
     A name that ends in "_view" says what to look at, and lasts only as long as the tab.
     """
-    opened = generation()
-    key = f"{name}_{opened}"
+    drawn_in = generation()
+    key = f"{name}_{drawn_in}"
     if name.endswith(_VIEW):
         return {"key": key, "persist_state": "session"}
     absent = object()
@@ -145,7 +166,7 @@ def local(name: str, usable: Callable[[Any], bool] = lambda _: True) -> dict[str
         st.session_state[key] = saved
 
     def store() -> None:
-        if generation() == opened:
+        if generation() == drawn_in:
             keep(name, peek(key))
 
     return {"key": key, "persist_state": "session", "on_change": store}
@@ -153,10 +174,10 @@ def local(name: str, usable: Callable[[Any], bool] = lambda _: True) -> dict[str
 
 def bound(name: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """Widget arguments for an input that shows a `value` of the release, and stores changes."""
-    st.session_state[name], opened = value, generation()
+    st.session_state[name], drawn_in = value, generation()
 
     def changed() -> None:
-        if generation() == opened:
+        if generation() == drawn_in:
             store(peek(name))
 
     return {"key": name, "on_change": changed}

@@ -15,6 +15,7 @@ from srgm_core.reading.options import CHOICES
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, merging
+from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.store import Store, transfer
 
 DAY = date(2026, 3, 2).toordinal()
@@ -45,6 +46,7 @@ BASE = Release(
     Source("a.csv", b"a", ReadOptions(), "Read."),
     previous=Previous("0.9", TIMES),
     tracker=TrackerQuery("jira", "https://tracker.example", "project = A"),
+    shipped=Shipped(time=2),
 )
 PLACES = {
     Release: (),
@@ -55,6 +57,7 @@ PLACES = {
     Settings: ("settings",),
     Calendar: ("calendar",),
     TrackerQuery: ("tracker",),
+    Shipped: ("shipped",),
 }
 BY_NAME = {"model": "weibull", "effort_curve": "logistic", "country": "DE"} | {
     name: choices[0] for name, choices in CHOICES.items()
