@@ -1,0 +1,66 @@
+"""A release and a newer file: the updated release, and whether the user must agree to it first."""
+
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from srgm_core.reading import Reading, ReadOptions, remembering
+from srgm_dashboard.release import overlap, readings, restoring
+from srgm_dashboard.release.value import Release, TrackerQuery
+
+Kind = Literal["nothing_new", "adds", "differs", "another"]
+"""What the file does: "differs" changes the past or clears something, and "another" looks like
+the data of another release."""
+
+
+class Update(NamedTuple):
+    release: Release
+    """With the file in use."""
+    reading: Reading
+    kind: Kind
+
+    @property
+    def must_ask(self) -> bool:
+        return self.kind in ("differs", "another")
+
+
+def file_options(release: Release) -> ReadOptions:
+    """How to read a newer file: as the last one, without what was said of that one alone."""
+    return remembering.for_newer_file(release.source.options) if release.source else ReadOptions()
+
+
+def refresh_options(release: Release) -> ReadOptions:
+    """How to read a newer fetch.
+
+    A fetch states its own day, so a day that the user gave as well is the end of testing. That
+    stays, or the time since would count as testing without failures.
+    """
+    options, source = file_options(release), release.source
+    if source is None or source.options.tested_until is None:
+        return options
+    own = readings.of(source, replace(source.options, tested_until=None))
+    states_its_day = own is not None and own.used.tested_until is not None
+    return replace(options, tested_until=source.options.tested_until) if states_its_day else options
+
+
+def with_reading(release: Release, reading: Reading, tracker: TrackerQuery | None = None) -> Update:
+    """`tracker` is where the file was fetched from."""
+    release = replace(release, tracker=tracker or release.tracker)
+    if _is_known(release, reading):
+        return Update(release, reading, "nothing_new")
+    updated = release.read_again(reading)
+    if overlap.only_adds(release.full, reading.data) and not restoring.cleared(release, updated):
+        return Update(updated, reading, "adds")
+    another = overlap.looks_like_another(release.full, reading.data)
+    return Update(updated, reading, "another" if another else "differs")
+
+
+def _is_known(release: Release, reading: Reading) -> bool:
+    """Whether it is the file in use, or differs only in what is not read, such as its hour."""
+    source = release.source
+    last = readings.of(source) if source and not release.sample else None
+    if source is None or last is None or last.data != release.full:
+        return False
+    if reading.essentials == source.content and reading.options == file_options(release):
+        return True
+    unread = {"name": "", "essentials": b"", "preview": None}
+    return replace(last, **unread) == replace(reading, **unread)  # type: ignore[arg-type]
