@@ -15,10 +15,15 @@ from numpy.typing import ArrayLike
 from srgm_core.data import validation
 from srgm_core.data.arrays import Floats, Ints, frozen
 from srgm_core.data.bugs import Bugs
+from srgm_core.data.notes import Note
+from srgm_core.data.progress import TestProgress, TestReading
+from srgm_core.data.units import SECONDS
 from srgm_core.data.validation import DataError
 
 REPORTING_PERIODS = 30
 ALL_SEVERITIES = ""
+# Saved decisions hold fingerprints, so data without these must keep the one that it had.
+_OPTIONAL_IN_FINGERPRINT = ("coded_notes", "tests", "shipped_at")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +60,12 @@ class FailureData:
     """Bugs open at the end of each period, by severity or else under `ALL_SEVERITIES`."""
     covariates: Mapping[str, Floats] = field(default_factory=dict)
     """The amount of each kind of test activity in each period, where there are several."""
+    coded_notes: tuple[Note, ...] = ()
+    """The notes with their codes. `with_notes` sets both kinds."""
+    tests: TestProgress | None = None
+    """The test plan's progress. Readings from before time 0 stay in it."""
+    shipped_at: float | None = None
+    """When the release shipped, on the user's own axis: `origin` plus the data's time."""
 
     @classmethod
     def from_counts(
@@ -70,10 +81,13 @@ class FailureData:
         effort_unit: str = "effort",
         coverage: ArrayLike | None = None,
         severities: Mapping[str, ArrayLike] | None = None,
-        notes: Sequence[str] = (),
+        notes: Sequence[str | Note] = (),
         bugs: Bugs | None = None,
         open_counts: Mapping[str, ArrayLike] | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
+        coded_notes: Sequence[Note] = (),
+        tests: TestProgress | None = None,
+        shipped_at: float | None = None,
     ) -> FailureData:
         """Failures in each period. Periods are one `unit` long unless `ends` says otherwise."""
         checked = validation.whole_counts(counts, "count")
@@ -97,7 +111,10 @@ class FailureData:
                 name: validation.whole_counts(values, f"count of {name}", size)
                 for name, values in (severities or {}).items()
             },
-            notes=tuple(notes),
+            notes=_sentences([*notes, *coded_notes]),
+            coded_notes=_coded([*notes, *coded_notes]),
+            tests=tests,
+            shipped_at=_checked_shipping(shipped_at),
             bugs=bugs,
             open_counts={
                 name: validation.whole_counts(values, f"count of open {name or 'bugs'}", size)
@@ -117,7 +134,10 @@ class FailureData:
         *,
         unit: str = "time unit",
         origin: float = 0.0,
-        notes: Sequence[str] = (),
+        notes: Sequence[str | Note] = (),
+        coded_notes: Sequence[Note] = (),
+        tests: TestProgress | None = None,
+        shipped_at: float | None = None,
     ) -> FailureData:
         """The time of each failure since the start, observed until `end` (or the last failure)."""
         checked = validation.failure_times(times)
@@ -135,7 +155,10 @@ class FailureData:
             times=checked,
             unit=unit,
             origin=float(origin),
-            notes=tuple(notes),
+            notes=_sentences([*notes, *coded_notes]),
+            coded_notes=_coded([*notes, *coded_notes]),
+            tests=tests,
+            shipped_at=_checked_shipping(shipped_at),
         )
 
     @property
@@ -193,8 +216,14 @@ class FailureData:
         bugs = self.bugs
         if bugs is not None and self.dates is not None and last < self.periods:
             bugs = bugs.as_of(self.dates[last - 1])
+        tests = self.tests
+        if last < self.periods:
+            end = float(self.edges[last])
+            known = tuple(reading for time, reading in self.test_readings if time <= end + 1e-9)
+            tests = TestProgress(known) if known else None
         return replace(
             self,
+            tests=tests,
             ends=frozen(self.ends[kept] - start),
             counts=None if self.counts is None else self.counts[kept],
             times=None
@@ -218,6 +247,41 @@ class FailureData:
     def waiving(self, keys: Collection[str]) -> FailureData:
         """With these bugs, and no others, counted apart from the open ones."""
         return self if self.bugs is None else replace(self, bugs=self.bugs.waiving(keys))
+
+    def with_notes(self, notes: Sequence[str | Note]) -> FailureData:
+        """With these notes and no others."""
+        return replace(self, notes=_sentences(notes), coded_notes=_coded(notes))
+
+    def with_tests(self, tests: TestProgress | None) -> FailureData:
+        return replace(self, tests=tests)
+
+    def shipped(self, at: float | date | None) -> FailureData:
+        """As a release that shipped on a day, or at the end of a period of the user's numbering."""
+        time = self.origin + self.time_at(at) if isinstance(at, date) else at
+        return replace(self, shipped_at=_checked_shipping(time))
+
+    @cached_property
+    def test_readings(self) -> tuple[tuple[float, TestReading], ...]:
+        """Each reading with its time on this data's axis, which may lie outside the periods.
+
+        A day cannot be placed on data without dates. There the latest is taken for the end of the
+        data, and the others lie as many days before it, or one period for each week.
+        """
+        if self.tests is None:
+            return ()
+        last_day = max((each.day for each in self.tests.readings if each.day), default=date.min)
+        days = SECONDS.get(self.unit, 0) / SECONDS["day"]
+        per_day = 1 / days if days >= 1 else self.period_length / 7
+
+        def time_of(reading: TestReading) -> float:
+            if reading.day is not None and self.start_date is not None:
+                return self.time_at(reading.day)
+            if reading.time is not None:
+                return reading.time - self.origin
+            return self.end - per_day * (last_day - (reading.day or last_day)).days
+
+        placed = [(time_of(each), each) for each in self.tests.readings]
+        return tuple(sorted(placed, key=lambda each: each[0]))
 
     def checkpoints(self, most: int, first: int = 1) -> list[int]:
         """Up to `most` evenly spaced periods, from `first` to the last."""
@@ -272,7 +336,11 @@ class FailureData:
         digest = hashlib.sha256()
         for member in fields(self):
             value = getattr(self, member.name)
-            if isinstance(value, Mapping):
+            if member.name in _OPTIONAL_IN_FINGERPRINT:
+                if value == member.default:
+                    continue
+                value = member.name, value
+            elif isinstance(value, Mapping):
                 value = [(name, counts.tolist()) for name, counts in value.items()]
             elif isinstance(value, np.ndarray):
                 value = value.tolist()
@@ -286,6 +354,20 @@ class FailureData:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FailureData) and self.fingerprint == other.fingerprint
+
+
+def _sentences(notes: Sequence[str | Note]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each.text if isinstance(each, Note) else each for each in notes))
+
+
+def _coded(notes: Sequence[str | Note]) -> tuple[Note, ...]:
+    return tuple(dict.fromkeys(each for each in notes if isinstance(each, Note)))
+
+
+def _checked_shipping(time: float | None) -> float | None:
+    if time is not None and not math.isfinite(time):
+        raise DataError("The day of shipping is not a time. Give a date or a period number.")
+    return None if time is None else float(time)
 
 
 def _check_calendar(start_date: date | None, dates: Sequence[date] | None, size: int) -> None:
