@@ -10,6 +10,8 @@ import numpy as np
 
 from srgm_core.data import FailureData
 from srgm_core.forecasting import Forecast
+from srgm_core.reading import Question
+from srgm_core.release.blocking import BlockingBug
 from srgm_core.release.criteria import RANGE_PROBS as RANGE_PROBS
 from srgm_core.release.criteria import Criterion, criteria_of, holding, time_all_hold
 from srgm_core.release.criteria import Range as Range
@@ -20,9 +22,15 @@ from srgm_core.working_calendar import Calendar
 Verdict = Literal["met", "on_track", "at_risk", "too_early"]
 Caution = Literal["rising", "no_failures", "few_periods", "few_failures"]
 OpenReason = Literal["over_limit", "may_not_last", "unmatched", "outdated"]
+Doubt = Literal["unsure_bugs", "incomplete", "open_question", "misread"]
+Outcome = Literal[
+    "met", "on_track", "confirm_first", "not_met", "at_risk", "cannot_tell", "too_early"
+]
 Reason = (
     Caution
     | OpenReason
+    | Doubt
+    | Literal["old_tests", "pending", "pending_by_plan"]
     | Literal["holds_now", "holds_by_plan", "short_now", "short_by_plan", "no_target"]
 )
 
@@ -32,19 +40,37 @@ FEWEST_PERIODS, FEWEST_FAILURES = 6, 10
 # After this long, a scarcity of failures is itself evidence.
 ENOUGH_QUIET_PERIODS = 12
 
-_VERDICTS: dict[Reason, Verdict] = {
+GREEN: tuple[Outcome, ...] = ("met", "on_track")
+_OUTCOMES: dict[Reason, Outcome | None] = {
+    "no_target": None,
+    "holds_now": "met",
+    "holds_by_plan": "on_track",
+    "pending_by_plan": "on_track",
+    "unsure_bugs": "confirm_first",
+    "incomplete": "confirm_first",
+    "open_question": "confirm_first",
+    "misread": "confirm_first",
+    "over_limit": "not_met",
+    "pending": "not_met",
     "rising": "at_risk",
+    "short_now": "at_risk",
+    "short_by_plan": "at_risk",
+    "may_not_last": "at_risk",
+    "unmatched": "cannot_tell",
+    "outdated": "cannot_tell",
+    "old_tests": "cannot_tell",
     "no_failures": "too_early",
     "few_periods": "too_early",
     "few_failures": "too_early",
-    "holds_now": "met",
-    "holds_by_plan": "on_track",
-    "short_now": "at_risk",
-    "short_by_plan": "at_risk",
-    "over_limit": "at_risk",
-    "may_not_last": "at_risk",
-    "unmatched": "too_early",
-    "outdated": "too_early",
+}
+_VERDICTS: dict[Outcome, Verdict] = {
+    "met": "met",
+    "on_track": "on_track",
+    "confirm_first": "too_early",
+    "not_met": "at_risk",
+    "at_risk": "at_risk",
+    "cannot_tell": "too_early",
+    "too_early": "too_early",
 }
 
 
@@ -83,6 +109,43 @@ class Assessment:
     arrival: Arrival | None
     """Of the rate alone."""
     criteria: tuple[Criterion, ...] = ()
+    questions: tuple[Question, ...] = ()
+    """What to ask now: only those whose answer decides a criterion or the verdict."""
+    withheld_by: tuple[str, ...] = ()
+    """Sentences on why the file may not be whole, where that keeps the verdict from green."""
+    at_best: Outcome | None = None
+    """Under "confirm_first": the outcome if every doubt falls the good way."""
+    missing_sign_offs: tuple[str, ...] = ()
+    tests_not_run: float | None = None
+    """The per cent of the plan not run, if it is large, the rate holds and no criterion asks."""
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """The final verdict; None without a target."""
+        return _OUTCOMES[self.reason] if self.target.is_set else None
+
+    @property
+    def is_green(self) -> bool:
+        return self.outcome in GREEN
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether the verdict is a count of today's facts, with no chance to speak of."""
+        only_facts = all(each.kind not in ("rate", "ceiling") for each in self.criteria)
+        return self.outcome == "not_met" or (only_facts and self.outcome == "met")
+
+    @property
+    def quoted_chance(self) -> float | None:
+        """The chance to show beside the verdict; None where any would argue with it."""
+        if self.outcome == "met":
+            return self.chance_planned if self.is_counted else self.chance
+        doubted = self.reason == "rising" and (self.chance or 0) >= self.target.confidence
+        return self.chance if self.outcome in ("on_track", "at_risk") and not doubted else None
+
+    @cached_property
+    def blocking(self) -> tuple[BlockingBug, ...]:
+        """The open and unsure bugs that a limit covers, worst and oldest first."""
+        return ()
 
     @property
     def unmatched(self) -> tuple[Criterion, ...]:
@@ -117,7 +180,8 @@ class Assessment:
 
     @property
     def verdict(self) -> Verdict | None:
-        return _VERDICTS[self.reason] if self.target.is_set else None
+        """`outcome` in four values: what is neither green nor red is "too_early"."""
+        return self.outcome and _VERDICTS[self.outcome]
 
     @property
     def judged_at(self) -> float | None:

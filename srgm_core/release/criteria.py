@@ -16,7 +16,7 @@ from srgm_core.data import ALL_SEVERITIES
 from srgm_core.forecasting import Forecast
 from srgm_core.release.target import Target
 
-Kind = Literal["open", "rate", "ceiling"]
+Kind = Literal["open", "rate", "ceiling", "run", "passed", "unverified", "sign_offs"]
 Holds = NDArray[np.bool_]
 
 RANGE_PROBS = (0.05, 0.5, 0.95)
@@ -53,6 +53,10 @@ class Criterion:
     waived: int = 0
     problem: str | None = None
     """A sentence on why it cannot be judged."""
+    unsure: int = 0
+    """How many of `today` are unsure bugs."""
+    old: bool = False
+    """Whether `today` is an old figure, which proves nothing about today."""
 
     @property
     def chance(self) -> float | None:

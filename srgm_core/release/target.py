@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 
 from srgm_core.data.validation import DataError
 from srgm_core.release.limits import OpenLimits
@@ -13,7 +13,7 @@ from srgm_core.release.limits import OpenLimits
 
 @dataclass(frozen=True)
 class Target:
-    """The release criteria. Without a rate, a ceiling or a limit on open bugs, no verdict."""
+    """The release criteria. Without any, there is no verdict."""
 
     rate: float | None = None
     """The highest acceptable failure rate, per unit of the data's time. An MTBF is 1 / rate."""
@@ -31,10 +31,31 @@ class Target:
 
     A bare number limits all severities together, and is kept under the name "".
     """
+    min_run: float | None = None
+    """The least share of the planned tests that must have run, in per cent."""
+    min_passed: float | None = None
+    """The least share of the tests run that must have passed, in per cent."""
+    max_unverified: int | None = None
+    """The most bugs that may be fixed but not yet verified."""
+    sign_offs: tuple[str, ...] = ()
+    """What somebody must sign off, such as "Security review"."""
 
     def __post_init__(self) -> None:
         if self.max_open is not None:
             object.__setattr__(self, "max_open", OpenLimits(self.max_open) or None)
+        object.__setattr__(self, "sign_offs", _items(self.sign_offs))
+        for name, share in (("run", self.min_run), ("passed", self.min_passed)):
+            if share is not None and not (isinstance(share, Real) and 0 < share <= 100):
+                raise DataError(
+                    f"The share of tests {name} is {share}. Give a per cent above 0, up to 100."
+                )
+        if self.max_unverified is not None and not (
+            isinstance(self.max_unverified, Integral) and self.max_unverified >= 0
+        ):
+            raise DataError(
+                f"The limit on fixes not yet verified is {self.max_unverified}. "
+                "Give a whole number, zero or more."
+            )
         if self.rate is not None and not (math.isfinite(self.rate) and self.rate > 0):
             raise DataError(f"The target rate is {self.rate:g}. Give a rate above zero.")
         if self.ceiling is not None and not (
@@ -55,8 +76,24 @@ class Target:
 
     @property
     def is_set(self) -> bool:
-        return self.rate is not None or self.ceiling is not None or self.max_open is not None
+        limits = self.rate, self.ceiling, self.max_open, self.max_unverified
+        return any(each is not None for each in limits) or self.has_tests or bool(self.sign_offs)
+
+    @property
+    def has_tests(self) -> bool:
+        return self.min_run is not None or self.min_passed is not None
 
     @property
     def open_limits(self) -> Mapping[str, int]:
         return self.max_open if isinstance(self.max_open, Mapping) else {}
+
+
+def _items(given: Iterable[str] | str) -> tuple[str, ...]:
+    """Without blanks, and each once in any letter case."""
+    items: dict[str, str] = {}
+    for item in [given] if isinstance(given, str) else given:
+        if not isinstance(item, str):
+            raise DataError(f"{item!r} is not the name of a sign-off. Give it as text.")
+        if name := " ".join(item.split()):
+            items.setdefault(name.casefold(), name)
+    return tuple(items.values())
