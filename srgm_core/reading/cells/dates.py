@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 import numpy as np
 from babel.dates import get_day_names, get_month_names
 
+from srgm_core.data.notes import Note
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import Cell, quoted, text
 from srgm_core.reading.cells.vocabulary import fold
@@ -198,6 +199,12 @@ def parse_column(
 
 
 def unswapped(cells: Sequence[Cell], days: list[date], notes: list[str]) -> list[date]:
+    days, said = unswap(cells, days)
+    notes.extend(each.text for each in said)
+    return days
+
+
+def unswap(cells: Sequence[Cell], days: list[date]) -> tuple[list[date], tuple[Note, ...]]:
     """Excel in another region converts only dates up to the 12th, and takes the day for the month.
 
     The others stay text, in the order in which they were written.
@@ -205,21 +212,18 @@ def unswapped(cells: Sequence[Cell], days: list[date], notes: list[str]) -> list
     parts = [_day_part(cell) for cell in cells]
     kinds = {part: re.fullmatch(r"\d{4}-\d\d-\d\d", part) is not None for part in set(parts)}
     if len(set(kinds.values())) < 2 or any(re.search(r"[^\d./-]", part) for part in kinds):
-        return days
+        return days, ()
     converted = [kinds[part] for part in parts]
     if any((day.day <= 12) != own for day, own in zip(days, converted, strict=True)):
-        return days
+        return days, ()
     mended = [
         date(day.year, day.day, day.month) if own else day
         for day, own in zip(days, converted, strict=True)
     ]
     if np.std([day.toordinal() for day in mended]) >= np.std([day.toordinal() for day in days]):
-        return days
-    notes.append(
-        "A spreadsheet had swapped day and month in the dates "
-        "up to the 12th. They were swapped back."
-    )
-    return mended
+        return days, ()
+    said = "A spreadsheet had swapped day and month in the dates up to the 12th."
+    return mended, (Note("dates_swapped", f"{said} They were swapped back."),)
 
 
 def _likely(

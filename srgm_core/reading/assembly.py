@@ -1,0 +1,35 @@
+"""Put data and findings together as a Reading."""
+
+from dataclasses import replace
+from typing import Any
+
+from srgm_core.data import FailureData
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import Reading
+from srgm_core.reading.tables import preview
+from srgm_core.reading.tables.table import Table
+from srgm_core.reading.wording import counted
+
+
+def reading(
+    data: FailureData, source: str, table: Table, options: ReadOptions, found: Findings, **more: Any
+) -> Reading:
+    """`source` continues the summary: "from the column Fehler"."""
+    used = replace(options, **dict(found.detected))
+    whole = data.period_length == 1 or used.layout == "issues"
+    noun = data.unit if whole and data.unit != "time unit" else "period"
+    size = counted(data.total, "failure")
+    if data.times is None:
+        size = f"{counted(data.periods, noun)}, {size}"
+    skipped = {line: (cells, why) for line, cells, why in reversed(found.skipped)}
+    return Reading(
+        data.with_notes(list(dict.fromkeys(found.notes))),
+        "; ".join([f"{size}, {source}", *found.clauses]) + ".",
+        options,
+        used,
+        questions=found.questions,
+        preview=preview.of(table, used, dict(found.roles), skipped),
+        warnings=found.warnings,
+        **more,
+    )

@@ -1,0 +1,1 @@
+"""Grids to candidate tables: titles, blank rows, hints, blocks and direction."""

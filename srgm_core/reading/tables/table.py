@@ -1,0 +1,107 @@
+"""Named columns, whose cells know their place in the user's file."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from typing import Self
+
+import numpy as np
+
+from srgm_core.data.arrays import Floats, frozen
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import numbers, vocabulary
+from srgm_core.reading.cells.grid import Cell, Row, quoted, text
+from srgm_core.reading.wording import some
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: tuple[str, ...]
+    """As written; "" where a column has none."""
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    """Each row's number in the file."""
+    line_noun: str = "Row"
+    preamble: str = ""
+    """The text above the table."""
+    separator: str = ""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The headers, made unique."""
+        seen: Counter[str] = Counter()
+        names = []
+        for position, header in enumerate(self.headers, 1):
+            seen[header] += 1
+            repeat = f" ({seen[header]})" if seen[header] > 1 else ""
+            names.append(header + repeat if header else f"Column {position}")
+        return tuple(names)
+
+    def index(self, name: str) -> int:
+        """The column that the user named, in any letter case."""
+        folded = [own.casefold() for own in self.names]
+        if name.strip().casefold() not in folded:
+            raise DataError(
+                f"There is no column {quoted(name)}. Choose one of: {some(list(self.names), 12)}."
+            )
+        return folded.index(name.strip().casefold())
+
+    def cells(self, column: int) -> list[Cell]:
+        cells = (row[column] if column < len(row) else "" for row in self.rows)
+        return [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+
+    def texts(self, column: int) -> list[str]:
+        return [text(cell) for cell in self.cells(column)]
+
+    def sample(self, column: int, size: int = 50) -> list[Cell]:
+        """The first cells of a column that are not blank."""
+        cells = (row[column] for row in self.rows[: 40 * size] if column < len(row))
+        stripped = (cell.strip() if isinstance(cell, str) else cell for cell in cells)
+        return list(islice((cell for cell in stripped if cell != ""), size))
+
+    def is_numeric(self, column: int) -> bool:
+        cells = [cell for cell in self.sample(column) if cell not in numbers.DASHES]
+        return bool(cells) and sum(map(numbers.is_number, cells)) >= len(cells) / 2
+
+    def holds_durations(self, column: int) -> bool:
+        """Whether the column is written as h:mm, at least in part."""
+        cells = [cell for cell in self.sample(column) if cell not in numbers.DASHES]
+        clocks = sum(numbers.duration(cell) is not None for cell in cells)
+        return clocks > 0 and clocks + sum(map(numbers.is_number, cells)) >= len(cells) / 2
+
+    def duration_unit(self, column: int) -> str:
+        """Under a header that says minutes, 7:30 is seven and a half of those."""
+        in_two = all(text(cell).count(":") < 2 for cell in self.sample(column))
+        header = self.headers[column]
+        minutes = vocabulary.unit_in(header) == "minute" or "mm:ss" in header.lower()
+        return "minute" if in_two and minutes else "hour"
+
+    def place(self, row: int) -> str:
+        return f"{self.line_noun} {self.lines[row]}"
+
+    def keep(self, rows: Iterable[int]) -> Self:
+        kept = list(rows)
+        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+
+    def rough(self, column: int) -> Floats:
+        """A column's numbers for comparing columns; anything else is zero."""
+        if column not in self._rough:
+            self._rough[column] = frozen(self._read_roughly(column))
+        return self._rough[column]
+
+    @cached_property
+    def _rough(self) -> dict[int, Floats]:
+        return {}
+
+    def _read_roughly(self, column: int) -> Floats:
+        cells = self.cells(column)
+        mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
+        return np.array(
+            [numbers.parse(cell, mark) or numbers.duration(cell) or 0.0 for cell in cells]
+        )
+
+    def error(self, row: int, column: int, complaint: str) -> DataError:
+        value = quoted(self.cells(column)[row])
+        return DataError(f"{self.place(row)}: {value} under {self.names[column]} {complaint}.")
