@@ -4,15 +4,16 @@ The parts follow from the fields of `Release`, so a new field needs at most its 
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
 from srgm_dashboard.release.value import Release
 
-Part = tuple[str, str | None]
-"""A field of the release, and a field or key within it."""
+Part = tuple[str, Hashable]
+"""A field of the release, and a field or key within it. A marked stretch's key is its times."""
 
+_LULLS = "lulls"
 DATA: Part = ("data", None)
 NAMES: dict[Part, str] = {
     ("first", None): "start of the range",
@@ -26,14 +27,20 @@ NAMES: dict[Part, str] = {
     ("target", "planned_time"): "planned date",
     ("target", "confidence"): "confidence asked for",
     ("target", "max_open"): "limits on open bugs",
-    ("calendar", "lulls"): "marked quiet periods",
+    ("target", "min_run"): "share of tests to run",
+    ("target", "min_passed"): "share of tests to pass",
+    ("target", "max_unverified"): "limit on fixes not yet verified",
+    ("target", "sign_offs"): "list of sign-offs",
+    (_LULLS, None): "marked quiet periods",
+    ("sign_offs", None): "sign-offs",
+    ("tests", None): "test progress",
     ("link_pattern", None): "link to the tracker",
     ("shipped", None): "shipping day",
     ("inputs", None): "inputs of other pages",
 }
 _DATA_FIELDS = ("full", "source", "sample")
 _BY_FIELD = ("target", "settings", "calendar")
-_BY_KEY = ("inputs", "waivers")
+_BY_KEY = ("inputs", "waivers", "sign_offs")
 
 
 def parts(release: Release) -> dict[Part, Any]:
@@ -44,13 +51,17 @@ def parts(release: Release) -> dict[Part, Any]:
             found |= {(name, inner.name): getattr(value, inner.name) for inner in fields(value)}
         elif name in _BY_KEY:
             found |= {(name, item[0]): item for item in value}
-        elif name not in _DATA_FIELDS:
+        elif name not in (*_DATA_FIELDS, "predecessors"):
             found[name, None] = value
-    return found
+    return found | {(_LULLS, lull[:2]): lull for lull in found.pop(("calendar", _LULLS))}
 
 
 def with_parts(release: Release, values: Mapping[Part, Any]) -> Release:
-    """None removes a waiver or an input."""
+    """None removes a waiver, a sign-off, an input or a marked stretch."""
+    if marks := {key: lull for (name, key), lull in values.items() if name == _LULLS}:
+        lulls = {lull[:2]: lull for lull in release.calendar.lulls} | marks
+        values = {part: value for part, value in values.items() if part[0] != _LULLS}
+        values["calendar", _LULLS] = tuple(lull for lull in lulls.values() if lull)
     changes: dict[str, Any] = {}
     for name in dict.fromkeys(name for name, _ in values):
         inner: dict[Any, Any] = {key: v for (field, key), v in values.items() if field == name}

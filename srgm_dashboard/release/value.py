@@ -10,9 +10,12 @@ from typing import NamedTuple
 
 from srgm_core import FailureData
 from srgm_core.backlog import severities
+from srgm_core.data import TestProgress
 from srgm_core.fitting.objectives import Method
+from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_core.reading import Reading, ReadOptions
 from srgm_core.release import Target
+from srgm_core.release.sign_offs import SignOff
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import alike, rebasing
 from srgm_dashboard.release.shipped import Shipped
@@ -52,14 +55,19 @@ class Previous:
     """This release's code size over the previous one's."""
     earlier: tuple[FailureData, ...] = ()
     """The product's releases before it, the latest first. Only the forecast uses them."""
-    saved_as: tuple[str, ...] = ()
-    """The ids of the saved releases that `data` and `earlier` follow, in that order."""
 
     @classmethod
     def within(cls, reading: Reading) -> Previous | None:
         """The previous release of a file that holds several."""
         name = reading.used.previous_version or "The previous release"
         return None if reading.previous is None else cls(name, reading.previous)
+
+
+class Predecessor(NamedTuple):
+    """A shipped release of the same product: its latest data, with its shipping day."""
+
+    name: str
+    data: FailureData
 
 
 @dataclass(frozen=True)
@@ -124,6 +132,12 @@ class Release:
     link_pattern: str = ""
     """The address of a bug in the tracker, with {key} in the place of its key."""
     shipped: Shipped | None = None
+    sign_offs: tuple[SignOff, ...] = ()
+    """The ticks. `target.sign_offs` names the items."""
+    tests: TestProgress | None = None
+    """Test progress from a second file, or typed. Columns beside the counts are in `full`."""
+    predecessors: tuple[Predecessor, ...] = ()
+    """The latest first. They are never stored with it, but looked up whenever it is opened."""
 
     @classmethod
     def of(cls, reading: Reading) -> Release:
@@ -177,8 +191,18 @@ class Release:
         return min(self.last or self.full.periods, self.full.periods)
 
     @cached_property
+    def whole(self) -> FailureData:
+        """All the data, with the test progress and the shipping day that were given apart."""
+        data = self.full
+        if self.tests:
+            data = data.with_tests(
+                data.tests.updated(self.tests.readings) if data.tests else self.tests
+            )
+        return data if self.shipped_at is None else data.shipped(self.shipped_at)
+
+    @cached_property
     def data(self) -> FailureData:
-        data = self.full.between(min(self.first, self.last_period), self.last_period)
+        data = self.whole.between(min(self.first, self.last_period), self.last_period)
         if data.bugs is None or not self.waivers:
             return data
         lapsed = self.lapsed_waivers
@@ -200,7 +224,7 @@ class Release:
     @cached_property
     def so_far(self) -> FailureData:
         """All that was known at the end of `data`, with the periods before a late start."""
-        return self.full.up_to(self.last_period)
+        return self.whole.up_to(self.last_period)
 
     @property
     def found_before_start(self) -> int:
@@ -217,12 +241,31 @@ class Release:
     @cached_property
     def priors(self) -> tuple[FailureData, ...]:
         """The earlier releases, the latest first, filtered as this one is."""
-        if self.previous is None:
-            return ()
         options = self.source.options if self.source else None
-        releases = self.previous.data, *self.previous.earlier
+        releases = self._earlier()[:MOST_RELEASES]
         return tuple(alike.lined_up(each, self.full, options) for each in releases)
 
     @property
     def prior(self) -> FailureData | None:
-        return self.priors[0] if self.priors else None
+        """The previous release that the user chose."""
+        return self.priors[0] if self.previous else None
+
+    def _earlier(self) -> list[FailureData]:
+        """A shipped release takes the place of the copy that was once made of it."""
+        shipped = [each.data for each in self.predecessors]
+        if (previous := self.previous) is None:
+            return shipped
+        first = next((d for name, d in self.predecessors if name == previous.name), previous.data)
+        copies = [old for old in previous.earlier if not any(_copy(old, new) for new in shipped)]
+        rest = [each for each in shipped if each is not first and not _copy(first, each)] + copies
+        if all(each.start_date for each in rest):
+            rest.sort(key=lambda each: each.start_date or date.min, reverse=True)
+        return [first, *rest]
+
+
+def _copy(one: FailureData, other: FailureData) -> bool:
+    """Whether both are of one release, at different times."""
+    if one.start_date and other.start_date:
+        return one.start_date == other.start_date
+    shared = max(min(one.periods, other.periods) - 1, 1)
+    return one.period_counts[:shared].tolist() == other.period_counts[:shared].tolist()

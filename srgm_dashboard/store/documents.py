@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
@@ -27,6 +27,7 @@ from srgm_dashboard.store.contents import Contents
 
 Json = dict[str, Any]
 _KINDS = {str: "text", int: "a whole number", float: "a number", bool: "true or false"}
+_OF_TIMES = ("unit", "origin", "notes", "coded_notes", "tests", "shipped_at")
 
 
 @contextmanager
@@ -151,8 +152,8 @@ def _one_of(kinds: tuple[Any, ...], stored: Any, contents: Contents) -> Any:
 def _instance(kind: Any, stored: Any, contents: Contents) -> Any:
     if kind is bytes:
         return contents.get(plain(str, stored))
-    if kind is date:
-        return date.fromisoformat(stored)
+    if kind in (date, datetime):
+        return kind.fromisoformat(stored)
     if kind is ReadOptions:
         return ReadOptions.from_json(stored)
     if kind in (FailureData, Bugs):
@@ -170,7 +171,7 @@ def _data(stored: Json, contents: Contents) -> FailureData:
     require(math.isfinite(given["origin"]), "the origin is not a number")
     if (times := given.pop("times", None)) is None:
         return FailureData.from_counts(**given)
-    shared = {name: given[name] for name in ("unit", "origin", "notes")}
+    shared = {name: given[name] for name in _OF_TIMES if name in given}
     if end is not None:
         return FailureData.from_times(times, end, **shared)
     ends = validation.period_ends(given["ends"], len(given["ends"]))

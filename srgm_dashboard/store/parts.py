@@ -13,7 +13,8 @@ from srgm_dashboard.store.contents import Contents
 from srgm_dashboard.store.documents import Json
 
 OWN_COLUMNS = ("name", "product", "sample", "full", "source")
-CHOICES = tuple(member.name for member in fields(Release) if member.name not in OWN_COLUMNS)
+_NOT_CHOICES = (*OWN_COLUMNS, "predecessors")
+CHOICES = tuple(member.name for member in fields(Release) if member.name not in _NOT_CHOICES)
 
 
 class Damage(list[str]):

@@ -130,6 +130,10 @@ def update_part(part: str, **changes: Any) -> None:
     edit(lambda release: replace(release, **{part: replace(getattr(release, part), **changes)}))
 
 
+def end_look_back() -> None:
+    update(last=None)
+
+
 def say(text: str) -> None:
     """A toast from a callback."""
     tab().messages.append(text)

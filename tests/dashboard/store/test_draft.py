@@ -141,7 +141,7 @@ def test_waivers_and_inputs_merge_one_by_one(store):
     other.edit(lambda old: replace(old, **added))
     one.synchronise(store)
     now = saved(store, other)
-    assert (now.waivers, dict(now.inputs)) == ((("A-2", "new"),), {"a": "2", "b": "3"})
+    assert (now.waivers, dict(now.inputs)) == ((Waiver("A-2", "new"),), {"a": "2", "b": "3"})
 
 
 def dated(first, counts):

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
-from datetime import date
+from datetime import UTC, date, datetime
 from types import NoneType, UnionType
 from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 import pytest
 
 from srgm_core import DataError, FailureData
+from srgm_core.data import TestProgress, TestReading
 from srgm_core.data.bugs import STILL_OPEN, Bugs
+from srgm_core.data.notes import note
 from srgm_core.reading import ReadOptions
 from srgm_core.reading.options import CHOICES
 from srgm_core.release import Target
@@ -23,6 +25,7 @@ BUGS = Bugs.of(
     [DAY, DAY + 8], [DAY + 1, STILL_OPEN], date(2026, 3, 20), ["Major", ""], ["ü", "b"], ["1", "2"]
 ).waiving(["2"])
 BUGS = replace(BUGS, filtered=("Minor",), unsure=1)
+TESTS = TestProgress((TestReading(100, 40, 30, 8, 1, 2, 4.0, date(2026, 3, 8)),))
 DATA = FailureData.from_counts(
     [1, 1],
     [1.5, 2],
@@ -34,7 +37,9 @@ DATA = FailureData.from_counts(
     effort_unit="hour",
     coverage=[0.1, 0.2],
     severities={"Minor": [0, 1], "Major": [1, 0]},
-    notes=["A note."],
+    notes=[note("left_out", "A note.", rows=2)],
+    tests=TESTS,
+    shipped_at=10,
     bugs=BUGS,
     open_counts={"": [0, 1]},
     covariates={"reviews": [0.5, 1]},
@@ -69,6 +74,8 @@ BY_KIND = {
     bool: [True, False],
     bytes: [b"\xff\x00"],
     date: [date(2026, 1, 2)],
+    datetime: [datetime(2026, 1, 2, 3, 4, tzinfo=UTC)],
+    TestProgress: [TESTS],
     FailureData: [DATA],
     ReadOptions: [ReadOptions(unit="day")],
 }
@@ -112,6 +119,7 @@ def changed(value, path):
 
 
 PATHS = [(*place, member.name) for kind, place in PLACES.items() for member in fields(kind)]
+PATHS.remove(("predecessors",))
 every_field = pytest.mark.parametrize("path", PATHS, ids=".".join)
 
 
@@ -137,7 +145,7 @@ def test_a_field_is_merged(path):
 
 def test_every_nested_value_is_tried():
     kinds = {one for hint in get_type_hints(Release).values() for one in (hint, *get_args(hint))}
-    assert {kind for kind in kinds if is_dataclass(kind)} <= {*PLACES, FailureData}
+    assert {kind for kind in kinds if is_dataclass(kind)} <= {*PLACES, FailureData, TestProgress}
 
 
 @pytest.mark.parametrize("value", [DATA, BUGS], ids=["data", "bugs"])
