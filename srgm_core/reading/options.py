@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
 from datetime import date, datetime
 from typing import Any
 
+from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 
 CHOICES: Mapping[str, tuple[str, ...]] = {
@@ -22,7 +23,19 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "unit": ("second", "minute", "hour", "day", "week", "sprint", "month", "period"),
     "period": ("day", "week", "month", "sprint"),
     "last_row": ("failure", "end"),
+    "quoting": ("doubled", "backslash", "single", "none"),
+    "tests_layout": ("per_period", "cumulative"),
+    "complete": ("yes", "no"),
+    "testing_went_on": ("yes", "no"),
 }
+ANSWERS: Mapping[str, tuple[str, ...]] = {
+    "state_as": ("open", "closed", "unverified"),
+    "bug_as": ("open", "closed"),
+    "severity_as": (),
+    "counted": ("yes", "no"),
+}
+"""Lists of "value=answer", with the answers that each allows. A severity may be any name."""
+COUNTED_FIELDS = ("type", "severity", "component", "version")
 LISTS = (
     "count_columns",
     "types",
@@ -33,9 +46,14 @@ LISTS = (
     "closed_columns",
     "open_columns",
     "covariate_columns",
+    "test_columns",
+    *ANSWERS,
 )
+SWITCHES = ("titles",)
 DATES = ("tested_from", "tested_until")
 MAX_SPRINT_DAYS = 366
+_THIS_FILE = ("tested_until", "observed_until", "last_row", "complete", "bug_as")
+_THIS_RELEASE = ("sheet", "block", "version", "previous_version", "tested_from", "testing_went_on")
 
 
 @dataclass(frozen=True)
@@ -93,12 +111,59 @@ class ReadOptions:
     resolution_column: str | None = None
     severity_column: str | None = None
     component_column: str | None = None
+    separator: str | None = None
+    """One character, or "tab" or "spaces"."""
+    quoting: str | None = None
+    test_columns: tuple[str, ...] | None = None
+    tests_layout: str | None = None
+    series_column: str | None = None
+    titles: bool | None = None
+    """Whether the titles and owners of open bugs are kept."""
+    complete: str | None = None
+    """Whether a file that looks cut short holds every bug."""
+    testing_went_on: str | None = None
+    """Whether testing went on from an export's last new bug to its last change."""
+    state_as: tuple[str, ...] | None = None
+    """Such as "Rework=open". "unverified" is closed, with a fix that is not yet verified."""
+    severity_as: tuple[str, ...] | None = None
+    """Such as "Highest=Blocker", or "=Minor" for bugs with no severity."""
+    counted: tuple[str, ...] | None = None
+    """The values that the user has seen and ruled on: "type:Incident=no", "version:=yes"."""
+    bug_as: tuple[str, ...] | None = None
+    """For a bug whose row contradicts itself: "APP-7=closed"."""
 
     def __post_init__(self) -> None:
         for member in fields(self):
             value = getattr(self, member.name)
             if value is not None:
                 object.__setattr__(self, member.name, _checked(member.name, value))
+
+    def answers(self, option: str, field: str = "") -> dict[str, str]:
+        """One of the `ANSWERS` lists, by the `spelling` of its values. `counted` needs a field."""
+        prefix = f"{field}:" if field else ""
+        pairs = (entry.rpartition("=") for entry in getattr(self, option) or ())
+        return {
+            spelling(value.removeprefix(prefix)): answer.strip()
+            for value, _, answer in pairs
+            if value.startswith(prefix)
+        }
+
+    def adding(self, option: str, entries: Iterable[str]) -> ReadOptions:
+        """With more answers in one of the `ANSWERS` lists. A later one replaces an earlier one."""
+        every = (*(getattr(self, option) or ()), *entries)
+        latest = {spelling(entry.rpartition("=")[0]): entry for entry in every}
+        return ReadOptions.from_json(self.to_json() | {option: list(latest.values()) or None})
+
+    def for_newer_file(self) -> ReadOptions:
+        """For the same release. Last time's end of testing would cut the new periods off."""
+        return self.without(*_THIS_FILE)
+
+    def for_other_release(self) -> ReadOptions:
+        """What holds for any file of the same tracker or template."""
+        return self.without(*_THIS_FILE, *_THIS_RELEASE)
+
+    def without(self, *names: str) -> ReadOptions:
+        return replace(self, **dict.fromkeys(names))
 
     def to_json(self) -> dict[str, Any]:
         """The options that are set, as plain JSON values."""
@@ -125,7 +190,13 @@ def _checked(name: str, value: object) -> object:
         items = [value] if isinstance(value, str) else value
         if not isinstance(items, list | tuple) or not all(isinstance(i, str) for i in items):
             raise DataError(f"The option {name} is {value!r}. Give a list of names.")
-        return tuple(items)
+        return tuple(_answer(name, item) for item in items) if name in ANSWERS else tuple(items)
+    if name in SWITCHES:
+        if not isinstance(value, bool):
+            raise DataError(f"The option {name} is {value!r}. Give True or False.")
+        return value or None
+    if name in CHOICES and CHOICES[name] == ("yes", "no") and isinstance(value, bool):
+        return "yes" if value else "no"
     if name == "sprint_days":
         if not isinstance(value, int) or not 1 <= value <= MAX_SPRINT_DAYS:
             raise DataError(f"A sprint of {value!r} days is not usable. Give 1 to 366 days.")
@@ -139,6 +210,18 @@ def _checked(name: str, value: object) -> object:
     if name in CHOICES and value not in CHOICES[name]:
         raise DataError(f"The option {name} is {value!r}. Use one of: {', '.join(CHOICES[name])}.")
     return value
+
+
+def _answer(name: str, entry: str) -> str:
+    value, equals, answer = entry.rpartition("=")
+    allowed, (field, colon, _) = ANSWERS[name], value.partition(":")
+    placed = name != "counted" or (colon and field in COUNTED_FIELDS)
+    if equals and placed and (answer.strip() in allowed if allowed else answer.strip()):
+        return entry
+    form = f"{'|'.join(COUNTED_FIELDS)}:" * (name == "counted")
+    raise DataError(
+        f"The option {name} has {entry!r}. Write it as {form}VALUE={'|'.join(allowed) or 'SEVERITY'}."
+    )
 
 
 def _positive(name: str, value: object) -> float:

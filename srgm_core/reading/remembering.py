@@ -1,23 +1,20 @@
 """Which of the user's answers about one file hold for the next."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading.interpretation import DETECT, interpret
 from srgm_core.reading.options import ReadOptions
 
-_THIS_FILE = ("tested_until", "observed_until", "last_row")
-_THIS_RELEASE = (*_THIS_FILE, "sheet", "block", "version", "previous_version", "tested_from")
-
 
 def for_newer_file(options: ReadOptions) -> ReadOptions:
     """For the same release. Last time's end of testing would cut the new periods off."""
-    return _without(options, *_THIS_FILE)
+    return options.for_newer_file()
 
 
 def for_other_release(options: ReadOptions) -> ReadOptions:
     """What holds for any file of the same tracker or template."""
-    return _without(options, *_THIS_RELEASE)
+    return options.for_other_release()
 
 
 def for_next_release(options: ReadOptions, earlier: bytes, content: bytes) -> ReadOptions:
@@ -27,7 +24,7 @@ def for_next_release(options: ReadOptions, earlier: bytes, content: bytes) -> Re
         return DETECT
     # A filter may name a value, such as a component, that the new release has yet to see.
     given = [member.name for member in fields(carried) if getattr(carried, member.name) is not None]
-    for attempt in (carried, *(_without(carried, name) for name in given)):
+    for attempt in (carried, *(carried.without(name) for name in given)):
         if now := _columns(content, attempt):
             return attempt if len(before & now) >= 0.75 * len(before) else DETECT
     return DETECT
@@ -38,7 +35,3 @@ def _columns(content: bytes, options: ReadOptions) -> set[str]:
         return {name.casefold() for name in interpret(content, "", options).columns}
     except DataError:
         return set()
-
-
-def _without(options: ReadOptions, *names: str) -> ReadOptions:
-    return replace(options, **dict.fromkeys(names))

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
 
 from srgm_core.data import FailureData
 from srgm_core.data.validation import DataError
-from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.options import ANSWERS, ReadOptions
 
 Answer = str | tuple[str, ...]
 """The value of an option: a text, or the names in a list."""
+FILTER_FIELDS = {"types": "type", "severities": "severity", "components": "component"}
+"""The filters that name what counts, and the field of each in `ReadOptions.counted`."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,11 @@ class Question:
         return (*unseen, *(name for name in names if name in chosen))
 
     def answered(self, options: ReadOptions, value: Answer) -> ReadOptions:
-        return ReadOptions.from_json(options.to_json() | {self.option: value})
+        """The options with this answer. Earlier answers about other values stay."""
+        if self.option in ANSWERS:
+            return options.adding(self.option, [value] if isinstance(value, str) else value)
+        answered = ReadOptions.from_json(options.to_json() | {self.option: value})
+        return _with_values_seen(answered, self.option, self.values)
 
 
 class AmbiguityError(DataError):
@@ -70,6 +78,43 @@ class Filter:
     """Each value with its number of rows, the most frequent first; "" stands for blank."""
     kept: tuple[str, ...]
     left_out: int
+
+
+class PileRow(NamedTuple):
+    line: int
+    """Its number in the file."""
+    key: str
+    reason: str
+    """Why it is in this pile, such as "Duplicate" or "it has no severity"."""
+
+
+@dataclass(frozen=True)
+class Piles:
+    """Each issue of an export is in exactly one."""
+
+    closed: tuple[PileRow, ...]
+    open: tuple[PileRow, ...]
+    not_counted: tuple[PileRow, ...]
+    unsure: tuple[PileRow, ...]
+
+    @property
+    def named(self) -> dict[str, tuple[PileRow, ...]]:
+        return {
+            "closed": self.closed,
+            "open": self.open,
+            "not counted": self.not_counted,
+            "unsure": self.unsure,
+        }
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.named.values()))
+
+    @property
+    def summary(self) -> str:
+        """Such as "412 rows: 371 closed, 22 open, 17 not counted, 2 unsure"."""
+        parts = ", ".join(f"{len(rows):,} {name}" for name, rows in self.named.items() if rows)
+        return f"{self.size:,} {'row' if self.size == 1 else 'rows'}: {parts}"
 
 
 @dataclass(frozen=True)
@@ -120,3 +165,29 @@ class Reading:
     """Signs that the file is incomplete. Each is in `data.notes` too."""
     states: Filter | None = None
     """The states of an export's bugs, of which the closed ones are `kept`."""
+    piles: Piles | None = field(default=None, repr=False)
+    """For an export that says which bugs are closed."""
+    today: date | None = None
+    """The day that was taken for today."""
+
+    def choosing(self, options: ReadOptions) -> ReadOptions:
+        """`options`, with a record of the values in sight for each filter that they change.
+
+        A value that first appears in a later file is then known to be new.
+        """
+        for own in self.filters:
+            if getattr(options, own.option) != getattr(self.options, own.option):
+                options = _with_values_seen(options, own.option, own.values)
+        return options
+
+
+def _with_values_seen(
+    options: ReadOptions, option: str, values: tuple[tuple[str, int], ...]
+) -> ReadOptions:
+    if option not in FILTER_FIELDS:
+        return options
+    prefix, chosen = f"{FILTER_FIELDS[option]}:", getattr(options, option) or ()
+    others = [entry for entry in options.counted or () if not entry.startswith(prefix)]
+    refused = [f"{prefix}{name}=no" for name, _ in values if chosen]
+    taken = [f"{prefix}{name}=yes" for name in chosen]
+    return options.without("counted").adding("counted", [*others, *refused, *taken])
