@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from srgm_core.reading import Question
-from srgm_core.reading.options import CHOICES, DATES, LISTS, ReadOptions
+from srgm_core.reading.options import ANSWERS, CHOICES, DATES, LISTS, SWITCHES, ReadOptions
 
 HELP = {
     "sheet": "the workbook's sheet to read",
@@ -48,6 +48,18 @@ HELP = {
     "resolution_column": 'the column of resolutions, such as Duplicate; "" for none',
     "severity_column": 'the column of severities; "" for none',
     "component_column": 'the column of components; "" for none',
+    "separator": 'what parts the cells: one character, "tab" or "spaces"',
+    "quoting": "how a quotation mark inside a cell is written",
+    "test_columns": 'a column of tests planned, run or passed; may be repeated; "" for none',
+    "tests_layout": "whether the tests are per period or running totals",
+    "series_column": "in a table with a row for each period and series, the column of series",
+    "titles": "show the titles and owners of open bugs",
+    "complete": "the file holds every bug, although it looks cut short",
+    "testing_went_on": "whether testing went on from the last new bug to the export's last change",
+    "state_as": "what a state means, such as Rework=open; also closed or unverified",
+    "severity_as": 'what a severity counts as, such as Highest=Blocker, or "=Minor" for none',
+    "counted": "whether a type, severity, component or version counts, such as type:Incident=no",
+    "bug_as": "whether a bug whose row contradicts itself is open, such as APP-7=closed",
 }
 # A list's flag names one item, and --version is by custom the program's own.
 FLAGS = {
@@ -84,7 +96,13 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
     for member in fields(ReadOptions):
         name = member.name
         settings: dict[str, Any] = {"metavar": "YYYY-MM-DD" if name in DATES else "NAME"}
-        if name in CHOICES:
+        if name in SWITCHES:
+            settings = {"action": "store_true", "default": None}
+        elif name == "complete":
+            settings = {"choices": CHOICES[name], "nargs": "?", "const": "yes"}
+        elif name in ANSWERS:
+            settings = {"action": "append", "metavar": "VALUE=ANSWER"}
+        elif name in CHOICES:
             settings = {"choices": CHOICES[name]}
         elif name in LISTS:
             settings["action"] = "append"
