@@ -1,5 +1,9 @@
 import os
+import shutil
+import ssl
+import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -54,3 +58,21 @@ def real_export(shared):
         return pd.DataFrame(columns).to_csv(index=False).encode()
 
     return export
+
+
+@pytest.fixture
+def company_tls(tmp_path, monkeypatch):
+    """A server's side of TLS on loopback, and the file of its certificate, which nobody trusts."""
+    if not shutil.which("openssl"):
+        pytest.skip("no openssl")
+    command = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=company"
+        " -addext subjectAltName=IP:127.0.0.1 -addext extendedKeyUsage=serverAuth"
+        " -keyout key.pem -out company.pem"
+    )
+    subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "company.pem", tmp_path / "key.pem")
+    for variable in ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"):
+        monkeypatch.delenv(variable, raising=False)
+    return SimpleNamespace(context=context, file=str(tmp_path / "company.pem"))

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -16,7 +17,7 @@ FILE_VARIABLE = "SRGM_SIGN_IN"
 CALLBACK = "/oauth2callback"
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_SECRET = 32
-_COOKIE_HOURS = 30 * 24
+LONGEST_HOURS = 30 * 24
 _DOMAIN = r"[\w-]+(\.[\w-]+)*"
 _ENTRIES = {
     "emails": (rf"[^@\s*,;<>]+@{_DOMAIN}", "an address, such as name@example.com"),
@@ -30,12 +31,34 @@ class SettingsError(Exception):
     """Sign-in is meant to be on, but cannot work as it is set up."""
 
 
+@dataclass(frozen=True)
+class Registration:
+    """The [auth] section: the dashboard as its provider knows it."""
+
+    redirect_uri: str
+    cookie_secret: str = field(repr=False)
+    client_id: str
+    client_secret: str = field(repr=False)
+    server_metadata_url: str
+    client_kwargs: Mapping[str, Any]
+
+
 @cache
 def sign_in() -> SignIn | None:
     """Read once, so that a file which is later removed or damaged cannot open a running server."""
     secrets = _read()
     expected = os.environ.get(FILE_VARIABLE) and set(secrets) != {"trackers"}
     return parse(secrets) if expected or _mentions_sign_in(secrets) else None
+
+
+@cache
+def registration() -> Registration:
+    """Only with sign-in on, which has checked it."""
+    auth = _section(_read(), "auth")
+    given = {key: auth[key] for key in _AUTH_KEYS} | {
+        "redirect_uri": _address(auth["redirect_uri"])
+    }
+    return Registration(**given, client_kwargs=auth.get("client_kwargs", {}))
 
 
 @cache
@@ -51,6 +74,8 @@ def parse(secrets: Mapping[str, Any]) -> SignIn:
         raise SettingsError(f"[auth] lacks {', '.join(missing)}")
     if len(auth["cookie_secret"]) < _SHORTEST_SECRET:
         raise SettingsError(f"cookie_secret needs at least {_SHORTEST_SECRET} random characters")
+    if not isinstance(auth.get("client_kwargs", {}), Mapping):
+        raise SettingsError('client_kwargs in [auth] must look like { scope = "openid email" }')
     origin = _origin(auth["redirect_uri"])
     # Ignored, a misplaced list of viewers would leave them free to edit.
     if {"viewer", "viewers"} & {name.lower() for name in (*secrets, *auth)}:
@@ -102,10 +127,14 @@ def _section(secrets: Mapping[str, Any], name: str) -> Mapping[str, Any]:
     return section
 
 
+def _address(redirect_uri: str) -> str:
+    return redirect_uri.replace("{port}", str(config.get_option("server.port")))
+
+
 def _origin(redirect_uri: str) -> str:
     """As a browser writes it: in lower case, and without the scheme's own port."""
     callback = base_path() + CALLBACK
-    address = redirect_uri.replace("{port}", str(config.get_option("server.port")))
+    address = _address(redirect_uri)
     authority = r"([\w.-]+|\[[\da-fA-F:.]+\])(:\d{1,5})?"
     if not re.fullmatch(rf"(?i:https?)://{authority}{re.escape(callback)}", address):
         raise SettingsError(f"redirect_uri must look like https://srgm.example.com{callback}")
@@ -144,8 +173,8 @@ def _tenant(access: Mapping[str, Any]) -> str | None:
 
 def _hours(access: Mapping[str, Any]) -> float:
     hours = access.get("sign_in_hours", DEFAULT_HOURS)
-    if type(hours) not in (int, float) or not 0 < hours <= _COOKIE_HOURS:
-        raise SettingsError(f"sign_in_hours must be a number above 0, up to {_COOKIE_HOURS}")
+    if type(hours) not in (int, float) or not 0 < hours <= LONGEST_HOURS:
+        raise SettingsError(f"sign_in_hours must be a number above 0, up to {LONGEST_HOURS}")
     return float(hours)
 
 

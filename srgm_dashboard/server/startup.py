@@ -9,30 +9,37 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import cli_util
 
-from srgm_dashboard.server import hosts, internals, settings
-from srgm_dashboard.server.gate import Gate
+from srgm_dashboard.network import CertificateFileError
+from srgm_dashboard.server import hosts, settings
+from srgm_dashboard.server.access import SignIn
 from srgm_dashboard.server.headers import PrivateResponses
-from srgm_dashboard.server.health import HealthAtRoot
+from srgm_dashboard.server.health import HealthForProbes
 
 
 def middleware() -> list[Middleware]:
-    """Ends the process where sign-in is only half set up, or cannot be relied on."""
+    """Ends the process where sign-in is only half set up."""
     try:
         sign_in = settings.sign_in()
     except settings.SettingsError as error:
         sys.exit(f"Sign-in is not fully set up, so the dashboard will not start: {error}.")
     names = hosts.accepted_names(st.get_option("server.address"), sign_in)
-    if sign_in and (change := internals.change()):
-        sys.exit(
-            f"Sign-in cannot be relied on with Streamlit {st.__version__}, so the dashboard will "
-            f"not start: {change}. Install the version in requirements.txt."
-        )
     layers = [
+        Middleware(HealthForProbes),
         Middleware(hosts.KnownHosts, names, sign_in.origin if sign_in else None),
         Middleware(PrivateResponses),
-        Middleware(HealthAtRoot),
     ]
-    return [*layers, Middleware(Gate, sign_in)] if sign_in else layers
+    return [*layers, _gate(sign_in)] if sign_in else layers
+
+
+def _gate(sign_in: SignIn) -> Middleware:
+    # Authlib is slow to import, and most dashboards have no sign-in.
+    from srgm_dashboard.server.doors import Doors
+    from srgm_dashboard.server.gate import Gate
+
+    try:
+        return Middleware(Gate, sign_in, Doors(sign_in))
+    except CertificateFileError as error:
+        sys.exit(f"Sign-in cannot work, so the dashboard will not start: {error}")
 
 
 @asynccontextmanager

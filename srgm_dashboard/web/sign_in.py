@@ -5,6 +5,8 @@ import time
 
 import streamlit as st
 
+from srgm_dashboard.server import identity
+from srgm_dashboard.server.access import Claims
 from srgm_dashboard.server.settings import sign_in
 
 # By the calendar, since a timer stands still while a laptop sleeps.
@@ -20,18 +22,17 @@ window.srgmSignIn = setInterval(() => {{
 def require_sign_in() -> None:
     """Stop the page unless the visitor may see it.
 
-    The gate has refused strangers already. This also covers a shell that is run without it, and
-    the moment after signing out.
+    The gate has refused strangers already. This also covers a shell that is run without it.
     """
-    settings = sign_in()
+    settings, claims = sign_in(), _claims()
     if settings is None:
         return
-    if not st.user.get("is_logged_in") or (left := settings.ends(st.user) - time.time()) <= 0:
+    if (left := settings.ends(claims) - time.time()) <= 0:
         st.button("Sign in", on_click=st.login, type="primary")
         st.stop()
-    refusal = settings.refusal(st.user)
+    refusal = settings.refusal(claims)
     place = st.container() if refusal else st.sidebar
-    place.text(refusal or settings.name(st.user))
+    place.text(refusal or settings.name(claims))
     if not refusal and not may_edit():
         place.caption("View only: nothing that you try here is saved.")
     place.button("Sign out", on_click=st.logout)
@@ -43,8 +44,16 @@ def require_sign_in() -> None:
 
 def may_edit() -> bool:
     """Whether this visitor may change what is saved."""
+    settings, claims = sign_in(), _claims()
+    return settings is None or (time.time() < settings.ends(claims) and settings.may_edit(claims))
+
+
+def name() -> str | None:
+    """What to call the visitor; None without sign-in."""
     settings = sign_in()
-    if settings is None:
-        return True
-    signed_in = bool(st.user.get("is_logged_in")) and time.time() < settings.ends(st.user)
-    return signed_in and settings.may_edit(st.user)
+    return None if settings is None else settings.name(_claims())
+
+
+def _claims() -> Claims:
+    settings = sign_in()
+    return identity.claims(st.context.cookies, settings) if settings else {}

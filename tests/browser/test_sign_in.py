@@ -166,7 +166,7 @@ def test_an_open_tab_asks_for_sign_in_when_the_time_is_up(team, page):
 
 
 def test_a_damaged_cookie_is_no_sign_in(team, page):
-    page.context.add_cookies([{"name": "_streamlit_user", "value": "damaged", "url": team}])
+    page.context.add_cookies([{"name": "srgm_user", "value": "damaged", "url": team}])
     assert page.goto(team).status == 401
 
 

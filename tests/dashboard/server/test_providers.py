@@ -1,6 +1,6 @@
 """Each worked settings file, tried against a loopback provider that sends that provider's claims.
 
-The dashboard's middleware and Streamlit's sign-in routes are real; one route stands for the pages.
+The dashboard's middleware is real; one route stands for the pages.
 """
 
 import re
@@ -14,19 +14,18 @@ import flask
 import httpx
 import pytest
 import streamlit as st
-from itsdangerous import URLSafeTimedSerializer
 from oidc_provider_mock import run_server_in_thread
 from starlette.applications import Starlette
 from starlette.responses import PlainTextResponse
 from starlette.routing import Route, WebSocketRoute
 from starlette.testclient import TestClient
 from starlette.websockets import WebSocketDisconnect
-from streamlit import auth_util, config
-from streamlit.web.server import server_util
-from streamlit.web.server.starlette import starlette_app_utils, starlette_auth_routes
-from streamlit.web.server.starlette.starlette_app import create_streamlit_middleware
+from streamlit import config
 
-from srgm_dashboard.server import hosts, internals, refusals, settings, startup
+from srgm_dashboard import network
+from srgm_dashboard.server import hosts, identity, refusals, settings, startup
+from srgm_dashboard.server.health import HEALTH
+from tests.dashboard.trackers import stand_ins
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -57,14 +56,18 @@ class Provider:
             response.data = flask.json.dumps(response.json | {"issuer": self.issuer})
         return response
 
-    def sign_in(self, client, claims, user_info=None, status=200):
-        self.issuer, self.user_info = claims.get("iss"), user_info or {}
-        self.user_info_status = status
+    def callback(self, client, claims, target="/"):
+        """Where the provider sends someone who has filled in its form."""
+        self.issuer = claims.get("iss")
         self.http.put(f"{self.url}/users/someone", json=claims).raise_for_status()
-        login = client.get("/auth/start?next=/", follow_redirects=False).headers["location"]
-        form = client.get(login, follow_redirects=False).headers["location"]
+        start = client.get("/auth/start", params={"next": target}, follow_redirects=False)
+        form = start.headers["location"]
         self.scopes = parse_qs(urlsplit(form).query)["scope"][0].split()
-        return client.get(self.http.post(form, data={"sub": "someone"}).headers["location"])
+        return self.http.post(form, data={"sub": "someone"}).headers["location"]
+
+    def sign_in(self, client, claims, user_info=None, status=200):
+        self.user_info, self.user_info_status = user_info or {}, status
+        return client.get(self.callback(client, claims))
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +85,12 @@ def load(tmp_path, monkeypatch):
 
     def forget():
         st.secrets._reset()
-        for cached in (settings.sign_in, settings.trackers, refusals._write_once):
+        for cached in (
+            settings.sign_in,
+            settings.registration,
+            settings.trackers,
+            refusals._write_once,
+        ):
             cached.cache_clear()
 
     def write(text):
@@ -102,8 +110,12 @@ def example(name, provider=None):
     return text
 
 
+def claims_of(side):
+    return identity.claims(side.cookies, settings.sign_in())
+
+
 def page(request):
-    may_edit = settings.sign_in().may_edit(internals.claims(request.cookies))
+    may_edit = settings.sign_in().may_edit(claims_of(request))
     return PlainTextResponse("edits" if may_edit else "views")
 
 
@@ -122,8 +134,8 @@ def serve(load, provider):
             assert old in text
             load(text.replace(old, new))
             routes = [Route("/", page), WebSocketRoute("/stream", echo)]
-            routes += starlette_auth_routes.create_auth_routes("")
-            layers = startup.middleware() + create_streamlit_middleware()
+            routes += [Route(HEALTH, PlainTextResponse("ok"))]
+            layers = startup.middleware()
             return stack.enter_context(
                 TestClient(Starlette(routes=routes, middleware=layers), HOME)
             )
@@ -199,14 +211,14 @@ def test_two_hundred_groups_fit_in_a_proxys_header(serve, provider):
 def test_the_redirect_uri_may_be_spelt_otherwise_than_a_browser_does(serve, provider, written):
     client = serve("google", HOME, written)
     assert provider.sign_in(client, VERIFIED).text == "edits"
-    assert internals.claims(client.cookies)["origin"] == HOME
+    assert settings.sign_in().origin == HOME
 
 
 @pytest.mark.parametrize(("name", "hours"), [("google", 12), ("keycloak", 8)])
 def test_a_sign_in_ends_for_pages_and_for_an_open_socket(serve, provider, monkeypatch, name, hours):
     client = serve(name)
     provider.sign_in(client, {**VERIFIED, "email": "contractor@example.org"})
-    ends = internals.claims(client.cookies)["iat"] + hours * 3600
+    ends = claims_of(client)["iat"] + hours * 3600
     stream = "wss://srgm.example.com/stream"
     monkeypatch.setattr(time, "time", lambda: ends - 600)
     assert client.get("/").status_code == 200
@@ -224,7 +236,7 @@ def test_a_sign_in_ends_for_pages_and_for_an_open_socket(serve, provider, monkey
 def test_a_silent_socket_is_closed_too(serve, provider, monkeypatch):
     client = serve("google")
     provider.sign_in(client, VERIFIED)
-    ends = internals.claims(client.cookies)["iat"] + 12 * 3600
+    ends = claims_of(client)["iat"] + 12 * 3600
     monkeypatch.setattr(time, "time", lambda: ends - 0.2)
     with client.websocket_connect("wss://srgm.example.com/stream") as socket:
         assert socket.receive() == {"type": "websocket.close", "code": 1008}
@@ -244,33 +256,73 @@ def test_the_log_says_why_once_and_holds_no_secret(serve, provider, monkeypatch,
     ]
 
 
-def unchecked(secret, name, value):
-    text = URLSafeTimedSerializer(secret, salt=name).loads_unsafe(value)[1]
-    return text and text.encode()
+def test_only_this_servers_own_cookie_signs_anyone_in(serve, provider):
+    provider.sign_in(client := serve("google"), VERIFIED)
+    cookie = client.cookies[identity.COOKIE]
+    provider.sign_in(other := serve("google"), {**VERIFIED, "email": "own@example.org"})
+    signature = other.cookies[identity.COOKIE].rpartition(".")[2]
+
+    def status(server, value):
+        server.cookies.clear()
+        return server.get("/", headers={"Cookie": f"{identity.COOKIE}={value}"}).status_code
+
+    assert status(client, cookie) == 200
+    assert status(client, f"{cookie.rpartition('.')[0]}.{signature}") == 401
+    assert status(serve("google", SECRET, f"{SECRET} changed"), cookie) == 401
+    elsewhere = serve("google", HOME, f"{HOME}:8443")
+    assert status(elsewhere, cookie) == 401
 
 
-@pytest.mark.parametrize(
-    ("module", "name", "changed", "cause"),
-    [
-        (auth_util, "get_cookie_with_chunks", None, "has no attribute"),
-        (auth_util, "get_cookie_with_chunks", lambda cookies: None, "takes other arguments"),
-        (auth_util, "encode_provider_token", lambda provider: "new", "starts a sign-in"),
-        (server_util, "get_cookie_secret", lambda: "", "not signed with cookie_secret"),
-        (starlette_app_utils, "decode_signed_value", unchecked, "did not sign"),
-        (starlette_auth_routes, "USER_COOKIE_NAME", "_renamed", "cannot be read back"),
-        (starlette_auth_routes, "_ROUTE_AUTH_LOGIN", "auth/enter", "routes have changed"),
-    ],
-)
-def test_changed_internals_refuse_to_serve(load, monkeypatch, module, name, changed, cause):
-    if changed is None:
-        monkeypatch.delattr(module, name)
-    else:
-        monkeypatch.setattr(module, name, changed)
-    load(example("google"))
-    with pytest.raises(SystemExit, match=f"will not start.*{cause}"):
-        startup.middleware()
-    load(TRACKERS)
-    assert startup.middleware()
+def test_a_sign_in_that_this_browser_did_not_start_is_not_finished(serve, provider):
+    starter, client = serve("google"), serve("google")
+    callback = provider.callback(starter, VERIFIED)
+    assert client.get(callback).status_code == 401
+    client.get("/auth/start", follow_redirects=False)
+    assert client.get(callback).status_code == 502
+    assert client.get("/").status_code == 401
+
+
+@pytest.mark.parametrize("target", ["//other.example/", "/\\other.example", "@other.example"])
+def test_signing_in_leads_to_this_server_only(serve, provider, target):
+    client = serve("google")
+    answer = client.get(provider.callback(client, VERIFIED, target), follow_redirects=False)
+    assert answer.headers["location"].startswith(f"{HOME}/")
+
+
+def test_signing_out_ends_the_sign_in_at_the_provider_too(serve, provider):
+    provider.sign_in(client := serve("google"), VERIFIED)
+    location = client.get("/auth/logout", follow_redirects=False).headers["location"]
+    assert location.startswith(provider.url)
+    assert {"id_token_hint", "client_id"} <= set(parse_qs(urlsplit(location).query))
+    assert client.get("/").status_code == 401
+    assert client.get("/oauth2callback").status_code == 401
+
+
+@pytest.mark.parametrize("variable", network.CERTIFICATE_VARIABLES)
+def test_sign_in_trusts_the_certificates_that_trackers_do(
+    serve, provider, company_tls, monkeypatch, capsys, variable
+):
+    metadata = provider.http.get(f"{provider.url}/.well-known/openid-configuration").json()
+    company = stand_ins.StandIn(items=[], interfere=lambda _: stand_ins.Reply(metadata))
+
+    def status():
+        client = serve("google", provider.url, company.url)
+        return client.get("/auth/start", follow_redirects=False).status_code
+
+    with stand_ins.serving(company, company_tls.context):
+        assert status() == 502
+        assert "certificate is not trusted" in capsys.readouterr().err
+        monkeypatch.setenv(variable, company_tls.file)
+        assert status() == 302
+        monkeypatch.setenv(variable, __file__)
+        with pytest.raises(SystemExit, match=f"{variable} names"):
+            status()
+
+
+def test_a_probe_may_name_any_host_and_gets_nothing_else(serve):
+    client, pod = serve("google"), {"Host": "10.1.2.3:8501"}
+    assert client.get(HEALTH, headers=pod).text == "ok"
+    assert client.get("/", headers=pod).status_code == 400
 
 
 @pytest.mark.parametrize("with_sign_in", [False, True])

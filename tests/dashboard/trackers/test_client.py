@@ -2,11 +2,9 @@
 
 import gzip
 import json
-import shutil
-import ssl
-import subprocess
 import threading
 import time
+import urllib.request
 from dataclasses import replace
 from datetime import UTC, datetime
 from email.utils import formatdate
@@ -14,7 +12,8 @@ from email.utils import formatdate
 import httpx
 import pytest
 
-from srgm_dashboard.trackers import Connection, TrackerError, client, fetch, network
+from srgm_dashboard import network, trackers
+from srgm_dashboard.trackers import Connection, TrackerError, client, fetch
 from tests.dashboard.trackers import stand_ins
 from tests.dashboard.trackers.stand_ins import TOKEN, Reply
 
@@ -169,7 +168,7 @@ def test_an_answer_that_breaks_off_is_asked_for_again(github):
 
 def test_silent_slow_huge_and_absent_servers(github, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(network, "SILENT_SECONDS", 0.05)
+        patch.setattr(trackers.network, "SILENT_SECONDS", 0.05)
         ended = threading.Event()
         github.interfere = lambda _: ended.wait() and None
         assert "did not answer in time" in refusal(github)
@@ -220,25 +219,28 @@ def test_a_proxy_that_refuses_sees_no_token(github, serve, monkeypatch):
     assert "secret" not in refusal(github)
 
 
-@pytest.mark.skipif(not shutil.which("openssl"), reason="no openssl")
-def test_a_companys_certificate_is_trusted_once_it_is_named(serve, tmp_path, monkeypatch):
-    command = (
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=tracker"
-        " -addext subjectAltName=IP:127.0.0.1 -addext extendedKeyUsage=serverAuth"
-        " -keyout key.pem -out company.pem"
-    )
-    subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(tmp_path / "company.pem", tmp_path / "key.pem")
-    github = serve(stand_ins.GitHub, tls)
+@pytest.mark.parametrize("exempt", [True, False])
+def test_the_systems_own_exceptions_to_its_proxy_hold(github, serve, monkeypatch, exempt):
+    proxy = serve(stand_ins.StandIn)
+    proxy.interfere = github.answer
+    monkeypatch.delenv("NO_PROXY")
+    # As on Windows and macOS, where the two functions read the system's settings.
+    monkeypatch.setattr(httpx._utils, "getproxies", lambda: {"http": proxy.url})
+    monkeypatch.setattr(urllib.request, "proxy_bypass", lambda host: exempt and host == "127.0.0.1")
+    assert size(github) == 230
+    assert (bool(github.requests), bool(proxy.requests)) == (exempt, not exempt)
+
+
+def test_a_companys_certificate_is_trusted_once_it_is_named(
+    serve, company_tls, tmp_path, monkeypatch
+):
+    github = serve(stand_ins.GitHub, company_tls.context)
     github.items = github.items[:3]
-    for variable in network.CERTIFICATE_VARIABLES:
-        monkeypatch.delenv(variable, raising=False)
     assert "is not trusted" in refusal(github)
     assert not github.requests
     for variable in network.CERTIFICATE_VARIABLES:
         with monkeypatch.context() as patch:
-            patch.setenv(variable, str(tmp_path / "company.pem"))
+            patch.setenv(variable, company_tls.file)
             assert size(github) == 3
             patch.setenv(variable, str(tmp_path / "absent.pem"))
             assert f"{variable} names" in refusal(github)
