@@ -6,7 +6,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: run check test lint bench lock
+.PHONY: run check test test-install lint bench lock
 
 # Each of run, check, test, bench and lock hands ARGS on, as in: make run ARGS="--port 8600"
 run: $(VENV)/installed-run
@@ -17,6 +17,14 @@ check: lint
 
 test: $(VENV)/installed-dev
 	$(PYTEST) $(ARGS)
+
+# Installs a wheel elsewhere, with the newest versions that it allows, and signs in to it.
+test-install: $(VENV)/installed-dev
+	rm -rf build/install
+	$(BIN)/python -m build --wheel --outdir build/install . > /dev/null
+	$(PYTHON) -m venv build/install/venv
+	build/install/venv/bin/python -m pip install --quiet --no-compile build/install/*.whl
+	SRGM_INSTALLED=$(CURDIR)/build/install/venv/bin/srgm $(BIN)/python -m pytest tests/install
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -47,6 +47,13 @@ def running(
         env={**os.environ, "SRGM_DATA_DIR": str(data_folder), **environment},
         stdout=subprocess.DEVNULL,
     )
+    with serving(process, port) as url:
+        yield url
+
+
+@contextmanager
+def serving(process: subprocess.Popen[bytes], port: int) -> Iterator[str]:
+    """Waits until the server answers, and stops it afterwards."""
     url, deadline = f"http://127.0.0.1:{port}", time.monotonic() + 60
     try:
         while not _answers(url):
