@@ -22,7 +22,7 @@ def main(argv: Sequence[str]) -> int:
         connection = _connection(arguments)
         if connection.warning:
             _say(f"Warning: {connection.warning}")
-        fetched = trackers.fetch(connection, arguments.query, _Reporter())
+        fetched = trackers.fetch(connection, arguments.query, _Reporter(), arguments.titles)
         content = spreadsheet.csv_bytes(fetched.table)
         if arguments.output == "-":
             sys.stdout.buffer.write(content)
@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--query", required=True, help="which issues, open and closed")
     add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
     add("--no-token", action="store_true", help="read only what the tracker shows to anyone")
+    add("--titles", action="store_true", help="add each issue's title and owner")
     return parser
 
 

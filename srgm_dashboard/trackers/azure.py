@@ -2,12 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
+from urllib.parse import quote, unquote
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, basic, text
+from srgm_dashboard.trackers.client import Client, basic
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
+from srgm_dashboard.trackers.rows import (
+    CATEGORY,
+    CREATED,
+    KEY,
+    OWNER,
+    TITLE,
+    URL,
+    Issue,
+    Page,
+    text,
+)
 
 _COLUMNS = {
     "Type": "System.WorkItemType",
@@ -23,6 +36,16 @@ _COLUMNS = {
     "Resolved": "Microsoft.VSTS.Common.ResolvedDate",
     "Closed": "Microsoft.VSTS.Common.ClosedDate",
 }
+_PRIVATE = {TITLE: "System.Title", OWNER: "System.AssignedTo"}
+_PROJECT = "System.TeamProject"
+_OWN_PROJECT = f"[{_PROJECT}] = @project"
+_CATEGORIES = {
+    "Proposed": "To Do",
+    "InProgress": "In Progress",
+    "Resolved": "Resolved",
+    "Completed": "Done",
+    "Removed": "Removed",
+}
 _VERSION, _OLD_VERSION = {"api-version": "7.1"}, {"api-version": "5.0"}
 # A query of over 20,000 items is refused.
 IDS_AT_ONCE, _BATCH = 10_000, 200
@@ -36,14 +59,26 @@ def _headers(token: str) -> dict[str, str]:
     return {"X-TFS-FedAuthRedirect": "Suppress", **signed}
 
 
-def _read(client: Client, query: str) -> Iterator[Page]:
+def _read(client: Client, query: str, titles: bool) -> Iterator[Page]:
     condition = _condition(query)
     version, fields = _sign_in(client)
-    ids = _ids(client, version, condition)
+    fields += _PRIVATE.values() if titles else []
+    ids, categories = _ids(client, version, condition), cache(partial(_categories, client, version))
+    # Another project's process may give the same state another meaning.
+    others_too = not condition.endswith(_OWN_PROJECT)
+    fields += [_PROJECT] if others_too else []
+    own = unquote(client.connection.url.rpartition("/")[2]).casefold()
+
+    def row(item: dict[str, Any]) -> Issue:
+        issue = _issue(item, client.connection.url)
+        if others_too and text(item, "fields", _PROJECT).casefold() != own:
+            return {**issue, CATEGORY: ""}
+        return {**issue, CATEGORY: categories(issue["Type"]).get(issue["Status"].casefold(), "")}
+
     for start in range(0, len(ids), _BATCH):
         wanted = {"ids": ids[start : start + _BATCH], "fields": fields}
         body = client.search("/_apis/wit/workitemsbatch", version, wanted).body
-        yield Page([_issue(item) for item in paging.listed(body["value"])], len(ids))
+        yield Page([row(item) for item in paging.listed(body["value"])], len(ids))
 
 
 def _condition(query: str) -> str:
@@ -58,7 +93,7 @@ def _condition(query: str) -> str:
     parts = [f"({condition})"] if condition else []
     # The project in the address does not limit a query, which runs over the whole organisation.
     if queries.split_at(condition, r"team\s?project", _STRINGS)[1] is None:
-        parts.append("[System.TeamProject] = @project")
+        parts.append(_OWN_PROJECT)
     return " AND ".join(parts)
 
 
@@ -97,15 +132,34 @@ def _ids(client: Client, version: dict[str, str], condition: str) -> list[int]:
         paging.check_size(len(ids))
 
 
-def _issue(item: dict[str, Any]) -> Issue:
+def _categories(client: Client, version: dict[str, str], kind: str) -> dict[str, str]:
+    """Of each state of a type of work item. Its category, not its name, says if work is done."""
+    path = f"/_apis/wit/workitemtypes/{quote(kind, safe='')}/states"
+    try:
+        body = client.get(path, version).body
+    except TrackerError as error:
+        if error.status != 400:
+            raise
+        body = client.get(path, {"api-version": f"{version['api-version']}-preview.1"}).body
+    states = paging.listed(body["value"])
+    return {text(s, "name").casefold(): _CATEGORIES.get(text(s, "category"), "") for s in states}
+
+
+def _issue(item: dict[str, Any], project: str) -> Issue:
     fields = item["fields"]
-    return {KEY: text(item, "id"), **{head: text(fields, name) for head, name in _COLUMNS.items()}}
+    return {
+        KEY: text(item, "id"),
+        **{head: text(fields, name) for head, name in _COLUMNS.items()},
+        URL: f"{project}/_workitems/edit/{int(item['id'])}",
+        TITLE: text(fields, _PRIVATE[TITLE]),
+        OWNER: text(fields, _PRIVATE[OWNER], "displayName"),
+    }
 
 
 TRACKER = Tracker(
     "Azure DevOps",
     _headers,
-    _read,
+    read=_read,
     example_url="https://dev.azure.com/acme/Shop",
     example_query="[System.WorkItemType] = 'Bug'",
     query_help="A WIQL query, or only what follows its WHERE. Include the closed bugs.",

@@ -1,8 +1,10 @@
 """Requests to one tracker. They go to its address alone, and wait and retry within bounds."""
 
+import base64
 import math
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from itertools import count
 from time import sleep
 from typing import Any, NamedTuple
@@ -12,14 +14,31 @@ import httpx
 from srgm_dashboard import __version__
 from srgm_dashboard.trackers import network, rate_limits
 from srgm_dashboard.trackers.connection import Connection
-from srgm_dashboard.trackers.declaration import Tracker, text
 from srgm_dashboard.trackers.errors import SignInError, TrackerError
+from srgm_dashboard.trackers.rows import text
 
 MOST_TRIES, MOST_REDIRECTS = 5, 5
 LONGEST_WAIT, ALL_WAITS, ANSWER_SECONDS = 90.0, 600.0, 120.0
 LARGEST_ANSWER = 64 * 1024**2
 _PASSING = (500, 502, 503, 504)
 _LONGEST_QUOTE = 300
+
+
+@dataclass(frozen=True)
+class Service:
+    """What the client must know of a kind of tracker."""
+
+    title: str
+    headers: Callable[[str], Mapping[str, str]]
+    """For every request, from the token, which may be empty."""
+    example_url: str
+    """Only ever shown. No address is called unless the user gave it."""
+    token_help: str
+    """Completes "Give ..."."""
+
+
+def basic(credentials: str) -> str:
+    return f"Basic {base64.b64encode(credentials.encode()).decode()}"
 
 
 class Answer(NamedTuple):
@@ -30,7 +49,7 @@ class Answer(NamedTuple):
 
 class Client:
     def __init__(
-        self, connection: Connection, tracker: Tracker, on_wait: Callable[[float], None]
+        self, connection: Connection, tracker: Service, on_wait: Callable[[float], None]
     ) -> None:
         self.connection, self.tracker, self._on_wait = connection, tracker, on_wait
         self._waited = self._owed = 0.0
@@ -79,7 +98,7 @@ class Client:
             url = httpx.URL()
         if self.connection.covers(url):
             return url
-        place = self._quote(f"{url.scheme}://{url.netloc.decode()}{url.path}" if url.host else "")
+        place = self.quote(f"{url.scheme}://{url.netloc.decode()}{url.path}" if url.host else "")
         raise TrackerError(
             f"{self.connection.url} {leads} {place or 'something'}, which is another address and "
             "was not called. If the tracker is there, give that address. If that is a sign-in "
@@ -155,7 +174,7 @@ class Client:
     def _refusal(self, response: httpx.Response, body: Any) -> TrackerError:
         status, title = response.status_code, self.tracker.title
         keys = ("errorMessages", "message", "errors", "error_description", "error")
-        said = self._quote(next(filter(None, (text(body, key) for key in keys)), ""))
+        said = self.quote(next(filter(None, (text(body, key) for key in keys)), ""))
         how = f" ({status}: {said.rstrip('.')})" if said else f" ({status})"
         if rate_limits.is_limited(response):
             return self._too_many(self._owed)
@@ -189,7 +208,7 @@ class Client:
             f"{self.tracker.title} is busy, or its rate limit is used up. Try again {when}{token}."
         )
 
-    def _quote(self, said: str) -> str:
+    def quote(self, said: str) -> str:
         """A server's words may repeat what it was sent."""
         token = self.connection.token
         if token:

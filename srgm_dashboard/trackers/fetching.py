@@ -10,9 +10,10 @@ import pandas as pd
 from srgm_dashboard.trackers import azure, github, gitlab, jira, paging, redmine
 from srgm_dashboard.trackers.client import Client
 from srgm_dashboard.trackers.connection import Connection
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
 from srgm_dashboard.trackers.progress import Progress
+from srgm_dashboard.trackers.rows import CREATED, KEY, OWNER, TITLE, Issue, Page
 
 TRACKERS = {
     "jira": jira.TRACKER,
@@ -47,7 +48,10 @@ def tracker_of(kind: str) -> Tracker:
 
 
 def fetch(
-    connection: Connection, query: str, report: Callable[[Progress], None] = lambda _: None
+    connection: Connection,
+    query: str,
+    report: Callable[[Progress], None] = lambda _: None,
+    titles: bool = False,
 ) -> Fetched:
     tracker, latest = tracker_of(connection.kind), Progress()
     secret = connection.token.rpartition(":")[2]
@@ -63,10 +67,10 @@ def fetch(
         report(latest)
         try:
             try:
-                issues = _whole(tracker.read(client, query.strip()), advance)
+                issues = _whole(tracker.read(client, query.strip(), titles), advance)
             except IncompleteError:
-                issues = _whole(tracker.read(client, query.strip()), advance)
-            return _dated(issues)
+                issues = _whole(tracker.read(client, query.strip(), titles), advance)
+            return _dated(issues, titles)
         except (AttributeError, LookupError, TypeError, ValueError):
             raise TrackerError(
                 f"{connection.url} did not answer as {tracker.title} does. Check the kind of "
@@ -99,12 +103,13 @@ def _whole(pages: Iterable[Page], report: Callable[[Progress], None]) -> list[Is
     return list(issues.values())
 
 
-def _dated(issues: list[Issue]) -> Fetched:
+def _dated(issues: list[Issue], titles: bool) -> Fetched:
     newest = max(_time(issue[CREATED]) for issue in issues)
     # The tracker's clock may be a little ahead of ours. A date far ahead is the reader's to judge.
     now = datetime.now(newest.tzinfo)
     at = (newest if now < newest < now + _CLOCKS_APART else now).replace(microsecond=0)
     table = pd.DataFrame(issues, dtype=object)
+    table = table if titles else table.drop(columns=[TITLE, OWNER])
     for header in table.columns.intersection(_TIMES):
         table[header] = [cell and _time(cell).isoformat("T", "seconds") for cell in table[header]]
     table[FETCHED] = at.isoformat()

@@ -6,8 +6,18 @@ from typing import Any
 
 from srgm_dashboard.trackers import paging, queries
 from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, text
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
+from srgm_dashboard.trackers.rows import (
+    CREATED,
+    KEY,
+    OWNER,
+    TITLE,
+    URL,
+    Issue,
+    Page,
+    text,
+)
 
 _FILTERS = ("labels", "milestone", "type")
 _EVERY_ISSUE = {"state": "all", "sort": "created", "direction": "asc", "per_page": 100}
@@ -18,7 +28,7 @@ def _headers(token: str) -> dict[str, str]:
     return {"Accept": "application/vnd.github+json", **signed}
 
 
-def _read(client: Client, query: str) -> Iterator[Page]:
+def _read(client: Client, query: str, _titles: bool) -> Iterator[Page]:
     repository, _, rest = query.partition("?")
     if not re.fullmatch(r"[\w-]+/(?!\.\.?$)[\w.-]+", repository, re.ASCII):
         raise TrackerError("Give the query as owner/repo, such as acme/shop?labels=bug.")
@@ -55,13 +65,16 @@ def _issue(item: dict[str, Any]) -> Issue:
         "Milestone": text(item, "milestone", "title"),
         CREATED: text(item, "created_at"),
         "Closed": text(item, "closed_at"),
+        URL: text(item, "html_url"),
+        TITLE: text(item, "title"),
+        OWNER: text(item, "assignees", "login"),
     }
 
 
 TRACKER = Tracker(
     "GitHub",
     _headers,
-    _read,
+    read=_read,
     example_url="https://api.github.com",
     example_query="acme/shop?labels=bug",
     query_help="The repository as owner/repo; after a ?, any of labels, type and milestone.",

@@ -7,9 +7,20 @@ from urllib.parse import quote, unquote
 
 from srgm_dashboard.trackers import paging, queries
 from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, text
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
+from srgm_dashboard.trackers.rows import (
+    CREATED,
+    KEY,
+    OWNER,
+    TITLE,
+    URL,
+    Issue,
+    Page,
+    text,
+)
 
+MOVED = "Moved to another project"
 _API = "/api/v4"
 _FILTERS = ("labels", "not[labels]", "milestone", "issue_type", "created_after")
 _EVERY_ISSUE = {
@@ -21,7 +32,7 @@ _EVERY_ISSUE = {
 }
 
 
-def _read(client: Client, query: str) -> Iterator[Page]:
+def _read(client: Client, query: str, _titles: bool) -> Iterator[Page]:
     path, _, rest = query.partition("?")
     path = unquote(path).strip("/")
     if not re.fullmatch(r"\w[\w.+-]*(/\.?\w[\w.+-]*)*", path, re.ASCII):
@@ -41,22 +52,27 @@ def _read(client: Client, query: str) -> Iterator[Page]:
 
 def _issue(item: dict[str, Any]) -> Issue:
     duplicate = text(item, "_links", "closed_as_duplicate_of") and item["state"] == "closed"
+    # Moving closes the original. Only an administrator can look up its copy, which may be open.
+    moved = item.get("moved_to_id") and item["state"] == "closed"
     return {
         KEY: text(item, "iid"),
         "Type": text(item, "issue_type"),
         "Labels": text(item, "labels"),
-        "Status": text(item, "state"),
-        "Reason": "Duplicate" if duplicate else "Moved" if item.get("moved_to_id") else "",
+        "Status": MOVED if moved else text(item, "state"),
+        "Reason": "Duplicate" if duplicate else "",
         "Milestone": text(item, "milestone", "title"),
         CREATED: text(item, "created_at"),
         "Closed": text(item, "closed_at"),
+        URL: text(item, "web_url"),
+        TITLE: text(item, "title"),
+        OWNER: text(item, "assignees", "name"),
     }
 
 
 TRACKER = Tracker(
     "GitLab",
     lambda token: {"PRIVATE-TOKEN": token} if token else {},
-    _read,
+    read=_read,
     example_url="https://gitlab.com",
     example_query="acme/shop?labels=bug",
     query_help="The project's path; after a ?, filters such as labels and milestone.",

@@ -7,17 +7,25 @@ from srgm_core.reading import ReadOptions
 from srgm_dashboard.release import TrackerQuery
 from srgm_dashboard.trackers.fetching import Fetched
 
-_ABOUT_ISSUES = (
-    "period",
-    "sprint_days",
-    "types",
-    "excluded_resolutions",
-    "severities",
-    "components",
-    "version",
-    "previous_version",
-    "tested_from",
-    "closed_states",
+_ABOUT_THE_FILE = (
+    "sheet",
+    "block",
+    "encoding",
+    "separator",
+    "quoting",
+    "layout",
+    "direction",
+    "row_order",
+    "date_order",
+    "dates_mark",
+    "decimal_mark",
+    "gaps",
+    "effort_layout",
+    "tests_layout",
+    "unit",
+    "observed_until",
+    "last_row",
+    "complete",
 )
 _PROJECT = re.compile(r"""project(?:_id|])?\s*=\s*(?:["']([^"']+)|([\w-]+))""", re.IGNORECASE)
 
@@ -39,7 +47,7 @@ def fitting(options: ReadOptions, fetched: Fetched) -> ReadOptions:
     def fits(option: str, value: str | list[str]) -> bool:
         if option.endswith(("_column", "_columns")):
             return headers.issuperset([value] if isinstance(value, str) else value)
-        return option in _ABOUT_ISSUES
+        return option not in _ABOUT_THE_FILE
 
     kept = {option: value for option, value in options.to_json().items() if fits(option, value)}
     return ReadOptions.from_json(kept)

@@ -2,11 +2,23 @@
 
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import quote
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, basic, text
+from srgm_dashboard.trackers.client import Client, basic
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
+from srgm_dashboard.trackers.rows import (
+    CATEGORY,
+    CREATED,
+    KEY,
+    OWNER,
+    TITLE,
+    URL,
+    Issue,
+    Page,
+    text,
+)
 
 _COLUMNS = {
     "Type": ("issuetype", "name"),
@@ -20,6 +32,7 @@ _COLUMNS = {
     CREATED: ("created",),
     "Resolved": ("resolutiondate",),
 }
+_PRIVATE = {TITLE: ("summary",), OWNER: ("assignee", "displayName")}
 # By their keys, since the names are in the account's language.
 _CATEGORIES = {"new": "To Do", "indeterminate": "In Progress", "done": "Done"}
 # Pages of 1,000 can outlast a proxy's patience.
@@ -32,22 +45,23 @@ def _headers(token: str) -> dict[str, str]:
     return {"Authorization": basic(token) if ":" in token else f"Bearer {token}"}
 
 
-def _read(client: Client, query: str) -> Iterator[Page]:
+def _read(client: Client, query: str, titles: bool) -> Iterator[Page]:
     condition, _ = queries.split_at(query, r"order\s+by")
     if not condition:
         raise TrackerError("Give the query in JQL, such as project = SHOP AND type = Bug.")
     is_cloud = "accountId" in _myself(client) if client.connection.token else False
-    severity = _severity_fields(client)
+    severity, site = _severity_fields(client), _site(client)
+    columns = _COLUMNS | _PRIVATE if titles else _COLUMNS
     parameters = {
         # New issues then join at the end, and move no others to another page.
         "jql": f"{condition} ORDER BY created ASC, key ASC",
-        "fields": ",".join([*(path[0] for path in _COLUMNS.values()), *severity]),
+        "fields": ",".join([*(path[0] for path in columns.values()), *severity]),
         "maxResults": _PAGE,
     }
 
     def page_at(offset: int) -> Page:
         body = _get(client, "/rest/api/2/search", parameters | {"startAt": offset})
-        return Page(_issues(body, severity), int(body["total"]))
+        return Page(_issues(body, severity, site), int(body["total"]))
 
     if not is_cloud:
         try:
@@ -57,8 +71,26 @@ def _read(client: Client, query: str) -> Iterator[Page]:
             # Cloud has removed this search, which is how it is known without a sign-in.
             if error.status != 410:
                 raise
+    _validate(client, condition)
     for body in _cloud_pages(client, parameters):
-        yield Page(_issues(body, severity))
+        yield Page(_issues(body, severity, site))
+
+
+def _validate(client: Client, condition: str) -> None:
+    """Cloud answers a clause with an unknown value with fewer issues or none, and no error."""
+    answer = client.search(
+        "/rest/api/3/jql/parse", {"validation": "strict"}, {"queries": [condition]}
+    )
+    (parsed,) = paging.listed(answer.body["queries"])
+    if said := client.quote(text(parsed, "errors")).rstrip("."):
+        raise TrackerError(f"Jira refused the query ({said}). Correct or narrow it.")
+
+
+def _site(client: Client) -> str:
+    """Where people open an issue. A token with scopes is used at another address."""
+    if "/ex/jira/" in client.connection.url:
+        return text(_get(client, "/rest/api/3/serverInfo"), "baseUrl").rstrip("/")
+    return client.connection.url
 
 
 def _cloud_pages(client: Client, parameters: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -106,24 +138,28 @@ def _get(client: Client, path: str, parameters: dict[str, Any] | None = None) ->
     return answer.body
 
 
-def _issues(body: dict[str, Any], severity: list[str]) -> list[Issue]:
-    return [_issue(item["key"], item["fields"], severity) for item in paging.listed(body["issues"])]
+def _issues(body: dict[str, Any], severity: list[str], site: str) -> list[Issue]:
+    return [
+        _issue(item["key"], item["fields"], severity, site)
+        for item in paging.listed(body["issues"])
+    ]
 
 
-def _issue(key: str, fields: dict[str, Any], severity: list[str]) -> Issue:
+def _issue(key: str, fields: dict[str, Any], severity: list[str], site: str) -> Issue:
     levels = (text(fields, name, "value") for name in severity)
     return {
         KEY: text(key),
-        **{header: text(fields, *path) for header, path in _COLUMNS.items()},
-        "Status category": _CATEGORIES.get(text(fields, "status", "statusCategory", "key"), ""),
+        **{header: text(fields, *path) for header, path in (_COLUMNS | _PRIVATE).items()},
+        CATEGORY: _CATEGORIES.get(text(fields, "status", "statusCategory", "key"), ""),
         "Severity": next(filter(None, levels), ""),
+        URL: f"{site}/browse/{quote(text(key), safe='')}",
     }
 
 
 TRACKER = Tracker(
     "Jira",
     _headers,
-    _read,
+    read=_read,
     example_url="https://acme.atlassian.net",
     example_query="project = SHOP AND type = Bug AND affectedVersion = 4.2",
     query_help="In JQL, as in Jira's own search. Include the closed bugs.",

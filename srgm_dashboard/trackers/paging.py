@@ -5,8 +5,8 @@ from typing import Any
 
 from srgm_core.reading.limits import MAX_ISSUES
 from srgm_dashboard.trackers.client import Answer, Client
-from srgm_dashboard.trackers.declaration import Page
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
+from srgm_dashboard.trackers.rows import Page
 
 LOST_LINK = "it has a next page but no Link header, which a proxy may have dropped"
 

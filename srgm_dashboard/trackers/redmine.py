@@ -6,22 +6,33 @@ from typing import Any
 
 from srgm_dashboard.trackers import paging, queries
 from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import CREATED, KEY, Issue, Page, Tracker, text
+from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import TrackerError
+from srgm_dashboard.trackers.rows import (
+    CATEGORY,
+    CREATED,
+    KEY,
+    OWNER,
+    TITLE,
+    URL,
+    Issue,
+    Page,
+    text,
+)
 
 _BY_NUMBER = ("tracker_id", "fixed_version_id", "category_id", "priority_id", "subproject_id")
 _FILTERS = ("project_id", *_BY_NUMBER, "created_on", "cf_N", "query_id")
 _EVERY_ISSUE = {"status_id": "*", "sort": "id", "limit": 100}
 
 
-def _read(client: Client, query: str) -> Iterator[Page]:
+def _read(client: Client, query: str, _titles: bool) -> Iterator[Page]:
     parameters = _filters(query) | _EVERY_ISSUE
     if client.connection.token:
         _check_sign_in(client)
 
     def page_at(offset: int) -> Page:
         body = client.get("/issues.json", parameters | {"offset": offset}).body
-        issues = [_issue(item) for item in paging.listed(body["issues"])]
+        issues = [_issue(item, client.connection.url) for item in paging.listed(body["issues"])]
         return Page(issues, int(body["total_count"]))
 
     yield from paging.by_offset(page_at)
@@ -54,7 +65,7 @@ def _check_sign_in(client: Client) -> None:
         ) from None
 
 
-def _issue(item: dict[str, Any]) -> Issue:
+def _issue(item: dict[str, Any], site: str) -> Issue:
     custom = {text(field, "name").lower(): field for field in item.get("custom_fields", [])}
     # Before 5.0, Redmine does not say which of its states are closed.
     category = {True: "Done", False: "To Do"}.get(item["status"].get("is_closed"), "")
@@ -62,20 +73,23 @@ def _issue(item: dict[str, Any]) -> Issue:
         KEY: text(item, "id"),
         "Type": text(item, "tracker", "name"),
         "Status": text(item, "status", "name"),
-        "Status category": category,
+        CATEGORY: category,
         "Severity": text(custom, "severity", "value"),
         "Priority": text(item, "priority", "name"),
         "Components": text(item, "category", "name"),
         "Target version": text(item, "fixed_version", "name"),
         CREATED: text(item, "created_on"),
         "Closed": text(item, "closed_on"),
+        URL: f"{site}/issues/{int(item['id'])}",
+        TITLE: text(item, "subject"),
+        OWNER: text(item, "assigned_to", "name"),
     }
 
 
 TRACKER = Tracker(
     "Redmine",
     lambda token: {"X-Redmine-API-Key": token} if token else {},
-    _read,
+    read=_read,
     example_url="https://redmine.example.com",
     example_query="shop?tracker_id=1",
     query_help="The project's identifier; after a ?, filters such as tracker_id or query_id.",

@@ -142,6 +142,7 @@ class JiraDataCenter(StandIn):
         state = ("Abgenommen", "done") if item.closed else ("Beim Kunden", "indeterminate")
         fields = {
             "summary": PRIVATE["title"],
+            "assignee": {"displayName": PRIVATE["person"]},
             "issuetype": {"name": "Bug" if item.is_bug else "Story"},
             "labels": [],
             "status": {"name": state[0], "statusCategory": {"key": state[1], "name": "?"}},
@@ -162,6 +163,15 @@ class JiraDataCenter(StandIn):
 class JiraCloud(JiraDataCenter):
     root, token = "", f"tester@example.com:{TOKEN}"
     authorization, myself = _basic(token), (("accountId", "5b10"),)
+
+    def answer(self, request):
+        if request.path != "/rest/api/3/jql/parse":
+            return super().answer(request)
+        (query,) = request.body["queries"]
+        wrong = "SHOP" not in query or "Stoppper" in query
+        strict = request.query.get("validation") == "strict"
+        errors = {"errors": ["The value does not exist for 'project'."]} if wrong and strict else {}
+        return Reply({"queries": [{"query": query, **errors}]})
 
     def search(self, path, query, items):
         if path != "/rest/api/3/search/jql":
@@ -205,7 +215,8 @@ class GitHub(StandIn):
         issue = {
             "number": item.number,
             "title": PRIVATE["title"],
-            "user": {"login": PRIVATE["person"]},
+            "assignees": [{"login": PRIVATE["person"]}],
+            "html_url": f"{self.origin}/acme/shop/issues/{item.number}",
             "labels": [{"name": name} for name in _labels(item)],
             "type": None,
             "state": "closed" if item.closed else "open",
@@ -220,6 +231,7 @@ class GitHub(StandIn):
 
 class GitLab(StandIn):
     kind, query, says_total = "gitlab", "acme/web/shop", True
+    moved = ()
 
     def answer(self, request):
         token, query = request.headers.get("private-token"), request.query
@@ -242,13 +254,14 @@ class GitLab(StandIn):
             "id": 5000 + item.number,
             "iid": item.number,
             "title": PRIVATE["title"],
-            "author": {"username": PRIVATE["person"]},
+            "assignees": [{"name": PRIVATE["person"]}],
+            "web_url": f"{self.origin}/acme/web/shop/-/issues/{item.number}",
             "issue_type": "issue",
             "severity": "UNKNOWN",
             "labels": _labels(item),
             "state": "closed" if item.closed else "opened",
             "milestone": None,
-            "moved_to_id": None,
+            "moved_to_id": 9000 if item.number in self.moved else None,
             "created_at": _utc(item.created, ".081"),
             "closed_at": _utc(item.closed, ".081"),
             "_links": {"closed_as_duplicate_of": "..." if item.duplicate else None},
@@ -260,16 +273,23 @@ class Azure(StandIn):
 
     kind, root, query = "azure", "/acme/My%20Shop", "[System.AreaPath] UNDER 'My Shop'"
     newest_version, most_ids, strangers = 7.1, 20_000, (900_001, 900_002)
+    states = ("Active", "Closed")
 
     def answer(self, request):
         path = request.path.removeprefix(f"{self.root}/_apis/wit/")
         if request.headers.get("authorization") != _basic(f":{TOKEN}"):
             return Reply(SIGN_IN_PAGE, 203)
-        if float(request.query["api-version"]) > self.newest_version:
+        version, _, preview = request.query["api-version"].partition("-")
+        if path.endswith("/states") and self.newest_version < 7 and not preview:
+            return Reply({"typeKey": "VssInvalidPreviewVersionException"}, 400)
+        if float(version) > self.newest_version:
             return Reply({"typeKey": "VssVersionOutOfRangeException", "message": "Too new"}, 400)
         known = self.fields(self.items[0])
         if path == "fields":
             return Reply({"value": [{"referenceName": name} for name in known]})
+        if path in ("workitemtypes/Bug/states", "workitemtypes/Task/states"):
+            states = zip(self.states, ("InProgress", "Completed"), strict=True)
+            return Reply({"value": [{"name": name, "category": kind} for name, kind in states]})
         if (request.method, path) == ("POST", "wiql"):
             return self.ids(request.body["query"], int(request.query.get("$top", 10**9)))
         if (request.method, path) != ("POST", "workitemsbatch"):
@@ -299,9 +319,11 @@ class Azure(StandIn):
     def fields(self, item):
         return {
             "System.Title": PRIVATE["title"],
+            "System.AssignedTo": {"displayName": PRIVATE["person"]},
+            "System.TeamProject": "My Shop" if item.number % 2 else "Other",
             "System.WorkItemType": "Bug" if item.is_bug else "Task",
             "System.Tags": None,
-            "System.State": "Closed" if item.closed else "Active",
+            "System.State": self.states[bool(item.closed)],
             "System.Reason": "Verified" if item.closed else "Approved",
             "System.AreaPath": "My Shop\\Cart",
             "System.CreatedDate": _utc(item.created, ".5"),

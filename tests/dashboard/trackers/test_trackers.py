@@ -6,6 +6,8 @@ from datetime import UTC, datetime, timedelta, timezone
 
 import pytest
 
+import srgm_core as srgm
+from srgm_core.data.bugs import STILL_OPEN
 from srgm_core.reading import interpret
 from srgm_dashboard.present import spreadsheet
 from srgm_dashboard.trackers import Connection, SignInError, TrackerError, azure, fetch, paging
@@ -36,6 +38,48 @@ def test_every_issue_is_read_and_counted_up_to_the_day_of_the_fetch(tracker):
     assert not reading.questions
     assert not reading.warnings
     assert not [word for word in (*PRIVATE.values(), stand_ins.TOKEN) if word.encode() in content]
+
+
+def test_each_issue_has_its_link_and_only_on_request_its_title_and_owner(tracker):
+    table = fetch(tracker.connection, tracker.query, titles=True).table
+    assert (set(table["Title"]), set(table["Assignee"])) == (
+        {PRIVATE["title"]},
+        {PRIVATE["person"]},
+    )
+    for key, link in zip(table["Key"], table["URL"], strict=True):
+        assert link.startswith(f"{tracker.origin}/")
+        assert link.endswith(f"/{key}")
+
+
+def test_jira_cloud_checks_a_query_that_would_only_find_less(serve):
+    jira = serve(stand_ins.JiraCloud)
+    with pytest.raises(TrackerError, match=r"refused the query .*does not exist"):
+        fetched(jira, "project = SHOP AND priority in (Minor, Stoppper)")
+    assert not [request for request in jira.requests if "search" in request.path]
+
+
+def test_azure_goes_by_a_states_category_and_only_in_its_own_project(serve):
+    server = serve(stand_ins.Azure)
+    server.states = ("Done", "Im Feld")
+    bugs = interpret(spreadsheet.csv_bytes(fetched(server).table), "").data.bugs
+    still_open = {key for key, day in zip(bugs.keys, bugs.closed, strict=True) if day == STILL_OPEN}
+    assert still_open == {str(bug.number) for bug in server.items if bug.counts and not bug.closed}
+    table = fetched(server, "[System.TeamProject] IN ('My Shop', 'Other')").table
+    assert [bool(each) for each in table["Status category"]] == [True, False] * 115
+
+
+def test_a_moved_gitlab_issue_is_not_taken_for_closed(serve):
+    gitlab = serve(stand_ins.GitLab)
+    gitlab.items = [replace(item, severity="Minor") for item in gitlab.items]
+    gitlab.items[0] = replace(gitlab.items[0], severity="Critical")
+
+    def judged():
+        data = interpret(spreadsheet.csv_bytes(fetched(gitlab).table), "").data
+        return srgm.assess(srgm.forecast(data), srgm.Target(max_open={"Critical": 0}))
+
+    assert judged().outcome == "met"
+    gitlab.moved = (1,)
+    assert (judged().outcome, [bug.key for bug in judged().blocking]) == ("confirm_first", ["1"])
 
 
 def test_the_token_is_in_no_address_and_no_log(tracker, caplog):
@@ -111,7 +155,7 @@ def test_fewer_issues_than_announced_is_an_error(serve):
 def test_jira_token_that_expires_between_pages(serve):
     jira = serve(stand_ins.JiraCloud)
     failed = {"X-Seraph-LoginReason": "AUTHENTICATED_FAILED"}
-    jira.at(4, Reply({"issues": [], "isLast": True}, 200, failed))
+    jira.at(5, Reply({"issues": [], "isLast": True}, 200, failed))
     with pytest.raises(SignInError):
         fetched(jira)
 
