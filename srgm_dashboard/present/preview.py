@@ -8,11 +8,6 @@ from srgm_dashboard.present import formatting
 FATE = ("", "Counted")
 
 
-def is_plain(preview: Preview) -> bool:
-    """A column of counts, perhaps beside their periods: the chart shows all there is."""
-    return len(preview.columns) <= 2 and not preview.left_out
-
-
 def frame(preview: Preview) -> pd.DataFrame:
     """Each column has its role above its name."""
     headings = [

@@ -1,4 +1,4 @@
-"""The data sets that ship with the dashboard."""
+"""The data sets that ship with the dashboard. `data/README.md` says where each comes from."""
 
 from dataclasses import dataclass, field
 from functools import cache
@@ -8,7 +8,6 @@ from srgm_core.release import Target
 from srgm_dashboard import paths
 from srgm_dashboard.release.value import Previous, Release, Source
 
-_XIE = "Xie, Hong and Wohlin, 2003"
 _T1 = (21_700.0, 4e6)
 
 
@@ -16,65 +15,69 @@ _T1 = (21_700.0, 4e6)
 class Sample:
     title: str
     description: str
-    credit: str
-    unit: str
+    unit: str = "week"
     program: tuple[float, float] | None = None
     """Object instructions, and how many ran in a second."""
     target: Target = field(default_factory=Target)
+    file: str = ""
+    """Of the sample whose data it shows, if it has none of its own."""
+    weeks: int | None = None
+    """How many of that sample's weeks."""
+    previous: str = ""
 
 
-SAMPLES = {
-    "telecom_current": Sample("Telecom release", "28 weeks of system test", _XIE, "week"),
-    "telecom_previous": Sample(
-        "Telecom, previous release", "50 weeks of the release before it", _XIE, "week"
-    ),
-    "t1_hourly": Sample(
-        "System T1, hourly", "The first 12 hours of testing", "John Musa, via Malaiya", "hour", _T1
-    ),
-    "system1_times": Sample(
-        "System 1, failure times",
-        "136 exact failure times",
-        "John Musa, from the pysrat package (MIT licence)",
-        "second",
-        _T1,
-    ),
-    "printer": Sample(
-        "Printer firmware",
-        "20 days, with test cases and coverage",
-        "From the pysrat package (MIT licence)",
-        "day",
-    ),
-    "effort_simulated": Sample(
-        "Test hours (simulated)",
-        "24 weeks of failures and effort",
-        "Simulated from the effort model with changing detection",
-        "week",
-    ),
-    "fault_types_simulated": Sample(
-        "Three severities (simulated)",
-        "36 weeks of minor, major and critical faults",
-        "Simulated from the Erlang model with learning",
-        "week",
-    ),
-    "open_bugs_simulated": Sample(
-        "Tracker export (simulated)",
-        "22 weeks of bugs found and closed, with exit criteria",
-        "Simulated from an S-shaped curve, with closing by age and severity",
-        "week",
-        target=Target(rate=8, max_open={"Blocker": 0, "Major": 18}, planned_time=26),
-    ),
-}
 DEFAULT, PREVIOUS = "telecom_current", "telecom_previous"
 WITH_EFFORT, WITH_SEVERITIES = "effort_simulated", "fault_types_simulated"
 WITH_SIZE, WITH_COVERAGE = "system1_times", "printer"
 WITH_BUGS = "open_bugs_simulated"
+WITH_TARGET, WITH_PREVIOUS = "telecom_with_target", "telecom_with_previous"
+SAMPLES = {
+    DEFAULT: Sample("Telecom release", "28 weeks of system test"),
+    PREVIOUS: Sample("Telecom, previous release", "50 weeks of the release before it"),
+    WITH_TARGET: Sample(
+        "Telecom, with a target",
+        "28 weeks of counts, and a target rate",
+        target=Target(rate=1, planned_time=40),
+        file=DEFAULT,
+    ),
+    WITH_PREVIOUS: Sample(
+        "Telecom, halfway",
+        "The first 16 weeks, helped by the release before",
+        target=Target(rate=2, planned_time=28),
+        file=DEFAULT,
+        weeks=16,
+        previous=PREVIOUS,
+    ),
+    "t1_hourly": Sample("System T1, hourly", "The first 12 hours of testing", "hour", _T1),
+    WITH_SIZE: Sample("System 1, failure times", "136 exact failure times", "second", _T1),
+    WITH_COVERAGE: Sample("Printer firmware", "20 days, with test cases and coverage", "day"),
+    WITH_EFFORT: Sample("Test hours (simulated)", "24 weeks of failures and effort"),
+    WITH_SEVERITIES: Sample(
+        "Three severities (simulated)", "36 weeks of minor, major and critical faults"
+    ),
+    WITH_BUGS: Sample(
+        "Tracker export (simulated)",
+        "22 weeks of bugs found and closed, with limits on open bugs",
+        target=Target(rate=8, max_open={"Blocker": 0, "Major": 18}, planned_time=26),
+    ),
+}
 
 
 @cache
 def load(sample_id: str) -> Release:
-    sample, name = SAMPLES[sample_id], f"{sample_id}.csv"
-    reading = interpret((paths.SAMPLES / name).read_bytes(), name, ReadOptions(unit=sample.unit))
-    return Release(sample.title, reading.data, Source.of(reading), sample_id, target=sample.target)
+    sample = SAMPLES[sample_id]
+    name = f"{sample.file or sample_id}.csv"
+    lines = (paths.SAMPLES / name).read_bytes().splitlines(keepends=True)
+    content = b"".join(lines[: sample.weeks and sample.weeks + 1])
+    reading = interpret(content, name, ReadOptions(unit=sample.unit))
+    return Release(
+        sample.title,
+        reading.data,
+        Source.of(reading),
+        sample_id,
+        target=sample.target,
+        previous=as_previous(sample.previous) if sample.previous else None,
+    )
 
 
 def program(sample_id: str | None) -> tuple[float | None, float | None]:

@@ -29,7 +29,8 @@ def title(text: str, release: Release | None = None) -> None:
 def heading(text: str, release: Release | None, alert: str | None = None) -> None:
     about = ""
     if release:
-        about = f"<b>{escape(release.name)}</b><i> · </i>{escape(cautions.scope(release))}"
+        scope = cautions.scope(release) if release.has_data else "no data yet"
+        about = f"<b>{escape(release.name)}</b><i> · </i>{escape(scope)}"
         about += f" <mark>{escape(alert)}</mark>" if alert else ""
     st.html(f'<div class="page-title"><h1>{escape(text)}</h1><span>{about}</span></div>')
 
@@ -43,7 +44,7 @@ def start(page: str, sample_id: str = samples.DEFAULT) -> Release:
     """Head a page that analyses the open release. With none open, offer one and stop."""
     release = state.current()
     title(navigation.TITLES[page], release)
-    if release is None:
+    if release is None or not release.has_data:
         needs("This page needs failure data.", sample_id)
         st.stop()
     return release
@@ -87,13 +88,14 @@ def figures(items: Iterable[tuple[str, str, str]]) -> None:
     st.html(f'<dl class="figures">{cells}</dl>')
 
 
-def facts(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A short table of words and rounded numbers, in large type."""
+def facts(headings: Sequence[str], rows: Iterable[Sequence[str]], compact: bool = False) -> None:
+    """A short table of words and rounded numbers, in large type. `compact` is for many columns."""
     head = "".join(f'<th scope="col">{escape(text)}</th>' for text in headings)
     body = "".join(
         "<tr>" + "".join(f"<td>{escape(text)}</td>" for text in row) + "</tr>" for row in rows
     )
-    st.html(f'<table class="facts"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
+    kind = "facts compact" if compact else "facts"
+    st.html(f'<table class="{kind}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
 
 
 def chart(figure: go.Figure, name: str, stretch: bool = False) -> None:

@@ -3,17 +3,15 @@
 import streamlit as st
 
 from srgm_dashboard import paths
-from srgm_dashboard.web import navigation, sign_in
+from srgm_dashboard.web import navigation, sign_in, state
 from srgm_dashboard.web.saved import autosave, way_back
 
-st.set_page_config(
-    page_icon=(paths.WEB / "icon.svg").read_text(encoding="utf-8"),
-    layout="wide",
-    initial_sidebar_state=220,
-)
+st.set_page_config(page_icon=navigation.ICON, layout="wide", initial_sidebar_state=220)
 st.html(paths.WEB / "style.css")
 page = navigation.chosen_page()
+navigation.name_and_more(page.url_path)
 sign_in.require_sign_in()
 autosave.run()
+navigation.fit_to(state.current(), page.url_path)
 way_back.show(page.url_path)
 page.run()

@@ -49,14 +49,23 @@ _EXPORT_COLUMNS = {
     "severity_column": "severities",
     "component_column": "components",
 }
-_FILTER_WIDTH = 368
+_FILTER_WIDTH = 322
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
-def filters(reading: Reading, apply: Apply, key: str) -> None:
-    """The day of an export, and the filters that have anything to choose from, for a row."""
+def last_day(reading: Reading, apply: Apply, key: str, fetched: bool) -> None:
     form = _Form(reading.options, reading.used, apply, key)
-    form.day("tested_until", "Exported on", "So that quiet last weeks count: they leave no rows.")
+    if fetched:
+        hint = "Set it if testing has ended. A refresh then counts nothing after this day."
+        form.day("tested_until", "Tested until", hint)
+    else:
+        hint = "Weeks with no new bug leave no rows. With this date, they count too."
+        form.day("tested_until", "Exported on", hint)
+
+
+def filters(reading: Reading, apply: Apply, key: str) -> None:
+    """The filters that have anything to choose from, for a row."""
+    form = _Form(reading.options, reading.used, apply, key)
     if reading.versions:
         form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
     for field in (*reading.filters, *filter(None, [reading.states])):

@@ -1,55 +1,37 @@
-"""The ways to give data: a file, paste, type, add a period, or pick a sample."""
+"""Data given by hand: paste it, type it in a grid, or add a period."""
 
+import re
 from collections.abc import Callable
 
 import streamlit as st
 
 from srgm_core import DataError, FailureData
 from srgm_dashboard.present import typing_labels
-from srgm_dashboard.release import Release, editing, samples, typed_backlog
+from srgm_dashboard.release import Release, editing, typed_backlog
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, uploads
 
 TEMPLATE = "Week ending,Failures,Test hours\n2026-01-09,12,35\n2026-01-16,9,40\n2026-01-23,0,38\n"
+_LINE_OF_COUNTS = re.compile(r"\d+(?:(?:\s*[,;]\s+|\s*;| +|,(?!\d{3}\b))\d+)+[,;]?")
 
 
-def file(release: Release | None, purpose: uploads.Purpose, of_issues: bool) -> None:
-    label = "Upload a CSV file, a workbook or a tracker export"
-    if purpose == "update":
-        label = "Upload a newer file for this release; it is read as the last one was"
-    if release and of_issues:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            uploads.uploader(label, purpose)
-            if release.tracker is None:
-                with st.popover("Type a count instead"):
-                    add_period(release)
-        return
-    uploads.uploader(label, purpose)
+def template() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button("Download a template", TEMPLATE, "template.csv", on_click="ignore")
-        elements.note(
-            "Only the column of failures is needed. The template's three rows are made up."
-        )
+        elements.note("Only the column of failures is needed.")
 
 
-def paste(purpose: uploads.Purpose) -> None:
+def paste(purpose: uploads.Purpose, label: str = "Spreadsheet cells, or a line of counts") -> None:
     def take() -> None:
-        uploads.receive("", state.peek("pasted").encode(errors="replace"), purpose)
+        text = state.peek("pasted")
+        # A file with the one row "4, 3" may mean week 4. Someone who types it means two counts.
+        if _LINE_OF_COUNTS.fullmatch(text.strip()):
+            text = "\n".join(re.findall(r"\d+", text))
+        uploads.receive("", text.encode(errors="replace"), purpose)
 
     with st.form("paste", border=False):
-        st.text_area("Cells from a spreadsheet, a wiki table, or a line of numbers", key="pasted")
-        st.form_submit_button("Read this", on_click=take, type="primary")
-
-
-def sample_list() -> None:
-    for sample_id, sample in samples.SAMPLES.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                sample.title,
-                on_click=lambda chosen=sample_id: state.open_release(samples.load(chosen)),
-                width=260,
-            )
-            elements.note(f"{sample.description}. {sample.credit}.")
+        st.text_area(label, key="pasted", placeholder="12, 18, 22, 15, 9, 6", height=96)
+        st.form_submit_button("Read this", on_click=take)
 
 
 def grid(release: Release | None) -> None:

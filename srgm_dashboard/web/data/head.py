@@ -1,40 +1,25 @@
-"""What the Data page shows of the open release, above its views."""
+"""What the Data page shows above its tabs: what was read, and one thing to attend to."""
 
 import streamlit as st
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import entry, previous_offer, reading_panel, tracker_refresh
+from srgm_dashboard.web.data import reading_panel, uploads
 from srgm_dashboard.web.meeting import new_data
 from srgm_dashboard.web.saved import undo
 
 
-def of_counts(release: Release) -> None:
-    elements.answer(formatting.origin(release))
-    reading_panel.assumptions(release)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        with st.container():
-            entry.add_period(release)
-        previous_offer.offer_previous(release)
-        elements.link("meeting", "See the verdict")
-    _last_change(release)
-    reading_panel.chart_and_rows(release)
-
-
-def of_issues(release: Release) -> None:
-    """The filters take the chart's place, which goes under the views to keep them on screen."""
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+def show(release: Release | None) -> None:
+    # One container, so that a notice does not shift the tabs and close what is unfolded in them.
+    with st.container(gap="xsmall"):
+        if release is None or not release.has_data:
+            elements.answer("Give the failures of each week, or an export from your bug tracker.")
+            uploads.show_waiting("new", "update")
+            return
         elements.answer(formatting.origin(release))
-        tracker_refresh.button(release)
-        elements.link("meeting", "See the verdict")
-    reading_panel.assumptions(release)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        reading_panel.filters(release)
-        previous_offer.offer_previous(release)
-    _last_change(release)
-
-
-def _last_change(release: Release) -> None:
-    new_data.query(release)
-    undo.show()
+        if not (
+            uploads.show_waiting("new", "update", "correct") or reading_panel.first_doubt(release)
+        ):
+            new_data.query(release)
+        undo.show()

@@ -6,81 +6,61 @@ from functools import partial
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import Preview, Reading, ReadOptions, sheet_names
-from srgm_dashboard.present import formatting, preview
-from srgm_dashboard.present.charts import data as charts
+from srgm_core.reading import Reading, ReadOptions, sheet_names
 from srgm_dashboard.release import Release, retyping
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections, questions, uploads
 
 _HELD = "correction_held"
-_LEFT_OUT = "color: #8a3208; background-color: #fbe6e0"
 
 
-def assumptions(release: Release) -> None:
-    """Ask about what the reading assumed, and say what else it found."""
+def first_doubt(release: Release) -> bool:
+    """Show the one thing about the reading that most needs the user, and say if there is one."""
     upload, reading = _reading(release)
-    said = set(release.doubts)
-    if upload and reading:
-        for question in reading.questions:
-            questions.ask(question, upload.options, partial(_correct, upload))
-        elements.warnings(reading.warnings)
-        said |= {*reading.warnings, *(question.text for question in reading.questions)}
-        _confirm_loss(release, upload)
-    if rest := [note for note in formatting.further_notes(release) if note not in said]:
-        elements.note(" ".join(rest))
+    if upload is None or reading is None:
+        return False
+    if _confirm_loss(release, upload):
+        return True
+    if reading.questions:
+        questions.ask(reading.questions[0], upload.options, partial(_correct, upload))
+    elif reading.warnings:
+        elements.notice(" ".join(reading.warnings), "warning")
+    return bool(reading.questions or reading.warnings)
+
+
+def reading_of(release: Release) -> Reading | None:
+    """None for typed data, and for a saved file that is now refused."""
+    return _reading(release)[1]
 
 
 def is_of_issues(release: Release) -> bool:
     """Whether its data comes from a tracker, by export or by fetch, and not as counts."""
-    _, reading = _reading(release)
+    reading = reading_of(release)
     return release.tracker is not None or bool(reading and reading.used.layout == "issues")
 
 
+def export_day(release: Release) -> None:
+    upload, reading = _reading(release)
+    if upload and reading and reading.used.layout == "issues":
+        fetched = release.tracker is not None
+        corrections.last_day(reading, partial(_correct, upload), "read", fetched)
+
+
 def filters(release: Release) -> None:
-    """What an export's user decides every week. A count table has none of it."""
+    """Which of an export's bugs count. A count table has none of it."""
     upload, reading = _reading(release)
     if upload and reading and reading.used.layout == "issues":
         # An earlier version saved no bugs, and the pages say that a new upload adds them.
         shown = replace(reading, states=None) if release.full.bugs is None else reading
-        corrections.filters(shown, partial(_correct, upload), "read")
-
-
-def chart_and_rows(release: Release) -> None:
-    _, reading = _reading(release)
-    if reading is None or reading.preview is None or preview.is_plain(reading.preview):
-        elements.chart(charts.as_read(release), "Failures as read")
-        return
-    left, right = st.columns([2, 3])
-    with left:
-        narrow = charts.as_read(release).update_xaxes(nticks=4)
-        elements.chart(narrow, "Failures as read")
-    with right:
-        _rows(reading.preview)
+        with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
+            corrections.filters(shown, partial(_correct, upload), "read")
 
 
 def show_corrections(release: Release) -> None:
     upload, reading = _reading(release)
-    if upload is None:
-        elements.plain("This data was typed, so there is no reading to correct.")
-        return
-    sheets = sheet_names(upload.content)
-    corrections.show(upload.options, reading, sheets, partial(_correct, upload), "read")
-    if reading and reading.preview and preview.is_plain(reading.preview):
-        _rows(reading.preview)
-
-
-def _rows(shown: Preview) -> None:
-    frame = preview.frame(shown)
-    styles = [_LEFT_OUT if row.left_out else "" for row in shown.rows]
-    st.dataframe(
-        frame.style.apply(lambda _: styles),
-        hide_index=True,
-        height=min(230, 27 * len(frame) + 85),
-        row_height=27,
-        alt="The first rows of the file, as read",
-    )
-    elements.note(preview.caption(shown))
+    if upload:
+        sheets = sheet_names(upload.content)
+        corrections.show(upload.options, reading, sheets, partial(_correct, upload), "read")
 
 
 def _correct(upload: uploads.Upload, options: ReadOptions) -> None:
@@ -98,18 +78,19 @@ def _apply(upload: uploads.Upload, options: ReadOptions) -> None:
     st.session_state.pop(_HELD, None)
 
 
-def _confirm_loss(release: Release, upload: uploads.Upload) -> None:
+def _confirm_loss(release: Release, upload: uploads.Upload) -> bool:
     fingerprint, options = st.session_state.get(_HELD, (None, None))
     if fingerprint != release.full.fingerprint:
-        return
+        return False
     elements.notice(
-        "What you typed does not fit the periods of that reading, so nothing has changed yet. "
-        "If you go on, the typed counts stay only under Versions.",
+        "The counts that you typed do not fit the new periods, so nothing has changed yet. "
+        "If you go on, they are kept only as an earlier version, under Manage.",
         "warning",
     )
     with st.container(horizontal=True):
         st.button("Go on without what I typed", on_click=_apply, args=[upload, options])
         st.button("Keep it as it is", on_click=lambda: st.session_state.pop(_HELD, None))
+    return True
 
 
 def _reading(release: Release) -> tuple[uploads.Upload | None, Reading | None]:

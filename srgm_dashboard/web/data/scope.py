@@ -1,18 +1,27 @@
-"""Which periods are analysed, and which release came before."""
+"""The Data page's third tab: which bugs and periods count, and which release came before."""
 
 import streamlit as st
 
 from srgm_dashboard.present import calendar_words, difference, formatting
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import previous_offer, uploads
+from srgm_dashboard.web.data import calendar_view, previous_offer, reading_panel, uploads
 from srgm_dashboard.web.saved import autosave, listing
 
 
-def analysed_range(release: Release) -> None:
+def show(release: Release) -> None:
+    reading_panel.filters(release)
+    _analysed_range(release)
+    with st.expander("Previous release", expanded=not reading_panel.is_of_issues(release)):
+        previous_offer.offer_previous(release)
+        previous_release(release)
+    with st.expander("Holidays and slow periods"):
+        calendar_view.show(release)
+
+
+def _analysed_range(release: Release) -> None:
     full, names = release.full, formatting.period_names(release.full)
     if full.periods < 2:
-        elements.plain("There is only one period.")
         return
 
     def store(chosen: tuple[int, int]) -> None:
@@ -24,11 +33,8 @@ def analysed_range(release: Release) -> None:
         range(1, full.periods + 1),
         value=(1, full.periods),
         format_func=lambda period: elements.label(names[period - 1]),
+        help="Start later if the code changed a lot. End earlier to look back at a past meeting.",
         **state.bound("analysed_range", shown, store),
-    )
-    elements.note(
-        "Start late if the code base changed. Ending early is a look back, and every page and "
-        "report then says so."
     )
 
 
@@ -43,7 +49,7 @@ def previous_release(release: Release) -> None:
     choices |= {
         sample_id: f"Sample: {sample.title}"
         for sample_id, sample in samples.SAMPLES.items()
-        if sample_id != release.sample
+        if sample_id != release.sample and not sample.file
     }
     saved, upload = st.columns(2)
     with saved:

@@ -1,4 +1,4 @@
-"""The Data page's view in which a release is tied to a tracker's query."""
+"""The form in which a release is tied to a tracker's query."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +9,7 @@ from srgm_dashboard.release import Release, TrackerQuery
 from srgm_dashboard.trackers import TRACKERS, Connection, TrackerError, tokens
 from srgm_dashboard.web import elements, sign_in, state
 from srgm_dashboard.web.data import tracker_access, tracker_refresh
-from srgm_dashboard.web.data.tracker_refresh import VIEW, Request
-
-__all__ = ["VIEW", "show"]
+from srgm_dashboard.web.data.tracker_refresh import Request
 
 _UNTIED = TrackerQuery("", "", "")
 

@@ -12,8 +12,6 @@ from srgm_dashboard.trackers import TRACKERS, Fetched, Progress, TrackerError, h
 from srgm_dashboard.web import elements, navigation, sign_in, state
 from srgm_dashboard.web.data import tracker_access, uploads
 
-VIEW = "Tracker"
-"""Of the Data page."""
 _ASKED, _FAILURE, _ROUND = "tracker_asked", "tracker_failure", "tracker_round"
 _STOPPED = "The fetch was stopped before its end."
 
@@ -65,9 +63,13 @@ def status(offer_settings: bool = True) -> None:
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         elements.notice(failure + " Your data is as it was." * bool(state.current()), "error")
         if offer_settings and st.button("Tracker settings"):
-            st.session_state[state.local("data_view")["key"]] = VIEW
+            st.session_state[state.local("data_view")["key"]] = "Add"
             st.switch_page(navigation.script("data"))
         st.button("Dismiss", on_click=tab.held.pop, args=[_FAILURE, None], key="tracker_dismiss")
+
+
+def has_failed() -> bool:
+    return state.tab().held.get(_FAILURE, (None,))[0] == state.generation()
 
 
 def successes() -> int:

@@ -108,18 +108,18 @@ def correct(upload: Upload, options: ReadOptions) -> None:
     attempt(replace(upload, options=options))
 
 
-def show_waiting(*purposes: Purpose, compact: bool = False) -> None:
-    """Say why the last upload is not in use yet, and offer the ways on.
+def show_waiting(*purposes: Purpose, compact: bool = False) -> bool:
+    """Say why the last upload is not in use yet, and offer the ways on. False if none waits.
 
     `compact` folds the details away behind a button.
     """
     generation, upload, outcome = state.tab().held.get(_WAITING) or (None, None, None)
     if upload is None or generation != state.generation() or upload.purpose not in purposes:
-        return
+        return False
     with st.container(border=not compact, gap="xsmall"):
         if isinstance(outcome, Reading):
             _confirmation(upload, outcome, compact)
-            return
+            return True
         if isinstance(outcome, AmbiguityError):
             questions.ask(outcome.question, upload.options, partial(correct, upload))
         elif isinstance(outcome, DataError):
@@ -135,6 +135,7 @@ def show_waiting(*purposes: Purpose, compact: bool = False) -> None:
             if upload.purpose == "update":
                 _offer_as_new(upload, first=False)
             st.button("Cancel", on_click=_dismiss)
+    return True
 
 
 def _use(upload: Upload, confirmed: bool) -> Reading | None:

@@ -1,0 +1,54 @@
+"""The Data page's first tab: this week's data, given in the way that the release came."""
+
+import streamlit as st
+
+from srgm_dashboard.present.charts import data as charts
+from srgm_dashboard.release import Release, samples
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.data import entry, reading_panel, tracker, tracker_refresh, uploads
+
+
+def show(release: Release | None) -> None:
+    is_own = release is not None and not release.sample
+    purpose: uploads.Purpose = "update" if is_own else "new"
+    if release is None or not release.has_data:
+        uploads.uploader("Upload a CSV file, a workbook or a tracker export", purpose)
+        entry.template()
+        with st.expander("Type the counts"):
+            entry.grid(None)
+    else:
+        _this_week(release, purpose)
+    with st.expander("Paste"):
+        entry.paste(purpose)
+    with st.expander("Fetch from a tracker", expanded=tracker_refresh.has_failed()):
+        tracker.show(release)
+    with st.expander("Samples"):
+        _samples()
+
+
+def _this_week(release: Release, purpose: uploads.Purpose) -> None:
+    is_export = reading_panel.is_of_issues(release)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        tracker_refresh.button(release)
+        if not is_export:
+            with st.container(width="content"):
+                entry.add_period(release)
+        with st.container(key="data_file", width="content"):
+            newer = "A newer export" if is_export else "Or a newer file"
+            uploads.uploader(newer if purpose == "update" else "Your own file", purpose)
+        reading_panel.export_day(release)
+    elements.chart(charts.as_read(release), "Failures as read")
+    if is_export and release.tracker is None:
+        with st.expander("Type a count instead"):
+            entry.add_period(release)
+
+
+def _samples() -> None:
+    for sample_id, sample in samples.SAMPLES.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                sample.title,
+                on_click=lambda chosen=sample_id: state.open_release(samples.load(chosen)),
+                width=260,
+            )
+            elements.note(sample.description)
