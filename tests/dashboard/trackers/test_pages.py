@@ -50,7 +50,7 @@ def uploaded(tracker, tied=True, **options):
 
 
 def fill(page, tracker, title="GitHub", token=TOKEN):
-    page.view("Tracker").enter("selectbox", "Tracker", title)
+    page.enter("selectbox", "Tracker", title)
     for label, value in (("Address", tracker.url), ("Query", tracker.query), ("Token", token)):
         page.widget("text_input", label).set_value(value)
     return page
@@ -136,7 +136,7 @@ def test_a_team_server_calls_only_its_own_connections(
     tokens.remember(other.connection)
     page = dashboard("meeting", uploaded(other)).click("Refresh from GitHub")
     assert "This server has no connection" in page.text
-    page.go("data").view("Tracker")
+    page.go("data")
     assert page.widget("selectbox", "Tracker").options == [f"Ours ({github.url})"]
     assert not {"Address", "Token"} & {field.label for field in page.app.text_input}
     page.click("Fetch as a new release")
@@ -150,7 +150,7 @@ def test_a_viewer_does_not_refresh(dashboard, github, team_server, monkeypatch):
     monkeypatch.setattr(sign_in, "may_edit", lambda: False)
     page.click("Refresh from GitHub")
     assert not any("Refresh" in button.label for button in page.app.button)
-    assert "A viewer cannot fetch" in page.go("data").view("Tracker").text
+    assert "A viewer cannot fetch" in page.go("data").text
     assert not github.requests
 
 
@@ -160,7 +160,7 @@ def test_a_viewer_does_not_refresh(dashboard, github, team_server, monkeypatch):
 def test_a_damaged_tie_is_an_error_in_words(dashboard, github, broken):
     page = dashboard("meeting", replace(uploaded(github), tracker=broken)).click("Refresh from")
     assert "Your data is as it was" in page.text
-    assert page.go("data").view("Tracker").click("Untie").release.tracker is None
+    assert page.go("data").click("Untie").release.tracker is None
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_the_trend_names_the_peak(dashboard):
 
 
 def test_weeks_are_marked_and_effort_is_planned_without_dates(dashboard):
-    app = dashboard("data", Release("4.2", counts(SERIES, [40] * 12))).view("Calendar")
+    app = dashboard("data", Release("4.2", counts(SERIES, [40] * 12))).view("Scope")
     app.enter("selectbox", "Up to", 11.0).enter("selectbox", "Testing", 0.25).click("Mark")
     assert app.release.calendar.lulls == (Lull(10, 12, 0.25),)
     assert "Week 11 to week 12. Slow: 25% of normal." in app.text

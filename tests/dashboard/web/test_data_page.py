@@ -35,7 +35,7 @@ def test_a_question_is_answered_after_typing_and_the_typed_week_stays(page):
 
 
 def test_a_correction_that_would_lose_typed_counts_waits(page):
-    page.view("Correct the reading").enter("selectbox", "Count per", "day")
+    page.view("Check").enter("selectbox", "Count per", "day")
     assert page.release.full.counts.tolist() == [1, 1, 5]
     assert page.click("Go on without what I typed").release.full.unit == "day"
 

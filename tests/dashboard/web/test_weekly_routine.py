@@ -38,10 +38,10 @@ def test_a_typed_week_is_saved_and_the_link_reopens_it(app, dashboard):
 
 
 def test_a_newer_file_is_read_with_last_times_choices(app):
-    app.view("Correct the reading").enter(
+    app.view("Check").enter(
         "multiselect", "Columns of failures", ["Found", "Reopened"]
     )
-    app.view("Upload").upload("later.csv", WEEKS + "4,3,1\n")
+    app.view("Add").upload("later.csv", WEEKS + "4,3,1\n")
     assert saved().release.full.counts.tolist() == [10, 14, 7, 4]
 
 
@@ -50,7 +50,7 @@ def test_changed_weeks_are_shown_first_and_can_be_restored(app):
     assert "Week 2 14 11" in app.text
     assert saved().release.full.total == 28
     assert app.click("Use this file").release.full.counts.tolist() == [9, 11, 5, 3]
-    app.view("Versions").click("Restore")
+    app.view("Manage").click("Restore")
     assert saved().release.full.counts.tolist() == [9, 14, 5]
     assert len(Store().versions(saved().id)) == 3
 
@@ -75,7 +75,7 @@ def test_an_assumed_reading_is_flagged_in_the_meeting_until_confirmed(dashboard)
 
 
 def test_a_range_holds_until_new_data_ends_the_look_back(app):
-    app.view("Range").enter("select_slider", "Analyse", (2, 2))
+    app.view("Scope").enter("select_slider", "Analyse", (2, 2))
     assert saved().release.data.counts.tolist() == [14]
     assert add(app, 1).release.data.counts.tolist() == [14, 5, 1]
 
@@ -88,7 +88,7 @@ def test_a_planned_date_is_saved_and_judged(dashboard):
 
 
 def test_pasted_numbers_and_the_template(dashboard):
-    app = dashboard("data").view("Paste")
+    app = dashboard("data")
     app.app.text_area[0].set_value("9 14 5")
     assert app.click("Read this").release.full.counts.tolist() == [9, 14, 5]
     template = interpret(entry.TEMPLATE.encode(), "template.csv").data
@@ -112,15 +112,15 @@ def test_a_saved_release_can_be_the_previous_one(app, dashboard):
 
 
 def test_a_products_releases_are_overlaid(app, dashboard):
-    app.view("Name or delete")
+    app.view("Manage")
     Store().save(saved(), replace(app.release, product="Billing"))
-    later = dashboard("data").upload("5.0.csv", "Week,Found\n1,4\n2,7").view("Name or delete")
+    later = dashboard("data").upload("5.0.csv", "Week,Found\n1,4\n2,7").view("Manage")
     chart = later.enter("selectbox", "Product", "Billing").app.get("plotly_chart")[-1]
     assert [trace["name"] for trace in json.loads(chart.proto.spec)["data"]] == ["5.0", "4.2"]
 
 
 def test_rename_export_delete_and_import(app, dashboard):
-    app.view("Name or delete").enter("text_input", "Name of the release", "Spring")
+    app.view("Manage").enter("text_input", "Name of the release", "Spring")
     before, file = saved(), transfer.export(Store(), [saved().id])
     app.click("Yes, delete it")
     assert "names no saved release" in dashboard("meeting", address=before.id).text
@@ -130,7 +130,7 @@ def test_rename_export_delete_and_import(app, dashboard):
 
 
 def test_a_sample_is_listed_only_once_its_data_changes(dashboard):
-    app = dashboard("meeting").click("Try the sample").enter("number_input", "Target", 2.0)
+    app = dashboard("meeting").click("Weekly counts").enter("number_input", "Target", 2.0)
     assert Store().entries() == []
     add(app.go("data"), 2)
     assert (saved().release.full.total, saved().release.target.rate) == (236, 2.0)
