@@ -4,28 +4,30 @@ from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from datetime import date
 
 from srgm_core.data import FailureData
 from srgm_core.data.validation import DataError
+from srgm_core.reading import issues
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import Grid, Row, filled
 from srgm_core.reading.containers import delimited
+from srgm_core.reading.detection import exports
+from srgm_core.reading.keeping import export
 from srgm_core.reading.layouts import (
     blocks,
     counts,
     essentials,
-    exports,
     failure_times,
     hints,
-    issues,
     locating,
     other_tools,
     weighing,
 )
 from srgm_core.reading.layouts.findings import Findings, some
-from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
+from srgm_core.reading.tables.table import Table
 
 _REMARK_CELLS = 300
 LARGEST_RIVALS = 300_000
@@ -124,8 +126,8 @@ def _described(block: Grid) -> str:
 def _by_layout(grid: Grid, found: Findings) -> Reading:
     options, grid = found.options, hints.without_hints(grid, found)
     may_list_issues = options.layout in (None, "issues") and not options.count_columns
-    if may_list_issues and (table := _issue_list(grid, options.layout == "issues")):
-        return issues.read(table, found)
+    if may_list_issues and (table := _issue_list(grid, options)):
+        return _export(table, found)
     if options.layout == "issues":
         raise DataError("No column holds dates. Export the issues with their creation date.")
     table = found.table = locating.locate(grid, found)
@@ -140,10 +142,25 @@ def _by_layout(grid: Grid, found: Findings) -> Reading:
     return counts.read(table, found)
 
 
-def _issue_list(grid: Grid, forced: bool) -> Table | None:
+def _export(table: Table, found: Findings) -> Reading:
+    plan = exports.plan(table, found.options, date.today())
+    reading = issues.read(plan)
+    return replace(
+        reading,
+        data=reading.data.with_notes(
+            [*found.notes, *(reading.data.coded_notes or reading.data.notes)]
+        ),
+        questions=(*found.questions, *reading.questions),
+        warnings=(*found.warnings, *reading.warnings),
+        used=replace(reading.used, **found.detected),
+        essentials=export.essentials(plan),
+    )
+
+
+def _issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     """It may start far down, below blank rows or comments, or in a later block."""
     top = next((i for i, row in enumerate(grid.rows) if any(row) and not _is_remark(row)), 0)
-    table = exports.find(replace(grid, rows=grid.rows[top:]) if top else grid, forced=forced)
+    table = exports.find(replace(grid, rows=grid.rows[top:]) if top else grid, options)
     return table and replace(table, lines=[line + top for line in table.lines])
 
 

@@ -7,10 +7,11 @@ from typing import TypeVar
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates, tracker_words, vocabulary
 from srgm_core.reading.cells.grid import Grid, filled
-from srgm_core.reading.layouts import exports, locating
+from srgm_core.reading.detection import exports
+from srgm_core.reading.layouts import locating
 from srgm_core.reading.layouts.findings import Findings
-from srgm_core.reading.layouts.table import Table
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables.table import Table
 
 Key = TypeVar("Key")
 NO_TABLE = -100.0
@@ -32,7 +33,7 @@ def weigh(grid: Grid) -> float:
     top = next((index for index, row in enumerate(grid.rows) if any(row)), 0)
     head = Grid(grid.rows[top : top + _WEIGHED_ROWS], grid.name, grid.separator)
     try:
-        issues = exports.find(head)
+        issues = exports.find(head, ReadOptions())
         table = issues or locating.locate(head, Findings(ReadOptions()))
     except DataError as error:
         return NO_TABLE if isinstance(error, locating.NoTableError) else _ANY_TABLE
