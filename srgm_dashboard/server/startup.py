@@ -12,6 +12,7 @@ from streamlit import cli_util
 from srgm_dashboard.network import CertificateFileError
 from srgm_dashboard.server import hosts, settings
 from srgm_dashboard.server.access import SignIn
+from srgm_dashboard.server.downloads import Downloads
 from srgm_dashboard.server.headers import PrivateResponses
 from srgm_dashboard.server.health import HealthForProbes
 
@@ -28,7 +29,7 @@ def middleware() -> list[Middleware]:
         Middleware(hosts.KnownHosts, names, sign_in.origin if sign_in else None),
         Middleware(PrivateResponses),
     ]
-    return [*layers, _gate(sign_in)] if sign_in else layers
+    return [*layers, *([_gate(sign_in)] if sign_in else []), Middleware(Downloads)]
 
 
 def _gate(sign_in: SignIn) -> Middleware:

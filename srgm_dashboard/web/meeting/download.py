@@ -8,16 +8,15 @@ from streamlit.delta_generator import DeltaGenerator
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.formats import FORMATS, file_name
-from srgm_dashboard.web import elements
+from srgm_dashboard.web import downloads, elements
 
 
 def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
-    # Opening it must not rerun the page: a rerun voids the buttons that the browser still shows.
     popover = st.popover("Download report", key="download_menu")
     with popover, st.container(horizontal=True, gap="xsmall", width=500):
         for kind, form in FORMATS.items():
             content, name = partial(form.write, release, recorded), file_name(release, kind)
-            st.download_button(form.label, content, name, form.mime, on_click="ignore", width=240)
+            downloads.button(form.label, content, name, form.mime, f"report_{kind}", width=240)
     return popover
 
 
