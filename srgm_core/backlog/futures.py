@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.backlog import severities as order
+from srgm_core.backlog.answers import checked_factor, checked_periods, quantiles, rounded
+from srgm_core.backlog.capacity import Queue, left_in_queue, weigh_queue
 from srgm_core.backlog.closing import Closing, estimate, experience_of
 from srgm_core.backlog.ledger import Ledger, Severities, found_by_severity, ledger_of
 from srgm_core.backlog.lives import Lives, lives_of
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data import FailureData
+from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.units import SECONDS
-from srgm_core.data.validation import DataError
 from srgm_core.working_calendar import Calendar
 
 TAIL_DEGREES = 5
 AGE_GROUPS = (1.0, 4.0, 12.0)
 # How far each band of age follows the pace of old bugs.
 _OLDNESS = np.array([0, 0, 0.1, 0.3, 0.6, 0.85, 1, 1])
-_MOST_REMEMBERED = 256
+_MOST_REMEMBERED = 64
+QUEUE_STRETCHES = 40
 _SEED = 20150830
 
 
@@ -39,6 +41,10 @@ class _Draws:
     speeds: Floats
     shares: Floats
     """Severities by futures."""
+    queued: Ints
+    """The futures in which the team works through a queue."""
+    capacities: Floats
+    """In each of those, the closings in a working week."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +59,15 @@ class Backlog:
     """For each future, the bugs found in so many periods from the end of the data."""
     calendar: Calendar
     tuning: Tuning = field(default_factory=Tuning)
-    _remembered: dict[tuple[float, int], Ints] = field(default_factory=dict, init=False, repr=False)
+    pace: float = 1.0
+    """Bugs are closed so many times as fast as they have been."""
+    dropped: frozenset[int] = frozenset()
+    """The indices of open bugs that do not count, beside the waived ones."""
+    dropped_components: frozenset[str] = frozenset()
+    _remembered: dict[float, Ints] = field(default_factory=dict, init=False, repr=False)
 
     def quantiles(self, periods: float, probs: ArrayLike, severities: Severities = None) -> Floats:
-        wanted = np.asarray(probs, dtype=float)
-        if not ((wanted > 0) & (wanted < 1)).all():
-            raise DataError(f"Probabilities must lie between 0 and 1, but got {wanted.tolist()}.")
-        found = np.quantile(self.futures(periods, severities), wanted, method="inverted_cdf")
-        return found.astype(float)
+        return quantiles(self.futures(periods, severities), probs)
 
     def fan(self, periods: ArrayLike, probs: ArrayLike, severities: Severities = None) -> Floats:
         """A row of quantiles for each of `periods`."""
@@ -69,20 +76,17 @@ class Backlog:
 
     def futures(self, periods: float, severities: Severities = None) -> Ints:
         """The open bugs in each future."""
-        if not (math.isfinite(periods) and periods >= 0):
-            raise DataError(f"Cannot forecast {periods:g} periods. Give a number, zero or more.")
+        checked_periods(periods)
         scope = self.ledger.covering(severities)
         if not self.is_ahead(periods):
             return np.full(self.size, self.ledger.today(scope))
         rows = self.ledger.rows(scope) + [len(self.ledger.severities)] * scope.unused
-        total, arrivals = np.zeros(self.size, np.int64), None
-        for row in rows:
-            if (left := self._remembered.get((periods, row))) is None:
-                arrivals = arrivals or self._arrivals(periods)
-                left = self._old_left(periods, row) + self._new_left(*arrivals, row)
-                self._remember(periods, row, left)
-            total += left
-        return total
+        if (left := self._remembered.get(periods)) is None:
+            left = self._left(periods)
+            if len(self._remembered) >= _MOST_REMEMBERED:
+                self._remembered.clear()
+            self._remembered[periods] = left.astype(np.min_scalar_type(-left.max() - 1))
+        return left[rows].sum(axis=0, dtype=np.int64)
 
     def is_ahead(self, periods: float) -> bool:
         return self.ledger.outdated or periods > self._known_ahead + 1e-9
@@ -91,10 +95,35 @@ class Backlog:
         """The same futures, with these bugs waived and no others."""
         ledger = ledger_of(self.ledger.data.waiving(list(keys)))
         assert ledger is not None
-        waived = replace(self, ledger=ledger)
-        # A waiver changes what counts, not how bugs are closed, so that need not be learnt again.
-        vars(waived).update(closing=self.closing, _draws=self._draws)
-        return waived
+        return self._varied(ledger=ledger, dropped=frozenset()).without(self.dropped)
+
+    def without(self, indices: Iterable[int]) -> Backlog:
+        """The same futures, in which these of the data's bugs do not count, today or later."""
+        more = [index for index in set(map(int, indices)) if self._counted[index]]
+        gone = np.bincount(self.lives.row[more], minlength=len(self.ledger.severities))
+        ledger = replace(self.ledger, open_today=self.ledger.open_today - gone)
+        return self._varied(ledger=ledger, dropped=self.dropped.union(more))
+
+    def without_components(self, names: Collection[str]) -> Backlog:
+        """The same futures, less these components' open bugs and their share of the new ones."""
+        if (bugs := self.ledger.data.bugs) is None or not names:
+            return self
+        fewer = self._varied(dropped_components=self.dropped_components.union(names))
+        return fewer.without(np.flatnonzero(bugs.in_components(names)).tolist())
+
+    def at_pace(self, factor: float) -> Backlog:
+        """The same futures, with bugs closed `factor` times as fast."""
+        return self._varied(pace=self.pace * checked_factor(factor))
+
+    def with_new_bugs(self, new_bugs: Callable[[float], Floats]) -> Backlog:
+        return self._varied(new_bugs=new_bugs)
+
+    def _varied(self, **changes: Any) -> Backlog:
+        """What counts has changed, but not how bugs were closed, so that is not learnt again."""
+        varied = replace(self, **changes)
+        learnt = ("lives", "closing", "queue", "_draws")
+        vars(varied).update({name: getattr(self, name) for name in learnt})
+        return varied
 
     @cached_property
     def size(self) -> int:
@@ -110,6 +139,37 @@ class Backlog:
         usual = [worst.get(order.word_rank(name), 1.0) for name in names]
         past = experience_of(self.lives, len(names) + 1)
         return estimate(past, np.array([*usual, 1.0]), self.tuning)
+
+    @cached_property
+    def queue(self) -> Queue | None:
+        """None where too few closings have a date to tell."""
+        data = self.ledger.data
+        if data.bugs is not None and not data.bugs.has_closing_dates:
+            return None
+        step = 1 / weeks_per_unit(data)
+        if data.bugs is None:
+            step = data.period_length * max(round(step / data.period_length), 1)
+        times = np.unique(np.maximum(self.ledger.time - step * np.arange(QUEUE_STRETCHES + 1), 0))
+        return weigh_queue(self.lives, self._clock(times), data.bugs is not None, self.tuning)
+
+    @cached_property
+    def _counted(self) -> np.ndarray:
+        """Which of the lives are open today, and count."""
+        counted, bugs = np.isinf(self.lives.closed), self.ledger.data.bugs
+        counted[list(self.dropped)] = False
+        return counted if bugs is None else counted & ~bugs.is_waived
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """Of the new bugs, those that have each severity and count."""
+        lives, bugs, shares = self.lives, self.ledger.data.bugs, self._draws.shares
+        if bugs is None or not self.dropped_components:
+            return shares
+        recent = 0.5 ** (-lives.found / self.tuning.share_memory)
+        kept = recent * ~bugs.in_components(self.dropped_components)
+        own, every = (np.bincount(lives.row, each, len(shares)) for each in (kept, recent))
+        # A severity with few bugs leans on the components' share of all.
+        return shares * ((own + kept.sum() / recent.sum()) / (every + 1))[:, None]
 
     @cached_property
     def _known_ahead(self) -> float:
@@ -140,7 +200,13 @@ class Backlog:
             found[-1] = self._found_elsewhere(found[:-1].sum())
         shares = random.gamma(found[:, None], size=shape) + 1e-300
         hazards *= around_one(closing.pace_evidence, (size,))
-        return _Draws(hazards, speeds, shares / shares.sum(axis=0))
+        queued, capacities = np.empty(0, np.int64), np.empty(0)
+        if queue := self.queue:
+            queued = random.permutation(size)[: round(queue.chance * size)]
+            capacities = random.choice(queue.capacities, len(queued), p=queue.weights)
+            change = tuning.capacity_doubt * random.standard_t(TAIL_DEGREES, len(queued))
+            capacities *= np.exp(change)
+        return _Draws(hazards, speeds, shares / shares.sum(axis=0), queued, capacities)
 
     def _found_elsewhere(self, counted: float) -> float:
         """New bugs of the severities that a table gives no open numbers for."""
@@ -150,10 +216,33 @@ class Backlog:
         own = found_by_severity(data, levels.counted, self.ledger.open_past, whole=False).sum()
         return counted * max(data.total - int(own), 0) / max(int(own), 1)
 
-    def _remember(self, periods: float, row: int, left: Ints) -> None:
-        if len(self._remembered) >= _MOST_REMEMBERED:
-            self._remembered.clear()
-        self._remembered[periods, row] = left.astype(np.min_scalar_type(-left.max() - 1))
+    def _left(self, periods: float) -> Ints:
+        """The open bugs, with a row for each severity and a column for each future."""
+        arrived, spent = self._arrivals(periods)
+        rows = range(len(self._shares))
+        left = np.array(
+            [self._old_left(periods, row) + self._new_left(arrived, spent, row) for row in rows]
+        )
+        if len(queued := self._draws.queued):
+            left[:, queued] = self._as_a_queue(periods, left[:, queued])
+        return left
+
+    def _as_a_queue(self, periods: float, by_chance: Ints) -> Ints:
+        """The queue says how many are left. Their own chances still say which."""
+        draws, random = self._draws, np.random.default_rng([_SEED, _SEED])
+        today, shares = np.append(self.ledger.open_today, 0), self._shares[:, draws.queued]
+        times = np.linspace(self.ledger.time, self._time(periods), 5)
+        arrived = np.diff([self._found_by(time)[draws.queued] for time in times], axis=0)
+        arrived[0] += self.ledger.typed * (self.ledger.time >= self.ledger.data.end)
+        usual = np.outer(np.diff(self._clock(times)), self.pace * draws.capacities)
+        closable = np.maximum(usual + np.sqrt(usual) * random.standard_normal(usual.shape), 0)
+        wanted = left_in_queue(int(today.sum()), arrived * shares.sum(axis=0), closable)
+        closed = np.maximum(rounded(today[:, None] + shares * arrived.sum(axis=0)) - by_chance, 0)
+        more = wanted - by_chance.sum(axis=0)
+        movable = np.where(more > 0, closed, by_chance)
+        moved = movable * np.minimum(np.abs(more) / np.maximum(movable.sum(axis=0), 1), 1)
+        whole = np.floor(moved + random.uniform(size=moved.shape))
+        return by_chance + (np.sign(more) * whole).astype(np.int64)
 
     def _time(self, periods: float) -> float:
         data = self.ledger.data
@@ -162,7 +251,7 @@ class Backlog:
     def _old_left(self, periods: float, row: int) -> Ints:
         """Bugs of about one age share their mean chance, so the work does not grow with them."""
         lives, draws = self.lives, self._draws
-        chosen = (lives.row == row) & np.isinf(lives.closed) & ~lives.waived
+        chosen = (lives.row == row) & self._counted
         youngest_first = np.argsort(-lives.found[chosen], kind="stable")
         ages, weights = -lives.found[chosen][youngest_first], lives.weight[chosen][youngest_first]
         weeks = float(self._clock(np.array([self._time(periods)]))[0])
@@ -173,15 +262,15 @@ class Backlog:
         for group, (first, last) in enumerate(pairwise(bounds)):
             if count := round(running[last]) - round(running[first]):
                 usual = np.average(spent[first:last], axis=0, weights=weights[first:last])
-                staying = np.exp(-draws.speeds[row] * (usual @ draws.hazards))
+                staying = np.exp(-self.pace * draws.speeds[row] * (usual @ draws.hazards))
                 left += np.random.default_rng([_SEED, row, group]).binomial(count, staying)
         return left
 
     def _new_left(self, arrived: Floats, spent: Floats, row: int) -> Ints:
         draws = self._draws
-        staying = np.exp(-draws.speeds[row] * (spent @ draws.hazards))
+        staying = np.exp(-self.pace * draws.speeds[row] * (spent @ draws.hazards))
         total = arrived.sum(axis=0)
-        chance = draws.shares[row] * (arrived * staying).sum(axis=0) / np.maximum(total, 1)
+        chance = self._shares[row] * (arrived * staying).sum(axis=0) / np.maximum(total, 1)
         random = np.random.default_rng([_SEED, row, len(AGE_GROUPS) + 1])
         return random.binomial(total.astype(np.int64), np.minimum(chance, 1))
 

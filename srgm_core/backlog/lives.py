@@ -36,7 +36,6 @@ class Lives:
     closed: Floats
     """Infinite while open."""
     weight: Floats
-    waived: np.ndarray
 
 
 class _Totals(NamedTuple):
@@ -71,7 +70,7 @@ def _of_bugs(ledger: Ledger, bugs: Bugs, clock: Clock, hazards: Floats) -> Lives
         closed[undated] = found[undated] + _likely_lives(-found, still_open, hazards)[undated]
     rows = severity_rows(bugs, ledger.severities)
     closed[still_open] = np.inf
-    return Lives(rows, found, closed, np.ones(len(bugs)), bugs.is_waived)
+    return Lives(rows, found, closed, np.ones(len(bugs)))
 
 
 def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floats:
@@ -124,7 +123,7 @@ def _closed_in_order(totals: _Totals, hazards: Floats) -> tuple[Lives, float]:
     weight = np.array([amounts for amounts, _ in parts])
     part, row, cohort = np.nonzero(weight > 1e-9)
     closed = np.array([times for _, times in parts])[part, cohort]
-    lives = Lives(row, born[cohort], closed, weight[part, row, cohort], np.zeros(len(row), bool))
+    lives = Lives(row, born[cohort], closed, weight[part, row, cohort])
     return lives, float(fit.max())
 
 

@@ -41,3 +41,10 @@ class Tuning:
     severity_doubt: float = 0.1
     lull_effect: float = 0.8
     """The part of a lull in testing that is one in closing too."""
+    queue_chance: float = 0.05
+    """That a team has a fixed capacity, before seeing data."""
+    queue_memory: float = 16.0
+    order_trust: float = 0.3
+    """The power on the evidence of which bugs were closed, since they are closed in batches."""
+    capacity_doubt: float = 0.12
+    """The scale of the change in a queue's log capacity."""

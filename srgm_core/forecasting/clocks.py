@@ -1,8 +1,8 @@
-"""The clocks that a test may run on: working time, or effort with a stronger or weaker pull."""
+"""The clocks that a test may run on: working time, effort, or the tests run."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class Clock:
     pace: Pace
     doubt: Floats
     """The standard deviation of the log of the testing in each period to come. The last lasts."""
+    other_testing: float = 0.0
+    """The share of the clock that goes on whether or not planned tests are run."""
 
 
 def effort_and_plan(
@@ -54,6 +56,16 @@ def on_time(data: FailureData, calendar: Calendar, tuning: Tuning) -> Clock:
     return Clock(history_of(data, by_effort=False, calendar=calendar), 1.0, pace, doubt)
 
 
+def on_tests(data: FailureData, calendar: Calendar, testing: Floats, tuning: Tuning) -> list[Clock]:
+    """Nearly all bugs may come from the planned tests, or a good part from other testing."""
+    clock, usual, clocks = on_time(data, calendar, tuning), calendar.shares(data), []
+    for other in tuning.other_testing:
+        mixed = other * usual + (1 - other) * testing
+        history = history_of(data, by_effort=False, calendar=calendar, testing=mixed)
+        clocks.append(replace(clock, history=history, other_testing=other))
+    return clocks
+
+
 def on_effort(
     data: FailureData,
     calendar: Calendar,
@@ -72,7 +84,7 @@ def on_effort(
     for power in (1.0, tuning.weak_effort):
         history = history_of(data, by_effort=True, power=power)
         pace = pace_of(data, calendar, (plan / effort) ** power, eased**power)
-        clocks.append(Clock(history, (effort / history.tick) ** power, pace, doubt))
+        clocks.append(Clock(history, (effort / history.tick) ** power, pace, doubt, 1 - power))
     return clocks
 
 

@@ -44,12 +44,22 @@ def has_effort(data: FailureData) -> bool:
 
 
 def history_of(
-    data: FailureData, *, by_effort: bool, calendar: Calendar = NO_LULLS, power: float = 1.0
+    data: FailureData,
+    *,
+    by_effort: bool,
+    calendar: Calendar = NO_LULLS,
+    power: float = 1.0,
+    testing: Floats | None = None,
 ) -> History:
-    """Under a `power` of 1, more effort in a period advances the clock less than in proportion."""
+    """Under a `power` of 1, more effort in a period advances the clock less than in proportion.
+
+    `testing` is each period's share of normal testing, where more is known than the calendar.
+    """
     shares = np.ones(data.periods) if by_effort else calendar.shares(data)
     spent, tick = data.lengths * shares, data.period_length
     lost = np.where(spent > 0, data.lengths - spent, 0)
+    if testing is not None:
+        spent = data.lengths * testing
     if by_effort:
         assert data.effort is not None
         usual = data.lengths * float(data.effort.sum()) / data.end

@@ -37,6 +37,8 @@ class Paths:
     """Failures from now up to the step."""
     singles: Table
     """Failures in the one period that ends at the step."""
+    other_testing: Floats
+    """For each future, the share of its failures that do not depend on the planned tests."""
 
 
 def steps_up_to(periods: float) -> Floats:
@@ -62,7 +64,8 @@ def draw(accounts: Sequence[tuple[Clock, Posterior]], shares: Floats, steps: Flo
         if count
     ]
     rates, totals, singles = (frozen(np.hstack(tables)) for tables in zip(*parts, strict=True))
-    return Paths(steps, frozen(accounts[0][0].pace.worked(steps)), rates, totals, singles)
+    other = frozen(np.repeat([clock.other_testing for clock, _ in accounts], counts))
+    return Paths(steps, frozen(accounts[0][0].pace.worked(steps)), rates, totals, singles, other)
 
 
 def _draw_regime(

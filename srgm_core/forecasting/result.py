@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from srgm_core.backlog import Backlog, backlog_of
+from srgm_core.backlog.answers import (
+    checked_factor,
+    checked_periods,
+    checked_probs,
+    quantiles,
+    rounded,
+)
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
 from srgm_core.forecasting.pace import Pace
 from srgm_core.forecasting.paths import Paths, Table
+from srgm_core.forecasting.progress import TestFutures
+from srgm_core.forecasting.shipping import Basis, Shipping, of_severities, serious_levels
+from srgm_core.forecasting.tuning import Tuning
 from srgm_core.working_calendar import Calendar
 
 
@@ -43,7 +53,34 @@ class Forecast:
     """The effort planned for each period to come; None where the normal effort is assumed."""
     _pace: Pace = field(default_factory=lambda: Pace(np.zeros(1), np.zeros(1)))
     _before_lull: Callable[[], Forecast] | None = None
-    """Where the data ends in a lull: the forecast from the period before that began."""
+    """Where the data ends in a lull or a stall: the forecast from before that began."""
+    ships_at: float | None = None
+    """The release day, on the user's own axis: `data.origin` plus the data's time."""
+    tests: TestFutures | None = None
+    """Tests run and passed in the same futures; None for data without test figures."""
+    testing_shares: Floats | None = None
+    """The testing in each past period over the normal, where the tests run are the clock."""
+    _driven: bool = False
+    """Whether the tests still to run are the effort plan."""
+    _earlier: tuple[FailureData, ...] = ()
+    _tuning: Tuning = field(default_factory=Tuning)
+    _testing: float = 1.0
+    _unchanged: Forecast | None = None
+    """The forecast that this one varies. What that has learnt is not learnt again."""
+
+    def shipping_at(self, time: float | None) -> Forecast:
+        """The same futures with another release day, given as `ships_at` is."""
+        day = self.data.shipped(time).shipped_at
+        return replace(self, ships_at=day, _unchanged=self._unchanged or self)
+
+    def at_testing_pace(self, factor: float) -> Forecast:
+        """The same futures, with `factor` times as much testing in each period from now on."""
+        return replace(
+            self,
+            tests=self.tests and self.tests.at_pace(testing=factor),
+            _testing=self._testing * checked_factor(factor),
+            _unchanged=self._unchanged or self,
+        )
 
     @property
     def futures(self) -> Paths:
@@ -57,20 +94,69 @@ class Forecast:
 
     def worked(self, periods: ArrayLike) -> Floats:
         """The periods of normal testing in the next `periods`, by the calendar and the plan."""
-        return self._pace.worked(periods)
+        if self._driven:
+            return self._usual_pace.worked(periods)
+        return self._testing * self._pace.worked(periods)
 
     def totals(self, periods: float) -> Floats:
         """The failures in the next `periods` periods, in each future."""
-        return self._totals(float(self.worked(_checked_periods(periods))))
+        return rounded(
+            self._found(self._reached(checked_periods(periods))) + self._run_up_adds(periods)
+        )
 
     def quantiles(self, periods: float, probs: ArrayLike) -> Floats:
         """The failures in the next `periods` periods, in total."""
-        return _quantiles(self.totals(periods), probs)
+        return quantiles(self.totals(periods), probs)
+
+    def found_by_remaining_tests(self, probs: ArrayLike) -> Floats | None:
+        """The failures that the tests still to run should find; None if that is not known."""
+        if self.tests is None or not self.tests.latest.to_run or not self.tests.past.normal:
+            return None
+        worked = self.tests.latest.to_run / self.tests.past.normal
+        return quantiles(rounded(self._found(worked)), probs)
+
+    def totals_after_release(self, periods: float) -> Floats:
+        """The bugs reported in the `periods` after the release, in each future.
+
+        If the data says that it has shipped, those reported since are counted as they came.
+        """
+        data, shipping, day = self.data, self._shipping, self._day
+        shipped = data.shipped_at is not None and data.shipped_at == self.ships_at
+        first = min((self.ships_at or 0) - data.origin, day) if shipped else day
+        last = first + checked_periods(periods) * data.period_length
+        since = np.diff(np.interp([first, last], data.edges, np.append(0, data.cumulative)))[0]
+        start = self._reached(self._periods_to(day))
+        coming = self._found(start + shipping.use(day, max(last, day))) - self._found(start)
+        return rounded(since + coming * (shipping.after(day) if first == day else 1.0))
+
+    def after_release(
+        self, periods: float, probs: ArrayLike, severities: str | Iterable[str] | None = None
+    ) -> Floats:
+        """The bugs reported in the `periods` after the release: all, or some severities."""
+        totals = self.totals_after_release(periods)
+        if severities is None:
+            return quantiles(totals, probs)
+        names = [severities] if isinstance(severities, str) else list(severities)
+        for name in names:
+            if name not in (*self.data.severities, *serious_levels(self.data)):
+                raise DataError(f"The data has no severity “{name}”.")
+        return quantiles(of_severities(self.data, totals, names), probs)
+
+    def serious_after_release(self, periods: float, probs: ArrayLike) -> Floats | None:
+        """Those of `after_release` that are Critical or worse; None without ranked severities."""
+        names = serious_levels(self.data)
+        return self.after_release(periods, probs, names) if names else None
+
+    @property
+    def after_release_basis(self) -> Basis:
+        return self._shipping.basis
 
     @cached_property
     def backlog(self) -> Backlog | None:
         """The open bugs in the same futures; None for data that does not say which are closed."""
-        return backlog_of(self.data, self.totals, self.calendar)
+        if self._unchanged is None:
+            return backlog_of(self.data, self.totals, self.calendar)
+        return self._unchanged.backlog and self._unchanged.backlog.with_new_bugs(self.totals)
 
     def open_quantiles(
         self, periods: float, probs: ArrayLike, severities: str | Iterable[str] | None = None
@@ -93,7 +179,11 @@ class Forecast:
         wanted = np.atleast_1d(np.asarray(periods, float))
         if not (np.isfinite(wanted) & (wanted >= 1)).all():
             raise DataError("Future periods are numbered from 1. Give numbers of 1 or more.")
-        known = _quantiles(self._paths.singles, np.atleast_1d(np.asarray(probs, float)))
+        probs = np.atleast_1d(np.asarray(probs, float))
+        if self._driven or self._testing != 1 or self._run_up[2] != 1:
+            singles = [self.totals(at) - self.totals(at - 1) for at in wanted.tolist()]
+            return quantiles(np.array(singles), probs).T
+        known = quantiles(self._paths.singles, probs)
         steps = self._paths.steps
         # Between steps, a lull must neither be missed nor spread to its neighbours.
         there, here = (
@@ -106,12 +196,12 @@ class Forecast:
     def rate_fan(self, periods: ArrayLike, probs: ArrayLike) -> Floats:
         """`rate_quantiles` at each of `periods` from now, a row for each. It is smooth."""
         wanted = np.atleast_1d(np.asarray(periods, float))
-        rates = np.array([self._rates(_checked_periods(ahead)) for ahead in wanted.tolist()])
-        return _quantiles(rates, np.atleast_1d(np.asarray(probs, float))).T
+        rates = np.array([self._rates(checked_periods(ahead)) for ahead in wanted.tolist()])
+        return quantiles(rates, np.atleast_1d(np.asarray(probs, float))).T
 
     def rate_quantiles(self, probs: ArrayLike, time: float | None = None) -> Floats:
         """The underlying failure rate at `time`, or now."""
-        return _quantiles(self._rates(self._periods_to(time)), probs)
+        return quantiles(self._rates(self._periods_to(time)), probs)
 
     def chance_under(self, rate: float, time: float | None = None) -> float:
         """The chance that the underlying rate is at most `rate` at `time`, or now."""
@@ -141,8 +231,9 @@ class Forecast:
         if rate is not None:
             holds &= self._rates(self._periods_to(time)) <= _checked_rate(rate)
         if ceiling is not None:
-            worked = max(_checked_periods(periods), float(self.worked(periods)))
-            holds &= np.floor(self._totals(worked) * self._held_up) <= ceiling
+            worked = np.maximum(checked_periods(periods), self._reached(periods))
+            totals = rounded(self._found(worked) + self._run_up_adds(periods))
+            holds &= np.floor(totals * self._held_up) <= ceiling
         return holds
 
     def time_to_reach(self, rate: float, chance: float, held_until: float | None = None) -> float:
@@ -151,7 +242,7 @@ class Forecast:
         With `held_until`, the chance must also stay there up to that time, which is itself a
         candidate. The answer is `data.end` for now, and infinite for not within the horizon.
         """
-        _checked_probs(chance)
+        checked_probs(chance)
         hold = self._periods_to(held_until)
         steps = np.union1d(self._paths.steps, [hold])
 
@@ -182,6 +273,8 @@ class Forecast:
     @cached_property
     def _held_up(self) -> Floats | float:
         """A factor for each future, so that no claim is better than it was before the lull."""
+        if self._unchanged is not None:
+            return self._unchanged._held_up
         if self._before_lull is None:
             return 1.0
         now = np.maximum(self._paths.rates[0].astype(float), 1e-30)
@@ -190,40 +283,69 @@ class Forecast:
         return np.maximum(earlier[now.argsort().argsort()] / now, 1.0)
 
     def _rates(self, ahead: float) -> Floats:
-        before, after, share = self._around(self._paths.rates, float(self.worked(ahead)))
+        before, after, share = self._around(self._paths.rates, self._reached(ahead))
         return self._held_up * before ** (1 - share) * after**share / self.data.period_length
 
-    def _totals(self, worked: float) -> Floats:
-        before, after, share = self._around(self._paths.totals, worked)
-        beyond = max(worked - self._paths.worked[-1], 0) * self._paths.rates[-1].astype(float)
-        # A fixed offset for each future rounds without bias and keeps totals from falling.
-        offsets = (np.arange(len(before)) * 0.6180339887 + 0.5) % 1 * 0.999
-        return np.floor(before + share * (after - before) + beyond + offsets)
+    def _reached(self, periods: float) -> Floats | float:
+        """The periods of normal testing in the next `periods`: in each future, if tests decide."""
+        worked = self._testing * float(self._pace.worked(periods))
+        if not (self._driven and self.tests):
+            return worked
+        other = self._paths.other_testing
+        return other * worked + (1 - other) * self.tests.effort(periods)
 
-    def _around(self, table: Table, worked: float) -> tuple[Floats, Floats, float]:
+    def _found(self, worked: Floats | float) -> Floats:
+        """Not yet in whole numbers, and without the run-up."""
+        before, after, share = self._around(self._paths.totals, worked)
+        beyond = np.maximum(worked - self._paths.worked[-1], 0) * self._paths.rates[-1].astype(
+            float
+        )
+        return before + share * (after - before) + beyond
+
+    def _around(self, table: Table, worked: Floats | float) -> tuple[Floats, Floats, Floats]:
         """The rows on either side of `worked`, and how far it lies between them."""
         steps = self._paths.worked
-        position = float(np.interp(worked, steps, np.arange(len(steps))))
-        row = min(int(position), len(steps) - 2)
-        return table[row].astype(float), table[row + 1].astype(float), position - row
+        position = np.interp(worked, steps, np.arange(len(steps)))
+        row = np.minimum(position.astype(int), len(steps) - 2)
+        each = np.arange(table.shape[1]) if np.ndim(row) else slice(None)
+        return table[row, each].astype(float), table[row + 1, each].astype(float), position - row
 
+    def _run_up_adds(self, periods: float) -> Floats | float:
+        start, end, factor = self._run_up
+        if factor == 1 or periods <= start:
+            return 0.0
+        first, last = (self._found(self._reached(at)) for at in (start, min(periods, end)))
+        return (factor - 1) * (last - first)
 
-def _quantiles(values: Floats | Table, probs: ArrayLike) -> Floats:
-    found = np.quantile(values, _checked_probs(probs), axis=-1, method="inverted_cdf")
-    return found.astype(float)
+    @cached_property
+    def _run_up(self) -> tuple[float, float, float]:
+        """Its start and its end in periods ahead, and its factor."""
+        if self.ships_at is None:
+            return 0.0, 0.0, 1.0
+        start, factor = self._shipping.run_up(self._day)
+        return self._periods_to(start), self._periods_to(self._day), factor
 
+    @property
+    def _day(self) -> float:
+        """The release on the data's axis: today, if no day is planned or that has passed."""
+        data = self.data
+        return data.end if self.ships_at is None else max(self.ships_at - data.origin, data.end)
 
-def _checked_probs(probs: ArrayLike) -> Floats:
-    checked = np.asarray(probs, dtype=float)
-    if not ((checked > 0) & (checked < 1)).all():
-        raise DataError(f"Probabilities must lie between 0 and 1, but got {checked.tolist()}.")
-    return checked
+    @cached_property
+    def _shipping(self) -> Shipping:
+        if self._unchanged is not None:
+            return self._unchanged._shipping
+        middle = partial(np.interp, xp=self._paths.worked, fp=np.median(self._paths.totals, axis=1))
+        planned = self._driven or self.future_effort is not None
+        return Shipping(
+            self.data, self._earlier, self.calendar, self._tuning, self.worked, middle, planned
+        )
 
-
-def _checked_periods(periods: float) -> float:
-    if not (math.isfinite(periods) and periods >= 0):
-        raise DataError(f"Cannot forecast {periods:g} periods. Give a number, zero or more.")
-    return periods
+    @cached_property
+    def _usual_pace(self) -> Pace:
+        """The middle one of the futures' paces, where those differ."""
+        steps = self._paths.steps
+        return Pace(steps, np.median([self._reached(ahead) for ahead in steps.tolist()], axis=1))
 
 
 def _checked_rate(rate: float) -> float:

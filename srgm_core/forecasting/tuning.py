@@ -43,3 +43,30 @@ class Tuning:
     """The weight of an earlier release, over that of the one after it."""
     inherited_damping: float = 0.75
     """The power to which a restless test follows the previous release's curve."""
+    other_testing: tuple[float, ...] = (0.03, 0.4)
+    """The share of a normal period's bugs that may come whether or not planned tests are run."""
+    run_up: float = 0.2
+    """The log of how many more bugs a busy tracker gets around release day than it suggests."""
+    run_up_prior: float = 4.0
+    """The earlier releases that the forecast's own view counts for."""
+
+
+@dataclass(frozen=True)
+class ProgressTuning:
+    """A memory is a half-life in periods."""
+
+    memories: tuple[float, float] = (1.0, 8.0)
+    """The shortest and the longest with which a future recalls the pace of testing."""
+    usual_scatter: float = 0.4
+    """The coefficient of variation of one period's tests, before seeing data."""
+    pace_doubt: float = 0.1
+    pace_drift: float = 0.4
+    """The standard deviation of the log pace while the test grows e times as old."""
+    longest_tail: float = 0.2
+    """The largest share of a plan that goes slowly at its end."""
+    slowest_tail: float = 0.15
+    growth_memory: float = 6.0
+    """Of the growth of the plan, and of how long that lasts."""
+    passing_memory: float = 8.0
+    passing_doubt: float = 0.3
+    """Of the log odds of failing and of the log pace of fixes: the standard deviation to come."""

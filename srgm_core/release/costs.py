@@ -63,21 +63,37 @@ class CostCurve:
 
 
 def by_release_date(forecast: Forecast, prices: Prices) -> CostCurve:
-    """What the test would have found after the release is taken to fail in the field."""
+    """After each date come the bugs of `Forecast.after_release`, for the rest of the life.
+
+    Given no release day and no shipped release, those are what the test would have found.
+    """
     # Dates lie closer together at the start, where the decision is.
     spaced = prices.life * np.linspace(0, 1, MOST_DATES) ** 2
-    ahead = np.union1d(np.floor(spaced), [prices.life])
-    return cost_curve(ahead, np.array([forecast.totals(at) for at in ahead.tolist()]), prices)
+    ahead, data = np.union1d(np.floor(spaced), [prices.life]), forecast.data
+    if forecast.ships_at is None and not forecast.after_release_basis.releases:
+        return cost_curve(ahead, np.array([forecast.totals(at) for at in ahead.tolist()]), prices)
+    found, later = np.zeros((2, len(ahead), len(forecast.totals(0))))
+    for row, at in enumerate(ahead.tolist()):
+        shipping = forecast.shipping_at(data.origin + data.end + at * data.period_length)
+        found[row], later[row] = (
+            shipping.totals(at),
+            shipping.totals_after_release(prices.life - at),
+        )
+    return cost_curve(ahead, found, prices, later)
 
 
-def cost_curve(ahead: Floats, found: Floats, prices: Prices) -> CostCurve:
-    """`found` holds the failures by each of `ahead`, with a column for each future."""
+def cost_curve(
+    ahead: Floats, found: Floats, prices: Prices, later: Floats | None = None
+) -> CostCurve:
+    """`found` holds the failures by each of `ahead`, with a column for each future.
+
+    `later` holds those after a release at that time; by default, the rest of `found`.
+    """
+    later = found[-1] - found if later is None else later
     most = np.quantile(found[-1], WILDEST)
-    found = found * np.minimum(1, max(most, 1) / np.maximum(found[-1], 1))
-    costs = (
-        prices.testing * ahead[:, None]
-        + prices.fix_now * found
-        + prices.failure_later * (found[-1] - found)
+    tamed = np.minimum(1, max(most, 1) / np.maximum(found[-1], 1))
+    costs = prices.testing * ahead[:, None] + tamed * (
+        prices.fix_now * found + prices.failure_later * later
     )
     low, high = np.quantile(costs, (0.05, 0.95), axis=1)
     best = np.quantile(ahead[costs.argmin(axis=0)], (0.05, 0.95), method="inverted_cdf")

@@ -1,0 +1,113 @@
+"""Draw how fast each future runs its tests, and how its plan grows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.data.arrays import Floats
+from srgm_core.forecasting.progress.past import Past
+from srgm_core.forecasting.tuning import ProgressTuning
+
+# A lone reading does not say when testing began, so its pace may be far off.
+UNKNOWN_START_DOUBT = 0.5
+SCATTER_PRIOR_PERIODS = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Running:
+    """Tables have a row for each step and a column for each future."""
+
+    capacity: Floats
+    """The tests that could be run by then, if none were hard to get at."""
+    planned: Floats
+    """Infinite without a plan."""
+    tail: Floats
+    """For each future, how many of the last tests go slowly."""
+    tail_speed: Floats
+
+    def run(self, today: int, pace: float) -> Floats:
+        """The tests run by each step, at `pace` times the usual."""
+        capacity = pace * self.capacity
+        easy = np.minimum(capacity, np.maximum(self.planned - self.tail - today, 0))
+        run = today + easy + (capacity - easy) * self.tail_speed
+        return np.minimum(run, self.planned)
+
+
+def draw_running(
+    past: Past, worked: Floats, size: int, random: np.random.Generator, tuning: ProgressTuning
+) -> Running:
+    """`worked` is the periods without a lull from now up to each step."""
+    plan, tail, speed = (np.random.default_rng(seed) for seed in random.integers(2**32, size=3))
+    latest = past.latest
+    last = tail.uniform(0, tuning.longest_tail, size) * (latest.planned or 0)
+    to_run = latest.to_run or 0
+    # Where the tail has begun, the recent pace already shows it.
+    last = np.maximum(np.where(last < to_run, last, 0), min(latest.blocked, to_run))
+    return Running(
+        capacity=_capacity(past, worked, size, speed, tuning),
+        planned=_planned(past, worked, size, plan, tuning),
+        tail=last,
+        tail_speed=tuning.slowest_tail ** tail.uniform(size=size),
+    )
+
+
+def _capacity(
+    past: Past, worked: Floats, size: int, random: np.random.Generator, tuning: ProgressTuning
+) -> Floats:
+    """Each future remembers more or less of the past, so a stall may end or may last."""
+    memories = np.geomspace(*tuning.memories, 12)
+    weights = _recency(past, memories) * past.weights
+    weights /= weights.sum(axis=1, keepdims=True)
+    scatter = _scatter(past, tuning)
+    chosen = random.integers(len(memories), size=size)
+    error = scatter**2 * (weights**2 / past.weights).sum(axis=1) + tuning.pace_doubt**2
+    if not past.start_known:
+        error += (UNKNOWN_START_DOUBT * weights[:, 0]) ** 2
+    level = (weights @ past.paces)[chosen] * _around_one(error[chosen], size, random)
+    capacity = np.zeros((len(worked), size))
+    ageing = np.diff(np.log(past.weights.sum() + worked + 1))
+    for step, periods in enumerate(np.diff(worked)):
+        change = np.exp(tuning.pace_drift * np.sqrt(ageing[step]) * random.standard_normal(size))
+        burst = _around_one(scatter**2 / max(periods, 1.0), size, random)
+        capacity[step + 1] = capacity[step] + level * np.sqrt(change) * periods * burst
+        level = level * change
+    return capacity
+
+
+def _scatter(past: Past, tuning: ProgressTuning) -> float:
+    """The coefficient of variation of one period's pace, from the changes between neighbours."""
+    weights = _recency(past, np.array([tuning.memories[-1]]))[0]
+    mean = np.average(past.paces, weights=weights * past.weights)
+    if not mean:
+        return tuning.usual_scatter
+    changes = np.diff(past.paces / mean) ** 2 / (1 / past.weights[1:] + 1 / past.weights[:-1])
+    total = weights[1:] @ changes + SCATTER_PRIOR_PERIODS * tuning.usual_scatter**2
+    return float(np.sqrt(total / (weights[1:].sum() + SCATTER_PRIOR_PERIODS)))
+
+
+def _planned(
+    past: Past, worked: Floats, size: int, random: np.random.Generator, tuning: ProgressTuning
+) -> Floats:
+    """A plan that has been growing goes on, by more or by less, and dies down."""
+    if (today := past.latest.planned) is None:
+        return np.full((len(worked), size), np.inf)
+    sizes = np.array([each.planned or np.nan for each in past.readings], float)
+    added = np.nan_to_num(np.maximum(np.diff(sizes), 0))
+    weights = _recency(past, np.array([tuning.growth_memory]))[0]
+    # The first stretch starts with the plan as first seen, so it cannot show any growth.
+    growth = (weights @ added) / max(weights[1:] @ past.worked[1:], 1.0)
+    lasting = tuning.growth_memory / np.log(2)
+    ahead = -lasting * np.expm1(-worked / lasting)
+    return today + np.round(growth * np.outer(ahead, random.exponential(size=size)))
+
+
+def _recency(past: Past, memories: Floats) -> Floats:
+    """A row for each half-life, a column for each stretch."""
+    ago = past.worked[::-1].cumsum()[::-1] - past.worked
+    return 0.5 ** (ago / memories[:, None])
+
+
+def _around_one(variance: Floats | float, size: int, random: np.random.Generator) -> Floats:
+    return random.gamma(1 / variance, size=size) * variance
