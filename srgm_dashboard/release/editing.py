@@ -1,7 +1,6 @@
 """Failure data as rows to type in, and back."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
@@ -9,9 +8,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from srgm_core import DataError, FailureData
-from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data import ALL_SEVERITIES, TestProgress
 from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.data.units import MONTHS
 from srgm_core.reading import limits
@@ -22,7 +22,6 @@ from srgm_dashboard.release.typed_backlog import Kind
 PERIOD, FAILURES, EFFORT, COVERAGE, LENGTH = "Period", "Failures", "Effort", "Coverage %", "Length"
 TIME = "Time since the start"
 BLANK_ROWS = 10
-_UNFINISHED_NOTE = re.compile(r"The last \w+ is unfinished")
 
 
 def rows_of(data: FailureData | None, backlog: Kind | None = None) -> pd.DataFrame:
@@ -59,9 +58,7 @@ def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
     if base is not None and base.times is not None:
         times = np.sort(rows[TIME].dropna())
         end = max([base.end, *times[-1:]]) if base.end > max(base.times, default=0) else None
-        return FailureData.from_times(
-            times, end, unit=base.unit, origin=base.origin, notes=base.notes
-        )
+        return with_times(base, times, end)
     names = list(_severities(base)) if base else []
     counts = rows[[_column(name) for name in names] or [FAILURES]]
     typed = np.flatnonzero(counts.notna().any(axis=1))
@@ -153,8 +150,23 @@ def with_failures(data: FailureData, typed: str, end: float | None) -> FailureDa
         known = np.format_float_positional(data.origin + data.end, 6, trim="-")
         raise DataError(f"The data runs to {known}. Give later times, counted from the start.")
     end = max([data.end, *times]) if end is None else end - data.origin
-    every = np.append(data.times, sorted(times))
-    return FailureData.from_times(every, end, unit=data.unit, origin=data.origin, notes=data.notes)
+    return with_times(data, np.append(data.times, sorted(times)), end)
+
+
+def with_times(base: FailureData, times: ArrayLike, end: float | None) -> FailureData:
+    return _with_reading(
+        FailureData.from_times(times, end, unit=base.unit, origin=base.origin), base
+    )
+
+
+def with_notes_of(data: FailureData, read: FailureData) -> FailureData:
+    """With those notes of the data as it was `read` that still hold after typing."""
+    coded = {note.text: note for note in read.coded_notes}
+    over = () if is_unfinished(data) else ("unfinished",)
+    kept = [coded.get(text, text) for text in read.notes]
+    return data.with_notes(
+        [each for each in kept if isinstance(each, str) or each.code not in over]
+    )
 
 
 def _column(severity: str) -> str:
@@ -195,13 +207,24 @@ def _finished(data: FailureData) -> FailureData:
 
 
 def _with_reading(data: FailureData, base: FailureData) -> FailureData:
-    """Keep the single bugs, and the notes that still hold."""
-    bugs, notes = base.bugs, base.notes
+    """Keep the single bugs, the test progress, and the notes that still hold."""
+    bugs, tests = base.bugs, _pinned_tests(base)
     if bugs is not None and data.dates and data.periods < base.periods:
         bugs = bugs.as_of(data.dates[-1])
-    if not is_unfinished(data):
-        notes = tuple(note for note in notes if not _UNFINISHED_NOTE.match(note))
-    return replace(data, bugs=bugs, notes=notes)
+    if data.times is None and data.periods < base.periods:
+        tests = base.with_tests(tests).up_to(data.periods).tests
+    return replace(with_notes_of(data, base), bugs=bugs, tests=tests)
+
+
+def _pinned_tests(data: FailureData) -> TestProgress | None:
+    """Figures with no time speak of the data's end, and must not move on with it."""
+    end = data.origin + data.end
+    return data.tests and TestProgress(
+        tuple(
+            replace(each, time=end) if each.time is None and each.day is None else each
+            for each in data.tests.readings
+        )
+    )
 
 
 def _severities(data: FailureData) -> dict[str, np.ndarray]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -13,35 +14,101 @@ from srgm_core.reading import Reading
 from srgm_dashboard.release import editing, readings
 from srgm_dashboard.release.value import Release, Source
 
+Loss = Literal["periods", "filter"]
+"""Why typed counts cannot be kept: the periods differ, or other bugs are counted."""
+
+
+def edited(release: Release, full: FailureData) -> Release:
+    """The release with data that the user has typed or edited."""
+    # Earlier versions saved notes without codes. The file, read again, says which is which.
+    uncoded = full.notes and not full.coded_notes
+    if uncoded and release.source and (reading := readings.of(release.source)):
+        full = editing.with_notes_of(full, reading.data)
+    return release.edited(full)
+
 
 def corrected(release: Release, reading: Reading) -> Release:
     """The release under `reading`, with what was typed wherever that still fits."""
-    again = release.read_again(reading)
-    if (full := _with_typed(release, reading)) is None:
+    again, full = release.read_again(reading), _with_typed(release, reading)
+    if not isinstance(full, FailureData):
         return again
     moved = release.with_data(full, replace(Source.of(reading), edited=True))
     return replace(moved, previous=again.previous)
 
 
-def keeps_typed(release: Release, reading: Reading) -> bool:
-    """False if `corrected` would lose something that the user typed."""
-    typed = release.source is not None and release.source.edited
-    return not typed or _with_typed(release, reading) is not None
+def loss(release: Release, reading: Reading) -> Loss | None:
+    """Why `corrected` would lose something that the user typed, if it would."""
+    kept = _with_typed(release, reading)
+    return None if isinstance(kept, FailureData) else kept
 
 
-def _with_typed(release: Release, reading: Reading) -> FailureData | None:
-    source, typed, new = release.source, release.full, reading.data
-    if not (source and source.edited and (before := readings.of(source))):
+def _with_typed(release: Release, reading: Reading) -> FailureData | Loss | None:
+    """None if nothing was typed."""
+    source, own, new = release.source, release.full, reading.data
+    if not (source and source.edited):
         return None
-    if (typed.times is None) != (new.times is None):
-        return None
+    if (before := readings.of(source)) is None or (own.times is None) != (new.times is None):
+        return "periods"
     try:
         if new.times is not None:
-            return _with_times(before.data, typed, new)
+            return _with_times(before.data, own, new) or "periods"
+        if (narrowed := _under_filter(own, before, reading)) is None:
+            return "filter"
         by_date = before.used.layout == reading.used.layout == "issues"
-        return _with_counts(before.data, typed, new, by_date)
+        return _with_counts(*narrowed, new, by_date) or "periods"
     except DataError:
+        return "periods"
+
+
+def _under_filter(
+    own: FailureData, before: Reading, after: Reading
+) -> tuple[FailureData, FailureData] | None:
+    """The file's earlier data and the typed data, both cut down to the bugs that `after` counts.
+
+    A typed count knows nothing of components or versions, nor of bugs that a filter had left out,
+    and of severities only if it was typed for each. None if that is not enough.
+    """
+    old = before.data
+    if not (_filter_changed(before, after) and _counts_were_typed(old, own)):
+        return old, own
+    (had, *others), (has, *new_others) = _counted(before), _counted(after)
+    if others != new_others or not has < had:
         return None
+    unset = own.severities.get(NO_SEVERITY, np.zeros(1)).sum()
+    unset += own.total - sum(row.sum() for row in own.severities.values())
+    if unset != old.severities.get(NO_SEVERITY, np.zeros(1)).sum():
+        return None
+    return _of_severities(old, has), _of_severities(own, has)
+
+
+def _filter_changed(before: Reading, after: Reading) -> bool:
+    one, other = before.options, after.options
+    if before.used.layout != "issues":
+        columns = bool(before.data.severities) and _counted(before)[0] != _counted(after)[0]
+        return columns or before.used.version != after.used.version
+    chosen = (one.severities, one.components) != (other.severities, other.components)
+    narrows = chosen and _counted(before) != _counted(after)
+    return narrows or before.used.version != after.used.version
+
+
+def _counted(reading: Reading) -> tuple[frozenset[str], frozenset[str], str | None]:
+    """Its severities, its components and its version. A count table's columns are severities."""
+    kept = {each.option: frozenset(each.kept) for each in reading.filters}
+    used = reading.used
+    levels = kept.get("severities", ()) if used.layout == "issues" else used.count_columns or ()
+    names = frozenset(name or NO_SEVERITY for name in levels)
+    return names, kept.get("components", frozenset()), used.version
+
+
+def _counts_were_typed(old: FailureData, own: FailureData) -> bool:
+    return old.period_counts.tolist() != own.period_counts.tolist()
+
+
+def _of_severities(data: FailureData, names: frozenset[str]) -> FailureData:
+    kept = {name: row for name, row in data.severities.items() if name in names}
+    counts = sum(kept.values(), np.zeros(data.periods, dtype=np.int64))
+    still_open = {name: row for name, row in data.open_counts.items() if name in names}
+    return replace(data, counts=counts, severities=kept, open_counts=still_open)
 
 
 def _with_times(old: FailureData, typed: FailureData, new: FailureData) -> FailureData | None:
@@ -53,7 +120,7 @@ def _with_times(old: FailureData, typed: FailureData, new: FailureData) -> Failu
         return None
     times = sorted((now - removed + added).elements())
     end = typed.end if typed.end != old.end else max([new.end, *times[-1:]])
-    return FailureData.from_times(times, end, unit=new.unit, origin=new.origin)
+    return editing.with_times(new, times, end)
 
 
 def _with_counts(
@@ -88,7 +155,7 @@ def _with_counts(
     if editing.is_unfinished(base) and base.periods > 1 and changed.any(axis=None):
         last = int(np.flatnonzero(changed.any(axis=1))[-1])
         if last + shift == base.periods - 1 and typed.lengths[last] == 1:
-            base = replace(base.up_to(base.periods - 1), bugs=base.bugs)
+            base = replace(base.up_to(base.periods - 1), bugs=base.bugs, tests=base.tests)
     return editing.from_rows(rows, base)
 
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from srgm_core.reading import Reading, ReadOptions, remembering
+from srgm_core.data import TestProgress, TestReading
+from srgm_core.reading import Reading, ReadOptions
 from srgm_dashboard.release import overlap, readings, restoring
 from srgm_dashboard.release.value import Release, TrackerQuery
 
@@ -25,7 +26,7 @@ class Update(NamedTuple):
 
 def file_options(release: Release) -> ReadOptions:
     """How to read a newer file: as the last one, without what was said of that one alone."""
-    return remembering.for_newer_file(release.source.options) if release.source else ReadOptions()
+    return release.source.options.for_newer_file() if release.source else ReadOptions()
 
 
 def refresh_options(release: Release) -> ReadOptions:
@@ -42,16 +43,59 @@ def refresh_options(release: Release) -> ReadOptions:
     return replace(options, tested_until=source.options.tested_until) if states_its_day else options
 
 
+def following(own: ReadOptions, then: ReadOptions, now: ReadOptions, fetched: bool) -> ReadOptions:
+    """A waiting file's `own` options, with what the user has changed in the release's meanwhile."""
+    before, after = (each.for_newer_file().to_json() for each in (then, now))
+    changed = {
+        name: after.get(name) for name in before | after if before.get(name) != after.get(name)
+    }
+    options = ReadOptions.from_json(own.to_json() | changed)
+    if fetched and then.tested_until != now.tested_until:
+        return replace(options, tested_until=now.tested_until)
+    return options
+
+
 def with_reading(release: Release, reading: Reading, tracker: TrackerQuery | None = None) -> Update:
     """`tracker` is where the file was fetched from."""
     release = replace(release, tracker=tracker or release.tracker)
     if _is_known(release, reading):
         return Update(release, reading, "nothing_new")
     updated = release.read_again(reading)
-    if overlap.only_adds(release.full, reading.data) and not restoring.cleared(release, updated):
+    harmless = overlap.only_adds(release.full, reading.data)
+    harmless = harmless and not restoring.cleared(release, updated)
+    updated = replace(updated, tests=_typed_beyond(updated))
+    if harmless or not release.has_data:
         return Update(updated, reading, "adds")
     another = overlap.looks_like_another(release.full, reading.data)
     return Update(updated, reading, "another" if another else "differs")
+
+
+def with_tests(release: Release, newer: TestProgress) -> Release:
+    """With a file of test results, or figures that were typed.
+
+    A file has only each test's latest result, so what earlier files said of their days stays.
+    """
+    if release.tests is None:
+        return replace(release, tests=newer, sample=None)
+    days = [each.day for each in release.tests.readings if each.day]
+
+    def is_new(reading: TestReading) -> bool:
+        known = days and reading.day and min(days) <= reading.day <= max(days)
+        return reading is newer.latest or not known
+
+    return replace(
+        release, tests=release.tests.updated(filter(is_new, newer.readings)), sample=None
+    )
+
+
+def _typed_beyond(release: Release) -> TestProgress | None:
+    """Figures typed for a period give way to the file's own columns once those reach it."""
+    data, typed = release.full, release.tests
+    if typed is None or data.tests is None:
+        return typed
+    reached = data.test_readings[-1][0]
+    later = [each for time, each in data.with_tests(typed).test_readings if time > reached]
+    return TestProgress(tuple(later)) if later else None
 
 
 def _is_known(release: Release, reading: Reading) -> bool:
@@ -62,5 +106,5 @@ def _is_known(release: Release, reading: Reading) -> bool:
         return False
     if reading.essentials == source.content and reading.options == file_options(release):
         return True
-    unread = {"name": "", "essentials": b"", "preview": None}
+    unread = {"name": "", "essentials": b"", "preview": None, "today": None}
     return replace(last, **unread) == replace(reading, **unread)  # type: ignore[arg-type]

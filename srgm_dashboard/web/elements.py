@@ -14,7 +14,7 @@ from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import Release, samples
-from srgm_dashboard.web import navigation, state
+from srgm_dashboard.web import downloads, navigation, state
 
 Tone = Literal["info", "good", "warning", "error"]
 
@@ -124,13 +124,12 @@ def sheet(
         placeholder="–",
         alt=table.title,
     )
-    st.download_button(
+    downloads.button(
         "Download the table",
         lambda: spreadsheet.csv_bytes((whole() if whole else table).frame),
         f"{formatting.slug(table.title)}.csv",
         "text/csv",
         key=f"download_{table.title}",
-        on_click="ignore",
     )
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from srgm_dashboard.release import samples
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, uploads
+from srgm_dashboard.web.data import entry, uploads, waiting
 from srgm_dashboard.web.saved import overview
 
 SAMPLES = {
@@ -39,7 +39,7 @@ def show() -> None:
         with st.popover("Try a sample"):
             _samples()
         elements.link("data", "Paste, type or fetch")
-    uploads.show_waiting("new")
+    waiting.show("new")
     overview.show(saved)
 
 
@@ -50,7 +50,7 @@ def _first_visit(problem: str | None) -> None:
         "and when you will meet your exit criteria."
     )
     with st.container(key="welcome_notices"):
-        if not uploads.show_waiting("new") and problem:
+        if not waiting.show("new") and problem:
             elements.notice(problem, "warning")
     give, example = st.columns(2, gap="large")
     with give.container(gap="xsmall"):

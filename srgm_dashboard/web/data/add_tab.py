@@ -5,7 +5,14 @@ import streamlit as st
 from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, reading_panel, tracker, tracker_refresh, uploads
+from srgm_dashboard.web.data import (
+    entry,
+    progress_form,
+    reading_panel,
+    tracker,
+    tracker_refresh,
+    uploads,
+)
 
 
 def show(release: Release | None) -> None:
@@ -37,10 +44,15 @@ def _this_week(release: Release, purpose: uploads.Purpose) -> None:
             newer = "A newer export" if is_export else "Or a newer file"
             uploads.uploader(newer if purpose == "update" else "Your own file", purpose)
         reading_panel.export_day(release)
+        if progress_form.is_wanted(release):
+            progress_form.uploader()
     elements.chart(charts.as_read(release), "Failures as read")
+    if is_export and progress_form.is_wanted(release):
+        with st.expander("Type the test figures"):
+            progress_form.for_today(release)
     if is_export and release.tracker is None:
         with st.expander("Type a count instead"):
-            entry.add_period(release)
+            entry.add_period(release, with_tests=False)
 
 
 def _samples() -> None:

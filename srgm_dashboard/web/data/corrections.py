@@ -8,12 +8,14 @@ from typing import Any
 import streamlit as st
 
 from srgm_core.reading import Filter, Reading, ReadOptions
-from srgm_core.reading.options import CHOICES, MAX_SPRINT_DAYS
+from srgm_core.reading.options import ANSWERS, CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
+from srgm_dashboard.present.data import answers
 from srgm_dashboard.web import state
 from srgm_dashboard.web.data.questions import Apply
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
+SEPARATORS = (",", ";", "tab", "|", "spaces")
 LABELS = {
     "layout": "The rows hold",
     "direction": "Periods run",
@@ -26,6 +28,10 @@ LABELS = {
     "unit": "Unit of time",
     "period": "Count per",
     "last_row": "The last time is",
+    "quoting": "Quotes inside a cell",
+    "tests_layout": "Tests are given",
+    "complete": "The file holds every bug",
+    "testing_went_on": "Testing went on after the last bug",
     "types": "Types and labels counted",
     "excluded_resolutions": "Left out as no bug",
     "closed_states": "States that count as closed",
@@ -41,6 +47,10 @@ _VALUES = {
     "zero": "Had no failures",
     "longer_periods": "Belong to the next row",
     "failure": "A failure",
+    "doubled": "Are doubled",
+    "backslash": "Follow a backslash",
+    "single": "Cells are in single quotes",
+    "none": "Are plain text",
 }
 _EXPORT_COLUMNS = {
     "type_column": "types",
@@ -111,6 +121,9 @@ def show(
             form.choice("unit")
         if not sheets:
             form.pick("encoding", "Text encoding", ENCODINGS, free=True)
+            form.pick("separator", "Between the cells", SEPARATORS, free=True)
+            form.choice("quoting")
+    _answers(form)
     if options != ReadOptions():
         st.button("Undo my corrections", key=f"{key}_undo", on_click=apply, args=[ReadOptions()])
 
@@ -226,6 +239,10 @@ def _count_table(form: _Form, columns: Sequence[str]) -> None:
         form.columns("closed_columns", "Columns of bugs closed", columns)
         form.columns("open_columns", "Columns of bugs open", columns)
         form.columns("covariate_columns", "Columns of test activities", columns)
+        form.columns("test_columns", "Columns of tests planned, run or passed", columns)
+        if form.used.test_columns:
+            form.choice("tests_layout")
+        form.pick("series_column", "Column that names the series", ["", *columns], free=not columns)
     for name in ("direction", "row_order", "dates_mark", "gaps"):
         form.choice(name)
 
@@ -249,3 +266,28 @@ def _export(form: _Form, reading: Reading | None) -> None:
     form.day("tested_from", "Testing ran from", "By default, from the first issue.")
     if not reading:
         form.day("tested_until", "Exported on", "Nothing after this day is counted.")
+    for name in ("complete", "testing_went_on"):
+        if getattr(form.given, name):
+            form.choice(name)
+
+
+def _answers(form: _Form) -> None:
+    """What the user has said about single values, so that a wrong click can be taken back."""
+    given = [(name, entry) for name in ANSWERS for entry in getattr(form.given, name) or ()]
+    if not given:
+        return
+    words = {answers.in_words(*each): each for each in given}
+
+    def keep(kept: list[str]) -> None:
+        gone = {each for text, each in words.items() if text not in kept}
+        left = {name: [e for n, e in given if n == name and (n, e) not in gone] for name in ANSWERS}
+        form.apply(
+            ReadOptions.from_json(form.given.to_json() | {n: e or None for n, e in left.items()})
+        )
+
+    st.multiselect(
+        "Your answers. Remove one to be asked again",
+        list(words),
+        wrap=True,
+        **state.bound(f"{form.key}_answers", list(words), keep),
+    )

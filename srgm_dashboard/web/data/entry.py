@@ -6,10 +6,12 @@ from collections.abc import Callable
 import streamlit as st
 
 from srgm_core import DataError, FailureData
-from srgm_dashboard.present import typing_labels
-from srgm_dashboard.release import Release, editing, typed_backlog
+from srgm_dashboard.present import active_filters
+from srgm_dashboard.present.data import typing_labels
+from srgm_dashboard.release import Release, editing, retyping, typed_backlog, updating
+from srgm_dashboard.release.value import NO_DATA
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import period_form, uploads
+from srgm_dashboard.web.data import period_form, progress_form, uploads
 
 TEMPLATE = "Week ending,Failures,Test hours\n2026-01-09,12,35\n2026-01-16,9,40\n2026-01-23,0,38\n"
 _LINE_OF_COUNTS = re.compile(r"\d+(?:(?:\s*[,;]\s+|\s*;| +|,(?!\d{3}\b))\d+)+[,;]?")
@@ -40,8 +42,9 @@ def grid(release: Release | None) -> None:
     rows = typing_labels.named_rows(data, kind)
     key = f"grid_{data.fingerprint if data else 'new'}{kind or ''}"
 
-    def edited() -> FailureData:
-        return editing.from_rows(editing.with_edits(rows, state.peek(key) or {}), data)
+    def edited(old: Release) -> Release:
+        full = editing.from_rows(editing.with_edits(rows, state.peek(key) or {}), data)
+        return old if full == data else retyping.edited(old, full)
 
     with st.form("grid", border=False):
         st.data_editor(
@@ -58,11 +61,26 @@ def grid(release: Release | None) -> None:
     elements.note("Effort and coverage are optional. To remove the last row, clear its failures.")
 
 
-def add_period(release: Release) -> None:
+def add_period(release: Release, with_tests: bool = True) -> None:
+    """The weekly form. Test figures that are sent without a count are those of the last period."""
     data = release.full
     with st.form("add", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         added = period_form.inputs(data)
-        st.form_submit_button("Add", on_click=_apply, args=["add", added], type="primary")
+        wanted = with_tests and progress_form.is_wanted(release)
+        tests = progress_form.inputs(release) if wanted else lambda: None
+
+        def changed(old: Release) -> Release:
+            figures = tests()
+            new = old if figures and period_form.is_blank(data) else retyping.edited(old, added())
+            return (
+                updating.with_tests(new, progress_form.at_end(figures, new.full))
+                if figures
+                else new
+            )
+
+        st.form_submit_button("Add", on_click=_apply, args=["add", changed], type="primary")
+    if kept := active_filters.kept(release):
+        elements.note(f"Count only what your filter keeps: {kept}.")
     _show_problem("add")
 
 
@@ -81,17 +99,15 @@ def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:
     )
 
 
-def _apply(place: str, build: Callable[[], FailureData]) -> None:
+def _apply(place: str, change: Callable[[Release], Release]) -> None:
     """Runs before the shell fetches other tabs' changes, so that a clash is noticed."""
     try:
-        data = build()
+        if state.current():
+            state.edit(change)
+        else:
+            state.open_release(change(Release("Typed data", NO_DATA)))
     except DataError as error:
         st.session_state[f"problem_{place}"] = str(error)
-        return
-    if release := state.current():
-        state.revise(release.edited(data))
-    else:
-        state.open_release(Release("Typed data", data))
 
 
 def _show_problem(place: str) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import reading_panel, uploads
+from srgm_dashboard.web.data import reading_panel, waiting
 from srgm_dashboard.web.meeting import new_data
 from srgm_dashboard.web.saved import undo
 
@@ -15,11 +15,12 @@ def show(release: Release | None) -> None:
     with st.container(gap="xsmall"):
         if release is None or not release.has_data:
             elements.answer("Give the failures of each week, or an export from your bug tracker.")
-            uploads.show_waiting("new", "update")
+            waiting.show("new", "update")
             return
         elements.answer(formatting.origin(release))
-        if not (
-            uploads.show_waiting("new", "update", "correct") or reading_panel.first_doubt(release)
-        ):
+        reading = reading_panel.reading_of(release)
+        if reading and reading.piles:
+            elements.note(f"{reading.piles.summary}.")
+        if not (new_data.refused(compact=False) or reading_panel.first_doubt(release)):
             new_data.query(release)
         undo.show()

@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from srgm_core import DataError, FailureData
-from srgm_dashboard.present import formatting, typing_labels
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.data import typing_labels
 from srgm_dashboard.release import editing, typed_backlog
 from srgm_dashboard.web import elements, state
 
@@ -17,6 +18,27 @@ _KINDS = {"Open": "Open at its end", "Closed": "Closed in it"}
 def inputs(data: FailureData) -> Callable[[], FailureData]:
     """Draw them. The result gives the data with what was typed, once the form is sent."""
     return _period(data) if data.times is None else _failure_times(data)
+
+
+def count_input(label: str, key: str, width: int = 130, value: int | None = None) -> None:
+    """It takes fractions, to be refused: Streamlit's input of whole numbers makes 2 of 2.6."""
+    start = None if value is None else float(value)
+    shown = elements.label(label)
+    st.number_input(shown, 0.0, value=start, step=1.0, format="%g", key=key, width=width)
+
+
+def typed_count(key: str) -> int | None:
+    number = state.peek(key)
+    if number is not None and number != int(number):
+        raise DataError(f"{number:g} is not a whole number. Nothing was added.")
+    return None if number is None else int(number)
+
+
+def is_blank(data: FailureData) -> bool:
+    """Whether the form was sent with no failures in it, not even 0."""
+    names = ["count", *(f"found_{name}" for name in editing.typed_severities(data))]
+    names += ["more"] * (data.times is not None)
+    return all(_typed(data, name) in (None, "") for name in names)
 
 
 def _key(data: FailureData, name: str) -> str:
@@ -66,7 +88,7 @@ def _backlog(data: FailureData) -> None:
 
 
 def _count(data: FailureData, label: str, name: str, width: int = 130) -> None:
-    st.number_input(elements.label(label), 0, value=None, key=_key(data, name), width=width)
+    count_input(label, _key(data, name), width)
 
 
 def _amount(data: FailureData, label: str, name: str) -> None:
@@ -75,8 +97,10 @@ def _amount(data: FailureData, label: str, name: str) -> None:
 
 
 def _added(data: FailureData) -> FailureData:
-    found = {name: _typed(data, f"found_{name}") for name in editing.typed_severities(data)}
-    count = _typed(data, "count")
+    found = {
+        name: typed_count(_key(data, f"found_{name}")) for name in editing.typed_severities(data)
+    }
+    count: int | dict[str, int] | None = typed_count(_key(data, "count"))
     if any(number is not None for number in found.values()):
         count = {name: number or 0 for name, number in found.items()}
     if count is None:
@@ -86,7 +110,7 @@ def _added(data: FailureData) -> FailureData:
         count,
         _typed(data, "effort"),
         _typed(data, "more"),
-        backlog={level: _typed(data, f"bugs_{level}") for level in data.open_counts},
+        backlog={level: typed_count(_key(data, f"bugs_{level}")) for level in data.open_counts},
         kind=_typed(data, "kind") or "Open",
         activities={
             name: _typed(data, f"activity_{name}") for name in editing.own_activities(data)

@@ -8,19 +8,41 @@ from srgm_core.reading import Question, ReadOptions
 from srgm_dashboard.web import elements, state
 
 Apply = Callable[[ReadOptions], None]
-_MOST_PILLS = 14
+_MOST_BUTTONS, _MOST_PILLS = 8, 14
 
 
-def ask(question: Question, options: ReadOptions, apply: Apply) -> None:
+def ask(question: Question, options: ReadOptions, apply: Apply, lead: bool = False) -> None:
+    """With `lead`, the first answer is the likely one, and stands out as the way on."""
     if question.values:
         _choose_among_values(question, options, apply)
         return
     elements.notice(question.text, "warning")
-    with st.container(horizontal=True):
-        for value, text in question.answers:
-            key = f"answer_{question.option}_{value}_{question.text}"
-            answered = question.answered(options, value)
-            st.button(elements.label(text), key=key, on_click=apply, args=[answered])
+    key = f"answer_{question.option}_{question.text}"
+    with st.container(horizontal=True, gap="xsmall"):
+        if len(question.answers) > _MOST_BUTTONS:
+            _choose_one(question, options, apply, key)
+            return
+        for number, (value, text) in enumerate(question.answers):
+            st.button(
+                elements.label(text),
+                key=f"{key}_{value}",
+                type="primary" if lead and number == 0 else "secondary",
+                on_click=apply,
+                args=[question.answered(options, value)],
+            )
+
+
+def _choose_one(question: Question, options: ReadOptions, apply: Apply, key: str) -> None:
+    labels = dict(question.answers)
+    st.selectbox(
+        "Answer", labels, format_func=labels.get, key=key, label_visibility="collapsed", width=320
+    )
+    st.button(
+        "Use this answer",
+        key=f"use_{key}",
+        type="primary",
+        on_click=lambda: apply(question.answered(options, state.peek(key))),
+    )
 
 
 def _choose_among_values(question: Question, options: ReadOptions, apply: Apply) -> None:

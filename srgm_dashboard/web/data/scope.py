@@ -1,11 +1,14 @@
 """The Data page's third tab: which bugs and periods count, and which release came before."""
 
+import math
+from datetime import date
+
 import streamlit as st
 
 from srgm_dashboard.present import calendar_words, difference, formatting
-from srgm_dashboard.release import Release, samples
+from srgm_dashboard.release import Previous, Release, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import calendar_view, previous_offer, reading_panel, uploads
+from srgm_dashboard.web.data import calendar_view, previous_offer, reading_panel, uploads, waiting
 from srgm_dashboard.web.saved import autosave, listing
 
 
@@ -15,6 +18,8 @@ def show(release: Release) -> None:
     with st.expander("Previous release", expanded=not reading_panel.is_of_issues(release)):
         previous_offer.offer_previous(release)
         previous_release(release)
+        if release.previous:
+            _shipping_day(release.previous)
     with st.expander("Holidays and slow periods"):
         calendar_view.show(release)
 
@@ -69,7 +74,41 @@ def previous_release(release: Release) -> None:
             st.button("Use no previous release", on_click=lambda: state.update(previous=None))
     with upload:
         uploads.uploader("Or upload the previous release", "previous")
-    uploads.show_waiting("previous")
+    waiting.show("previous")
+
+
+def _shipping_day(previous: Previous) -> None:
+    """With it, the forecast learns how bugs came before and after that release's day."""
+    data = previous.data
+
+    def store(at: date | float | None) -> None:
+        state.update_part("previous", data=data.shipped(at))
+
+    hint = "Optional. The forecast then learns how bugs came before and after that day."
+    at = data.shipped_at
+    if data.start_date:
+        day = None if at is None else data.date_at(at - data.origin)
+        st.date_input(
+            "It shipped on",
+            value=None,
+            min_value=min(data.start_date, day or data.start_date),
+            max_value=max(date.today(), data.start_date, day or date.min),
+            format="YYYY-MM-DD",
+            help=hint,
+            width=235,
+            **state.bound("previous_shipped_on", day, store),
+        )
+    else:
+        st.number_input(
+            elements.label(f"It shipped after {data.unit}"),
+            min_value=min(data.origin + float(data.ends[0]), at or math.inf),
+            value=None,
+            step=1.0,
+            format="%g",
+            help=hint,
+            width=235,
+            **state.bound("previous_shipped_at", at, store),
+        )
 
 
 def _choose(key: str | None) -> None:

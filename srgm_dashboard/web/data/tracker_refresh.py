@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from srgm_core.reading import ReadOptions, remembering
+from srgm_core.reading import ReadOptions
 from srgm_dashboard import trackers
 from srgm_dashboard.present import spreadsheet
-from srgm_dashboard.release import Release, TrackerQuery
+from srgm_dashboard.release import Release, TrackerQuery, updating
 from srgm_dashboard.trackers import TRACKERS, Fetched, Progress, TrackerError, handover, tokens
 from srgm_dashboard.web import elements, navigation, sign_in, state
 from srgm_dashboard.web.data import tracker_access, uploads
@@ -45,8 +45,8 @@ def ask(request: Request) -> None:
     tab.held[_ASKED] = tab.generation, request
 
 
-def status(offer_settings: bool = True) -> None:
-    """Run the fetch that was asked for, with its progress; or say why the last one failed."""
+def status(offer_settings: bool = True) -> bool:
+    """Run the fetch that was asked for, with its progress. If the last one failed, say why."""
     tab = state.tab()
     generation, request = tab.held.pop(_ASKED, (None, None))
     if generation == tab.generation:
@@ -59,13 +59,14 @@ def status(offer_settings: bool = True) -> None:
         st.rerun()
     generation, failure = tab.held.get(_FAILURE, (None, None))
     if generation != tab.generation:
-        return
+        return False
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         elements.notice(failure + " Your data is as it was." * bool(state.current()), "error")
         if offer_settings and st.button("Tracker settings"):
             st.session_state[state.local("data_view")["key"]] = "Add"
             st.switch_page(navigation.script("data"))
         st.button("Dismiss", on_click=tab.held.pop, args=[_FAILURE, None], key="tracker_dismiss")
+    return True
 
 
 def has_failed() -> bool:
@@ -87,14 +88,15 @@ def _run(request: Request) -> None:
     def report(progress: Progress) -> None:
         bar.progress(progress.share, str(progress))
 
-    fetched = trackers.fetch(connection, request.tie.query, report)
+    release = state.current()
+    titles = bool(release and release.source and release.source.options.titles)
+    fetched = trackers.fetch(connection, request.tie.query, report, titles=titles)
     with tab.busy:
         tie = TrackerQuery(connection.kind, connection.url, request.tie.query.strip())
-        before = state.current()
         uploads.attempt(_upload(fetched, tie, request.as_new))
         tab.held[_ROUND] = successes() + 1
         tab.held.pop(_FAILURE, None)
-        waits = state.current() is before
+        waits = uploads.waiting("new", "update") is not None
         state.say(f"Fetched {fetched}." + " Not in use yet: see the top of the page." * waits)
         if request.typed_token is not None and tracker_access.takes_addresses():
             lasting = tokens.remember(connection)
@@ -111,7 +113,5 @@ def _upload(fetched: Fetched, tie: TrackerQuery, as_new: bool) -> uploads.Upload
         return upload
     if as_new:
         return replace(upload, product=release.product)
-    earlier = remembering.for_newer_file(
-        release.source.options if release.source else ReadOptions()
-    )
-    return replace(upload, purpose="update", options=handover.fitting(earlier, fetched))
+    options = handover.fitting(updating.refresh_options(release), fetched)
+    return replace(upload, purpose="update", options=options)

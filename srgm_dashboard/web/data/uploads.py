@@ -1,35 +1,27 @@
 """From an upload to a release. A file that needs the user's word waits, and changes nothing."""
 
+from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import lru_cache, partial
 from typing import Literal
 
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import (
-    AmbiguityError,
-    Reading,
-    ReadOptions,
-    interpret,
-    remembering,
-    sheet_names,
-)
-from srgm_dashboard.present import difference
+from srgm_core.reading import Reading, ReadOptions, interpret
 from srgm_dashboard.release import (
     Previous,
     Release,
     TrackerQuery,
-    overlap,
     readings,
-    restoring,
     retyping,
     succession,
+    updating,
 )
 from srgm_dashboard.store import transfer
-from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import corrections, questions
+from srgm_dashboard.web import state
 from srgm_dashboard.web.saved import backup, products
 
 Purpose = Literal["new", "update", "correct", "previous"]
@@ -48,22 +40,36 @@ class Upload:
     """Where it was fetched from. The release keeps that once the data is in use."""
     product: str = ""
     """Of a new release, which takes over from that product's last one."""
+    today: date | None = field(default_factory=date.today)
 
     def read(self) -> Reading:
         return _interpret(self.content, self.name, self.options)
 
 
-def uploader(label: str, purpose: Purpose) -> None:
+@dataclass(frozen=True)
+class Waiting:
+    upload: Upload
+    outcome: Reading | DataError
+    """The reading that the user must agree to, or why there is none."""
+    release_options: ReadOptions
+    """How the open release was read when the wait began."""
+
+
+def file_box(label: str, name: str, take: Callable[[str, bytes], None]) -> None:
     # A new key empties the box, so that the same file can be dropped on it again.
     held = state.tab().held
-    key = f"upload_{purpose}_{held.get(_ROUND, 0)}"
+    key = f"upload_{name}_{held.get(_ROUND, 0)}"
 
-    def take() -> None:
+    def taken() -> None:
         if file := state.peek(key):
             held[_ROUND] = held.get(_ROUND, 0) + 1
-            receive(file.name, file.getvalue(), purpose)
+            take(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=take)
+    st.file_uploader(label, key=key, on_change=taken)
+
+
+def uploader(label: str, purpose: Purpose) -> None:
+    file_box(label, purpose, partial(receive, purpose=purpose))
 
 
 def receive(name: str, content: bytes, purpose: Purpose) -> None:
@@ -74,20 +80,23 @@ def receive(name: str, content: bytes, purpose: Purpose) -> None:
         return
     if purpose == "update" and release and release.sample:
         purpose = "new"
-    if purpose == "update" and release and release.source:
-        options = remembering.for_newer_file(release.source.options)
+    if purpose == "update" and release:
+        options = updating.file_options(release)
     attempt(Upload(name, content, purpose, options))
 
 
 def attempt(upload: Upload, confirmed: bool = False) -> None:
-    tab = state.tab()
-    with tab.busy:
+    with state.tab().busy:
         try:
-            waiting: Reading | DataError | None = _use(upload, confirmed)
+            outcome: Reading | DataError | None = _use(upload, confirmed)
         except DataError as error:
             # Without its traceback, which would keep the whole parsed table alive.
-            waiting = copy(error)
-        tab.held[_WAITING] = waiting and (tab.generation, upload, waiting)
+            outcome = copy(error)
+        dismiss(upload.purpose)
+        if upload.purpose in ("new", "update"):
+            dismiss("new", "update", "correct")
+        if outcome:
+            _all_waiting()[upload.purpose] = Waiting(upload, outcome, _options_in_use())
 
 
 def of_release(release: Release) -> Upload | None:
@@ -101,41 +110,46 @@ def of_release(release: Release) -> Upload | None:
         # Earlier versions saved files without checking their columns of closed and open bugs.
         without = replace(options, closed_columns=(), open_columns=())
         options = without if readings.of(source, without) else options
-    return Upload(source.name, content, "correct", options)
+    return Upload(source.name, content, "correct", options, today=source.read_on)
 
 
 def correct(upload: Upload, options: ReadOptions) -> None:
     attempt(replace(upload, options=options))
 
 
-def show_waiting(*purposes: Purpose, compact: bool = False) -> bool:
-    """Say why the last upload is not in use yet, and offer the ways on. False if none waits.
+def waiting(*purposes: Purpose) -> Waiting | None:
+    """The latest upload for one of these purposes that is not in use yet."""
+    found = [each for purpose, each in _all_waiting().items() if purpose in purposes]
+    if not found:
+        return None
+    last, now = found[-1], _options_in_use()
+    if last.upload.purpose != "update" or last.release_options == now:
+        return last
+    # The user has changed a filter or given an answer meanwhile, and the file must not undo that.
+    fetched = last.upload.tracker is not None
+    options = updating.following(last.upload.options, last.release_options, now, fetched)
+    upload = replace(last.upload, options=options)
+    try:
+        return Waiting(upload, upload.read(), now)
+    except DataError as error:
+        return Waiting(upload, copy(error), now)
 
-    `compact` folds the details away behind a button.
-    """
-    generation, upload, outcome = state.tab().held.get(_WAITING) or (None, None, None)
-    if upload is None or generation != state.generation() or upload.purpose not in purposes:
-        return False
-    with st.container(border=not compact, gap="xsmall"):
-        if isinstance(outcome, Reading):
-            _confirmation(upload, outcome, compact)
-            return True
-        if isinstance(outcome, AmbiguityError):
-            questions.ask(outcome.question, upload.options, partial(correct, upload))
-        elif isinstance(outcome, DataError):
-            kept = " Your data is as it was." if state.current() else ""
-            elements.notice(f"{upload.name or 'The text'} was not read. {outcome}{kept}", "error")
-            if not compact:
-                with st.expander("Say how to read it"):
-                    _corrections(upload)
-        with st.container(horizontal=True):
-            if compact and not isinstance(outcome, AmbiguityError):
-                with st.popover("Say how to read it"):
-                    _corrections(upload)
-            if upload.purpose == "update":
-                _offer_as_new(upload, first=False)
-            st.button("Cancel", on_click=_dismiss)
-    return True
+
+def dismiss(*purposes: Purpose) -> None:
+    for purpose in purposes:
+        _all_waiting().pop(purpose, None)
+
+
+def _all_waiting() -> dict[Purpose, Waiting]:
+    tab = state.tab()
+    if tab.held.get(_WAITING, (None,))[0] != tab.generation:
+        tab.held[_WAITING] = tab.generation, {}
+    return tab.held[_WAITING][1]
+
+
+def _options_in_use() -> ReadOptions:
+    release = state.current()
+    return release.source.options if release and release.source else ReadOptions()
 
 
 def _use(upload: Upload, confirmed: bool) -> Reading | None:
@@ -144,17 +158,21 @@ def _use(upload: Upload, confirmed: bool) -> Reading | None:
     if upload.purpose == "new" or release is None:
         reading = _open(upload)
     elif upload.purpose == "previous":
+        return _use_as_previous(upload.read())
+    elif upload.purpose == "correct":
         reading = upload.read()
-        state.update(previous=Previous(Release.of(reading).name, reading.data))
-        doubts = [question.text for question in reading.questions]
-        state.say(" ".join([reading.summary, *reading.warnings, *doubts]))
-        return None
+        if not confirmed and retyping.loss(release, reading):
+            return reading
+        state.edit(lambda old: retyping.corrected(old, reading))
     else:
         reading = upload.read()
-        if not (confirmed or upload.purpose == "correct" or _harmless(release, reading)):
+        update = updating.with_reading(release, reading, upload.tracker)
+        if update.must_ask and not confirmed:
             return reading
-        again = retyping.corrected if upload.purpose == "correct" else Release.read_again
-        state.edit(lambda old: replace(again(old, reading), tracker=upload.tracker or old.tracker))
+        state.edit(lambda old: updating.with_reading(old, reading, upload.tracker).release)
+        if update.kind == "nothing_new":
+            state.say(_nothing_new(upload))
+            reading = replace(reading, essentials=release.source.content if release.source else b"")
     if len(upload.content) <= _LARGEST_KEPT:
         state.tab().held[_ORIGINAL] = reading.essentials, upload.content
     return None
@@ -169,60 +187,25 @@ def _open(upload: Upload) -> Reading:
     return reading
 
 
-def _harmless(release: Release, reading: Reading) -> bool:
-    if not overlap.only_adds(release.full, reading.data):
-        return False
-    return not restoring.cleared(release, release.read_again(reading))
+def _use_as_previous(reading: Reading) -> Reading | None:
+    """It is in use at once, and stays at hand for as long as there is something to ask."""
+    state.update(previous=Previous(Release.of(reading).name, reading.data))
+    state.say(" ".join([reading.summary, *reading.warnings]))
+    return reading if reading.questions else None
 
 
-def _confirmation(upload: Upload, reading: Reading, compact: bool) -> None:
-    release = state.current()
-    assert release is not None
-    another = overlap.looks_like_another(release.full, reading.data)
-    elements.notice(difference.warning(release, reading, another), "warning")
-    changes = difference.table(release.full, reading.data, "In this file")
-    with st.container(horizontal=True):
-        if another:
-            _offer_as_new(upload, first=True)
-        st.button(
-            "Use this file for this release" if another else "Use this file",
-            type="secondary" if another else "primary",
-            on_click=attempt,
-            args=[upload, True],
-        )
-        if not another:
-            _offer_as_new(upload, first=False)
-        st.button("Cancel", on_click=_dismiss)
-        if changes.rows and (compact or another):
-            with st.popover("What differs"):
-                elements.facts(*changes)
-    if changes.rows and not (compact or another):
-        elements.facts(*changes)
-
-
-def _offer_as_new(upload: Upload, first: bool) -> None:
-    release = state.current()
-    fresh = replace(
-        upload,
-        purpose="new",
-        options=ReadOptions(),
-        product=release.product if release else "",
-    )
-    st.button(
-        "Open it as a new release",
-        type="primary" if first else "secondary",
-        on_click=attempt,
-        args=[fresh],
-    )
-
-
-def _corrections(upload: Upload) -> None:
-    sheets = sheet_names(upload.content)
-    corrections.show(upload.options, None, sheets, partial(correct, upload), "waiting")
-
-
-def _dismiss() -> None:
-    state.tab().held.pop(_WAITING, None)
+def _nothing_new(upload: Upload) -> str:
+    if upload.tracker is None:
+        return f"{upload.name or 'The text'} holds nothing new. Your data is as it was."
+    if day := upload.options.tested_until:
+        return f"Nothing is new up to {day.day} {day:%b %Y}, your last day of testing."
+    return "Nothing is new."
 
 
 _interpret = lru_cache(maxsize=4)(interpret)
+
+
+def show_waiting(*purposes: Purpose, compact: bool = False) -> bool:
+    from srgm_dashboard.web.data import waiting
+
+    return waiting.show(*purposes, compact=compact)

@@ -4,12 +4,20 @@ from datetime import date
 
 import streamlit as st
 
+from srgm_core.reading import ReadOptions
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import entry, reading_panel, tracker_refresh, uploads
+from srgm_dashboard.web.data import (
+    entry,
+    progress_form,
+    reading_panel,
+    tracker_refresh,
+    uploads,
+    waiting,
+)
 from srgm_dashboard.web.saved import autosave
 
 _CONFIRMED = "meeting_confirmed_count"
@@ -17,22 +25,49 @@ _CONFIRMED = "meeting_confirmed_count"
 
 def inputs(release: Release) -> None:
     """A count for those who count, and a place to drop a file for those who have one."""
+    is_export = reading_panel.is_of_issues(release)
     if tracker_refresh.can_refresh(release):
         tracker_refresh.button(release)
-        return
-    full, is_export = release.full, reading_panel.is_of_issues(release)
-    if not is_export:
-        extras = (full.times, full.effort, full.coverage)
-        if full.open_counts or full.covariates or any(each is not None for each in extras):
-            noun = "failures" if full.times is not None else f"a {formatting.period_noun(full)}"
-            with st.popover(elements.label(f"Add {noun}")):
-                entry.add_period(release)
-        else:
-            with st.container(key="meeting_count", width="content"):
-                entry.add_period(release)
-    if release.source and not release.sample:
-        with st.container(key="meeting_file", width="content"):
-            uploads.uploader("Newer export" if is_export else "Or a file", "update")
+    else:
+        if not is_export:
+            _count(release)
+        if release.source and not release.sample:
+            with st.container(key="meeting_file", width="content"):
+                uploads.uploader("Newer export" if is_export else "Or a file", "update")
+    if is_export and progress_form.is_wanted(release):
+        with st.popover("Tests"):
+            progress_form.uploader()
+            progress_form.for_today(release)
+
+
+def notice(release: Release) -> bool:
+    """Show the one thing about new data that needs the user now, and say if there is one."""
+    return (
+        tracker_refresh.status()
+        or refused(compact=True)
+        or reading_panel.ask_for_file_again(release)
+    )
+
+
+def refused(compact: bool) -> bool:
+    """Say why the last thing that was given is not in use, if it is not."""
+    return progress_form.show_problem() or waiting.show("new", "update", "correct", compact=compact)
+
+
+def answer(options: ReadOptions) -> None:
+    reading_panel.correct(options)
+
+
+def _count(release: Release) -> None:
+    full = release.full
+    extras = any(each is not None for each in (full.times, full.effort, full.coverage))
+    if extras or full.open_counts or full.covariates or progress_form.is_wanted(release):
+        noun = "failures" if full.times is not None else f"a {formatting.period_noun(full)}"
+        with st.popover(elements.label(f"Add {noun}")):
+            entry.add_period(release)
+    else:
+        with st.container(key="meeting_count", width="content"):
+            entry.add_period(release)
 
 
 def staleness(release: Release) -> str | None:

@@ -54,6 +54,6 @@ def test_the_products_last_main_release_is_offered_with_those_before_it(dashboar
             Release(name, replace(counts(SERIES), notes=(name, product)), product=product)
         )
     app = dashboard("data", Release("4.11", counts(SERIES[:6]), product="Shop"))
-    previous = app.click("as the previous release").release.previous
+    previous = app.view("Scope").click("as the previous release").release.previous
     assert previous.data.notes == ("4.10", "Shop")
     assert [each.notes for each in previous.earlier] == [("4.9", "Shop")]

@@ -40,13 +40,13 @@ def test_a_correction_that_would_lose_typed_counts_waits(page):
     assert page.click("Go on without what I typed").release.full.unit == "day"
 
 
-def test_the_day_of_the_export_and_the_closed_states_are_in_plain_view(dashboard):
+def test_the_day_of_the_export_and_the_closed_states_are_set(dashboard):
     page = dashboard("data", release_of(EXPORT))
     page.enter("date_input", "Exported on", date(2026, 3, 29))
-    page.enter("multiselect", "States that count as closed", ["Closed"])
+    page.view("Scope").enter("multiselect", "States that count as closed", ["Closed"])
     assert page.release.full.counts.tolist() == [1, 1, 0, 0]
     assert page.release.source.options.closed_states == ("Closed",)
-    assert page.app.dataframe[0].value[("", "Counted")].tolist()[-1] == "No: Story"
+    assert page.view("Check").app.dataframe[-2].value[("", "Counted")].tolist()[-1] == "No: Story"
 
 
 def test_one_column_of_counts_gets_no_filter_or_table(dashboard):
@@ -78,7 +78,9 @@ def test_a_tied_release_is_refreshed_and_not_typed(dashboard):
 
 def test_a_release_saved_without_its_bugs_shows_no_closed_states(dashboard):
     release = release_of(EXPORT)
-    app = dashboard("data", replace(release, full=replace(release.full, bugs=None))).app
+    app = (
+        dashboard("data", replace(release, full=replace(release.full, bugs=None))).view("Scope").app
+    )
     labels = [box.label for box in app.multiselect]
     assert "Severities counted" in labels
     assert "States that count as closed" not in labels

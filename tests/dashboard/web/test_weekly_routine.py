@@ -38,9 +38,7 @@ def test_a_typed_week_is_saved_and_the_link_reopens_it(app, dashboard):
 
 
 def test_a_newer_file_is_read_with_last_times_choices(app):
-    app.view("Check").enter(
-        "multiselect", "Columns of failures", ["Found", "Reopened"]
-    )
+    app.view("Check").enter("multiselect", "Columns of failures", ["Found", "Reopened"])
     app.view("Add").upload("later.csv", WEEKS + "4,3,1\n")
     assert saved().release.full.counts.tolist() == [10, 14, 7, 4]
 
@@ -77,7 +75,7 @@ def test_an_assumed_reading_is_flagged_in_the_meeting_until_confirmed(dashboard)
 def test_a_range_holds_until_new_data_ends_the_look_back(app):
     app.view("Scope").enter("select_slider", "Analyse", (2, 2))
     assert saved().release.data.counts.tolist() == [14]
-    assert add(app, 1).release.data.counts.tolist() == [14, 5, 1]
+    assert add(app.view("Add"), 1).release.data.counts.tolist() == [14, 5, 1]
 
 
 def test_a_planned_date_is_saved_and_judged(dashboard):
@@ -130,10 +128,10 @@ def test_rename_export_delete_and_import(app, dashboard):
 
 
 def test_a_sample_is_listed_only_once_its_data_changes(dashboard):
-    app = dashboard("meeting").click("Weekly counts").enter("number_input", "Target", 2.0)
+    app = dashboard("meeting").click("Weekly counts")
     assert Store().entries() == []
     add(app.go("data"), 2)
-    assert (saved().release.full.total, saved().release.target.rate) == (236, 2.0)
+    assert (saved().release.full.total, saved().release.target.rate) == (236, 1.0)
 
 
 def test_two_tabs_keep_both_changes_or_ask(app, dashboard):

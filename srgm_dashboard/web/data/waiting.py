@@ -1,0 +1,116 @@
+"""Why an upload or a correction is not in use yet, and the ways on."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from srgm_core import DataError
+from srgm_core.reading import AmbiguityError, Reading, ReadOptions, sheet_names
+from srgm_dashboard.present import difference
+from srgm_dashboard.release import Release, retyping, updating
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.data import corrections, questions, uploads
+from srgm_dashboard.web.data.uploads import Purpose, Upload
+
+_LOSSES: dict[retyping.Loss | None, str] = {
+    "periods": "The counts that you typed do not fit the new periods.",
+    "filter": "The counts that you typed do not say which of them this filter keeps.",
+}
+
+
+def show(*purposes: Purpose, compact: bool = False) -> bool:
+    """False if nothing waits. `compact` folds the details away behind a button."""
+    if (found := uploads.waiting(*purposes)) is None:
+        return False
+    upload, outcome, release = found.upload, found.outcome, state.current()
+    with st.container(border=not compact, gap="xsmall"):
+        if isinstance(outcome, DataError):
+            _not_read(upload, outcome, compact)
+        elif upload.purpose == "previous":
+            _question_of_previous(upload, outcome)
+        elif release and upload.purpose == "correct":
+            _confirm_loss(release, upload, outcome)
+        elif release:
+            _confirm_update(release, upload, outcome, compact)
+    return True
+
+
+def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
+    asks = isinstance(error, AmbiguityError)
+    if isinstance(error, AmbiguityError):
+        questions.ask(error.question, upload.options, partial(uploads.correct, upload), lead=True)
+    else:
+        kept = " Your data is as it was." if state.current() else ""
+        elements.notice(f"{upload.name or 'The text'} was not read. {error}{kept}", "error")
+    if not (asks or compact):
+        with st.expander("Say how to read it"):
+            _corrections(upload)
+    with st.container(horizontal=True):
+        if compact and not asks:
+            with st.popover("Say how to read it"):
+                _corrections(upload)
+        if upload.purpose == "update":
+            _offer_as_new(upload, first=False)
+        _cancel(upload)
+
+
+def _question_of_previous(upload: Upload, reading: Reading) -> None:
+    release = state.current()
+    if release and release.previous and release.previous.name == Release.of(reading).name:
+        questions.ask(reading.questions[0], upload.options, partial(uploads.correct, upload))
+
+
+def _confirm_loss(release: Release, upload: Upload, reading: Reading) -> None:
+    why = _LOSSES.get(retyping.loss(release, reading), "")
+    elements.notice(
+        f"{why} Nothing has changed yet. If you go on, they are kept only as an earlier version.",
+        "warning",
+    )
+    with st.container(horizontal=True):
+        st.button("Go on without what I typed", on_click=uploads.attempt, args=[upload, True])
+        _cancel(upload, "Keep it as it is")
+
+
+def _confirm_update(release: Release, upload: Upload, reading: Reading, compact: bool) -> None:
+    another = updating.with_reading(release, reading).kind == "another"
+    elements.notice(difference.warning(release, reading, another), "warning")
+    changes = difference.table(release.full, reading.data, "In this file")
+    with st.container(horizontal=True):
+        if another:
+            _offer_as_new(upload, first=True)
+        st.button(
+            "Use this file for this release" if another else "Use this file",
+            type="secondary" if another else "primary",
+            on_click=uploads.attempt,
+            args=[upload, True],
+        )
+        if not another:
+            _offer_as_new(upload, first=False)
+        _cancel(upload)
+        if changes.rows and (compact or another):
+            with st.popover("What differs"):
+                elements.facts(*changes)
+    if changes.rows and not (compact or another):
+        elements.facts(*changes)
+
+
+def _offer_as_new(upload: Upload, first: bool) -> None:
+    release = state.current()
+    product = release.product if release else ""
+    st.button(
+        "Open it as a new release",
+        type="primary" if first else "secondary",
+        on_click=uploads.attempt,
+        args=[replace(upload, purpose="new", options=ReadOptions(), product=product)],
+    )
+
+
+def _cancel(upload: Upload, label: str = "Cancel") -> None:
+    key = f"cancel_{upload.purpose}"
+    st.button(label, key=key, on_click=uploads.dismiss, args=[upload.purpose])
+
+
+def _corrections(upload: Upload) -> None:
+    sheets, apply = sheet_names(upload.content), partial(uploads.correct, upload)
+    corrections.show(upload.options, None, sheets, apply, f"waiting_{upload.purpose}")
