@@ -3,6 +3,7 @@
 from srgm_dashboard.release.value import (
     METHODS,
     NO_DATA,
+    Predecessor,
     Previous,
     Release,
     Settings,
@@ -14,7 +15,7 @@ from srgm_dashboard.release.value import (
 __all__ = [
     "METHODS",
     "NO_DATA",
-    "Previous",
+    "Predecessor", "Previous",
     "Release",
     "Settings",
     "Source",

@@ -10,6 +10,7 @@ from srgm_core import DataError, FailureData
 from srgm_core.data.units import convertible
 from srgm_core.forecasting.previous import FEWEST_FAILURES, FEWEST_PERIODS
 from srgm_core.reading import interpret
+from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.release.value import Release
 
 
@@ -55,13 +56,18 @@ def before(release: Release, saved: Iterable[Each]) -> list[Each]:
     return [each for each in older if _is_service(each.name) == _is_service(release.name)] or older
 
 
+def as_prior(release: Release) -> FailureData:
+    """Its latest data with its shipping day, to inform a later release."""
+    return without_titles(unfiltered(release)).shipped(release.shipped_at)
+
+
 def unfiltered(release: Release) -> FailureData:
     """All severities and components, so that the filter of the release it informs can apply."""
     source = release.source
     if source and not source.edited and (source.options.severities or source.options.components):
         options = replace(source.options, severities=None, components=None)
         with suppress(DataError):
-            return interpret(source.content, source.name, options).data
+            return interpret(source.content, source.name, options, today=source.read_on).data
     return release.full
 
 

@@ -9,12 +9,13 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from srgm_core import FailureData
-from srgm_core.backlog import severities
-from srgm_core.data import TestProgress
+from srgm_core.data import TestProgress, severities
+from srgm_core.data.bugs import Bugs
 from srgm_core.fitting.objectives import Method
 from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_core.reading import Reading, ReadOptions
 from srgm_core.release import Target
+from srgm_core.release.links import bug_link
 from srgm_core.release.sign_offs import SignOff
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import alike, rebasing
@@ -39,12 +40,16 @@ class Source:
     edited: bool = False
     """Whether counts were typed or changed since the file was read."""
     read_on: date | None = None
-    """The "today" of its reading, and of every later one: weeks to come never turn quiet."""
+    """The "today" of its reading, and of every later one: weeks to come never turn quiet.
+
+    None marks a file that was saved in format 1 or 2.
+    """
 
     @classmethod
     def of(cls, reading: Reading) -> Source:
         doubts = tuple(question.text for question in reading.questions)
-        return cls(reading.name, reading.essentials, reading.options, reading.summary, doubts)
+        kept = reading.name, reading.essentials, reading.options, reading.summary, doubts
+        return cls(*kept, read_on=reading.today or date.today())
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,10 @@ class Previous:
     """This release's code size over the previous one's."""
     earlier: tuple[FailureData, ...] = ()
     """The product's releases before it, the latest first. Only the forecast uses them."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "data", without_titles(self.data))
+        object.__setattr__(self, "earlier", tuple(map(without_titles, self.earlier)))
 
     @classmethod
     def within(cls, reading: Reading) -> Previous | None:
@@ -117,7 +126,7 @@ class Release:
     """The sample's id, while the data is the sample's own."""
     first: int = 1
     last: int | None = None
-    """None follows the data as it grows; an earlier period makes every page a look back."""
+    """None follows the data as it grows; an earlier period is a look back, which stays in its tab."""
     target: Target = field(default_factory=Target)
     previous: Previous | None = None
     settings: Settings = field(default_factory=Settings)
@@ -182,6 +191,16 @@ class Release:
         return self.full.unit != NO_DATA.unit
 
     @property
+    def as_saved(self) -> Release:
+        """Without what belongs to one tab, or is looked up on opening."""
+        bare = self.last is None and not self.predecessors
+        return self if bare else replace(self, last=None, predecessors=())
+
+    @property
+    def keeps_titles(self) -> bool:
+        return bool(self.source and self.source.options.titles)
+
+    @property
     def shipped_at(self) -> float | None:
         """On the user's own time axis, as the planned time is."""
         return self.shipped.time_on(self.full) if self.shipped else None
@@ -203,6 +222,8 @@ class Release:
     @cached_property
     def data(self) -> FailureData:
         data = self.whole.between(min(self.first, self.last_period), self.last_period)
+        if data.bugs is not None and self.link_pattern:
+            data = replace(data, bugs=_linked(data.bugs, self.link_pattern))
         if data.bugs is None or not self.waivers:
             return data
         lapsed = self.lapsed_waivers
@@ -261,6 +282,19 @@ class Release:
         if all(each.start_date for each in rest):
             rest.sort(key=lambda each: each.start_date or date.min, reverse=True)
         return [first, *rest]
+
+
+def without_titles(data: FailureData) -> FailureData:
+    bugs = data.bugs
+    titled = bugs is not None and (bugs.titles or bugs.owners)
+    return replace(data, bugs=bugs.without_titles()) if bugs and titled else data
+
+
+def _linked(bugs: Bugs, pattern: str) -> Bugs:
+    """An open bug gets a link by the pattern, unless the export gave it one."""
+    given = zip(bugs.keys, bugs.links or [""] * len(bugs), bugs.is_open.tolist(), strict=True)
+    links = (link or (is_open and bug_link(pattern, key)) or "" for key, link, is_open in given)
+    return replace(bugs, links=tuple(links))
 
 
 def _copy(one: FailureData, other: FailureData) -> bool:

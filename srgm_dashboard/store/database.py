@@ -50,10 +50,10 @@ def folder() -> Path:
 
 @contextmanager
 def transaction(
-    path: Path, write: bool = False, only_cache: bool = False
+    path: Path, write: bool = False, upkeep: bool = False
 ) -> Iterator[sqlite3.Connection]:
-    """Everything in the block is saved, or nothing is."""
-    if write and not only_cache and not may_write():
+    """Everything in the block is saved, or nothing is. Even a viewer's visit may do `upkeep`."""
+    if write and not upkeep and not may_write():
         raise ViewerError
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -9,10 +9,12 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from srgm_dashboard.release import Release, merging
+from srgm_dashboard.release.value import without_titles
+from srgm_dashboard.release import Release, merging, rereading
 from srgm_dashboard.release.merging import DATA, Part
 from srgm_dashboard.release.restoring import Change, restored
-from srgm_dashboard.store import database
+from srgm_dashboard.store import database, opening
+from srgm_dashboard.store.database import StoreError
 from srgm_dashboard.store.releases import ConflictError, Store, new_id
 from srgm_dashboard.store.rows import Stored
 
@@ -39,9 +41,11 @@ class Draft:
         self.id = base.id if base else new_id()
         self._writer, self._lock = new_id(), threading.RLock()
 
-    def edit(self, change: Callable[[Release], Release]) -> None:
+    def edit(self, change: Callable[[Release], Release], quiet: bool = False) -> None:
+        """A `quiet` change offers no Undo, and ends none."""
         with self._lock:
-            self.state = _edited(self.state, change(self.state.release))
+            state, release = self.state, change(self.state.release)
+            self.state = replace(state, release=release) if quiet else _edited(state, release)
 
     def undo(self) -> None:
         with self._lock:
@@ -64,35 +68,39 @@ class Draft:
         with self._lock:
             self.state = replace(self.state, news=())
 
-    def synchronise(self, store: Store, even_unchanged: bool = False) -> None:
+    def synchronise(self, store: Store, even_unchanged: bool = False, unless_clashing: bool = False) -> None:
         """Save this tab's changes and take in others'. A viewer's changes stay in the tab."""
         with self._lock:
             self._find_out(store)
             while not self._in_step(store, even_unchanged):
-                self._take_in(store.load(self.id))
-                if self.state.deleted:
+                self._take_in(opening.load(store, self.id))
+                if self.state.deleted or (unless_clashing and self.state.refused):
                     return
+
+    def look_up_predecessors(self, store: Store) -> None:
+        self.edit(lambda release: opening.with_predecessors(store, release, self.id), quiet=True)
 
     def _find_out(self, store: Store) -> None:
         state = self.state
         if state.sent is None:
             return
         base, revision = state.base, state.base.revision + 1 if state.base else 1
-        if store.revision(self.id, self._writer) == revision and (saved := store.load(self.id)):
+        if store.revision(self.id, self._writer) == revision and (saved := opening.load(store, self.id)):
             base = replace(saved, revision=revision, release=state.sent)
         self.state = replace(state, base=base, sent=None)
 
     def _in_step(self, store: Store, even_unchanged: bool) -> bool:
         state, base = self.state, self.state.base
-        unsaved = base is None or even_unchanged or state.release != base.release
+        release = state.release.as_saved
+        unsaved = base is None or even_unchanged or release != base.release
         if state.deleted or not (unsaved and database.may_write()):
             return base is None or (not state.deleted and store.revision(self.id) == base.revision)
-        self.state = replace(state, sent=state.release)
+        self.state = replace(state, sent=release)
         try:
             if base is None:
-                saved = store.create(state.release, self.id, self._writer)
+                saved = store.create(release, self.id, self._writer)
             else:
-                saved = store.save(base, state.release, self._writer)
+                saved = store.save(base, release, self._writer)
         except ConflictError:
             self.state = state
             return False
@@ -104,15 +112,17 @@ class Draft:
         if saved is None:
             self.state = replace(state, deleted=True)
             return
-        base, mine, theirs = (state.base or saved).release, state.release, saved.release
+        base, mine, theirs = (state.base or saved).release, state.release.as_saved, saved.release
+        mine, theirs = rereading.on_the_newer_file(base, mine, theirs)
         if database.may_write():
             clashes, both = merging.clashes(base, mine, theirs), merging.merged(base, theirs, mine)
         else:
             clashes, both = [], merging.merged(base, mine, theirs)
-        differing = merging.differing(mine, both)
+        differing = merging.differing(state.release.as_saved, both)
+        last = None if DATA in differing else state.release.last
         news = merging.named(part for part in differing if part not in clashes)
         self.state = State(
-            both,
+            replace(both, last=last, predecessors=state.release.predecessors),
             saved,
             refused=tuple((dict(state.refused) | dict.fromkeys(clashes, mine)).items()),
             news=tuple(dict.fromkeys([*state.news, *news])),
@@ -120,15 +130,29 @@ class Draft:
         )
 
 
+def save(store: Store, opened: opening.Opened, release: Release) -> opening.Opened:
+    """Save a later state of an opened release, together with what tabs have changed meanwhile."""
+    draft = Draft(release, opened.stored)
+    draft.synchronise(store, unless_clashing=True)
+    if draft.state.refused:
+        clashes = ", ".join(merging.named(part for part, _ in draft.state.refused))
+        raise StoreError(f"Nothing was saved: someone else has just changed the {clashes}.")
+    if (saved := opening.by_id(store, draft.id)) is None:
+        raise StoreError(f"Nothing was saved: {release.name} has just been deleted.")
+    return saved
+
+
 def _edited(state: State, release: Release) -> State:
     """A newer choice of the user's takes the place of one that was refused."""
     old = state.release
     differing = merging.differing(old, release)
-    of_data = DATA in differing or (old.prior is not None and old.prior != release.prior)
-    of_data &= old.has_data
+    of_data = DATA in differing or (old.previous is not None and old.prior != release.prior)
+    change = Change(old, release) if of_data and old.has_data else state.change
+    if old.keeps_titles != release.keeps_titles and without_titles(old.full) == without_titles(release.full):
+        change = None  # Undo would bring back titles that were removed for good, or drop the tick.
     return replace(
         state,
         release=release,
         refused=tuple(each for each in state.refused if each[0] not in differing),
-        change=Change(old, release) if of_data else state.change,
+        change=change,
     )

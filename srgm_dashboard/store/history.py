@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from srgm_dashboard.release import Release, restoring
+from srgm_dashboard.release import Release, restoring, titles
 from srgm_dashboard.store import parts
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import transaction
@@ -16,7 +16,7 @@ def restored(store: Store, release_id: str, number: int, now: Release) -> Releas
     """Format 1 kept no choices with a version, so they go back only as far as they are known."""
     data, source = store.version(release_id, number)
     damage, known = Damage(), list[tuple[Json, Json]]()
-    earliest = None
+    earliest, ticked = None, now.keeps_titles
     with transaction(store.path) as db:
         contents, read = InDatabase(db, release_id), dict[str, Json]()
         query = "SELECT * FROM versions WHERE release_id = ? AND number >= ? ORDER BY number"
@@ -33,4 +33,5 @@ def restored(store: Store, release_id: str, number: int, now: Release) -> Releas
         then = replace(now, full=earliest[0], source=earliest[1], sample=None)
         changes = [restoring.Change(*(replace(then, **side) for side in each)) for each in known]
         now = restoring.restored(now, changes)
-    return now if (now.full, now.source) == (data, source) else now.with_data(data, source)
+    now = now if (now.full, now.source) == (data, source) else now.with_data(data, source)
+    return titles.wanted(now) if ticked else now

@@ -4,19 +4,23 @@ import json
 import secrets
 import sqlite3
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from srgm_core import FailureData
-from srgm_dashboard.release import Release, Source
-from srgm_dashboard.store import database, documents, parts, rows
+from srgm_core.reading import ReadOptions
+from srgm_dashboard.release import Release, Source, titles
+from srgm_dashboard.store import database, documents, forgetting, parts, rows
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction
 from srgm_dashboard.store.documents import Json
 from srgm_dashboard.store.parts import Damage
-from srgm_dashboard.store.rows import Entry, Record, Stored, Version
+from srgm_dashboard.store.rows import Deleted, Entry, Record, Stored, Version
 
+DAYS_RESTORABLE = 30
 _WRITERS_KEPT = 10_000
+_SHIPPED = "CASE WHEN json_valid(choices) THEN json_type(choices, '$.shipped') END IS 'object'"
 _PACKED = "(SELECT CAST(packed AS BLOB) FROM contents WHERE digest = data) AS packed"
 
 
@@ -32,16 +36,20 @@ class DamagedError(StoreError):
 class Store:
     path: Path = field(default_factory=lambda: database.folder() / database.FILE_NAME)
 
-    def entries(self) -> list[Entry]:
-        """The latest first, without samples that were only tried."""
+    def entries(self, shipped_in: str | None = None) -> list[Entry]:
+        """The latest first, without samples that were only tried; or a product's shipped ones."""
         with transaction(self.path) as db:
             found = db.execute(
                 "SELECT id, product, name, releases.saved_at, revision, "
+                f"{_SHIPPED} AS shipped, "
                 f"versions.saved_at AS data_saved_at, {_PACKED} FROM releases "
                 "LEFT JOIN versions ON release_id = id "
                 "AND number = (SELECT max(number) FROM versions WHERE release_id = id) "
-                "WHERE sample IS NULL OR id IN (SELECT release_id FROM records) "
-                "ORDER BY releases.saved_at DESC"
+                "WHERE deleted_at IS NULL "
+                "AND (sample IS NULL OR shipped OR id IN (SELECT release_id FROM records)) "
+                "AND (:product IS NULL OR (shipped AND product = :product)) "
+                "ORDER BY releases.saved_at DESC",
+                {"product": shipped_in},
             ).fetchall()
         return [
             Entry(
@@ -51,6 +59,7 @@ class Store:
                 rows.time_of(row),
                 row["revision"],
                 rows.time_of(row, "data_saved_at"),
+                bool(row["shipped"]),
                 packed=row["packed"],
             )
             for row in found
@@ -58,7 +67,8 @@ class Store:
 
     def revision(self, release_id: str, writer: str | None = None) -> int | None:
         """The latest revision, or the latest that `writer` saved."""
-        query, names = "SELECT revision FROM releases WHERE id = ?", [release_id]
+        query = "SELECT revision FROM releases WHERE id = ? AND deleted_at IS NULL"
+        names = [release_id]
         if writer:
             query = "SELECT revision FROM writers WHERE release_id = ? AND writer = ?"
             names.append(writer)
@@ -70,7 +80,7 @@ class Store:
         """With the latest data that can be read."""
         with transaction(self.path) as db:
             row = db.execute("SELECT * FROM releases WHERE id = ?", [release_id]).fetchone()
-            if row is None:
+            if row is None or row["deleted_at"]:
                 return None
             contents, damage = InDatabase(db, release_id), Damage()
             for version in _versions(db, release_id):
@@ -89,7 +99,7 @@ class Store:
         release_id, now = release_id or new_id(), rows.now()
         with transaction(self.path, write=True) as db:
             if not db.execute(
-                "INSERT OR IGNORE INTO releases VALUES (?, '', '', NULL, 0, '', '')", [release_id]
+                "INSERT OR IGNORE INTO releases VALUES (?, '', '', NULL, 0, '', '', NULL)", [release_id]
             ).rowcount:
                 raise ConflictError
             _update(db, release_id, 0, release, now, writer)
@@ -104,20 +114,61 @@ class Store:
         now, version, old = rows.now(), base.version, base.release
         with transaction(self.path, write=True) as db:
             _update(db, base.id, base.revision, release, now, writer)
+            if old.keeps_titles and not release.keeps_titles:
+                forgetting.forget_titles(db, base.id)
+                old = titles.without(old)
             if base.damage or (release.full, release.source) != (old.full, old.source):
                 version = insert_version(db, base.id, old, release, now)
         return Stored(base.id, base.revision + 1, release, version)
 
-    def delete(self, release_id: str) -> None:
+    def forget_titles(self, product: str) -> None:
+        """In all the product's releases, the deleted ones too."""
         with transaction(self.path, write=True) as db:
-            db.execute("DELETE FROM releases WHERE id = ?", [release_id])
-            db.execute("DELETE FROM contents WHERE digest NOT IN (SELECT digest FROM uses)")
+            for row in db.execute("SELECT id FROM releases WHERE product = ?", [product]).fetchall():
+                if forgetting.forget_titles(db, row["id"]):
+                    db.execute("UPDATE releases SET revision = revision + 1 WHERE id = ?", row)
+
+    def delete(self, release_id: str) -> None:
+        """It can be restored, whole, for `DAYS_RESTORABLE` days."""
+        with transaction(self.path, write=True) as db:
+            db.execute(
+                "UPDATE releases SET deleted_at = ? WHERE id = ? AND deleted_at IS NULL",
+                [rows.now(), release_id],
+            )
+
+    def restore(self, release_id: str) -> None:
+        with transaction(self.path, write=True) as db:
+            query = "UPDATE releases SET deleted_at = NULL WHERE id = ?"
+            if not db.execute(query, [release_id]).rowcount:
+                raise StoreError("It has been deleted for good.")
+
+    def delete_for_good(self, release_id: str) -> None:
+        """Only a deleted release: one that somebody has restored meanwhile stays."""
+        with transaction(self.path, write=True) as db:
+            db.execute("DELETE FROM releases WHERE id = ? AND deleted_at IS NOT NULL", [release_id])
+            forgetting.drop_unused(db)
+
+    def deleted(self) -> list[Deleted]:
+        """The latest first. Asking, even as a viewer, removes those whose time is up."""
+        with transaction(self.path) as db:
+            query = "SELECT * FROM releases WHERE deleted_at IS NOT NULL ORDER BY deleted_at DESC"
+            found = db.execute(query).fetchall()
+        limit = rows.written(datetime.now(UTC) - timedelta(days=DAYS_RESTORABLE))
+        if found and found[-1]["deleted_at"] < limit:
+            with transaction(self.path, write=True, upkeep=True) as db:
+                db.execute("DELETE FROM releases WHERE deleted_at < ?", [limit])
+                forgetting.drop_unused(db)
+        return [
+            Deleted(row["id"], str(row["product"]), str(row["name"]), rows.time_of(row, "deleted_at"))
+            for row in found
+            if row["deleted_at"] >= limit
+        ]
 
     def versions(self, release_id: str) -> list[Version]:
         """The latest first."""
         with transaction(self.path) as db:
-            found = _versions(db, release_id, f"number, saved_at, {_PACKED}")
-        return [Version(row["number"], rows.time_of(row), packed=row["packed"]) for row in found]
+            found = _versions(db, release_id, f"number, saved_at, source, {_PACKED}")
+        return [_listed(row) for row in found]
 
     def version(self, release_id: str, number: int) -> tuple[FailureData, Source | None]:
         damage = Damage()
@@ -132,13 +183,21 @@ class Store:
             raise StoreError(f"{damage[0]} It is left untouched.")
         return found
 
-    def add_record(self, release_id: str, document: Json, version: int | None = None) -> Record:
-        """`version` is that of the data which the record is about; by default the latest."""
+    def add_record(
+        self, release_id: str, document: Json, version: int | None = None, revision: int = 0
+    ) -> Record:
+        """`version` is that of the data which the record is about; by default the latest.
+
+        With a `revision`, it is a ConflictError if the release has changed since.
+        """
         record_id, now, text = new_id(), rows.now(), json.dumps(document, allow_nan=False)
         with transaction(self.path, write=True) as db:
             saved = [row["number"] for row in _versions(db, release_id, "number")]
-            if not saved:
+            query = "SELECT revision FROM releases WHERE id = ? AND deleted_at IS NULL"
+            if not (saved and (row := db.execute(query, [release_id]).fetchone())):
                 raise StoreError("The release is not saved, so nothing can be recorded for it.")
+            if revision and revision != row["revision"]:
+                raise ConflictError
             version = version or saved[0]
             db.execute(
                 "INSERT INTO records VALUES (?, ?, ?, ?, ?)",
@@ -168,7 +227,7 @@ class Store:
 
     def keep_summary(self, stored: Stored, program: str, document: Json) -> None:
         """A cache of what follows from the saved release. Failing to keep it is no error."""
-        with suppress(StoreError), transaction(self.path, write=True, only_cache=True) as db:
+        with suppress(StoreError), transaction(self.path, write=True, upkeep=True) as db:
             db.execute(
                 "INSERT OR REPLACE INTO summaries "
                 "SELECT id, revision, ?, ? FROM releases WHERE id = ? AND revision = ?",
@@ -212,7 +271,7 @@ def _update(
 ) -> None:
     if not db.execute(
         "UPDATE releases SET product = ?, name = ?, sample = ?, saved_at = ?, "
-        "revision = revision + 1 WHERE id = ? AND revision = ?",
+        "revision = revision + 1 WHERE id = ? AND revision = ? AND deleted_at IS NULL",
         [release.product, release.name, release.sample, at, release_id, revision],
     ).rowcount:
         raise ConflictError
@@ -226,6 +285,15 @@ def _update(
             "DELETE FROM writers WHERE release_id = ? AND revision < ?",
             [release_id, revision - _WRITERS_KEPT],
         )
+
+
+def _listed(row: sqlite3.Row) -> Version:
+    version = Version(row["number"], rows.time_of(row), packed=row["packed"])
+    with Damage().noting("The file"):
+        if source := json.loads(row["source"]):
+            options, edited = ReadOptions.from_json(source["options"]), bool(source.get("edited"))
+            return replace(version, file=str(source["name"]), options=options, edited=edited)
+    return version
 
 
 def _versions(db: sqlite3.Connection, release_id: str, columns: str = "*") -> list[sqlite3.Row]:

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 
 from srgm_core import FailureData
+from srgm_core.reading import ReadOptions
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import contents, documents
 from srgm_dashboard.store.documents import Json
@@ -45,12 +46,25 @@ class Entry(_Outlined):
     revision: int
     data_saved_at: datetime
     """When its data last changed."""
+    shipped: bool = False
 
 
 @dataclass(frozen=True)
 class Version(_Outlined):
     number: int
     saved_at: datetime
+    file: str = ""
+    """The name of the file that it was read from."""
+    options: ReadOptions | None = None
+    edited: bool = False
+
+
+@dataclass(frozen=True)
+class Deleted:
+    id: str
+    product: str
+    name: str
+    deleted_at: datetime
 
 
 @dataclass(frozen=True)

@@ -70,4 +70,8 @@ MIGRATIONS: tuple[tuple[str | Callable[[sqlite3.Connection], None], ...], ...] =
         version_1.move_contents,
         "DROP TABLE versions_1",
     ),
+    (
+        "ALTER TABLE releases ADD COLUMN deleted_at TEXT",
+        "DELETE FROM summaries",
+    ),
 )

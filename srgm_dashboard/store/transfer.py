@@ -18,7 +18,10 @@ from srgm_dashboard.store.releases import Store
 
 FORMAT = "srgm-releases"
 # Step n takes one exported release from version n + 1 to n + 2. Add steps; never change one.
-UPGRADES: tuple[Callable[[Json, Contents], Json], ...] = (version_1.upgrade,)
+UPGRADES: tuple[Callable[[Json, Contents], Json], ...] = (
+    version_1.upgrade,
+    lambda release, _: release,  # Version 3 only adds fields, each with a default.
+)
 _CHANGE = ("choices_before", "choices_after")
 
 
@@ -56,7 +59,7 @@ def exported(store: Store, release_ids: Sequence[str]) -> Exported:
     with transaction(store.path) as db:
         used = Noting(InDatabase(db, ""))
         for release_id in release_ids:
-            if saved := _saved(db, release_id):
+            if (saved := _saved(db, release_id)) and not saved["deleted_at"]:
                 with skipped.noting(f"The release {saved['name']}"):
                     found.append(_sound(saved, used, skipped))
     file = {
@@ -186,6 +189,9 @@ def _add(db: sqlite3.Connection, release: Json, used: Noting) -> str:
         damage, same = Damage(), False
         with damage.noting("The saved release"):
             same = _sound(saved, InDatabase(db, release["id"]), damage) == release
+        if same and saved["deleted_at"]:
+            db.execute("UPDATE releases SET deleted_at = NULL WHERE id = ?", [release["id"]])
+            return outcome
         if same:
             return "already_here"
         # The copy's id follows from its content, so that a second import finds it.
@@ -199,7 +205,7 @@ def _add(db: sqlite3.Connection, release: Json, used: Noting) -> str:
 def _insert(db: sqlite3.Connection, release: Json, used: Noting) -> None:
     own = {"release_id": release["id"]}
     db.execute(
-        "INSERT INTO releases VALUES (:id, :product, :name, NULL, 1, :saved_at, :choices)",
+        "INSERT INTO releases VALUES (:id, :product, :name, NULL, 1, :saved_at, :choices, NULL)",
         release | {"choices": json.dumps(release["choices"])},
     )
     contents = InDatabase(db, release["id"])

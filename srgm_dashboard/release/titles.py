@@ -1,0 +1,39 @@
+"""The titles and owners of open bugs, which are kept only while the user wants them."""
+
+from dataclasses import replace
+
+from srgm_core import DataError
+from srgm_core.reading import interpret
+from srgm_dashboard.release.value import Release, Source, without_titles
+
+
+def stripped_source(source: Source | None) -> Source | None:
+    """None also for a file that can no longer be read, as nothing can be taken out of that."""
+    if source is None or not source.options.titles:
+        return source
+    options = replace(source.options, titles=None)
+    try:
+        reading = interpret(source.content, source.name, options, today=source.read_on)
+    except DataError:
+        return None
+    return replace(source, content=reading.essentials, options=options)
+
+
+def without(release: Release) -> Release:
+    if not release.keeps_titles:
+        return release
+    return replace(release, full=without_titles(release.full), source=stripped_source(release.source))
+
+
+def wanted(release: Release, file: bytes | None = None) -> Release:
+    """They come from `file`, the upload behind the release, or else with its next upload."""
+    source = release.source
+    if source is None or release.keeps_titles:
+        return release
+    options = replace(source.options, titles=True)
+    if file and not source.edited:
+        reading = interpret(file, source.name, options, today=source.read_on)
+        if without_titles(reading.data) == release.full:
+            source = replace(source, content=reading.essentials, options=options)
+            return replace(release, full=reading.data, source=source, sample=None)
+    return replace(release, source=replace(source, options=options))

@@ -1,0 +1,145 @@
+"""A saved release as the meeting has it, for the dashboard and the command line alike."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from srgm_core import FailureData
+from srgm_core.forecasting.previous import MOST_RELEASES
+from srgm_dashboard.release.value import without_titles
+from srgm_dashboard.release import Predecessor, Release, decision, earlier
+from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.store.contents import InDatabase
+from srgm_dashboard.store.database import StoreError, transaction
+from srgm_dashboard.store.parts import Damage
+from srgm_dashboard.store.releases import Store
+from srgm_dashboard.store.rows import Entry, Stored
+
+_MOST_NAMED = 10
+
+
+class Opened(NamedTuple):
+    stored: Stored
+    release: Release
+    """With its product's shipped releases."""
+    recorded: list[Decision]
+
+
+def by_name(store: Store, name: str) -> Opened:
+    """`name` is a release's name, its product and name, or its id."""
+    saved = store.entries() if store.path.exists() else []
+    wanted = name.casefold().split()
+    exact = [each for each in saved if name in (each.id, each.name, _full_name(each))]
+    found = exact or [
+        each
+        for each in saved
+        if wanted in (each.name.casefold().split(), _full_name(each).casefold().split())
+    ]
+    if len(found) > 1:
+        several = ", ".join(f"{_full_name(each)} (id {each.id})" for each in found[:_MOST_NAMED])
+        raise StoreError(f"Several saved releases are called “{name}”: {several}. Give an id.")
+    if found and (opened := by_id(store, found[0].id)):
+        return opened
+    if not saved:
+        raise StoreError(f"No release is saved in {store.path}. Check SRGM_DATA_DIR.")
+    latest = ", ".join(f"“{_full_name(each)}”" for each in saved[:_MOST_NAMED])
+    raise StoreError(f"No saved release is called “{name}”. The latest saved are: {latest}.")
+
+
+def by_id(store: Store, release_id: str) -> Opened | None:
+    if (stored := load(store, release_id)) is None:
+        return None
+    release = with_predecessors(store, stored.release, release_id)
+    return Opened(stored, release, recorded(store, release_id))
+
+
+def load(store: Store, release_id: str) -> Stored | None:
+    """As it stands today. Format 2 saved a look back too, and no severity with a waiver."""
+    if (stored := store.load(release_id)) is None:
+        return None
+    release = stored.release.as_saved
+    if release.full.bugs and not all(waiver.severity for waiver in release.waivers):
+        release = _with_waived_severities(store, stored.id, release)
+    return replace(stored, release=release)
+
+
+def with_predecessors(store: Store, release: Release, own_id: str) -> Release:
+    """With the releases of its product that shipped before it, as they are saved now."""
+    found = []
+    if release.product and release.has_data:
+        others = [each for each in store.entries(shipped_in=release.product) if each.id != own_id]
+        for entry in earlier.before(release, others)[:MOST_RELEASES]:
+            with suppress(StoreError):
+                found.append(_predecessor(store, entry.id, entry.revision))
+    predecessors = tuple(each for each in found if each)
+    same = predecessors == release.predecessors
+    return release if same else replace(release, predecessors=predecessors)
+
+
+def recorded(store: Store, release_id: str) -> list[Decision]:
+    """The oldest first. The one that today is compared with comes with its data."""
+    records = store.records(release_id)
+    read = (Decision.of(each.document, each.saved_at, each.version) for each in records)
+    found = [each for each in read if each]
+    for at, each in reversed(list(enumerate(found))):
+        if each.screen.look_back:
+            continue
+        if (data := _data_of(store, release_id, each.data_version)) is None:
+            break
+        if decision.end_of(data) == each.screen.data_end:
+            found[at] = replace(each, data=data)
+            break
+        # Format 2 did not mark a look back, but its data ends before that of its version.
+        found[at] = replace(each, screen=replace(each.screen, look_back=True))
+    return found
+
+
+def _full_name(entry: Entry) -> str:
+    return f"{entry.product} {entry.name}".strip()
+
+
+@lru_cache(maxsize=64)
+def _predecessor(store: Store, release_id: str, revision: int) -> Predecessor | None:
+    stored = store.load(release_id)
+    if stored is None or stored.release.shipped_at is None:
+        return None
+    return Predecessor(stored.release.name, earlier.as_prior(stored.release))
+
+
+def _data_of(store: Store, release_id: str, number: int) -> FailureData | None:
+    with suppress(StoreError):
+        return _version(store, release_id, number)
+    return None
+
+
+@lru_cache(maxsize=16)
+def _version(store: Store, release_id: str, number: int) -> FailureData:
+    """A version never changes, but for losing its titles."""
+    return without_titles(store.version(release_id, number)[0])
+
+
+def _with_waived_severities(store: Store, release_id: str, release: Release) -> Release:
+    """Each as it was in the data that was current when the waiver was made."""
+    made_in: dict[str, int] = {}
+    with transaction(store.path) as db:
+        query = "SELECT number, choices_before FROM versions WHERE release_id = ? ORDER BY number"
+        rows = db.execute(query, [release_id]).fetchall()
+        for earlier_row, row in pairwise(rows):
+            held: list[str] = []
+            with Damage().noting("A change"):
+                choices = json.loads(InDatabase(db, release_id).get(row["choices_before"]))
+                held = [key for key, *_ in choices["waivers"]]
+            made_in = {key: made_in.get(key, earlier_row["number"]) for key in held}
+
+    def severity(key: str) -> str:
+        then = _data_of(store, release_id, made_in[key]) if key in made_in else None
+        for bugs in (then and then.bugs, release.full.bugs):
+            if bugs and key in bugs.keys:
+                return bugs.severities[bugs.keys.index(key)]
+        return ""
+
+    waivers = (each._replace(severity=each.severity or severity(each.key)) for each in release.waivers)
+    return replace(release, waivers=tuple(waivers))
