@@ -1,7 +1,7 @@
 """What other data changes: in the periods already known, and in the rest of a release."""
 
 from srgm_core import FailureData
-from srgm_core.reading import Reading
+from srgm_core.reading import Reading, ReadOptions
 from srgm_core.reading.cells.dates import spelled
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
@@ -13,6 +13,22 @@ MOST_ROWS = 15
 def size(outline: FailureData | None) -> str:
     """Of saved data, which may be damaged."""
     return "damaged" if outline is None else formatting.size(outline)
+
+
+def filters(options: ReadOptions | None) -> str:
+    """Such as "only Blocker and Major; only version 4.2"."""
+    if options is None:
+        return ""
+    chosen = (
+        options.severities,
+        options.components,
+        options.version and (f"version {options.version}",),
+    )
+    return "; ".join(
+        f"only {formatting.listed([name or 'blank' for name in names])}"
+        for names in chosen
+        if names
+    )
 
 
 def warning(release: Release, reading: Reading, another: bool) -> str:

@@ -15,7 +15,8 @@ from srgm_dashboard.release.value import (
 __all__ = [
     "METHODS",
     "NO_DATA",
-    "Predecessor", "Previous",
+    "Predecessor",
+    "Previous",
     "Release",
     "Settings",
     "Source",

@@ -9,9 +9,7 @@ from typing import Protocol, TypeVar
 from srgm_core import DataError, FailureData
 from srgm_core.data.units import convertible
 from srgm_core.forecasting.previous import FEWEST_FAILURES, FEWEST_PERIODS
-from srgm_core.reading import interpret
-from srgm_dashboard.release.value import without_titles
-from srgm_dashboard.release.value import Release
+from srgm_dashboard.release.value import Release, without_titles
 
 
 class Listed(Protocol):
@@ -67,7 +65,7 @@ def unfiltered(release: Release) -> FailureData:
     if source and not source.edited and (source.options.severities or source.options.components):
         options = replace(source.options, severities=None, components=None)
         with suppress(DataError):
-            return interpret(source.content, source.name, options, today=source.read_on).data
+            return source.read(options).data
     return release.full
 
 

@@ -1,7 +1,7 @@
 """One tab changed how the file is read, such as a filter, while another brought a newer file."""
 
 from srgm_core import DataError
-from srgm_core.reading import ReadOptions, interpret
+from srgm_core.reading import ReadOptions
 from srgm_dashboard.release.value import Release
 
 
@@ -33,7 +33,7 @@ def _combined(base: Release, chooser: Release, newer: Release) -> tuple[Release,
     changed = {name: chosen.get(name) for name in old | chosen if old.get(name) != chosen.get(name)}
     try:
         options = ReadOptions.from_json(theirs | changed)
-        reading = interpret(source.content, source.name, options, today=source.read_on)
+        reading = source.read(options)
     except DataError:
         return None
     clash = any(theirs.get(name) not in (old.get(name), value) for name, value in changed.items())

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from srgm_core import DataError
-from srgm_core.reading import interpret
 from srgm_dashboard.release.value import Release, Source, without_titles
 
 
@@ -13,7 +12,7 @@ def stripped_source(source: Source | None) -> Source | None:
         return source
     options = replace(source.options, titles=None)
     try:
-        reading = interpret(source.content, source.name, options, today=source.read_on)
+        reading = source.read(options)
     except DataError:
         return None
     return replace(source, content=reading.essentials, options=options)
@@ -22,18 +21,13 @@ def stripped_source(source: Source | None) -> Source | None:
 def without(release: Release) -> Release:
     if not release.keeps_titles:
         return release
-    return replace(release, full=without_titles(release.full), source=stripped_source(release.source))
+    return replace(
+        release, full=without_titles(release.full), source=stripped_source(release.source)
+    )
 
 
-def wanted(release: Release, file: bytes | None = None) -> Release:
-    """They come from `file`, the upload behind the release, or else with its next upload."""
-    source = release.source
-    if source is None or release.keeps_titles:
+def wanted(release: Release) -> Release:
+    """They then come with its next file."""
+    if (source := release.source) is None or release.keeps_titles:
         return release
-    options = replace(source.options, titles=True)
-    if file and not source.edited:
-        reading = interpret(file, source.name, options, today=source.read_on)
-        if without_titles(reading.data) == release.full:
-            source = replace(source, content=reading.essentials, options=options)
-            return replace(release, full=reading.data, source=source, sample=None)
-    return replace(release, source=replace(source, options=options))
+    return replace(release, source=replace(source, options=replace(source.options, titles=True)))

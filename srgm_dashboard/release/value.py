@@ -13,7 +13,7 @@ from srgm_core.data import TestProgress, severities
 from srgm_core.data.bugs import Bugs
 from srgm_core.fitting.objectives import Method
 from srgm_core.forecasting.previous import MOST_RELEASES
-from srgm_core.reading import Reading, ReadOptions
+from srgm_core.reading import Reading, ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_core.release.links import bug_link
 from srgm_core.release.sign_offs import SignOff
@@ -50,6 +50,10 @@ class Source:
         doubts = tuple(question.text for question in reading.questions)
         kept = reading.name, reading.essentials, reading.options, reading.summary, doubts
         return cls(*kept, read_on=reading.today or date.today())
+
+    def read(self, options: ReadOptions) -> Reading:
+        """The saved file again, with other options but on the same day."""
+        return interpret(self.content, self.name, options)
 
 
 @dataclass(frozen=True)
@@ -126,7 +130,7 @@ class Release:
     """The sample's id, while the data is the sample's own."""
     first: int = 1
     last: int | None = None
-    """None follows the data as it grows; an earlier period is a look back, which stays in its tab."""
+    """None follows the data as it grows. An earlier period is a look back, kept in its tab."""
     target: Target = field(default_factory=Target)
     previous: Previous | None = None
     settings: Settings = field(default_factory=Settings)

@@ -9,10 +9,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.release import Release, merging, rereading
 from srgm_dashboard.release.merging import DATA, Part
 from srgm_dashboard.release.restoring import Change, restored
+from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.store import database, opening
 from srgm_dashboard.store.database import StoreError
 from srgm_dashboard.store.releases import ConflictError, Store, new_id
@@ -68,7 +68,9 @@ class Draft:
         with self._lock:
             self.state = replace(self.state, news=())
 
-    def synchronise(self, store: Store, even_unchanged: bool = False, unless_clashing: bool = False) -> None:
+    def synchronise(
+        self, store: Store, even_unchanged: bool = False, unless_clashing: bool = False
+    ) -> None:
         """Save this tab's changes and take in others'. A viewer's changes stay in the tab."""
         with self._lock:
             self._find_out(store)
@@ -85,7 +87,9 @@ class Draft:
         if state.sent is None:
             return
         base, revision = state.base, state.base.revision + 1 if state.base else 1
-        if store.revision(self.id, self._writer) == revision and (saved := opening.load(store, self.id)):
+        if store.revision(self.id, self._writer) == revision and (
+            saved := opening.load(store, self.id)
+        ):
             base = replace(saved, revision=revision, release=state.sent)
         self.state = replace(state, base=base, sent=None)
 
@@ -148,7 +152,9 @@ def _edited(state: State, release: Release) -> State:
     differing = merging.differing(old, release)
     of_data = DATA in differing or (old.previous is not None and old.prior != release.prior)
     change = Change(old, release) if of_data and old.has_data else state.change
-    if old.keeps_titles != release.keeps_titles and without_titles(old.full) == without_titles(release.full):
+    if old.keeps_titles != release.keeps_titles and without_titles(old.full) == without_titles(
+        release.full
+    ):
         change = None  # Undo would bring back titles that were removed for good, or drop the tick.
     return replace(
         state,

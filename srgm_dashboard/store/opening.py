@@ -3,19 +3,20 @@
 import json
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from srgm_core import FailureData
 from srgm_core.forecasting.previous import MOST_RELEASES
-from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.release import Predecessor, Release, decision, earlier
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction
 from srgm_dashboard.store.parts import Damage
-from srgm_dashboard.store.releases import Store
+from srgm_dashboard.store.releases import DamagedError, Store
 from srgm_dashboard.store.rows import Entry, Stored
 
 _MOST_NAMED = 10
@@ -79,11 +80,25 @@ def with_predecessors(store: Store, release: Release, own_id: str) -> Release:
     return release if same else replace(release, predecessors=predecessors)
 
 
+def changed_on(store: Store, release_id: str) -> date | None:
+    """The day on which its data last changed, which is all that dates undated data."""
+    versions = store.versions(release_id)
+    return versions[0].saved_at.astimezone().date() if versions else None
+
+
+def shipped_releases(store: Store, product: str, but: str) -> list[tuple[Release, list[Decision]]]:
+    """A product's, each with its decisions. One that cannot be read is left out."""
+    found = []
+    for entry in store.entries(shipped_in=product) if product else ():
+        with suppress(DamagedError):
+            if entry.id != but and (stored := load(store, entry.id)) and stored.release.shipped:
+                found.append((stored.release, _decisions(store, entry.id)))
+    return found
+
+
 def recorded(store: Store, release_id: str) -> list[Decision]:
     """The oldest first. The one that today is compared with comes with its data."""
-    records = store.records(release_id)
-    read = (Decision.of(each.document, each.saved_at, each.version) for each in records)
-    found = [each for each in read if each]
+    found = _decisions(store, release_id)
     for at, each in reversed(list(enumerate(found))):
         if each.screen.look_back:
             continue
@@ -95,6 +110,12 @@ def recorded(store: Store, release_id: str) -> list[Decision]:
         # Format 2 did not mark a look back, but its data ends before that of its version.
         found[at] = replace(each, screen=replace(each.screen, look_back=True))
     return found
+
+
+def _decisions(store: Store, release_id: str) -> list[Decision]:
+    records = store.records(release_id)
+    read = (Decision.of(each.document, each.saved_at, each.version) for each in records)
+    return [each for each in read if each]
 
 
 def _full_name(entry: Entry) -> str:
@@ -141,5 +162,7 @@ def _with_waived_severities(store: Store, release_id: str, release: Release) -> 
                 return bugs.severities[bugs.keys.index(key)]
         return ""
 
-    waivers = (each._replace(severity=each.severity or severity(each.key)) for each in release.waivers)
+    waivers = (
+        each._replace(severity=each.severity or severity(each.key)) for each in release.waivers
+    )
     return replace(release, waivers=tuple(waivers))

@@ -99,7 +99,8 @@ class Store:
         release_id, now = release_id or new_id(), rows.now()
         with transaction(self.path, write=True) as db:
             if not db.execute(
-                "INSERT OR IGNORE INTO releases VALUES (?, '', '', NULL, 0, '', '', NULL)", [release_id]
+                "INSERT OR IGNORE INTO releases VALUES (?, '', '', NULL, 0, '', '', NULL)",
+                [release_id],
             ).rowcount:
                 raise ConflictError
             _update(db, release_id, 0, release, now, writer)
@@ -124,7 +125,9 @@ class Store:
     def forget_titles(self, product: str) -> None:
         """In all the product's releases, the deleted ones too."""
         with transaction(self.path, write=True) as db:
-            for row in db.execute("SELECT id FROM releases WHERE product = ?", [product]).fetchall():
+            for row in db.execute(
+                "SELECT id FROM releases WHERE product = ?", [product]
+            ).fetchall():
                 if forgetting.forget_titles(db, row["id"]):
                     db.execute("UPDATE releases SET revision = revision + 1 WHERE id = ?", row)
 
@@ -159,7 +162,9 @@ class Store:
                 db.execute("DELETE FROM releases WHERE deleted_at < ?", [limit])
                 forgetting.drop_unused(db)
         return [
-            Deleted(row["id"], str(row["product"]), str(row["name"]), rows.time_of(row, "deleted_at"))
+            Deleted(
+                row["id"], str(row["product"]), str(row["name"]), rows.time_of(row, "deleted_at")
+            )
             for row in found
             if row["deleted_at"] >= limit
         ]

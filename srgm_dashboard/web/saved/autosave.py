@@ -1,18 +1,24 @@
 """Before every page: open the release that the URL names, save changes, and fetch others'."""
 
+import secrets
 from contextlib import suppress
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.release import samples
-from srgm_dashboard.store import Store, Stored, StoreError, ViewerError, database
+from srgm_dashboard.store import Store, Stored, StoreError, ViewerError, database, opening
 from srgm_dashboard.store.draft import Draft
 from srgm_dashboard.web import sign_in, state
 from srgm_dashboard.web.saved import notices
 
 URL_KEY = "release"
 SAMPLE_PREFIX = "sample-"
-_STARTED = "started"
+_STARTED, _SESSION = "started", "session_mark"
+_NOT_CARRIED_OUT = (
+    "The server restarted, or lost this page, while it was open. If you just changed or pressed "
+    "something, that was not carried out: please do it again."
+)
 
 
 def base() -> Stored | None:
@@ -43,9 +49,16 @@ def run() -> None:
     tab = state.tab()
     if _STARTED not in tab.held:
         tab.wanted, tab.held[_STARTED] = st.query_params.get(URL_KEY), True
+        with suppress(StoreError):
+            Store().deleted()
     problem = _catch_up(tab)
+    hidden = st.sidebar.container(key="shell_address")
+    if _outlived_its_session(tab, hidden):
+        notices.report(_NOT_CARRIED_OUT)
+        # New keys make every grid and input show what is saved, not what the browser still holds.
+        tab.generation += secrets.randbelow(10**9) + 1
     address = tab.wanted or _address(tab.draft)
-    if (asked := _through_url(address)) != address:
+    if (asked := _through_url(address, hidden)) != address:
         tab.wanted = asked
         problem = _catch_up(tab)
     st.session_state[state.RELEASE] = state.current()
@@ -56,14 +69,24 @@ def _may_edit() -> bool:
     return sign_in.may_edit()
 
 
-def _through_url(address: str) -> str:
+def _outlived_its_session(tab: state.Tab, hidden: DeltaGenerator) -> bool:
+    """Whether the browser answers with the mark of an earlier session.
+
+    Streamlit then starts a new one, in which no widget's callback is known yet.
+    """
+    own = tab.held.setdefault(_SESSION, secrets.token_hex(8))
+    seen = hidden.text_input("Mark of the session", own, key=_SESSION)
+    tab.held[_SESSION] = seen
+    return seen != own
+
+
+def _through_url(address: str, hidden: DeltaGenerator) -> str:
     """Put `address` in the URL. After Back or Forward, the URL's own comes back in its place.
 
     Only a widget in the shell keeps a value in the URL from page to page.
     """
     st.session_state[URL_KEY] = address
-    with st.sidebar.container(key="shell_address"):
-        return st.text_input("Address of the release", key=URL_KEY, bind="query-params")
+    return hidden.text_input("Address of the release", key=URL_KEY, bind="query-params")
 
 
 def _catch_up(tab: state.Tab) -> notices.Problem | None:
@@ -74,6 +97,7 @@ def _catch_up(tab: state.Tab) -> notices.Problem | None:
                 _open(tab, tab.wanted)
             if tab.draft:
                 _save(tab.draft)
+                tab.draft.look_up_predecessors(Store())
         except StoreError as error:
             return notices.Problem(error, tab.wanted or "")
         finally:
@@ -82,7 +106,7 @@ def _catch_up(tab: state.Tab) -> notices.Problem | None:
 
 
 def _save(draft: Draft) -> None:
-    release = draft.state.release
+    release = draft.state.release.as_saved
     only_tried = release.sample in samples.SAMPLES and release == samples.load(release.sample)
     if draft.state.base or not only_tried:
         draft.synchronise(Store())
@@ -107,7 +131,7 @@ def _open(tab: state.Tab, address: str) -> None:
         tab.wanted = address or None
         if (sample := address.removeprefix(SAMPLE_PREFIX)) in samples.SAMPLES:
             state.open_release(samples.load(sample))
-        elif address and (stored := Store().load(address)):
+        elif address and (stored := opening.load(Store(), address)):
             state.open_release(stored.release, stored)
 
 

@@ -1,18 +1,12 @@
 """The saved releases, to choose among or to overlay."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
-from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.store import Entry, Store, StoreError
 from srgm_dashboard.web import elements
 
 MOST_OVERLAID = 6
-
-
-def when(moment: datetime) -> str:
-    return formatting.time_of_day(moment)
 
 
 def entries() -> list[Entry]:

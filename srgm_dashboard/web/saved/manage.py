@@ -3,13 +3,23 @@
 import streamlit as st
 
 from srgm_dashboard.present import difference, formatting
-from srgm_dashboard.release import Release
+from srgm_dashboard.release import NO_DATA, Release
 from srgm_dashboard.store import Store, StoreError, Version, database, history
+from srgm_dashboard.store.releases import DAYS_RESTORABLE
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.history import shipping
 from srgm_dashboard.web.saved import autosave, backup, listing, notices, products
 
 LONGEST_NAME = 120
+
+
+def show(release: Release) -> None:
+    details(release)
+    if release.has_data:
+        shipping.control(release, [])
+        st.subheader("Versions", anchor=False)
+        versions(release)
 
 
 def details(release: Release) -> None:
@@ -28,19 +38,21 @@ def details(release: Release) -> None:
         placeholder="Type a product, to group its releases",
         **state.bound("release_product", release.product or None, _set_product),
     )
-    if release.sample:
-        elements.note("A sample stays out of the list of saved releases until you change its data.")
-    if stored is None or release.sample:
+    if stored is None or not any(entry.id == stored.id for entry in saved):
+        if release.sample:
+            elements.note("A sample is listed once you change its data or record a decision.")
         return
     with st.container(horizontal=True):
         backup.export_button("Export this release", [stored.id], formatting.slug(release.name))
         with st.popover("Delete this release", disabled=not database.may_write()):
             elements.plain(
                 f"Delete {release.name}, with all its versions and recorded decisions? "
-                "This cannot be undone."
+                f"You can restore it under All releases for {DAYS_RESTORABLE} days."
             )
             st.button("Yes, delete it", type="primary", on_click=notices.delete, args=[stored.id])
-    siblings = [entry for entry in saved if entry.product == release.product]
+    siblings = [
+        entry for entry in saved if entry.product == release.product and entry.outline != NO_DATA
+    ]
     if release.product and len(siblings) > 1:
         listing.overlay(siblings)
 
@@ -75,8 +87,12 @@ def versions(release: Release) -> None:
 
 
 def _described(version: Version) -> str:
-    size, saved = difference.size(version.outline), listing.when(version.saved_at)
-    return f"{version.number}: {size}; saved {saved}"
+    origin = (
+        f"{version.file or 'pasted'}{', edited' * version.edited}" if version.options else "typed"
+    )
+    kept = difference.filters(version.options)
+    about = "; ".join(filter(None, [origin, kept, difference.size(version.outline)]))
+    return f"{version.number}: {about}; saved {formatting.time_of_day(version.saved_at)}"
 
 
 def _restore(release_id: str, number: int) -> None:
@@ -92,6 +108,6 @@ def _rename(name: str) -> None:
 
 
 def _set_product(product: str | None) -> None:
-    release = state.current()
+    release = state.opened()
     upload = release and uploads.of_release(release)
     products.join((product or "").strip()[:LONGEST_NAME], upload.content if upload else b"")

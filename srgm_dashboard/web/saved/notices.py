@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import merging
+from srgm_dashboard.release import Release, merging
 from srgm_dashboard.store import DamagedError, Store, StoreError, database
 from srgm_dashboard.store.draft import Draft
+from srgm_dashboard.store.releases import DAYS_RESTORABLE
 from srgm_dashboard.web import elements, state
 
 _REPORT = "report"
@@ -52,6 +53,7 @@ def delete(release_id: str) -> None:
         state.say(f"It was not deleted. {error}")
     else:
         state.open_release(None)
+        state.say(f"Deleted. All releases can restore it for {DAYS_RESTORABLE} days.")
         state.tab().left = None
 
 
@@ -72,10 +74,7 @@ def _problem(problem: Problem, is_open: bool) -> None:
 def _of_release(draft: Draft) -> None:
     now, editor = draft.state, database.may_write()
     if now.deleted:
-        text = "This release was deleted in another tab. What you see is not saved."
-        _with_button(
-            text, "Save it again" if editor else "", lambda: state.open_release(now.release)
-        )
+        _deleted(draft, editor)
     elif now.base and now.base.damage:
         text = f"{some(now.base.damage)} The rest is shown, with version {now.base.version}'s data."
         _with_button(text, "Go on with this" if editor else "", lambda: _mend(draft))
@@ -84,7 +83,7 @@ def _of_release(draft: Draft) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             elements.notice(
                 f"One change of yours is not saved: the {clashes} changed in another tab too, "
-                "and that is shown. All else is saved.",
+                f"and that is shown. All else is saved.{_cost(draft)}",
                 "error",
             )
             st.button("Keep the other tab's", on_click=draft.settle, args=[False])
@@ -93,6 +92,46 @@ def _of_release(draft: Draft) -> None:
         news = formatting.listed(list(now.news))
         elements.toast(f"The {news} changed in another tab, and this one now shows that.")
         draft.told()
+
+
+def _cost(draft: Draft) -> str:
+    """Of keeping one's own data, where the other tab's is of another file or goes further."""
+    mine, theirs = dict(draft.state.refused).get(merging.DATA), draft.state.release
+    if mine is None:
+        return ""
+    files = [each.source and (each.source.name, each.source.content) for each in (mine, theirs)]
+    if files[0] == files[1] and mine.full.periods == theirs.full.periods:
+        return ""
+    return f" Keep mine puts {_data(mine)} in the place of {_data(theirs)}."
+
+
+def _data(release: Release) -> str:
+    name = release.source and release.source.name
+    return f"{name or 'the data'} ({formatting.size(release.full)})"
+
+
+def _deleted(draft: Draft, editor: bool) -> None:
+    try:
+        restorable = any(each.id == draft.id for each in Store().deleted())
+    except StoreError:
+        restorable = True
+    if restorable:
+        text = "This release was deleted in another tab. What you see is not saved."
+        _with_button(text, "Restore it" if editor else "", lambda: _restore(draft))
+    else:
+        text = (
+            "This release was deleted for good in another tab. You can save what you see, "
+            "but its earlier versions and recorded decisions are gone."
+        )
+        release = draft.state.release
+        _with_button(text, "Save it again" if editor else "", lambda: state.open_release(release))
+
+
+def _restore(draft: Draft) -> None:
+    try:
+        Store().restore(draft.id)
+    except StoreError as error:
+        state.say(f"It was not restored. {error}")
 
 
 def _mend(draft: Draft) -> None:

@@ -6,7 +6,7 @@ from datetime import date
 
 from srgm_core import FailureData
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, succession
+from srgm_dashboard.release import NO_DATA, Release, succession, titles
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import state
 
@@ -14,7 +14,11 @@ from srgm_dashboard.web import state
 def last_release(product: str, but: str = "") -> Release | None:
     """The one whose data ends last, or else that was saved last."""
     with suppress(StoreError):
-        own = [e for e in Store().entries() if product and e.product == product and e.id != but]
+        own = [
+            e
+            for e in Store().entries()
+            if product and e.product == product and e.id != but and e.outline != NO_DATA
+        ]
         if own and (stored := Store().load(max(own, key=lambda e: _ends(e.outline)).id)):
             return stored.release
     return None
@@ -24,7 +28,7 @@ def join(product: str, content: bytes) -> None:
     """Put the open release in a product. `content` is the file behind it."""
     tab = state.tab()
     with tab.busy:
-        release = state.current()
+        release = state.opened()
         if tab.draft is None or release is None:
             return
         state.update(product=product)
@@ -44,9 +48,13 @@ def following(last: Release, release: Release, read_alike: bool) -> Release:
     """With the criteria of `last`. The user is told what was taken over."""
     target = succession.criteria(last, release)
     taken = ["the criteria"] * (target != release.target) + ["how the file is read"] * read_alike
+    pattern = release.link_pattern or last.link_pattern
+    taken += ["the link to the tracker"] * (pattern != release.link_pattern)
+    if last.keeps_titles:
+        release = titles.wanted(release)
     if taken:
         state.say(f"Taken over from {last.name}: {formatting.listed(taken)}.")
-    return replace(release, target=target)
+    return replace(release, target=target, link_pattern=pattern)
 
 
 def _ends(data: FailureData | None) -> date:

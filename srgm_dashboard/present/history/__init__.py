@@ -1,0 +1,1 @@
+"""What changed, the recorded decisions and shipping, in words and charts."""

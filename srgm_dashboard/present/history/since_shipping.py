@@ -1,0 +1,178 @@
+"""Was it right? What has come since a release shipped, against the range given on the day."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.history import decisions, shipping
+from srgm_dashboard.present.tables import Table
+from srgm_dashboard.release import Release, decision
+from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.shipped import Expected, found_until
+
+_PERIODS_QUOTED = 12
+_MOST_WAIVERS_NAMED = 4
+
+
+class Since(NamedTuple):
+    """Up to the end of the data, or as far as the day's forecast reached."""
+
+    found: int
+    expected: Expected
+
+    @property
+    def side(self) -> str:
+        if self.found > self.expected.high:
+            return "above"
+        return "below" if self.found < self.expected.low else "within"
+
+
+def check(release: Release) -> Since | None:
+    """None before any time has passed, and where other bugs are counted than on the day."""
+    shipped, data, time = release.shipped, release.so_far, release.shipped_at
+    if not (shipped and shipped.expected and time) or shipped.counted != shipping.filters(release):
+        return None
+    start, passed = time - data.origin, shipped.span(data, data.end)
+    if passed <= 0:
+        return None
+    span = min(passed, shipped.expected[-1].after)
+    end = start + (data.end - start) * span / passed
+    return Since(found_until(data, end) - found_until(data, start), shipped.expected_after(span))
+
+
+def answer(release: Release) -> str:
+    shipped, since = release.shipped, check(release)
+    assert shipped is not None
+    if since:
+        verb = "has" if since.found == 1 else "have"
+        return (
+            f"{formatting.sentence(_bugs(since.found))} {verb} come in the "
+            f"{_span(release, since.expected.after)} since, {since.side} our range of "
+            f"{_range(since.expected)}."
+        )
+    if release.shipped_at is None:
+        return "That time is not in today's data, so nothing can be compared with the forecast."
+    if shipped.counted != shipping.filters(release):
+        return "The filter has changed since, so today's counts and the forecast do not compare."
+    if not shipped.expected:
+        return "No forecast was kept."
+    ahead = (
+        shipped.expected[:_PERIODS_QUOTED][-1]
+        if release.full.unit != "day"
+        else shipped.expected[-1]
+    )
+    return (
+        f"We expect about {_bugs(round(ahead.middle))} in the {_span(release, ahead.after)} after "
+        f"it ({_range(ahead)}). Add newer data to see whether that was right."
+    )
+
+
+def found_before(release: Release) -> str | None:
+    """The share of all bugs so far that were found before shipping."""
+    data, time = release.so_far, release.shipped_at
+    if time is None or not data.total or data.end <= time - data.origin:
+        return None
+    before = found_until(data, time - data.origin)
+    share = "100%" if before == data.total else f"{100 * before // data.total}%"
+    return f"{share} ({before:,} of {data.total:,})"
+
+
+def detail(release: Release) -> str:
+    shipped, share = release.shipped, found_before(release)
+    assert shipped is not None
+    said = [
+        share and f"So far, {share} of its bugs were found before shipping.",
+        shipped.outcome and f"The verdict that day was “{shipped.label}”.",
+        shipped.in_hindsight and "We worked this out later, from the data up to that day.",
+    ]
+    return " ".join(text for text in said if text)
+
+
+def chart(release: Release, height: int = 300) -> go.Figure | None:
+    """The running total since shipping, on the day's range."""
+    shipped, data, time = release.shipped, release.so_far, release.shipped_at
+    if not (shipped and shipped.expected and time) or shipped.counted != shipping.filters(release):
+        return None
+    start = time - data.origin
+    after, low, middle, high = np.array([(0, 0, 0, 0), *shipped.expected]).T
+    times = start + after
+    if shipped.day and data.start_date:
+        times = data.times_at(shipped.day.toordinal() + after)
+    figure, xs = theme.over_time(data, "Bugs since shipping", height), theme.x(data, times)
+    theme.add_band(figure, xs, low, high, "90% range on the day")
+    theme.add_line(figure, xs, middle, "Expected", color=theme.BLUE, dash="dash")
+    seen = [start, *data.ends[(data.ends > start + 1e-9) & (data.ends <= times[-1] + 1e-9)]]
+    if len(seen) > 1:
+        come = [found_until(data, each) - found_until(data, start) for each in seen]
+        theme.add_line(figure, theme.x(data, seen), come, "What came", color=theme.INK)
+    figure.update_layout(yaxis_rangemode="tozero")
+    return figure
+
+
+def product_table(releases: Sequence[tuple[Release, Sequence[Decision]]]) -> Table:
+    """Of a product's shipped releases, each with its decisions."""
+    headings = ["Release", "Shipped", "Verdict then", "Decision", "Waived"]
+    rows = [_row(release, decision.latest(recorded)) for release, recorded in releases]
+    return Table([*headings, "Bugs since (our range)", "Found before"], rows)
+
+
+def record_line(releases: Sequence[Release]) -> str | None:
+    """How often our ranges held for this team."""
+    checked = [(each, since) for each in releases if (since := check(each))]
+    if not checked:
+        return None
+    sides = [since.side for _, since in checked]
+    line = (
+        f"Our 90% range for the bugs after shipping has held for {sides.count('within')} of "
+        f"{formatting.counted(len(sides), 'release')}"
+    )
+    missed = [
+        f"{sides.count(side)} came in {side} it" for side in ("above", "below") if side in sides
+    ]
+    line += f"; {formatting.listed(missed)}." if missed else "."
+    if later := sum(bool(each.shipped and each.shipped.in_hindsight) for each, _ in checked):
+        line += f" For {later}, the range was worked out later, from the data up to the day."
+    return line
+
+
+def _row(release: Release, last: Decision | None) -> list[str]:
+    shipped, since = release.shipped, check(release)
+    assert shipped is not None
+    waived, come = ", ".join(shipped.waived[:_MOST_WAIVERS_NAMED]), "not known yet"
+    if (more := len(shipped.waived) - _MOST_WAIVERS_NAMED) > 0:
+        waived += f" and {more:,} more"
+    if since:
+        span = _span(release, since.expected.after)
+        come = f"{since.found:,} in {span} ({_range(since.expected)}): {since.side}"
+    return [
+        release.name,
+        shipping.when_shipped(release).removeprefix("on "),
+        shipped.label,
+        f"{decisions.choice(last)}, {decisions.day(last)}" if last else "",
+        waived,
+        come,
+        found_before(release) or "",
+    ]
+
+
+def _bugs(count: int) -> str:
+    return f"{count:,} bug{'' if count == 1 else 's'}"
+
+
+def _range(expected: Expected) -> str:
+    return f"{rounding.count(expected.low)} to {rounding.count(expected.high)}"
+
+
+def _span(release: Release, span: float) -> str:
+    if not (release.shipped and release.shipped.day):
+        return formatting.counted(span, release.full.unit)
+    weeks = span / 7
+    return (
+        formatting.counted(round(weeks), "week")
+        if span >= 14
+        else formatting.counted(round(span), "day")
+    )

@@ -1,0 +1,1 @@
+"""The meeting's views of the past: What changed, History, and shipping."""

@@ -1,0 +1,77 @@
+"""Mark a release as shipped, take that back, and lead a shipped release's page."""
+
+from datetime import date
+from html import escape
+
+import streamlit as st
+
+from srgm_core import DataError
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.history import shipping, since_shipping
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.web import elements, sign_in, state
+
+
+def offer(release: Release, recorded: list[Decision]) -> bool:
+    """One slim row after a Go, or once the planned date has passed. Whether it was drawn."""
+    today = date.today()
+    if release.sample or not (sign_in.may_edit() and shipping.is_due(release, recorded, today)):
+        return False
+    at = shipping.likely(release, recorded, today)
+    with st.container(horizontal=True, vertical_alignment="center", key="shipping_offer"):
+        elements.plain("Has it shipped?")
+        label = elements.label(f"Shipped {shipping.when(release, at)}")
+        st.button(label, on_click=_ship, args=[at, state.generation()])
+        _choose("At another time", release, at)
+    return True
+
+
+def control(release: Release, recorded: list[Decision]) -> None:
+    """Always at hand, so that an older release can be given its day."""
+    if not sign_in.may_edit():
+        return
+    if release.shipped:
+        st.button("Undo shipping", on_click=lambda: state.update(shipped=None))
+    else:
+        _choose("Mark as shipped", release, shipping.likely(release, recorded, date.today()))
+
+
+def show(release: Release) -> None:
+    """In place of the verdict."""
+    lead = f"{shipping.when_shipped(release)}. {since_shipping.answer(release)}"
+    since = since_shipping.check(release)
+    tone = "warning" if since and since.side == "above" else "info"
+    st.html(
+        f'<div class="notice verdict {tone}" role="status"><strong>Shipped</strong><div>'
+        f"{escape(formatting.sentence(lead))}"
+        f"<small>{escape(since_shipping.detail(release))}</small></div></div>"
+    )
+
+
+def _choose(label: str, release: Release, likely: date | float) -> None:
+    data, key = release.full, f"shipping_{label}_{state.generation()}"
+    with st.popover(label), st.form(f"{key}_form", border=False):
+        if isinstance(likely, date):
+            first = min(data.start_date or likely, likely)
+            st.date_input("It shipped on", likely, first, max(date.today(), likely), key=key)
+        else:
+            text = elements.label(f"It shipped at the end of {data.unit}")
+            st.number_input(
+                text, value=float(likely), step=data.period_length, format="%g", key=key
+            )
+        elements.note("This freezes that day's verdict and forecast. You can undo it.")
+        opened = state.generation()
+        st.form_submit_button(
+            "Shipped", type="primary", on_click=lambda: _ship(state.peek(key), opened)
+        )
+
+
+def _ship(at: date | float | None, generation: int) -> None:
+    if at is None or generation != state.generation():
+        return
+    try:
+        with state.tab().busy:
+            state.edit(lambda old: old if old.shipped else shipping.shipped(old, at, date.today()))
+    except DataError as error:
+        state.say(str(error))
