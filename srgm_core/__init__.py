@@ -8,7 +8,7 @@ from srgm_core.fitting.estimate import fit
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting import Forecast, forecast
 from srgm_core.reading import read
-from srgm_core.release import Target, assess
+from srgm_core.release import Target, assess, judge
 from srgm_core.trend import laplace
 
 former_paths.install()
@@ -23,6 +23,7 @@ __all__ = [
     "compare",
     "fit",
     "forecast",
+    "judge",
     "laplace",
     "read",
 ]

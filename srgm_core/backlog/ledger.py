@@ -6,14 +6,15 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from itertools import compress
 
 import numpy as np
 
-from srgm_core.backlog import severities as order
 from srgm_core.backlog.scope import Levels, Scope
 from srgm_core.data import ALL_SEVERITIES, FailureData
+from srgm_core.data import severities as order
 from srgm_core.data.arrays import Ints
-from srgm_core.data.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs
+from srgm_core.data.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs, Doubt
 from srgm_core.data.validation import DataError
 
 Severities = Scope | str | Iterable[str] | None
@@ -72,6 +73,11 @@ class Ledger:
     def waived(self, severities: Severities = None) -> int:
         return int(self.waived_today[self.rows(severities)].sum())
 
+    def doubts(self, scope: Scope) -> tuple[Doubt, ...]:
+        """About the unsure bugs that could count against a limit on this scope."""
+        bugs = self.data.bugs
+        return bugs.doubts_about(scope.levels) if bugs is not None else ()
+
     def history(self, severities: Severities = None) -> Ints:
         """Open at the end of the first, second and later periods, as far as that is known."""
         return self.open_past[self.rows(severities)].sum(axis=0)
@@ -117,7 +123,6 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     assert data.dates is not None
     assert data.start_date is not None
     names = order.worst_first(sorted(set(bugs.severities))) or (NO_SEVERITY,)
-    filtered = tuple(name for name in bugs.filtered if name not in names)
     rows, waived = severity_rows(bugs, names), bugs.is_waived
     still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
     until = _known_until(bugs.known_until, data.dates[-1])
@@ -136,7 +141,7 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     typed = _typed_since(data, bugs)
     return Ledger(
         data=data,
-        levels=Levels(names, order.unused_levels([*names, *filtered]), filtered),
+        levels=_levels(bugs, names),
         time=data.time_at(until),
         day=bugs.known_until,
         outdated=until < data.dates[-1] or typed > 0,
@@ -146,6 +151,15 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
         open_past=(running(bugs.found, counted) - closed)[:, 1:],
         closed_past=np.diff(closed, axis=1),
     )
+
+
+def _levels(bugs: Bugs, names: tuple[str, ...]) -> Levels:
+    """One stray severity must not hide the scale that the others are on."""
+    filtered = tuple(name for name in bugs.filtered if name not in names)
+    strays = order.off_scale(bugs.severities, compress(bugs.severities, ~bugs.is_open))
+    scale = order.unused_levels([*(name for name in names if name not in strays), *filtered])
+    unused = tuple(name for name in scale if order.plain(name) not in map(order.plain, strays))
+    return Levels(names, unused, filtered, off_scale=tuple(sorted(strays)))
 
 
 def _known_until(exported: date, last_day: date) -> date:
@@ -162,7 +176,8 @@ def _typed_since(data: FailureData, bugs: Bugs) -> int:
     assert data.start_date is not None
     period = min(bisect_left(data.dates, bugs.known_until), data.periods - 1)
     before = data.dates[period - 1].toordinal() if period else data.start_date.toordinal() - 1
-    return max(int(data.period_counts[period:].sum() - (bugs.found > before).sum()), 0)
+    exported = np.delete(bugs.found, list(bugs.carried)) > before
+    return max(int(data.period_counts[period:].sum() - exported.sum()), 0)
 
 
 def _of_totals(data: FailureData) -> Ledger:

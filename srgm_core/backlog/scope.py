@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from srgm_core.backlog import severities as order
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data import severities as order
 
 _AND_WORSE = re.compile(r"(.+?)(?: (?:and|or) (?:worse|above|higher|up)|\s?\+)", re.IGNORECASE)
 _ALL = (ALL_SEVERITIES, "all", "all severities", "total")
@@ -24,6 +24,8 @@ class Scope:
     """Whether it also covers a level that no bug has had so far."""
     problem: str | None = None
     """A sentence on why it cannot be judged."""
+    levels: tuple[str, ...] | None = field(default=None, compare=False)
+    """Every level that it names, unused ones too; None where it is about all bugs."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Levels:
     uncounted: tuple[str, ...] = ()
     """Those for which a table gives found bugs, but no open ones."""
     has_total: bool = True
+    off_scale: tuple[str, ...] = ()
+    """Those with no sure place among the others. Their open bugs are unsure until it is given."""
 
     @property
     def every(self) -> tuple[str, ...]:
@@ -64,10 +68,10 @@ class Levels:
         """The level that `name` means; blank if there is none."""
         if name in self.every:
             return name
-        wanted = order.plain(name)
+        wanted = order.spelling(name)
         for form in (order.plain, order.word_of):
             for level in self.every:
-                if form(level) and wanted in (form(level), f"{form(level)}s"):
+                if (own := order.spelling(form(level))) and wanted in (own, f"{own}s"):
                     return level
         return ""
 
@@ -76,7 +80,9 @@ class Levels:
             return self._unknown(name, last)
         ranks = {each: order.rank(each) for each in self.every if not order.is_unset(each)}
         bound = ranks.get(level)
-        unplaced = [each for each, rank in ranks.items() if rank is None]
+        unplaced = [
+            each for each, rank in ranks.items() if rank is None and each not in self.off_scale
+        ]
         if bound is None or unplaced:
             return Scope(
                 name,
@@ -93,7 +99,8 @@ class Levels:
             if level in self.uncounted:
                 return Scope(name, problem=f"The data does not say how many “{level}” are open.")
         counted = tuple(level for level in self.counted if level in levels)
-        return Scope(name, counted, unused=any(level in self.unused for level in levels))
+        unused = any(level in self.unused for level in levels)
+        return Scope(name, counted, unused=unused, levels=tuple(levels))
 
     def _unknown(self, name: str, part: str) -> Scope:
         known = [level for level in self.counted if not order.is_unset(level)]

@@ -1,77 +1,49 @@
-"""The verdict on a target, with the figures it rests on. The rules are in docs/forecast.md."""
+"""The verdict on a target, with the figures it rests on. The rules are in docs/verdict.md."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from srgm_core.backlog import Backlog
 from srgm_core.data import FailureData
+from srgm_core.data.notes import SHIFTED_ROWS, WITHHOLDING, Note
 from srgm_core.forecasting import Forecast
 from srgm_core.reading import Question
-from srgm_core.release.blocking import BlockingBug
+from srgm_core.reading.answers import question_about_note, questions_about
+from srgm_core.reading.result import Answer
+from srgm_core.release.blocking import BlockingBug, blocking_bugs
+from srgm_core.release.chances import holding, planned_ahead, time_all_hold
+from srgm_core.release.criteria import (
+    AT_LEAST,
+    CHECKLIST,
+    Criterion,
+    criteria_of,
+    with_forecast,
+)
 from srgm_core.release.criteria import RANGE_PROBS as RANGE_PROBS
-from srgm_core.release.criteria import Criterion, criteria_of, holding, time_all_hold
 from srgm_core.release.criteria import Range as Range
+from srgm_core.release.rules import GREEN, OUTCOMES, VERDICTS, Caution, Outcome, reason_for
+from srgm_core.release.rules import Reason as Reason
+from srgm_core.release.rules import Verdict as Verdict
+from srgm_core.release.sign_offs import SignOff, missing
 from srgm_core.release.target import Target
 from srgm_core.trend import Trend, laplace
 from srgm_core.working_calendar import Calendar
-
-Verdict = Literal["met", "on_track", "at_risk", "too_early"]
-Caution = Literal["rising", "no_failures", "few_periods", "few_failures"]
-OpenReason = Literal["over_limit", "may_not_last", "unmatched", "outdated"]
-Doubt = Literal["unsure_bugs", "incomplete", "open_question", "misread"]
-Outcome = Literal[
-    "met", "on_track", "confirm_first", "not_met", "at_risk", "cannot_tell", "too_early"
-]
-Reason = (
-    Caution
-    | OpenReason
-    | Doubt
-    | Literal["old_tests", "pending", "pending_by_plan"]
-    | Literal["holds_now", "holds_by_plan", "short_now", "short_by_plan", "no_target"]
-)
 
 NEXT_PERIODS = 4
 # The least data on which the forecast has been measured.
 FEWEST_PERIODS, FEWEST_FAILURES = 6, 10
 # After this long, a scarcity of failures is itself evidence.
 ENOUGH_QUIET_PERIODS = 12
-
-GREEN: tuple[Outcome, ...] = ("met", "on_track")
-_OUTCOMES: dict[Reason, Outcome | None] = {
-    "no_target": None,
-    "holds_now": "met",
-    "holds_by_plan": "on_track",
-    "pending_by_plan": "on_track",
-    "unsure_bugs": "confirm_first",
-    "incomplete": "confirm_first",
-    "open_question": "confirm_first",
-    "misread": "confirm_first",
-    "over_limit": "not_met",
-    "pending": "not_met",
-    "rising": "at_risk",
-    "short_now": "at_risk",
-    "short_by_plan": "at_risk",
-    "may_not_last": "at_risk",
-    "unmatched": "cannot_tell",
-    "outdated": "cannot_tell",
-    "old_tests": "cannot_tell",
-    "no_failures": "too_early",
-    "few_periods": "too_early",
-    "few_failures": "too_early",
-}
-_VERDICTS: dict[Outcome, Verdict] = {
-    "met": "met",
-    "on_track": "on_track",
-    "confirm_first": "too_early",
-    "not_met": "at_risk",
-    "at_risk": "at_risk",
-    "cannot_tell": "too_early",
-    "too_early": "too_early",
-}
+MUCH_NOT_RUN = 20
+"""Per cent of the plan."""
+STALLED_SHARE = 0.5
+"""Of the normal testing, over the last `NEXT_PERIODS` periods."""
 
 
 class Arrival(NamedTuple):
@@ -83,6 +55,21 @@ class Arrival(NamedTuple):
     """With an even chance."""
     sure: float
     """With the confidence that the target asks for."""
+
+
+class Doubt(NamedTuple):
+    """An open question about the file, and an answer to it that leads to another verdict."""
+
+    question: Question
+    value: Answer
+    answer: str
+    """The label of that answer, such as "All of them"."""
+    outcome: Outcome | None
+    """None if there is none to give: under that answer the file is refused, for example."""
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.outcome and VERDICTS[self.outcome]
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +87,7 @@ class Assessment:
     chance_now: float | None
     """That all the criteria hold today."""
     chance_planned: float | None
-    """That all hold at the planned release. Both chances leave out what is `unmatched`."""
+    """That all hold at the planned release. Both leave out the checklist and the `unmatched`."""
     claimable_rate: float
     """The lowest target rate that holds today with the target's confidence."""
     rate_now: Range
@@ -109,20 +96,30 @@ class Assessment:
     arrival: Arrival | None
     """Of the rate alone."""
     criteria: tuple[Criterion, ...] = ()
-    questions: tuple[Question, ...] = ()
-    """What to ask now: only those whose answer decides a criterion or the verdict."""
-    withheld_by: tuple[str, ...] = ()
-    """Sentences on why the file may not be whole, where that keeps the verdict from green."""
+    sign_offs: tuple[SignOff, ...] = ()
     at_best: Outcome | None = None
     """Under "confirm_first": the outcome if every doubt falls the good way."""
-    missing_sign_offs: tuple[str, ...] = ()
-    tests_not_run: float | None = None
-    """The per cent of the plan not run, if it is large, the rate holds and no criterion asks."""
+    withheld_by: tuple[str, ...] = ()
+    """Sentences on why the file may not be whole, where that keeps the verdict from green."""
+    _in_doubt: tuple[Criterion, ...] = ()
+    """The criteria that unsure bugs decide."""
+    _asked: tuple[Question, ...] = ()
+    _find_doubts: Callable[[], tuple[Doubt, ...]] = field(default=tuple, repr=False)
+    _open_questions: Callable[[], tuple[Question, ...]] = field(default=tuple, repr=False)
+
+    @property
+    def data(self) -> FailureData:
+        return self.forecast.data
 
     @property
     def outcome(self) -> Outcome | None:
         """The final verdict; None without a target."""
-        return _OUTCOMES[self.reason] if self.target.is_set else None
+        return OUTCOMES[self.reason]
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """`outcome` in four values: what is neither green nor red is "too_early"."""
+        return self.outcome and VERDICTS[self.outcome]
 
     @property
     def is_green(self) -> bool:
@@ -135,55 +132,6 @@ class Assessment:
         return self.outcome == "not_met" or (only_facts and self.outcome == "met")
 
     @property
-    def quoted_chance(self) -> float | None:
-        """The chance to show beside the verdict; None where any would argue with it."""
-        if self.outcome == "met":
-            return self.chance_planned if self.is_counted else self.chance
-        doubted = self.reason == "rising" and (self.chance or 0) >= self.target.confidence
-        return self.chance if self.outcome in ("on_track", "at_risk") and not doubted else None
-
-    @cached_property
-    def blocking(self) -> tuple[BlockingBug, ...]:
-        """The open and unsure bugs that a limit covers, worst and oldest first."""
-        return ()
-
-    @property
-    def unmatched(self) -> tuple[Criterion, ...]:
-        """Limits that cannot be judged on this data. With one, nothing is met or on track."""
-        return tuple(each for each in self.criteria if each.problem)
-
-    @property
-    def holding_back(self) -> Criterion | None:
-        """The least likely criterion, if all together fall short of the confidence."""
-        judged = [each for each in self.criteria if not each.problem]
-        if not judged or (self.chance or 0) >= self.target.confidence:
-            return None
-
-        def standing(each: Criterion) -> tuple[float, float]:
-            expected = each.planned.middle if each.planned else each.today or 0
-            return each.chance or 0, (each.limit + 1) / (expected + 1)
-
-        return min(judged, key=standing)
-
-    @cached_property
-    def all_hold(self) -> Arrival | None:
-        """When all criteria hold together. It is worked out when first asked for."""
-        if not self.target.is_set or self.unmatched:
-            return None
-        held_until = None if self.reason == "holds_now" else self.planned
-        chances = (RANGE_PROBS[0], 0.5, self.target.confidence)
-        return Arrival(*(time_all_hold(self.forecast, self.target, p, held_until) for p in chances))
-
-    @property
-    def data(self) -> FailureData:
-        return self.forecast.data
-
-    @property
-    def verdict(self) -> Verdict | None:
-        """`outcome` in four values: what is neither green nor red is "too_early"."""
-        return self.outcome and _VERDICTS[self.outcome]
-
-    @property
     def judged_at(self) -> float | None:
         """The time that `chance` speaks of; None for today."""
         return None if self.reason == "holds_now" else self.planned
@@ -193,28 +141,117 @@ class Assessment:
         """The probability behind the verdict."""
         return self.chance_now if self.judged_at is None else self.chance_planned
 
+    @property
+    def quoted_chance(self) -> float | None:
+        """The chance to show beside the verdict; None where any would argue with it."""
+        if self.outcome == "met":
+            return self.chance_planned if self.is_counted else self.chance
+        doubted = self.reason == "rising" and (self.chance or 0) >= self.target.confidence
+        return self.chance if self.outcome in ("on_track", "at_risk") and not doubted else None
 
-def assess(forecast: Forecast, target: Target, trend: Trend | None = None) -> Assessment:
-    """Judge a forecast against a target. `trend` is the Laplace test of the same data."""
-    data = forecast.data
+    @property
+    def quoted_at(self) -> float | None:
+        """The time that `quoted_chance` speaks of; None for today."""
+        return self.planned if self.is_counted else self.judged_at
+
+    @property
+    def unmatched(self) -> tuple[Criterion, ...]:
+        """Criteria that cannot be judged on this data. With one, nothing is met or on track."""
+        return tuple(each for each in self.criteria if each.problem)
+
+    @property
+    def holding_back(self) -> Criterion | None:
+        """The least likely criterion, if all together fall short of the confidence."""
+        judged = [each for each in self.criteria if each.chance is not None]
+        if not judged or (self.chance or 0) >= self.target.confidence:
+            return None
+
+        def standing(each: Criterion) -> tuple[float, float]:
+            expected = each.planned.middle if each.planned else each.today or 0
+            room = (each.limit + 1) / (expected + 1)
+            return each.chance or 0, 1 / room if each.kind in AT_LEAST else room
+
+        return min(judged, key=standing)
+
+    @cached_property
+    def all_hold(self) -> Arrival | None:
+        """When all criteria with a chance hold together. It is worked out when first asked for."""
+        if self.chance is None or self.unmatched:
+            return None
+        chances = (RANGE_PROBS[0], 0.5, self.target.confidence)
+        judged = self.forecast, self.target, self.criteria
+        return Arrival(*(time_all_hold(*judged, each, self.judged_at) for each in chances))
+
+    @cached_property
+    def blocking(self) -> tuple[BlockingBug, ...]:
+        """The open and unsure bugs that a limit covers, worst and oldest first."""
+        backlog = self.forecast.backlog if self.data.bugs else None
+        return blocking_bugs(backlog.ledger, self.criteria) if backlog else ()
+
+    @cached_property
+    def to_confirm(self) -> tuple[BlockingBug, ...]:
+        """The unsure bugs on which a criterion or the verdict hangs."""
+        backlog = self.forecast.backlog if self._in_doubt else None
+        covered = blocking_bugs(backlog.ledger, self._in_doubt) if backlog else ()
+        return tuple(bug for bug in covered if bug.unsure)
+
+    @cached_property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """The reading's open questions on which the verdict hangs. Only `judge` finds them."""
+        return self._find_doubts()
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """What to ask now: those that decide a criterion or the verdict, and what day it is."""
+        of_today = (each for each in self._open_questions() if each.option == "testing_went_on")
+        decisive = (doubt.question for doubt in self.doubts)
+        return tuple(dict.fromkeys([*self._asked, *decisive, *of_today]))
+
+    @property
+    def missing_sign_offs(self) -> tuple[str, ...]:
+        return missing(self.target.sign_offs, self.sign_offs)
+
+    @property
+    def tests_not_run(self) -> float | None:
+        """The per cent of the plan not run, if that is much and only the rate looks good."""
+        rate_holds = any(each.kind == "rate" and each.holds_today for each in self.criteria)
+        readings = self.data.test_readings
+        if self.target.has_tests or self.caution or not (rate_holds and readings):
+            return None
+        latest = readings[-1][1]
+        left = 100 * (latest.planned - latest.run) / latest.planned if latest.planned else 0
+        return left if left >= MUCH_NOT_RUN else None
+
+    @property
+    def stalled(self) -> bool:
+        """Whether so few tests were run lately that a fall in failures shows no growth."""
+        shares = self.forecast.testing_shares
+        return shares is not None and bool(np.mean(shares[-NEXT_PERIODS:]) < STALLED_SHARE)
+
+
+def assess(
+    forecast: Forecast,
+    target: Target,
+    trend: Trend | None = None,
+    *,
+    sign_offs: Iterable[SignOff] = (),
+) -> Assessment:
+    """Judge a forecast against a target. `trend` is the Laplace test of the same data.
+
+    Unsure bugs count against every limit that they could break, and data that may not be whole is
+    never green. `judge` also tries the other answers to the reading's open questions.
+    """
+    data, sign_offs = forecast.data, tuple(sign_offs)
     trend = trend or laplace(data, calendar=forecast.calendar)
     caution = "rising" if trend.rising_since is not None else shortage(data, forecast.calendar)
-    planned = _planned(forecast, target)
-    criteria = criteria_of(forecast, target, planned)
-    now = later = None
-    if any(not each.problem for each in criteria):
-        now = float(holding(forecast, target, None).mean())
-        later = None if planned is None else float(holding(forecast, target, planned).mean())
-    if target.open_limits:
-        outdated = bool(forecast.backlog and forecast.backlog.ledger.outdated)
-        reason = _open_reason(criteria, now, later, target.confidence, caution, outdated=outdated)
-    else:
-        reason = "no_target" if now is None else caution or _reason(now, later, target.confidence)
-    return Assessment(
+    planned = planned_ahead(forecast, target)
+    criteria = criteria_of(forecast, target, planned, sign_offs)
+    now, later = _chances(forecast, target, criteria, planned)
+    assessment = Assessment(
         forecast=forecast,
         target=target,
         trend=trend,
-        reason=reason,
+        reason=reason_for(criteria, now, later, target.confidence, caution),
         caution=caution,
         planned=planned,
         chance_now=now,
@@ -224,6 +261,25 @@ def assess(forecast: Forecast, target: Target, trend: Trend | None = None) -> As
         next_failures=Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS).tolist()),
         arrival=_arrival(forecast, target, planned),
         criteria=criteria,
+        sign_offs=sign_offs,
+    )
+    if any(each.unsure for each in criteria):
+        assessment = _with_unsure_bugs(assessment)
+    return withheld(assessment, data.coded_notes)
+
+
+def withheld(assessment: Assessment, notes: Iterable[Note]) -> Assessment:
+    """Not green, if one of the notes says that the file may not be whole."""
+    against = [note for note in notes if note.code in WITHHOLDING]
+    if not against or not (assessment.is_green or assessment.at_best in GREEN):
+        return assessment
+    reason: Reason = "incomplete" if assessment.is_green else assessment.reason
+    return replace(
+        assessment,
+        reason="misread" if any(note.code == SHIFTED_ROWS for note in against) else reason,
+        at_best=assessment.at_best or assessment.outcome,
+        withheld_by=tuple(dict.fromkeys([*assessment.withheld_by, *(n.text for n in against)])),
+        _asked=(*assessment._asked, *filter(None, map(question_about_note, against))),
     )
 
 
@@ -248,62 +304,54 @@ def periods_tested(data: FailureData, calendar: Calendar | None = None) -> int:
     return int(np.count_nonzero(active))
 
 
-def _planned(forecast: Forecast, target: Target) -> float | None:
-    if (target.rate is None and not target.open_limits) or target.planned_time is None:
-        return None
-    data = forecast.data
-    time, today = target.planned_time - data.origin, data.end
-    if target.open_limits and forecast.backlog:
-        today = max(today, forecast.backlog.ledger.time)
-    return time if time > today + 1e-9 * data.period_length else None
-
-
-def _chance(forecast: Forecast, target: Target, time: float | None) -> float:
-    return forecast.chance_within(
-        rate=target.rate, time=time, ceiling=target.ceiling, periods=target.ceiling_periods
-    )
-
-
-def _reason(now: float, later: float | None, confidence: float) -> Reason:
-    if now >= confidence:
-        return "holds_now"
-    if later is None:
-        return "short_now"
-    return "holds_by_plan" if later >= confidence else "short_by_plan"
-
-
-def _open_reason(
+def _chances(
+    forecast: Forecast,
+    target: Target,
     criteria: tuple[Criterion, ...],
-    now: float | None,
-    later: float | None,
-    confidence: float,
-    caution: Caution | None,
-    *,
-    outdated: bool,
-) -> Reason:
-    """Today's open bugs are a fact, so a caution counts only where the forecast does."""
-    if now is None:
-        return "unmatched"
-    over = any(each.kind == "open" and (each.today or 0) > each.limit for each in criteria)
-    only_facts = later is None and not outdated and all(each.kind == "open" for each in criteria)
-    reason = _reason(now, later, confidence)
-    if over and (later is None or caution not in (None, "rising")):
-        return "over_limit"
-    if caution and (caution == "no_failures" or not only_facts):
-        return caution
-    if reason == "holds_now" and later is not None and later < confidence:
-        return "short_by_plan" if outdated else "may_not_last"
-    if reason.startswith("holds") and any(each.problem for each in criteria):
-        return "unmatched"
-    if outdated and later is None:
-        return "outdated"
-    return "holds_by_plan" if outdated and reason == "holds_now" else reason
+    planned: float | None,
+    backlog: Backlog | None = None,
+) -> tuple[float | None, float | None]:
+    if all(each.problem or each.kind in CHECKLIST for each in criteria):
+        return None, None
+
+    def at(time: float | None) -> float:
+        return float(holding(forecast, target, criteria, time, backlog).mean())
+
+    return at(None), None if planned is None else at(planned)
+
+
+def _with_unsure_bugs(worst: Assessment) -> Assessment:
+    """Judge again as if no unsure bug counted, and ask only where that makes a difference."""
+    forecast, target, planned = worst.forecast, worst.target, worst.planned
+    bugs = worst.data.bugs
+    assert forecast.backlog is not None
+    assert bugs is not None
+    backlog = forecast.backlog.without(sorted({doubt.bug for doubt in bugs.doubts_about(None)}))
+
+    def without_them(each: Criterion) -> Criterion:
+        sure = replace(each, today=(each.today or 0) - each.unsure, doubts=(), unranked=0)
+        return with_forecast(sure, forecast, planned, backlog)
+
+    def standing(each: Criterion) -> tuple[bool, bool]:
+        return each.is_missed, (each.chance or 0) >= target.confidence
+
+    best = tuple(without_them(each) if each.unsure else each for each in worst.criteria)
+    chances = _chances(forecast, target, best, planned, backlog)
+    at_best = OUTCOMES[reason_for(best, *chances, target.confidence, worst.caution)]
+    pairs = list(zip(worst.criteria, best, strict=True))
+    decided = [each for each, sure in pairs if standing(each) != standing(sure)]
+    if at_best != worst.outcome:
+        decided = decided or [each for each, sure in pairs if each.chance != sure.chance]
+        worst = replace(worst, reason="unsure_bugs", at_best=at_best)
+    doubts = dict.fromkeys(doubt for each in decided for doubt in each.doubts)
+    return replace(worst, _in_doubt=tuple(decided), _asked=questions_about(bugs, doubts))
 
 
 def _arrival(forecast: Forecast, target: Target, planned: float | None) -> Arrival | None:
     if target.rate is None:
         return None
     # A date before the planned one is named only if the chance lasts, so it fits the verdict.
-    held_until = None if _chance(forecast, target, None) >= target.confidence else planned
+    holds_now = holding(forecast, target, (), None).mean() >= target.confidence
+    held_until = None if holds_now else planned
     chances = (RANGE_PROBS[0], 0.5, target.confidence)
     return Arrival(*(forecast.time_to_reach(target.rate, p, held_until) for p in chances))

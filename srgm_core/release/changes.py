@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from srgm_core.backlog import severities as order
 from srgm_core.data import FailureData
+from srgm_core.data import severities as order
 from srgm_core.data.bugs import STILL_OPEN, Bugs
 
 

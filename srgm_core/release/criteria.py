@@ -1,27 +1,41 @@
-"""The single criteria of a target, and the futures in which they hold."""
+"""The single criteria of a target: each one's limit, its figure today, and its chance."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.backlog import Ledger, Scope, and_worse
-from srgm_core.backlog import severities as order
+from srgm_core.backlog import Backlog, Ledger, Scope, and_worse
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data import severities as order
+from srgm_core.data.arrays import Floats
+from srgm_core.data.bugs import Doubt
 from srgm_core.forecasting import Forecast
+from srgm_core.release.sign_offs import SignOff, missing
 from srgm_core.release.target import Target
 
 Kind = Literal["open", "rate", "ceiling", "run", "passed", "unverified", "sign_offs"]
 Holds = NDArray[np.bool_]
 
+COUNTED: tuple[Kind, ...] = ("open", "run", "passed")
+"""Today's figure is a fact, and a later one is forecast."""
+CHECKLIST: tuple[Kind, ...] = ("unverified", "sign_offs")
+"""These are in the team's own hands, so they have no chance."""
+AT_LEAST: tuple[Kind, ...] = ("run", "passed", "sign_offs")
+
 RANGE_PROBS = (0.05, 0.5, 0.95)
 USUAL_SECOND_LIMIT = 10
 _NO_CLOSINGS = "The data does not say which bugs are closed."
+_NO_TEST_FIGURE = {
+    "run": "The data does not say how many tests are planned and how many have run.",
+    "passed": "The data does not say how many of the tests run have passed.",
+}
+# 95 of 100 tests must reach 95%, whatever the division rounds to.
+_ROUNDING = 1e-9
 
 
 class Range(NamedTuple):
@@ -30,6 +44,10 @@ class Range(NamedTuple):
     low: float
     middle: float
     high: float
+
+    @classmethod
+    def of(cls, futures: Floats) -> Range:
+        return cls(*np.quantile(futures, RANGE_PROBS, method="inverted_cdf").astype(float).tolist())
 
 
 @dataclass(frozen=True)
@@ -40,8 +58,9 @@ class Criterion:
     name: str
     """For open bugs the severity or group in the data's spelling, blank for all; else the kind."""
     limit: float
+    """For tests a per cent, and for sign-offs the number of items."""
     today: float | None = None
-    """Open bugs as counted; the middle of the rate; or that of the ceiling's failures to come."""
+    """As counted; or the middle of the rate, or of the ceiling's failures to come."""
     change: float | None = None
     """Since the period before. `with_changes` gives it for the rate and the ceiling."""
     planned: Range | None = None
@@ -53,10 +72,17 @@ class Criterion:
     waived: int = 0
     problem: str | None = None
     """A sentence on why it cannot be judged."""
-    unsure: int = 0
-    """How many of `today` are unsure bugs."""
+    doubts: tuple[Doubt, ...] = ()
+    """Those about the unsure bugs that `today` includes."""
     old: bool = False
     """Whether `today` is an old figure, which proves nothing about today."""
+    unranked: int = 0
+    """The unsure bugs whose severity is in doubt. They count in every future."""
+
+    @property
+    def unsure(self) -> int:
+        """How many of `today` are unsure bugs."""
+        return len({doubt.bug for doubt in self.doubts})
 
     @property
     def chance(self) -> float | None:
@@ -68,20 +94,73 @@ class Criterion:
         """Whether it limits a standard severity that no bug has had so far."""
         return bool(self.scope and self.scope.unused and not self.scope.severities)
 
+    @property
+    def is_missed(self) -> bool:
+        """Whether today's count is on the wrong side of the limit. A rate is no count."""
+        counted = self.today is not None and self.kind in (*COUNTED, *CHECKLIST)
+        return counted and not self.allows(np.array([self.today]))[0]
 
-def criteria_of(forecast: Forecast, target: Target, planned: float | None) -> tuple[Criterion, ...]:
-    """Limits on open bugs from the worst severity down, then the rate and the ceiling."""
-    found = [
-        _open(forecast, target, scope, limit, planned)
-        for scope, limit in open_limits(forecast, target)
-    ]
-    return (*found, *_of_failures(forecast, target, planned))
+    def allows(self, figures: Floats) -> Holds:
+        if self.kind in AT_LEAST:
+            return figures >= self.limit - _ROUNDING
+        return figures <= self.limit
+
+
+def criteria_of(
+    forecast: Forecast, target: Target, planned: float | None, sign_offs: Iterable[SignOff] = ()
+) -> tuple[Criterion, ...]:
+    """Limits on open bugs from the worst severity down, then failures, tests and the checklist."""
+    counted = (
+        *_open_limits(forecast, target),
+        *_tests(forecast, target),
+        *_checklist(forecast, target, sign_offs),
+    )
+    judged = [with_forecast(each, forecast, planned) for each in counted]
+    return (
+        *(each for each in judged if each.kind == "open"),
+        *failure_criteria(forecast, target, planned),
+        *(each for each in judged if each.kind != "open"),
+    )
+
+
+def with_forecast(
+    criterion: Criterion, forecast: Forecast, planned: float | None, backlog: Backlog | None = None
+) -> Criterion:
+    """A counted criterion, with whether it holds and its chances today and at the release."""
+    if criterion.problem:
+        return criterion
+    criterion = replace(criterion, holds_today=not (criterion.old or criterion.is_missed))
+    if criterion.kind in CHECKLIST:
+        return criterion
+    now = criterion.allows(counts(criterion, forecast, None, backlog))
+    criterion = replace(criterion, chance_now=float(now.mean()))
+    if planned is None:
+        return criterion
+    later = counts(criterion, forecast, planned, backlog)
+    chance = float(criterion.allows(later).mean())
+    return replace(criterion, planned=Range.of(later), chance_planned=chance)
+
+
+def counts(
+    criterion: Criterion, forecast: Forecast, time: float | None, backlog: Backlog | None = None
+) -> Floats:
+    """A counted criterion's figure in each future, at `time` or today."""
+    ahead = periods_to(forecast, time)
+    if criterion.kind == "open":
+        backlog = backlog or forecast.backlog
+        assert backlog is not None
+        return backlog.futures(ahead, criterion.scope).astype(float) + criterion.unranked
+    tests = forecast.tests
+    assert tests is not None
+    shares = tests.share_run(ahead) if criterion.kind == "run" else tests.share_passed(ahead)
+    assert shares is not None
+    return 100 * shares
 
 
 def with_changes(now: Sequence[Criterion], before: Sequence[Criterion]) -> tuple[Criterion, ...]:
     """Fill in how the rate and the ceiling moved since an earlier assessment."""
     earlier: dict[Kind, float | None] = {
-        each.kind: each.today for each in before if each.kind != "open"
+        each.kind: each.today for each in before if each.kind in ("rate", "ceiling")
     }
     return tuple(
         each
@@ -89,60 +168,6 @@ def with_changes(now: Sequence[Criterion], before: Sequence[Criterion]) -> tuple
         else replace(each, change=each.today - was)
         for each in now
     )
-
-
-def open_limits(forecast: Forecast, target: Target) -> list[tuple[Scope, int]]:
-    if not target.open_limits:
-        return []
-    if forecast.backlog is None:
-        return [(Scope(name, problem=_NO_CLOSINGS), n) for name, n in target.open_limits.items()]
-    ledger = forecast.backlog.ledger
-
-    def place(limit: tuple[Scope, int]) -> tuple[bool, bool, int, int]:
-        scope = limit[0]
-        rows = [] if scope.problem else ledger.rows(scope)
-        return bool(scope.problem), not scope.name, max(rows, default=-1), len(rows)
-
-    return sorted(((ledger.scope(name), n) for name, n in target.open_limits.items()), key=place)
-
-
-def holding(forecast: Forecast, target: Target, time: float | None) -> Holds:
-    """Whether each future meets all that can be judged, at `time` or today."""
-    holds = forecast.within(
-        rate=target.rate, time=time, ceiling=target.ceiling, periods=target.ceiling_periods
-    )
-    for scope, limit in open_limits(forecast, target):
-        if forecast.backlog and not scope.problem:
-            holds &= forecast.backlog.futures(periods_to(forecast, time), scope) <= limit
-    return holds
-
-
-def time_all_hold(
-    forecast: Forecast, target: Target, chance: float, held_until: float | None = None
-) -> float:
-    """As `Forecast.time_to_reach`, for all criteria together."""
-    data, hold = forecast.data, periods_to(forecast, held_until)
-    # The rate is quick to judge, and where it falls short no bug need be simulated.
-    parts = replace(target, max_open=None), target
-
-    def reached(ahead: float) -> bool:
-        time = data.end + ahead * data.period_length
-        return all(holding(forecast, part, time).mean() >= chance for part in parts)
-
-    steps = np.union1d(forecast.futures.steps, [hold]).tolist()
-    first = steps.index(hold)
-    if reached(hold):
-        while first and reached(steps[first - 1]):
-            first -= 1
-    else:
-        first = next((at for at in range(first + 1, len(steps)) if reached(steps[at])), -1)
-        if first < 0:
-            return math.inf
-    early, late = steps[max(first - 1, 0)], steps[first]
-    while early < (middle := math.floor((early + late + 1) / 2)) < late:
-        early, late = (early, middle) if reached(middle) else (middle, late)
-    known = forecast.backlog.ledger.time if late and target.open_limits and forecast.backlog else 0
-    return max(float(data.end + late * data.period_length), known)
 
 
 def usual_limits(ledger: Ledger) -> dict[str, int]:
@@ -164,35 +189,81 @@ def periods_to(forecast: Forecast, time: float | None) -> float:
     return 0.0 if time is None else max(round((time - data.end) / data.period_length, 9), 0.0)
 
 
-def _open(
-    forecast: Forecast, target: Target, scope: Scope, limit: int, planned: float | None
-) -> Criterion:
-    backlog = forecast.backlog
-    if backlog is None or scope.problem:
+def _open_limits(forecast: Forecast, target: Target) -> list[Criterion]:
+    limits = target.open_limits.items()
+    if not limits or forecast.backlog is None:
+        return [Criterion("open", name, most, problem=_NO_CLOSINGS) for name, most in limits]
+    ledger = forecast.backlog.ledger
+
+    def place(criterion: Criterion) -> tuple[bool, bool, int, int]:
+        rows = ledger.rows(criterion.scope) if criterion.scope else []
+        return bool(criterion.problem), not criterion.name, max(rows, default=-1), len(rows)
+
+    return sorted((_open(ledger, ledger.scope(name), most) for name, most in limits), key=place)
+
+
+def _open(ledger: Ledger, scope: Scope, limit: int) -> Criterion:
+    if scope.problem:
         return Criterion("open", scope.name, limit, problem=scope.problem)
-    ledger, now = backlog.ledger, float((backlog.futures(0, scope) <= limit).mean())
-    result = Criterion(
+    bugs, doubts, unranked = ledger.data.bugs, ledger.doubts(scope), 0
+    if bugs is not None:
+        unranked = len({at for at, *_ in doubts if bugs.severities[at] not in scope.severities})
+    return Criterion(
         "open",
         scope.name,
         limit,
-        today=ledger.today(scope),
-        change=ledger.change(scope),
-        chance_now=now,
-        holds_today=not ledger.outdated and ledger.today(scope) <= limit,
+        today=ledger.today(scope) + unranked,
+        change=None if unranked else ledger.change(scope),
         scope=scope,
         waived=ledger.waived(scope),
-    )
-    if planned is None:
-        return result
-    ahead = periods_to(forecast, planned)
-    return replace(
-        result,
-        planned=Range(*backlog.quantiles(ahead, RANGE_PROBS, scope).tolist()),
-        chance_planned=float((backlog.futures(ahead, scope) <= limit).mean()),
+        doubts=doubts,
+        old=ledger.outdated,
+        unranked=unranked,
     )
 
 
-def _of_failures(forecast: Forecast, target: Target, planned: float | None) -> Iterator[Criterion]:
+def _tests(forecast: Forecast, target: Target) -> Iterator[Criterion]:
+    wanted: dict[Kind, float | None] = {"run": target.min_run, "passed": target.min_passed}
+    for kind, least in wanted.items():
+        if least is None:
+            continue
+        readings = [reading for _, reading in forecast.data.test_readings[-2:]]
+        shares = [each.share_run if kind == "run" else each.share_passed for each in readings]
+        if forecast.tests is None or not shares or (share := shares[-1]) is None:
+            yield Criterion(kind, kind, least, problem=_NO_TEST_FIGURE[kind])
+            continue
+        before = shares[0] if len(shares) > 1 else None
+        change = None if before is None else 100 * (share - before)
+        yield Criterion(kind, kind, least, 100 * share, change, old=forecast.tests.outdated)
+
+
+def _checklist(
+    forecast: Forecast, target: Target, sign_offs: Iterable[SignOff]
+) -> Iterator[Criterion]:
+    if target.max_unverified is not None:
+        yield _unverified(forecast, target.max_unverified)
+    if items := len(target.sign_offs):
+        signed = items - len(missing(target.sign_offs, sign_offs))
+        yield Criterion("sign_offs", "sign_offs", items, signed)
+
+
+def _unverified(forecast: Forecast, limit: int) -> Criterion:
+    """A bug whose state is not understood may be waiting for just that."""
+    bugs, backlog = forecast.data.bugs, forecast.backlog
+    if bugs is None or backlog is None or bugs.unverified is None:
+        problem = "The data does not tell a fixed bug from one whose fix was verified."
+        return Criterion("unverified", "unverified", limit, problem=problem)
+    doubts = tuple(doubt for doubt in bugs.doubts_about(None) if doubt.option == "state_as")
+    waiting, old = (
+        len({*bugs.unverified, *(doubt.bug for doubt in doubts)}),
+        backlog.ledger.outdated,
+    )
+    return Criterion("unverified", "unverified", limit, waiting, doubts=doubts, old=old)
+
+
+def failure_criteria(
+    forecast: Forecast, target: Target, planned: float | None
+) -> Iterator[Criterion]:
     if target.rate is not None:
         now = forecast.chance_under(target.rate)
         result = Criterion(

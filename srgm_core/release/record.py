@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,6 +62,15 @@ class TrackRecord:
         return sum(check.above for check in self.checks)
 
 
+class Chances(NamedTuple):
+    """Two answers to one question."""
+
+    before: float
+    after: float
+    time: float | None
+    """The planned release on the later data's axis; None where each is of a release that day."""
+
+
 @dataclass(frozen=True, eq=False)
 class Change:
     """The same target judged one period apart."""
@@ -69,12 +79,43 @@ class Change:
     after: Assessment
     latest: Check
 
+    @property
+    def verdict_changed(self) -> bool:
+        """Not so where the earlier data merely lacks a figure that the later has."""
+        comparable = len(self.before.unmatched) <= len(self.after.unmatched)
+        return comparable and self.before.outcome != self.after.outcome
+
+    @property
+    def chances(self) -> Chances | None:
+        """None unless both verdicts have a chance that is fit to quote."""
+        before, after = self.before, self.after
+        if before.quoted_chance is None or after.quoted_chance is None:
+            return None
+        return like_with_like(before.chance_now, before.chance_planned, after)
+
+
+def like_with_like(
+    was_now: float | None, was_planned: float | None, after: Assessment
+) -> Chances | None:
+    """An earlier assessment's two chances, set against the one of today that asks the same.
+
+    That is the chance on the planned day while it lies ahead, and else that of a release today.
+    """
+    if after.planned is None:
+        was, now = was_now, after.chance_now
+    else:
+        was, now = was_planned, after.chance_planned
+    return None if was is None or now is None else Chances(was, now, after.planned)
+
 
 def change_between(before: Assessment, after: Assessment) -> Change:
     if before.target == after.target:
         target = on_the_same_day(after.target, after.data, before.data)
         if target != before.target:
-            before = assess(before.forecast, target, before.trend)
+            before = assess(before.forecast, target, before.trend, sign_offs=before.sign_offs)
+    if before.is_green and after.reason in ("open_question", "misread"):
+        # What is in doubt about the file was as much in doubt a period ago.
+        before = replace(before, reason=after.reason, at_best=before.outcome)
     return Change(before, after, _check(before.forecast, after.data, after.data.periods))
 
 

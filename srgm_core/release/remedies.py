@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.backlog import Backlog, Scope
 from srgm_core.backlog.futures import weeks_per_unit
-from srgm_core.data.arrays import Ints
-from srgm_core.data.bugs import STILL_OPEN
+from srgm_core.data import severities as order
 from srgm_core.release.assessment import Assessment
-from srgm_core.release.criteria import holding, open_limits, periods_to
+from srgm_core.release.chances import holding, time_all_hold, today_of
+from srgm_core.release.criteria import counts
+from srgm_core.release.sketches import Sketch, Trial, what_if
 
 SLIPS = (1, 2, 4)
+TESTING_PACES = (1.25, 1.5, 2.0)
 NEGLIGIBLE = 0.02
+_LONGER_SLIPS = (*SLIPS, 8, 13)
+_CRITICAL = 1
 
 
 class Closings(NamedTuple):
@@ -35,7 +40,10 @@ class Slip(NamedTuple):
 
 
 class Waiving(NamedTuple):
-    """The fewest of today's oldest bugs that reach the confidence, or else all that help."""
+    """The fewest of today's oldest bugs that reach the confidence, or else all that help.
+
+    None of them is a Blocker or a Critical, or could be one.
+    """
 
     keys: tuple[str, ...]
     chance: float
@@ -50,7 +58,7 @@ class Remedies:
     closings: Closings | None
     """None if none are needed, or if no number of them is enough."""
     best_by_closing: float
-    """The chance if every limit on open bugs held: that of the rate and the ceiling."""
+    """The chance if every limit on open bugs held: that of the other criteria."""
     slips: tuple[Slip, ...]
     waiving: Waiving | None
     without_waivers: float | None
@@ -58,101 +66,149 @@ class Remedies:
 
 
 def what_would_it_take(assessment: Assessment) -> Remedies | None:
-    """None if there is no criterion, or one that cannot be judged."""
-    forecast, target, planned = assessment.forecast, assessment.target, assessment.planned
-    if not target.is_set or assessment.unmatched:
+    """None if no criterion has a chance, or if one cannot be judged."""
+    if assessment.chance is None or assessment.unmatched:
         return None
-    data, limits = forecast.data, open_limits(forecast, target)
-    backlog = forecast.backlog if limits else None
-    today = max(data.end, backlog.ledger.time) if backlog else data.end
-    others = holding(forecast, replace(target, max_open=None), planned)
-    chance = float(holding(forecast, target, planned).mean())
-    times = {weeks: (planned or today) + weeks / weeks_per_unit(data) for weeks in SLIPS}
-    slips = (Slip(n, at, float(holding(forecast, target, at).mean())) for n, at in times.items())
-    result = Remedies(chance, None, float(others.mean()), tuple(slips), None, None)
-    if backlog is None:
-        return result
-    case = _Case(backlog, limits, periods_to(forecast, planned), others, target.confidence)
-    if any(backlog.ledger.waived(scope) for scope, _ in limits):
-        result = replace(result, without_waivers=case.chance_waiving([]))
-    if chance >= target.confidence:
-        return result
-    weeks = None if planned is None else (planned - today) * weeks_per_unit(data)
-    return replace(result, closings=case.closings(weeks), waiving=case.waiving())
+    trial, chance = Trial.of(assessment, Sketch()), what_if(assessment).chance
+    short = chance < assessment.target.confidence
+    slips = ((weeks, what_if(assessment, _slipped(assessment, weeks))) for weeks in SLIPS)
+    return Remedies(
+        chance,
+        _closings(trial) if short else None,
+        float(trial.others_hold().mean()),
+        tuple(Slip(weeks, at, each.chance) for weeks, each in slips if (at := each.time)),
+        _waiving(assessment) if short else None,
+        _without_waivers(assessment),
+    )
 
 
-@dataclass(frozen=True, eq=False)
-class _Case:
-    backlog: Backlog
-    limits: list[tuple[Scope, int]]
-    ahead: float
-    others: np.ndarray
-    """Whether the rate and the ceiling hold, in each future."""
-    confidence: float
+def enough(assessment: Assessment) -> Iterator[Sketch]:
+    """The smallest change of each kind that reaches the confidence, or else the smallest pair.
 
-    def closings(self, weeks: float | None) -> Closings | None:
-        needed = np.where(self.others, self._excess(), np.inf)
-        total = float(np.quantile(needed, self.confidence, method="inverted_cdf"))
-        if not np.isfinite(total):
-            return None
-        return Closings(int(total), weeks and total / weeks, float((needed <= total).mean()))
+    There are none where the chance is high enough already, or is not to be relied on.
+    """
+    confidence = assessment.target.confidence
+    if assessment.chance is None or assessment.unmatched or assessment.is_green:
+        return
+    if what_if(assessment).chance >= confidence:
+        return
+    found = False
+    for way in (_by_closing, _by_testing, _by_waiting, _by_deferring):
+        if sketch := way(assessment, Sketch()):
+            found = True
+            yield sketch
+    pairs = (
+        way(assessment, _slipped(assessment, weeks))
+        for weeks in (() if found or assessment.caution else _LONGER_SLIPS)
+        for way in (_by_closing, _by_testing)
+    )
+    if pair := next(filter(None, pairs), None):
+        yield pair
 
-    def _excess(self) -> Ints:
-        """The fewest closings that meet all limits: one closing may serve several of them."""
-        ledger = self.backlog.ledger
-        parts = [Scope("", unused=True), *(Scope(name, (name,)) for name in ledger.severities)]
-        closed: dict[Scope, Ints] = {}
-        for scope, limit in sorted(self.limits, key=lambda each: len(each[0].severities)):
-            within = [
-                part
-                for part in parts
-                if (scope.unused if part.unused else part.name in scope.severities)
-            ]
-            left = [self.backlog.futures(self.ahead, part) - closed.get(part, 0) for part in within]
-            over = np.maximum(sum(left) - limit, 0)
-            for part, count in zip(within, left, strict=True):
-                taken = np.minimum(over, count)
-                closed[part], over = closed.get(part, 0) + taken, over - taken
-        return sum(closed.values(), np.zeros(self.backlog.size, np.int64))
 
-    def chance_waiving(self, keys: list[str]) -> float:
-        backlog, holds = self.backlog.waiving(keys), self.others.copy()
-        for scope, limit in self.limits:
-            holds &= backlog.futures(self.ahead, scope) <= limit
-        return float(holds.mean())
+def _by_closing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+    trial = Trial.of(assessment, sketch)
+    if (assessment.caution and not assessment.is_counted) or not (closings := _closings(trial)):
+        return None
+    each = closings.per_week or closings.total
+    return replace(sketch, more_closings=each if each < 1 else math.ceil(round(each, 9)))
 
-    def waiving(self) -> Waiving | None:
-        bugs = self.backlog.ledger.data.bugs
-        if bugs is None or not (keys := self._candidates()):
-            return None
-        best = self.chance_waiving([*bugs.waived, *keys])
-        goal = self.confidence if best >= self.confidence else best - NEGLIGIBLE
-        if self.chance_waiving([*bugs.waived]) >= goal:
-            return None
-        few, many = 0, len(keys)
-        while many - few > 1:
-            middle = (few + many) // 2
-            chance = self.chance_waiving([*bugs.waived, *keys[:middle]])
-            if chance >= goal:
-                many, best = middle, chance
-            else:
-                few = middle
-        return Waiving(tuple(keys[:many]), best, enough=best >= self.confidence)
 
-    def _candidates(self) -> list[str]:
-        """Open bugs under the limits in doubt, oldest first, from the limit most often missed."""
-        bugs = self.backlog.ledger.data.bugs
-        assert bugs is not None
-        waivable = np.flatnonzero((bugs.closed == STILL_OPEN) & ~bugs.is_waived)
-        waivable = waivable[np.argsort(bugs.found[waivable], kind="stable")]
-        gains: dict[str, float] = {}
-        for scope, limit in self.limits:
-            over = np.sort(self.backlog.futures(self.ahead, scope) - limit)
-            keys = [bugs.keys[i] for i in waivable if bugs.severities[i] in scope.severities]
-            for taken, key in enumerate(filter(None, keys)):
-                missed = 1 - np.searchsorted(over, taken, side="right") / len(over)
-                if missed > 0:
-                    gains[key] = max(gains.get(key, 0.0), float(missed))
-                elif (over > 0).mean() > 1 - self.confidence:
-                    gains.setdefault(key, 0.0)
-        return sorted(gains, key=lambda key: -gains[key])
+def _by_testing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+    if assessment.caution or assessment.forecast.tests is None:
+        return None
+    faster = (replace(sketch, testing=pace) for pace in TESTING_PACES)
+    confidence = assessment.target.confidence
+    return next((each for each in faster if what_if(assessment, each).chance >= confidence), None)
+
+
+def _by_waiting(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+    forecast, target = assessment.forecast, assessment.target
+    if assessment.caution:
+        return None
+    time = time_all_hold(
+        forecast, target, assessment.criteria, target.confidence, assessment.planned
+    )
+    later = today_of(forecast, target) < time < math.inf
+    return replace(sketch, planned_time=forecast.data.origin + time) if later else None
+
+
+def _by_deferring(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+    if assessment.caution and not assessment.is_counted:
+        return None
+    waiving = _waiving(assessment)
+    return replace(sketch, deferred=waiving.keys) if waiving and waiving.enough else None
+
+
+def _slipped(assessment: Assessment, weeks: int) -> Sketch:
+    data = assessment.data
+    start = assessment.planned or today_of(assessment.forecast, assessment.target)
+    return Sketch(planned_time=data.origin + start + weeks / weeks_per_unit(data))
+
+
+def _closings(trial: Trial) -> Closings | None:
+    needed, confidence = trial.closings_needed(), trial.assessment.target.confidence
+    total = float(np.quantile(needed, confidence, method="inverted_cdf"))
+    if not 0 < total < math.inf:
+        return None
+    weeks = trial.weeks
+    return Closings(int(total), weeks and total / weeks, float((needed <= total).mean()))
+
+
+def _without_waivers(assessment: Assessment) -> float | None:
+    forecast, criteria = assessment.forecast, assessment.criteria
+    if not (any(each.waived for each in criteria) and forecast.backlog):
+        return None
+    counted = forecast.backlog.waiving([])
+    return float(holding(forecast, assessment.target, criteria, assessment.planned, counted).mean())
+
+
+def _waiving(assessment: Assessment) -> Waiving | None:
+    if not (keys := _waivable(assessment)):
+        return None
+
+    def chance(first: int) -> float:
+        return what_if(assessment, Sketch(deferred=tuple(keys[:first]))).chance
+
+    confidence, best = assessment.target.confidence, chance(len(keys))
+    goal = confidence if best >= confidence else best - NEGLIGIBLE
+    if chance(0) >= goal:
+        return None
+    few, many = 0, len(keys)
+    while many - few > 1:
+        middle = (few + many) // 2
+        if (found := chance(middle)) >= goal:
+            many, best = middle, found
+        else:
+            few = middle
+    return Waiving(tuple(keys[:many]), best, enough=best >= confidence)
+
+
+def _waivable(assessment: Assessment) -> list[str]:
+    """Open bugs under the limits in doubt, oldest first, from the limit most often missed."""
+    forecast, bugs = assessment.forecast, assessment.data.bugs
+    if bugs is None or forecast.backlog is None:
+        return []
+    levels = forecast.backlog.ledger.levels
+    serious = order.serious(levels.every)
+    lesser = {
+        name
+        for name in levels.counted
+        if order.rank(name) is not None and name not in (*serious, *levels.off_scale)
+        if not 0 <= order.word_rank(name) <= _CRITICAL
+    }
+    oldest_first = sorted(assessment.blocking, key=lambda bug: -bug.age_days)
+    waivable = [bug for bug in oldest_first if bug.key and bug.severity in lesser]
+    gains: dict[str, float] = {}
+    for limit in assessment.criteria:
+        if limit.scope is None:
+            continue
+        over = np.sort(counts(limit, forecast, assessment.planned) - limit.limit)
+        keys = [bug.key for bug in waivable if bug.severity in limit.scope.severities]
+        for taken, key in enumerate(keys):
+            missed = 1 - np.searchsorted(over, taken, side="right") / len(over)
+            if missed > 0:
+                gains[key] = max(gains.get(key, 0.0), float(missed))
+            elif (over > 0).mean() > 1 - assessment.target.confidence:
+                gains.setdefault(key, 0.0)
+    return sorted(gains, key=lambda key: -gains[key])

@@ -7,8 +7,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
 
+from srgm_core.data import FailureData
 from srgm_core.data.validation import DataError
 from srgm_core.release.limits import OpenLimits
+
+FURTHEST_PERIODS = 1000
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,17 @@ class Target:
     @property
     def open_limits(self) -> Mapping[str, int]:
         return self.max_open if isinstance(self.max_open, Mapping) else {}
+
+
+def checked_planned_time(data: FailureData, time: float) -> float:
+    """A planned release on the user's axis. It may have passed, but not before the test began."""
+    last = data.origin + data.end + FURTHEST_PERIODS * data.period_length
+    if not data.origin < time <= last:
+        day = data.date_at(time - data.origin) if time > last and math.isfinite(time) else None
+        when = "before the test began" if time <= data.origin else "too far ahead"
+        named = f", {day}," if day else "" if data.dates else f", {data.unit} {time:.10g},"
+        raise DataError(f"The planned release{named} lies {when}. Check it.")
+    return time
 
 
 def _items(given: Iterable[str] | str) -> tuple[str, ...]:

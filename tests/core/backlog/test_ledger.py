@@ -1,5 +1,7 @@
+from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 
 import srgm_core as srgm
@@ -52,6 +54,12 @@ def test_closings_after_the_last_new_bug_count():
     ledger = ledger_of(srgm.read(later, name="export.csv"))
     assert (ledger.day, ledger.today(), ledger.history()[-1]) == (date(2026, 4, 15), 2, 3)
     assert ledger.change() == -1
+
+
+def test_a_count_typed_into_the_exports_own_week_makes_it_outdated(data):
+    for more in (0, 1):
+        ledger = ledger_of(replace(data, counts=data.counts + np.array([0, 0, more])))
+        assert (ledger.typed, ledger.outdated) == (more, bool(more))
 
 
 def test_states_give_today_but_no_history():
