@@ -1,16 +1,19 @@
 """The forecast and the verdict of a release. Every cache is bounded and shared by all users."""
 
+from bisect import bisect_left
+from dataclasses import replace
 from functools import lru_cache
 
 import srgm_core as srgm
-from srgm_core import FailureData, Forecast
+from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.data.units import time_ratio
-from srgm_core.release import Assessment, Change, Target, TrackRecord
+from srgm_core.reading import Reading, ReadOptions
+from srgm_core.release import Assessment, Change, Target, TrackRecord, judging
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
-from srgm_dashboard.release import effort_plan
+from srgm_dashboard.release import effort_plan, readings, retyping
 from srgm_dashboard.release.value import Release
 
 Effort = float | tuple[float | None, ...] | None
@@ -20,15 +23,20 @@ def forecast(release: Release, future_effort: float | None = None) -> Forecast:
     """With the release's own effort plan, unless `future_effort` asks about another pace."""
     data = release.data
     effort = _plan(release, data) if future_effort is None else future_effort
-    return _forecast(data, priors(release), effort, release.calendar)
+    return _forecast(data, priors(release), effort, release.calendar, _ships_at(release))
 
 
 def trend(release: Release) -> Trend:
+    """With the options of the analysis pages. The verdict has its own, which no option changes."""
     return _trend(release.data, release.settings.overdispersion, release.calendar)
 
 
 def assessment(release: Release) -> Assessment:
-    return _assessed(release, release.data, release.target)
+    """The final verdict, which every page, report and command renders."""
+    source = release.source
+    if source and (source.doubts or source.read_on is None):
+        return _with_its_file(release)
+    return _as_read(release)
 
 
 def change(release: Release) -> Change | None:
@@ -60,20 +68,61 @@ def _plan(release: Release, data: FailureData) -> Effort:
     return effort_plan.ahead_of(data, release.effort_plan) or None
 
 
+def _ships_at(release: Release) -> float | None:
+    return release.target.planned_time if release.shipped_at is None else release.shipped_at
+
+
+def _as_read(release: Release) -> Assessment:
+    return _assessed(release, release.data, release.target)
+
+
 def _assessed(release: Release, data: FailureData, target: Target) -> Assessment:
-    return _assessment(
-        _forecast(data, priors(release), _plan(release, data), release.calendar),
-        target,
-        _trend(data, release.settings.overdispersion, release.calendar),
-    )
+    plan, ships_at = _plan(release, data), _ships_at(replace(release, target=target))
+    futures = _forecast(data, priors(release), plan, release.calendar, ships_at)
+    return _assessment(futures, target, sign_offs=release.sign_offs)
+
+
+@lru_cache(maxsize=32)
+def _with_its_file(release: Release) -> Assessment:
+    source, stored = release.source, _as_read(release)
+    assert source is not None
+
+    def under(options: ReadOptions) -> Assessment:
+        if (reading := readings.of(source, options)) is None:
+            raise DataError("The file cannot be read with these options.")
+        return _as_read(_read_as(release, reading))
+
+    if source.read_on is None and stored.is_green:
+        # Earlier formats kept no doubts, so only the saved file can prove such a verdict.
+        try:
+            afresh = under(source.options)
+        except DataError:
+            afresh = None
+        stored = judging.checked_afresh(stored, afresh)
+    return judging.questioned(stored, lambda: readings.of(source), under)
+
+
+def _read_as(release: Release, reading: Reading) -> Release:
+    """A look back stays on its day."""
+    other = retyping.corrected(release, reading)
+    if not release.looks_back:
+        return other
+    last = release.last_period
+    if release.full.dates and other.full.dates:
+        last = bisect_left(other.full.dates, release.full.dates[last - 1]) + 1
+    return replace(other, last=min(last, other.full.periods))
 
 
 # A forecast takes about 1.5 MB, and an assessment keeps its forecast alive.
 @lru_cache(maxsize=32)
 def _forecast(
-    data: FailureData, prior: tuple[FailureData, ...], effort: Effort, calendar: Calendar
+    data: FailureData,
+    prior: tuple[FailureData, ...],
+    effort: Effort,
+    calendar: Calendar,
+    ships_at: float | None,
 ) -> Forecast:
-    return srgm.forecast(data, prior, future_effort=effort, calendar=calendar)
+    return srgm.forecast(data, prior, future_effort=effort, calendar=calendar, ships_at=ships_at)
 
 
 _assessment = lru_cache(maxsize=32)(decision.assess)

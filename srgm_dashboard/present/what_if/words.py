@@ -1,0 +1,234 @@
+"""A sketch's changes and its chances, as the room would say them."""
+
+from collections import Counter
+
+from srgm_core.backlog.futures import has_weeks
+from srgm_core.release import Assessment, Criterion, Range, Sketch
+from srgm_core.release.criteria import COUNTED
+from srgm_core.release.sketches import Sketched, Trial
+from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present.open_bugs import names
+from srgm_dashboard.present.tables import Table
+from srgm_dashboard.release import Release, forecast_cache, what_if
+
+ONLY_A_SKETCH = "This is a sketch: nothing is saved, and all else is taken to go on as it has."
+_PACES = {0.5: "half as fast", 1.0: "as now", 2.0: "twice as fast"}
+
+
+def obstacle(assessment: Assessment) -> str | None:
+    """Why nothing can be tried."""
+    if assessment.unmatched:
+        return "First mend the criterion that cannot be judged, under Edit criteria."
+    if assessment.chance is None:
+        return "Sign-offs and fixes to verify have no chance to work out. Add another criterion."
+    return None
+
+
+def enough_line(release: Release) -> str | None:
+    """For the banner: "To be 90% sure, close 2 more Majors a week, or wait until 6 Sep."."""
+    assessment = forecast_cache.assessment(release)
+    if assessment.outcome not in ("at_risk", "not_met") or not (ways := _ways(assessment)):
+        return None
+    goal = "meet the criteria" if assessment.is_counted else f"be {_asked(assessment)} sure"
+    return f"To {goal}, {', or '.join(ways[:2])}."
+
+
+def opening(assessment: Assessment) -> str:
+    """The line above the smallest changes that would be enough, or the one in their place."""
+    if ways := what_if.enough(assessment):
+        which = "Any one of these" if len(ways) > 1 else "This"
+        if assessment.outcome == "confirm_first":
+            return f"If the unsure bugs all count, {which.lower()} would be enough:"
+        return f"{which} would be enough:"
+    if assessment.is_green:
+        return "No change is needed. Try what would put that at risk."
+    if assessment.caution == "rising":
+        return "While failures are rising, no change makes the forecast one to rely on."
+    if assessment.caution:
+        return "It is too early to rely on these chances."
+    if what_if.chances(assessment).chance >= assessment.target.confidence:
+        return "It is not the chance that holds the verdict back, so no change here can lift it."
+    if assessment.target.open_limits or assessment.target.has_tests:
+        return f"Neither waiting nor working faster makes it {_asked(assessment)} sure."
+    return f"No date in the next {rounding.reach(assessment.data)} is {_asked(assessment)} sure."
+
+
+def ways_table(assessment: Assessment) -> Table | None:
+    """For a report: the smallest changes that would be enough."""
+    rows = [
+        [
+            formatting.sentence(in_short(assessment, sketch)),
+            _chance(assessment, what_if.chances(assessment, sketch)),
+        ]
+        for sketch in what_if.enough(assessment)
+    ]
+    return Table(["What would be enough", "Chance that all criteria hold"], rows) if rows else None
+
+
+def in_short(assessment: Assessment, sketch: Sketch) -> str:
+    """Such as "defer 7 Majors and wait until 6 Sep"."""
+    return formatting.listed(changes(assessment, sketch, brief=True))
+
+
+def changes(assessment: Assessment, sketch: Sketch, brief: bool = False) -> list[str]:
+    """Each as a request, such as "close 2 more Majors a week". Bugs are named by key alone."""
+    parts = []
+    if sketch.planned_time is not None:
+        parts.append(_moving(assessment, sketch))
+    if sketch.promised:
+        parts.append(f"fix {_bugs(assessment, sketch.promised, brief)}")
+    if sketch.deferred:
+        parts.append(f"defer {_bugs(assessment, sketch.deferred, brief)}")
+    if sketch.left_out:
+        parts.append(f"leave out {formatting.listed(list(sketch.left_out))}")
+    if sketch.more_closings:
+        parts.append(f"close {more_closings(assessment, sketch)}")
+    if sketch.fixing != 1:
+        parts.append(f"fix {pace(sketch.fixing)}")
+    if sketch.testing != 1:
+        parts.append(f"test {pace(sketch.testing)}")
+    return parts
+
+
+def result(assessment: Assessment, sketch: Sketch) -> str:
+    """The joint chance under the sketch, beside that as things stand."""
+    before, after = what_if.chances(assessment), what_if.chances(assessment, sketch)
+    what, day = "all criteria" if len(after.prospects) > 1 else "the target", _on(assessment, after)
+    lead = "As things stand" if sketch == Sketch() else "With these changes"
+    if _is_fact(after):
+        return f"{lead}, {'every limit holds' if after.chance else 'a limit is exceeded'} today."
+    chance = rounding.a_chance(after.chance, assessment.target)
+    if sketch == Sketch() or _is_fact(before):
+        return f"{lead}, there is {chance} of meeting {what} {day}."
+    return (
+        f"{lead}, there is {chance} of meeting {what} {day}, against {_chance(assessment, before)}."
+    )
+
+
+def recorded(assessment: Assessment, sketch: Sketch) -> list[str]:
+    """What a decision keeps of a sketch."""
+    if sketch == Sketch():
+        return []
+    return [
+        *(f"{formatting.sentence(each)}." for each in changes(assessment, sketch)),
+        result(assessment, sketch),
+    ]
+
+
+def table(assessment: Assessment, sketch: Sketch) -> Table:
+    """Each criterion's chance and the joint one, as things stand and under the sketch."""
+    sides = {"As things stand": what_if.chances(assessment)}
+    if sketch != Sketch():
+        sides["What if"] = what_if.chances(assessment, sketch)
+    rows = []
+    for same in zip(*(side.prospects for side in sides.values()), strict=True):
+        cells = (
+            f"{_chance(assessment, side, own.chance, own.criterion)}: "
+            f"{_figure(assessment, own.criterion, own.figure)}"
+            for side, own in zip(sides.values(), same, strict=True)
+        )
+        rows.append([_title(assessment, same[0].criterion), *cells])
+    if len(rows) > 1:
+        rows.append(["All together", *(_chance(assessment, side) for side in sides.values())])
+    headings = (f"{name}, {_on(assessment, side)}" for name, side in sides.items())
+    return Table(["Chance and figure (90% range)", *headings], rows)
+
+
+def day(assessment: Assessment, time: float) -> str:
+    """A day of release on the data's axis, as a choice."""
+    if time == what_if.days(assessment)[0]:
+        return "Today"
+    name = formatting.sentence(rounding.when(assessment.data, time))
+    return f"{name} (planned)" if time == assessment.planned else name
+
+
+def pace(factor: float) -> str:
+    change = f"{abs(factor - 1):.0%} {'faster' if factor > 1 else 'slower'}"
+    return _PACES.get(factor, change)
+
+
+def more_closings(assessment: Assessment, sketch: Sketch) -> str:
+    """What follows "close": "2 more Majors a week", or "3 more bugs" where they are few or due."""
+    trial = Trial.of(assessment, Sketch(planned_time=sketch.planned_time))
+    limits = [each for each in assessment.criteria if each.scope]
+    short = [each for each in limits if (each.chance or 0) < assessment.target.confidence] or limits
+    name, weeks = short[0].name if len(short) == 1 else "", trial.weeks
+    if weeks and sketch.more_closings >= 1 and weeks >= 1:
+        step = "week" if has_weeks(assessment.data) else formatting.period_noun(assessment.data)
+        return f"{sketch.more_closings:g} more {_noun(name, sketch.more_closings)} a {step}"
+    total = int(sketch.more_closings * (weeks or 1) + 1e-9)
+    return f"{total:,} more {_noun(name, total)}{' than expected' if weeks else ''}"
+
+
+def _ways(assessment: Assessment) -> list[str]:
+    return [in_short(assessment, sketch) for sketch in what_if.enough(assessment)]
+
+
+def _moving(assessment: Assessment, sketch: Sketch) -> str:
+    if (time := Trial.of(assessment, Sketch(planned_time=sketch.planned_time)).time) is None:
+        return "release today"
+    sooner = assessment.planned is not None and time < assessment.planned
+    return f"{'release on' if sooner else 'wait until'} {rounding.when(assessment.data, time)}"
+
+
+def _bugs(assessment: Assessment, keys: tuple[str, ...], brief: bool) -> str:
+    if not brief or len(keys) == 1:
+        return formatting.listed(list(keys))
+    wanted = set(keys)
+    severities = Counter(bug.severity for bug in assessment.blocking if bug.key in wanted)
+    return f"{len(keys):,} {_noun(next(iter(severities)) if len(severities) == 1 else '', 2)}"
+
+
+def _noun(name: str, count: float) -> str:
+    """Such as "Majors", "High bugs" or "bug"."""
+    plural = names.open_title(name).removeprefix("Open ")
+    plural = plural if plural.endswith("s") else f"{plural} bugs"
+    return plural.removesuffix("s") if count == 1 else plural
+
+
+def _title(assessment: Assessment, criterion: Criterion) -> str:
+    data, target = assessment.data, assessment.target
+    if criterion.kind == "rate":
+        limit = formatting.number(rounding.shown_rate(data, target, criterion.limit), 4)
+    else:
+        limit = f"{criterion.limit:g}{'%' * (criterion.kind in ('run', 'passed'))}"
+    return f"{names.title(data, target, criterion)} (limit {limit})"
+
+
+def _figure(assessment: Assessment, criterion: Criterion, figure: Range) -> str:
+    if criterion.kind == "rate":
+        return "{} ({})".format(*rounding.rate_range(assessment.data, assessment.target, figure))
+    if criterion.kind in ("run", "passed"):
+        low, middle, high = (int(share + 1e-9) for share in figure)
+        return f"{middle}%" if low == high else f"{middle}% ({low} to {high})"
+    if figure.low == figure.high:
+        return rounding.count(figure.middle)
+    return rounding.with_range(figure)
+
+
+def _chance(
+    assessment: Assessment,
+    side: Sketched,
+    chance: float | None = None,
+    criterion: Criterion | None = None,
+) -> str:
+    chance = side.chance if chance is None else chance
+    if _is_fact(side, criterion):
+        return "Met" if chance else "Not met"
+    return rounding.percent(chance, assessment.target)
+
+
+def _is_fact(side: Sketched, criterion: Criterion | None = None) -> bool:
+    """Counts that are judged today have no chance."""
+    criteria = [criterion] if criterion else [each.criterion for each in side.prospects]
+    return side.time is None and all(each.kind in COUNTED and not each.old for each in criteria)
+
+
+def _on(assessment: Assessment, side: Sketched) -> str:
+    if side.time is None:
+        return "today"
+    return f"{'on' if assessment.data.dates else 'by'} {rounding.when(assessment.data, side.time)}"
+
+
+def _asked(assessment: Assessment) -> str:
+    return formatting.confidence(assessment.target.confidence)
