@@ -4,28 +4,27 @@ from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import add_tab, check_tab, head, scope, tracker_refresh
 from srgm_dashboard.web.saved import manage
 
-release = state.current()
-elements.title("Data", release)
+opened, release = state.opened(), state.current()
+elements.title("Data", opened)
 head.show(release)
 fetching = st.container(key="data_fetching")
 
 tab = "Add"
-if release and release.has_data:
+if release:
     with elements.toolbar():
         tab = elements.views("data", ("Add", "Check", "Scope", "Manage"))
         elements.link("meeting", "See the verdict")
-elif release:
+elif opened:
     tab = elements.views("data_before_testing", ("Add", "Manage"))
 
-if tab == "Add" or release is None:
-    add_tab.show(release)
-elif tab == "Check":
+if tab == "Check" and release:
     check_tab.show(release)
-elif tab == "Scope":
+elif tab == "Scope" and release:
     scope.show(release)
+elif tab == "Manage" and opened:
+    manage.show(opened)
 else:
-    manage.details(release)
-    manage.versions(release)
+    add_tab.show(release)
 
 with fetching:
     tracker_refresh.status(offer_settings=tab != "Add")

@@ -3,18 +3,19 @@
 from functools import lru_cache
 
 from srgm_core import DataError
-from srgm_core.reading import Reading, ReadOptions, interpret
+from srgm_core.reading import Reading, ReadOptions
 from srgm_dashboard.release.value import Source
 
 
 def of(source: Source, options: ReadOptions | None = None) -> Reading | None:
     """With the source's own options unless others are given; None if it is refused."""
-    return _read(source.content, source.name, source.options if options is None else options)
+    options = source.options if options is None else options
+    return _read(Source(source.name, source.content, options, "", read_on=source.read_on))
 
 
 @lru_cache(maxsize=16)
-def _read(content: bytes, name: str, options: ReadOptions) -> Reading | None:
+def _read(source: Source) -> Reading | None:
     try:
-        return interpret(content, name, options)
+        return source.read(source.options)
     except DataError:
         return None

@@ -45,10 +45,8 @@ def refresh_options(release: Release) -> ReadOptions:
 
 def following(own: ReadOptions, then: ReadOptions, now: ReadOptions, fetched: bool) -> ReadOptions:
     """A waiting file's `own` options, with what the user has changed in the release's meanwhile."""
-    before, after = (each.for_newer_file().to_json() for each in (then, now))
-    changed = {
-        name: after.get(name) for name in before | after if before.get(name) != after.get(name)
-    }
+    old, new = (each.for_newer_file().to_json() for each in (then, now))
+    changed = {name: new.get(name) for name in old | new if old.get(name) != new.get(name)}
     options = ReadOptions.from_json(own.to_json() | changed)
     if fetched and then.tested_until != now.tested_until:
         return replace(options, tested_until=now.tested_until)

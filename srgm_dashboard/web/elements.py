@@ -44,7 +44,7 @@ def start(page: str, sample_id: str = samples.DEFAULT) -> Release:
     """Head a page that analyses the open release. With none open, offer one and stop."""
     release = state.current()
     title(navigation.TITLES[page], release)
-    if release is None or not release.has_data:
+    if release is None:
         needs("This page needs failure data.", sample_id)
         st.stop()
     return release

@@ -34,8 +34,7 @@ def show() -> None:
         return
     elements.title("All releases")
     with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(key="start_file", width="content"):
-            uploads.uploader("New release", "new")
+        uploads.uploader("New release", "new", "inline")
         with st.popover("Try a sample"):
             _samples()
         elements.link("data", "Paste, type or fetch")

@@ -18,7 +18,7 @@ from srgm_dashboard.web.data import (
 def show(release: Release | None) -> None:
     is_own = release is not None and not release.sample
     purpose: uploads.Purpose = "update" if is_own else "new"
-    if release is None or not release.has_data:
+    if release is None:
         uploads.uploader("Upload a CSV file, a workbook or a tracker export", purpose)
         entry.template()
         with st.expander("Type the counts"):
@@ -40,9 +40,8 @@ def _this_week(release: Release, purpose: uploads.Purpose) -> None:
         if not is_export:
             with st.container(width="content"):
                 entry.add_period(release)
-        with st.container(key="data_file", width="content"):
-            newer = "A newer export" if is_export else "Or a newer file"
-            uploads.uploader(newer if purpose == "update" else "Your own file", purpose)
+        newer = "A newer export" if is_export else "Or a newer file"
+        uploads.uploader(newer if purpose == "update" else "Your own file", purpose, "button")
         reading_panel.export_day(release)
         if progress_form.is_wanted(release):
             progress_form.uploader()

@@ -8,8 +8,7 @@ import streamlit as st
 from srgm_core import DataError, FailureData
 from srgm_dashboard.present import active_filters
 from srgm_dashboard.present.data import typing_labels
-from srgm_dashboard.release import Release, editing, retyping, typed_backlog, updating
-from srgm_dashboard.release.value import NO_DATA
+from srgm_dashboard.release import NO_DATA, Release, editing, retyping, typed_backlog, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, progress_form, uploads
 
@@ -40,7 +39,7 @@ def grid(release: Release | None) -> None:
     data = release.full if release else None
     kind = _backlog_kind(data)
     rows = typing_labels.named_rows(data, kind)
-    key = f"grid_{data.fingerprint if data else 'new'}{kind or ''}"
+    key = f"grid_{state.generation()}_{data.fingerprint if data else 'new'}{kind or ''}"
 
     def edited(old: Release) -> Release:
         full = editing.from_rows(editing.with_edits(rows, state.peek(key) or {}), data)

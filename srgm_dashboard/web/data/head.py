@@ -13,7 +13,7 @@ from srgm_dashboard.web.saved import undo
 def show(release: Release | None) -> None:
     # One container, so that a notice does not shift the tabs and close what is unfolded in them.
     with st.container(gap="xsmall"):
-        if release is None or not release.has_data:
+        if release is None:
             elements.answer("Give the failures of each week, or an export from your bug tracker.")
             waiting.show("new", "update")
             return

@@ -12,11 +12,11 @@ from srgm_dashboard.web.saved import autosave, listing
 
 
 def offer_previous(release: Release) -> None:
-    """One button, or nothing where a previous release is in use or the product has none."""
-    if release.previous is None and release.product and (found := _before(release)):
+    """One button, or nothing where an earlier release is in use or the product has none."""
+    if not release.priors and release.product and (found := _before(release)):
         st.button(
             elements.label(f"Use {found[0].name} as the previous release"),
-            help="Its pattern of failures makes the forecast better, most of all early in a test.",
+            help="Its failures improve the forecast, most of all early in testing.",
             key="offer_previous",
             on_click=use_saved,
             args=[found[0].id],
@@ -33,8 +33,8 @@ def use_saved(release_id: str) -> None:
     except StoreError as error:
         state.say(str(error))
         return
-    previous = Previous(stored.release.name, earlier.unfiltered(stored.release))
-    copies = tuple(earlier.unfiltered(each.release) for each in loaded if each)
+    previous = Previous(stored.release.name, earlier.as_prior(stored.release))
+    copies = tuple(earlier.as_prior(each.release) for each in loaded if each)
     state.update(previous=replace(previous, earlier=copies))
 
 

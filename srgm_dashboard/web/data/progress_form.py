@@ -55,8 +55,7 @@ def for_today(release: Release) -> None:
 
 
 def uploader() -> None:
-    with st.container(key="data_file_tests", width="content"):
-        uploads.file_box("Test results", "tests", receive)
+    uploads.file_box("Test results", "tests", receive, "button")
 
 
 def receive(name: str, content: bytes) -> None:

@@ -58,8 +58,7 @@ def ask_for_file_again(release: Release) -> bool:
         return False
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         elements.notice(shifted[0].text, "warning")
-        with st.container(key="data_file_again", width="content"):
-            uploads.file_box("Give the file again", "again", _take_again)
+        uploads.file_box("Give the file again", "again", _take_again, "inline")
     return True
 
 

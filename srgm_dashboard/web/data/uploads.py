@@ -1,6 +1,7 @@
 """From an upload to a release. A file that needs the user's word waits, and changes nothing."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -25,6 +26,8 @@ from srgm_dashboard.web import state
 from srgm_dashboard.web.saved import backup, products
 
 Purpose = Literal["new", "update", "correct", "previous"]
+Look = Literal["box", "button", "inline"]
+"""Of an upload box: wide, or as small as a button with its label above or beside it."""
 _WAITING, _ORIGINAL, _ROUND = "upload_waiting", "upload_original", "upload_round"
 # Each tab keeps its upload, so that a correction can name any of its columns.
 _LARGEST_KEPT = 10_000_000
@@ -55,7 +58,7 @@ class Waiting:
     """How the open release was read when the wait began."""
 
 
-def file_box(label: str, name: str, take: Callable[[str, bytes], None]) -> None:
+def file_box(label: str, name: str, take: Callable[[str, bytes], None], look: Look = "box") -> None:
     # A new key empties the box, so that the same file can be dropped on it again.
     held = state.tab().held
     key = f"upload_{name}_{held.get(_ROUND, 0)}"
@@ -65,11 +68,15 @@ def file_box(label: str, name: str, take: Callable[[str, bytes], None]) -> None:
             held[_ROUND] = held.get(_ROUND, 0) + 1
             take(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=taken)
+    small = look != "box"
+    with (
+        st.container(key=f"small_upload_{look}_{name}", width="content") if small else nullcontext()
+    ):
+        st.file_uploader(label, key=key, on_change=taken)
 
 
-def uploader(label: str, purpose: Purpose) -> None:
-    file_box(label, purpose, partial(receive, purpose=purpose))
+def uploader(label: str, purpose: Purpose, look: Look = "box") -> None:
+    file_box(label, purpose, partial(receive, purpose=purpose), look)
 
 
 def receive(name: str, content: bytes, purpose: Purpose) -> None:

@@ -32,8 +32,7 @@ def inputs(release: Release) -> None:
         if not is_export:
             _count(release)
         if release.source and not release.sample:
-            with st.container(key="meeting_file", width="content"):
-                uploads.uploader("Newer export" if is_export else "Or a file", "update")
+            uploads.uploader("Newer export" if is_export else "Or a file", "update", "inline")
     if is_export and progress_form.is_wanted(release):
         with st.popover("Tests"):
             progress_form.uploader()

@@ -175,3 +175,32 @@ def test_a_damaged_tie_is_an_error_in_words(dashboard, github, broken):
 def test_a_new_release_is_named_after_its_project(query, name):
     tied = TrackerQuery("", "https://tracker.test/acme/My%20Shop", query)
     assert handover.file_name(tied) == f"{name}.csv"
+
+
+def test_a_refresh_with_nothing_new_leaves_the_undo(dashboard, github):
+    page = fill(dashboard("data"), github).click("Fetch the issues")
+    before = page.release.full.total
+    github.items.append(Item(231, datetime.now(UTC)))
+    page.click("Refresh from GitHub").click("Refresh from GitHub")
+    assert "Nothing is new." in [toast.value for toast in page.app.toast]
+    assert page.click("Undo").release.full.total == before
+
+
+def test_a_refresh_keeps_the_end_of_testing(dashboard, github):
+    page = fill(dashboard("data"), github).click("Fetch the issues")
+    end = page.release.full.dates[-3]
+    page.enter("date_input", "Tested until", end).click("Refresh from GitHub")
+    assert (page.release.source.options.tested_until, page.release.full.dates[-1]) == (end, end)
+    assert "Use this file" not in [button.label for button in page.app.button]
+
+
+def test_a_waiting_fetch_outlasts_a_filter_and_takes_it_on(dashboard, serve):
+    jira = serve(stand_ins.JiraCloud)
+    page = fill(dashboard("data"), jira, "Jira")
+    page.widget("text_input", "Email").set_value("tester@example.com")
+    page.click("Fetch the issues")
+    del jira.items[20:40]
+    page.click("Refresh from Jira").view("Scope").enter("multiselect", "Severities", ["Major"])
+    majors = sum(item.counts and item.severity == "Major" for item in jira.items)
+    assert page.release.full.total > majors
+    assert page.click("Use this file").release.full.total == majors

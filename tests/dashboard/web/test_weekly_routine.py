@@ -8,8 +8,9 @@ import pytest
 
 from srgm_core import DataError, FailureData
 from srgm_core.reading import interpret
-from srgm_dashboard.release import editing
+from srgm_dashboard.release import editing, forecast_cache
 from srgm_dashboard.store import Store, transfer
+from srgm_dashboard.web import welcome
 from srgm_dashboard.web.data import entry
 
 WEEKS = "Week,Found,Reopened\n1,9,1\n2,14,0\n3,5,2\n"
@@ -174,3 +175,35 @@ def test_exact_times_can_be_added_to():
     assert (data.times.tolist(), data.end) == ([3, 9, 12.5, 15], 20)
     with pytest.raises(DataError, match="later times"):
         editing.with_failures(data, "4", None)
+
+
+def test_a_fraction_is_refused_and_not_rounded(app):
+    assert "2.6 is not a whole number" in add(app, 2.6).text
+    assert app.release.full.periods == 3
+
+
+@pytest.mark.parametrize("text", ["4, 3", "4,3", "4 3", "4; 3;"])
+def test_two_pasted_numbers_are_two_periods(dashboard, text):
+    app = dashboard("meeting")
+    app.app.text_area[0].set_value(text)
+    assert app.click("Read this").release.full.counts.tolist() == [4, 3]
+
+
+def test_the_same_file_again_gets_an_answer_and_leaves_the_undo(app):
+    app.upload("later.csv", WEEKS + "4,3,1\n").upload("later.csv", WEEKS + "4,3,1\n")
+    assert "holds nothing new" in app.app.toast[0].value
+    assert app.click("Undo").release.full.periods == 3
+
+
+def test_a_question_about_an_uploaded_previous_release_is_answered(app):
+    app.view("Scope").upload("4.1.csv", "Week,Failures\n1,9\n2,23\n3,28\n4,30")
+    assert "Are they running totals?" in app.text
+    assert app.click("Running totals").release.previous.data.total == 30
+    assert "running totals?" not in app.text
+    assert app.enter("number_input", "It shipped after week", 3).release.prior.shipped_at == 3
+
+
+@pytest.mark.parametrize("label", welcome.SAMPLES.values())
+def test_each_sample_of_the_welcome_page_opens_on_a_verdict(dashboard, label):
+    release = dashboard("meeting").click(label).release
+    assert forecast_cache.assessment(release).outcome in ("met", "on_track", "at_risk", "not_met")
