@@ -30,9 +30,16 @@ class Dashboard:
         self._views()[0].set_value(name).run()
         return self
 
+    def show(self, name):
+        """Choose a chart from the menu under a view."""
+        return self.enter("selectbox", "Show", name)
+
     def every_view(self):
-        """Yield the text of each view of this page."""
+        """Yield the text of each view of this page, and of each chart in the first one's menu."""
         yield self.text
+        for menu in [box for box in self.app.main.selectbox if box.label == "Show"]:
+            for name in menu.options:
+                yield self.show(name).text
         for control in self._views()[:1]:
             for name in control.options[1:]:
                 yield self.view(name).text

@@ -74,15 +74,16 @@ def staleness(release: Release) -> str | None:
     return cautions.staleness(release, date.today(), changed)
 
 
-def query(release: Release) -> None:
+def query(release: Release) -> bool:
     """A surprising count is in use at once. The query stays until it is confirmed or undone."""
     data = release.full
     count = f"{data.origin + data.end:g}: {data.period_counts[-1]}"
     if state.typed(_CONFIRMED) == count or not (text := cautions.surprise(release)):
-        return
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="count_query"):
+        return False
+    with st.container(horizontal=True, vertical_alignment="center", key="count_query"):
         elements.notice(text, "warning")
         st.button("It is right", on_click=state.keep, args=[_CONFIRMED, count])
+    return True
 
 
 def _last_changed() -> date | None:

@@ -75,7 +75,8 @@ def test_an_assumed_reading_is_flagged_in_the_meeting_until_confirmed(dashboard)
 
 def test_a_range_holds_until_new_data_ends_the_look_back(app):
     app.view("Scope").enter("select_slider", "Analyse", (2, 2))
-    assert saved().release.data.counts.tolist() == [14]
+    assert app.release.data.counts.tolist() == [14]
+    assert (saved().release.first, saved().release.last) == (2, None)
     assert add(app.view("Add"), 1).release.data.counts.tolist() == [14, 5, 1]
 
 
