@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,11 +13,13 @@ from srgm_core.data import severities as order
 from srgm_core.release.assessment import Assessment
 from srgm_core.release.chances import holding, time_all_hold, today_of
 from srgm_core.release.criteria import counts
-from srgm_core.release.sketches import Sketch, Trial, what_if
+from srgm_core.release.sketches import UNCHANGED, Sketch, Trial, what_if
 
 SLIPS = (1, 2, 4)
 TESTING_PACES = (1.25, 1.5, 2.0)
 NEGLIGIBLE = 0.02
+LONGEST_WAIT = 26
+"""In weeks. A longer wait is suggested only where nothing else would do."""
 _LONGER_SLIPS = (*SLIPS, 8, 13)
 _CRITICAL = 1
 
@@ -69,7 +70,7 @@ def what_would_it_take(assessment: Assessment) -> Remedies | None:
     """None if no criterion has a chance, or if one cannot be judged."""
     if assessment.chance is None or assessment.unmatched:
         return None
-    trial, chance = Trial.of(assessment, Sketch()), what_if(assessment).chance
+    trial, chance = Trial.of(assessment, UNCHANGED), what_if(assessment).chance
     short = chance < assessment.target.confidence
     slips = ((weeks, what_if(assessment, _slipped(assessment, weeks))) for weeks in SLIPS)
     return Remedies(
@@ -82,31 +83,31 @@ def what_would_it_take(assessment: Assessment) -> Remedies | None:
     )
 
 
-def enough(assessment: Assessment) -> Iterator[Sketch]:
+def enough(assessment: Assessment) -> tuple[Sketch, ...]:
     """The smallest change of each kind that reaches the confidence, or else the smallest pair.
 
     There are none where the chance is high enough already, or is not to be relied on.
     """
     confidence = assessment.target.confidence
     if assessment.chance is None or assessment.unmatched or assessment.is_green:
-        return
+        return ()
     if what_if(assessment).chance >= confidence:
-        return
-    found = False
-    for way in (_by_closing, _by_testing, _by_waiting, _by_deferring):
-        if sketch := way(assessment, Sketch()):
-            found = True
-            yield sketch
+        return ()
+    ways = (way(assessment) for way in (_by_closing, _by_testing, _by_waiting, _by_deferring))
+    found = list(filter(None, ways))
+    latest = _slipped(assessment, LONGEST_WAIT).planned_time or 0
+    if within_reach := [way for way in found if (way.planned_time or 0) <= latest]:
+        return tuple(within_reach)
     pairs = (
         way(assessment, _slipped(assessment, weeks))
-        for weeks in (() if found or assessment.caution else _LONGER_SLIPS)
+        for weeks in (() if assessment.caution else _LONGER_SLIPS)
         for way in (_by_closing, _by_testing)
     )
-    if pair := next(filter(None, pairs), None):
-        yield pair
+    pair = next(filter(None, pairs), None)
+    return (pair,) if pair else tuple(found)
 
 
-def _by_closing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+def _by_closing(assessment: Assessment, sketch: Sketch = UNCHANGED) -> Sketch | None:
     trial = Trial.of(assessment, sketch)
     if (assessment.caution and not assessment.is_counted) or not (closings := _closings(trial)):
         return None
@@ -114,7 +115,7 @@ def _by_closing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
     return replace(sketch, more_closings=each if each < 1 else math.ceil(round(each, 9)))
 
 
-def _by_testing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+def _by_testing(assessment: Assessment, sketch: Sketch = UNCHANGED) -> Sketch | None:
     if assessment.caution or assessment.forecast.tests is None:
         return None
     faster = (replace(sketch, testing=pace) for pace in TESTING_PACES)
@@ -122,7 +123,7 @@ def _by_testing(assessment: Assessment, sketch: Sketch) -> Sketch | None:
     return next((each for each in faster if what_if(assessment, each).chance >= confidence), None)
 
 
-def _by_waiting(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+def _by_waiting(assessment: Assessment) -> Sketch | None:
     forecast, target = assessment.forecast, assessment.target
     if assessment.caution:
         return None
@@ -130,14 +131,14 @@ def _by_waiting(assessment: Assessment, sketch: Sketch) -> Sketch | None:
         forecast, target, assessment.criteria, target.confidence, assessment.planned
     )
     later = today_of(forecast, target) < time < math.inf
-    return replace(sketch, planned_time=forecast.data.origin + time) if later else None
+    return Sketch(planned_time=forecast.data.origin + time) if later else None
 
 
-def _by_deferring(assessment: Assessment, sketch: Sketch) -> Sketch | None:
+def _by_deferring(assessment: Assessment) -> Sketch | None:
     if assessment.caution and not assessment.is_counted:
         return None
     waiving = _waiving(assessment)
-    return replace(sketch, deferred=waiving.keys) if waiving and waiving.enough else None
+    return Sketch(deferred=waiving.keys) if waiving and waiving.enough else None
 
 
 def _slipped(assessment: Assessment, weeks: int) -> Sketch:

@@ -56,6 +56,9 @@ class Sketch:
             raise DataError(f"Cannot close {self.more_closings:g} more bugs. Give zero or more.")
 
 
+UNCHANGED = Sketch()
+
+
 class Prospect(NamedTuple):
     """One criterion on the day of release."""
 
@@ -73,9 +76,9 @@ class Sketched(NamedTuple):
     """That all of them hold."""
 
 
-def what_if(assessment: Assessment, sketch: Sketch | None = None) -> Sketched:
+def what_if(assessment: Assessment, sketch: Sketch = UNCHANGED) -> Sketched:
     """Without a sketch: as things stand, at the planned release or else today."""
-    trial = Trial.of(assessment, sketch or Sketch())
+    trial = Trial.of(assessment, sketch)
     prospects, holds = [], trial.others_hold()
     for criterion, figures in trial.counted():
         allowed = criterion.allows(figures)

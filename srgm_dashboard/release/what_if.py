@@ -13,11 +13,7 @@ from srgm_dashboard.release.value import Release
 WEEKS_OFFERED = 26
 
 chances = lru_cache(maxsize=32)(decision.what_if)
-
-
-@lru_cache(maxsize=16)
-def enough(assessment: Assessment) -> tuple[Sketch, ...]:
-    return tuple(decision.enough(assessment))
+enough = lru_cache(maxsize=16)(decision.enough)
 
 
 def days(assessment: Assessment) -> list[float]:

@@ -117,21 +117,25 @@ def recorded(assessment: Assessment, sketch: Sketch) -> list[str]:
 
 def table(assessment: Assessment, sketch: Sketch) -> Table:
     """Each criterion's chance and the joint one, as things stand and under the sketch."""
-    sides = {"As things stand": what_if.chances(assessment)}
+    sides = [what_if.chances(assessment)]
+    headings = [
+        "Criterion",
+        f"{formatting.sentence(_on(assessment, sides[0]))} (90% range)",
+        "Chance",
+    ]
     if sketch != Sketch():
-        sides["What if"] = what_if.chances(assessment, sketch)
+        sides.append(what_if.chances(assessment, sketch))
+        headings += [f"What if: {_on(assessment, sides[1])}", "What if: chance"]
     rows = []
-    for same in zip(*(side.prospects for side in sides.values()), strict=True):
-        cells = (
-            f"{_chance(assessment, side, own.chance, own.criterion)}: "
-            f"{_figure(assessment, own.criterion, own.figure)}"
-            for side, own in zip(sides.values(), same, strict=True)
-        )
-        rows.append([_title(assessment, same[0].criterion), *cells])
+    for same in zip(*(side.prospects for side in sides), strict=True):
+        rows.append([_title(assessment, same[0].criterion)])
+        for side, (criterion, figure, chance) in zip(sides, same, strict=True):
+            shown = _chance(assessment, side, chance, criterion)
+            rows[-1] += [_figure(assessment, criterion, figure), shown]
     if len(rows) > 1:
-        rows.append(["All together", *(_chance(assessment, side) for side in sides.values())])
-    headings = (f"{name}, {_on(assessment, side)}" for name, side in sides.items())
-    return Table(["Chance and figure (90% range)", *headings], rows)
+        together = (cell for side in sides for cell in ("", _chance(assessment, side)))
+        rows.append(["All together", *together])
+    return Table(headings, rows)
 
 
 def day(assessment: Assessment, time: float) -> str:
@@ -152,7 +156,7 @@ def more_closings(assessment: Assessment, sketch: Sketch) -> str:
     trial = Trial.of(assessment, Sketch(planned_time=sketch.planned_time))
     limits = [each for each in assessment.criteria if each.scope]
     short = [each for each in limits if (each.chance or 0) < assessment.target.confidence] or limits
-    name, weeks = short[0].name if len(short) == 1 else "", trial.weeks
+    name, weeks = short[0].name if len(short) == 1 else "blocking", trial.weeks
     if weeks and sketch.more_closings >= 1 and weeks >= 1:
         step = "week" if has_weeks(assessment.data) else formatting.period_noun(assessment.data)
         return f"{sketch.more_closings:g} more {_noun(name, sketch.more_closings)} a {step}"

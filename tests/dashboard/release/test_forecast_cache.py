@@ -105,7 +105,7 @@ def test_an_answer_under_which_the_file_is_refused_leaves_the_verdict_open():
 
 def test_a_doubt_stops_on_track_too():
     release = replace(
-        release_of(drying_up()), target=Target(rate=0.15, planned_time=40, confidence=0.7)
+        release_of(drying_up()), target=Target(rate=3, planned_time=18, sign_offs=["QA"])
     )
     assert outcomes(release) == ("confirm_first", "on_track")
 
