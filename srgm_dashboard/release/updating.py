@@ -102,7 +102,11 @@ def _is_known(release: Release, reading: Reading) -> bool:
     last = readings.of(source) if source and not release.sample else None
     if source is None or last is None or last.data != release.full:
         return False
-    if reading.essentials == source.content and reading.options == file_options(release):
-        return True
-    unread = {"name": "", "essentials": b"", "preview": None, "today": None}
-    return replace(last, **unread) == replace(reading, **unread)  # type: ignore[arg-type]
+    if reading.options not in (source.options, file_options(release), refresh_options(release)):
+        return False
+    return reading.essentials == source.content or _findings(reading) == _findings(last)
+
+
+def _findings(reading: Reading) -> tuple[object, ...]:
+    rows = reading.piles, reading.filters, reading.states, reading.versions
+    return reading.data, reading.previous, reading.questions, *rows
