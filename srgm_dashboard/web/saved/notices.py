@@ -36,9 +36,9 @@ def show(tab: state.Tab, problem: Problem | None) -> None:
             del tab.messages[:1]
 
 
-def report(text: str) -> None:
+def report(text: str, tab: state.Tab | None = None) -> None:
     """A warning that stays until it is closed."""
-    state.tab().held[_REPORT] = text
+    (tab or state.tab()).held[_REPORT] = text
 
 
 def some(sentences: tuple[str, ...]) -> str:

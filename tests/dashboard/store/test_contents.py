@@ -29,8 +29,10 @@ def test_a_file_is_stored_once_for_all_versions_and_releases(store, large):
     assert store.path.stat().st_size < 2 * SIZE
     assert len(transfer.export(store, [stored.id, twin.id])) < 1.5 * SIZE
     store.delete(stored.id)
+    store.delete_for_good(stored.id)
     assert store.load(twin.id) == twin
     store.delete(twin.id)
+    store.delete_for_good(twin.id)
     with closing(sqlite3.connect(store.path)) as db:
         assert db.execute("SELECT count(*) FROM contents").fetchone() == (0,)
 

@@ -10,7 +10,7 @@ import pytest
 
 from srgm_core import DataError, FailureData
 from srgm_core.data import TestProgress, TestReading
-from srgm_core.data.bugs import STILL_OPEN, Bugs
+from srgm_core.data.bugs import STILL_OPEN, Bugs, Doubt
 from srgm_core.data.notes import note
 from srgm_core.reading import ReadOptions
 from srgm_core.reading.options import CHOICES
@@ -24,7 +24,19 @@ DAY = date(2026, 3, 2).toordinal()
 BUGS = Bugs.of(
     [DAY, DAY + 8], [DAY + 1, STILL_OPEN], date(2026, 3, 20), ["Major", ""], ["ü", "b"], ["1", "2"]
 ).waiving(["2"])
-BUGS = replace(BUGS, filtered=("Minor",), unsure=1)
+BUGS = replace(
+    BUGS,
+    filtered=("Minor",),
+    unsure=1,
+    states=("Fixed", "Rework"),
+    links=("", "https://tracker.example/2"),
+    titles=("", "It crashes"),
+    owners=("", "The payments team"),
+    all_components=(("ü", "b"), ("b",)),
+    unverified=(0,),
+    doubts=(Doubt(1, "state", "Rework", "state_as"),),
+    carried=(1,),
+)
 TESTS = TestProgress((TestReading(100, 40, 30, 8, 1, 2, 4.0, date(2026, 3, 8)),))
 DATA = FailureData.from_counts(
     [1, 1],
@@ -66,6 +78,12 @@ PLACES = {
 }
 BY_NAME = {"model": "weibull", "effort_curve": "logistic", "country": "DE"} | {
     name: choices[0] for name, choices in CHOICES.items()
+}
+BY_NAME |= {
+    "state_as": ("Rework=open",),
+    "severity_as": ("Highest=Blocker",),
+    "counted": ("type:Defect=yes",),
+    "bug_as": ("A-1=closed",),
 }
 BY_KIND = {
     str: ["Größe"],

@@ -53,13 +53,6 @@ def test_a_stale_save_is_refused(store, release):
     assert store.load(base.id).release.name == "first"
 
 
-def test_deleting_leaves_nothing_behind(store, release):
-    stored = store.create(release)
-    store.delete(stored.id)
-    assert (store.load(stored.id), store.versions(stored.id)) == (None, [])
-    assert b"Billing" not in store.path.read_bytes()
-
-
 def test_an_export_imports_unchanged_and_overwrites_nothing(store, release, tmp_path):
     stored = store.create(release)
     other, first = Store(tmp_path / "other.sqlite"), everything(store)

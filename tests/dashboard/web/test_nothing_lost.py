@@ -10,7 +10,7 @@ import pytest
 from srgm_core import FailureData
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
-from srgm_dashboard.release import Release, samples
+from srgm_dashboard.release import NO_DATA, Release, samples
 from srgm_dashboard.store import Store, transfer
 from srgm_dashboard.web import saved_grid, sign_in
 
@@ -43,7 +43,7 @@ def test_a_replacement_names_what_it_clears_and_both_ways_bring_that_back(dashbo
     app.click("Undo")
     assert saved(stored) == stored.release
     app.upload("x.csv", undated).click("Use this file")
-    app = dashboard("data", address=stored.id).view("Versions")
+    app = dashboard("data", address=stored.id).view("Manage")
     assert "brings back the target rate and the planned date" in app.text
     app.click("Restore")
     assert saved(stored) == stored.release
@@ -51,7 +51,7 @@ def test_a_replacement_names_what_it_clears_and_both_ways_bring_that_back(dashbo
 
 def test_the_next_release_takes_over_criteria_and_answers(stored, dashboard):
     opened = dashboard("data", address=stored.id).upload("5.0.csv", NEXT).click("as a new release")
-    named = dashboard("data").upload("5.0.csv", NEXT).view("Name or delete")
+    named = dashboard("data").upload("5.0.csv", NEXT).view("Manage")
     assert named.release.full.counts.tolist() == [1, 7]
     for app in (opened, named.enter("selectbox", "Product", "Billing")):
         assert app.release.full.counts.tolist() == [4, 8]
@@ -117,7 +117,35 @@ def test_a_damaged_release_says_what_is_missing_and_can_go_on_or_go(stored, dash
     app = dashboard("data", address=stored.id)
     assert "Version 2 is damaged" in app.text
     assert "damaged" not in app.click("Go on with this").text
-    assert "Version 2 is damaged" in app.view("Versions").text
+    assert "Version 2 is damaged" in app.view("Manage").text
     spoil("true")
     dashboard("data", address=stored.id).click("Delete the damaged release")
     assert Store().entries() == []
+
+
+def test_a_release_with_no_failures_yet_is_saved_and_takes_its_first_file(dashboard):
+    stored = Store().create(Release("5.0", NO_DATA, product="Billing", inputs=(("a", "1"),)))
+    assert "Not started" in dashboard("meeting").text
+    dashboard("data", address=stored.id).upload("export.csv", DATED)
+    now = saved(stored)
+    assert (now.name, now.product, now.inputs) == ("5.0", "Billing", (("a", "1"),))
+    assert (now.full.counts.tolist(), len(Store().entries())) == ([9, 14, 5], 1)
+
+
+def test_a_release_deleted_in_another_tab_is_restored_whole(stored, dashboard):
+    Store().add_record(stored.id, {"note": "kept"})
+    app = dashboard("data", address=stored.id)
+    dashboard("data", address=stored.id).view("Manage").click("Yes, delete it")
+    assert "deleted in another tab" in app.go("data").text
+    assert "deleted" not in app.click("Restore it").text
+    assert (saved(stored), len(Store().records(stored.id))) == (stored.release, 1)
+
+    Store().delete(stored.id)
+    dashboard("meeting").click("Yes, delete it for good")
+    assert "earlier versions and recorded decisions are gone" in app.go("data").text
+
+
+def test_a_version_is_listed_with_its_file(stored, dashboard):
+    app = dashboard("data", address=stored.id).upload("newer.csv", DATED + "2026-03-29,3,0\n")
+    (listed,) = app.view("Manage").widget("selectbox", "Earlier version").options
+    assert listed.startswith("1: 4.2.csv; ")
