@@ -14,11 +14,11 @@ from srgm_core.data.bugs import Bugs
 from srgm_core.fitting.objectives import Method
 from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_core.reading import Reading, ReadOptions, interpret
-from srgm_core.release import Target
+from srgm_core.release import Target, prior_filter
 from srgm_core.release.links import bug_link
 from srgm_core.release.sign_offs import SignOff
 from srgm_core.working_calendar import Calendar
-from srgm_dashboard.release import alike, rebasing
+from srgm_dashboard.release import rebasing
 from srgm_dashboard.release.shipped import Shipped
 
 NO_DATA = FailureData.from_counts([0], unit="no data yet")
@@ -268,7 +268,7 @@ class Release:
         """The earlier releases, the latest first, filtered as this one is."""
         options = self.source.options if self.source else None
         releases = self._earlier()[:MOST_RELEASES]
-        return tuple(alike.lined_up(each, self.full, options) for each in releases)
+        return tuple(prior_filter.lined_up(each, self.full, options) for each in releases)
 
     @property
     def prior(self) -> FailureData | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from srgm_core import DataError, FailureData
 from srgm_core.reading import ReadOptions
-from srgm_core.release.record import on_the_same_day
+from srgm_core.release.record import Change, on_the_same_day
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.history import bugs, decisions, screen
 from srgm_dashboard.present.tables import Table
@@ -24,9 +24,12 @@ def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
     if (earlier := _period_before(release)) is None:
         return None
     then, now = screen.of(earlier), screen.of(release)
-    moved = formatting.sentence(_movement(then, now) or _rate_movement(earlier, release)) + "."
-    said = [_latest_period(release), moved]
-    return " ".join(said if then.label == now.label else reversed(said))
+    change = forecast_cache.change(release)
+    assert change is not None
+    comparable = then.label == now.label or change.verdict_changed
+    moved = (comparable and _movement(then, now)) or _rate_movement(change)
+    said = [_latest_period(change), f"{formatting.sentence(moved)}."]
+    return " ".join(reversed(said) if change.verdict_changed else said)
 
 
 def table(release: Release, recorded: Sequence[Decision] = ()) -> Table | None:
@@ -72,10 +75,8 @@ def _rows(side: Screen, terms: list[str], with_sign_offs: bool) -> dict[str, str
     }
 
 
-def _latest_period(release: Release) -> str:
-    change = forecast_cache.change(release)
-    assert change is not None
-    data, latest = release.data, change.latest
+def _latest_period(change: Change) -> str:
+    data, latest = change.after.data, change.latest
     name = (
         formatting.period_name(data, data.periods) if data.period_length == 1 else "the last period"
     )
@@ -86,11 +87,11 @@ def _latest_period(release: Release) -> str:
     )
 
 
-def _rate_movement(earlier: Release, release: Release) -> str:
-    data, target = release.data, release.target
+def _rate_movement(change: Change) -> str:
+    data, target = change.after.data, change.after.target
     old, new = (
-        rounding.rate_range(data, target, forecast_cache.assessment(each).rate_now)[0]
-        for each in (earlier, release)
+        rounding.rate_range(data, target, each.rate_now)[0]
+        for each in (change.before, change.after)
     )
     return f"the {'MTBF' if rounding.in_mtbf(data, target) else 'rate'} {_went(old, new)}"
 

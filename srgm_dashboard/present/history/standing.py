@@ -118,5 +118,15 @@ def table(standings: Sequence[Standing]) -> Table:
 def _blocking_before(release: Release, last: Decision | None) -> int | None:
     if last and last.screen.blocking is not None:
         return len(last.screen.blocking)
-    change = forecast_cache.change(release)
-    return len(change.before.blocking) if change else None
+    # From the bugs alone: judging the earlier period too would double the cost of a row.
+    data, assessment = release.data, forecast_cache.assessment(release)
+    if data.periods < 2 or not (data.bugs and data.dates and data.bugs.has_closing_dates):
+        return None
+    then = data.bugs.as_of(data.dates[-2])
+    covered = {name for each in assessment.criteria if each.scope for name in each.scope.severities}
+    counted = zip(then.severities, (then.is_open & ~then.is_waived).tolist(), strict=True)
+    days = (data.bugs.known_until - data.dates[-2]).days
+    unranked = (bug for bug in assessment.blocking if bug.severity not in covered)
+    return sum(is_open and name in covered for name, is_open in counted) + sum(
+        bug.age_days >= days for bug in unranked
+    )

@@ -11,6 +11,7 @@ from srgm_dashboard.store import ConflictError, Store, StoreError, opening
 from srgm_dashboard.web import elements, sign_in, state
 from srgm_dashboard.web.history import view
 from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web.what_if import view as what_if
 
 LONGEST_NOTE = 2000
 _ROUND, _DRAFT = "decision_round", "decision_draft"
@@ -28,7 +29,7 @@ def recorded() -> list[Decision]:
 def button(release: Release) -> None:
     if not sign_in.may_edit():
         return
-    key, sketch = _key(), list[str]()
+    key = _key()
     of_round, choice, note = state.tab().held.get(_DRAFT) or (None, None, "")
     choice, note = (choice, note) if of_round == key else (None, "")
     with st.popover("Record decision", key=key), st.form(f"{key}_form", border=False):
@@ -42,18 +43,15 @@ def button(release: Release) -> None:
         )
         st.text_area("Note", note, max_chars=LONGEST_NOTE, key=f"{key}_note", width=380)
         kept = "this look back" if release.looks_back else "what this screen shows"
-        sketched = ", with your What if," if sketch else ","
-        elements.note(f"It keeps {kept}{sketched} and cannot be changed.")
-        st.form_submit_button(
-            "Record", type="primary", on_click=_record, args=[release, key, sketch]
-        )
+        elements.note(f"It keeps {kept}, with any What if, and cannot be changed.")
+        st.form_submit_button("Record", type="primary", on_click=_record, args=[release, key])
 
 
 def history(found: list[Decision]) -> None:
     view._decisions(found)
 
 
-def _record(shown: Release, key: str, sketch: list[str]) -> None:
+def _record(shown: Release, key: str) -> None:
     """`shown` is the release as it was drawn, whatever another tab has done since."""
     tab, choice = state.tab(), state.peek(f"{key}_choice")
     if choice is None:
@@ -67,7 +65,7 @@ def _record(shown: Release, key: str, sketch: list[str]) -> None:
             stored = autosave.saved_now()
             if _judged(stored.release) != _judged(shown):
                 raise ConflictError
-            document = Decision.document(choice, note, screen.of(shown, sketch))
+            document = Decision.document(choice, note, screen.of(shown, what_if.sketch(shown)))
             Store().add_record(stored.id, document, stored.version, stored.revision)
         except ConflictError:
             # The second click of a double one would find this tab in step, and record unseen.

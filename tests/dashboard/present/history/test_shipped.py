@@ -8,9 +8,9 @@ import pytest
 from srgm_core import DataError, FailureData
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
-from srgm_dashboard.present.history import screen, shipping, since_shipping
+from srgm_dashboard.present.history import screen, shipping, since_shipping, standing
 from srgm_dashboard.present.meeting import verdict
-from srgm_dashboard.release import Release
+from srgm_dashboard.release import Release, forecast_cache, samples
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.shipped import Expected, Shipped
 from srgm_dashboard.report import status_rows
@@ -86,6 +86,17 @@ def test_what_came_is_held_against_the_range_for_that_time():
     assert since_shipping.record_line(releases).endswith(
         "held for 4 of 6 releases; 1 came in above it and 1 came in below it."
     )
+
+
+def test_the_change_of_the_blocking_count_is_the_meetings():
+    sample = samples.load(samples.WITH_BUGS)
+    changes = set()
+    for last in range(18, 23):
+        release = replace(sample, last=last)
+        found, change = standing.of("", release, []), forecast_cache.change(release)
+        assert found.blocking_change == len(change.after.blocking) - len(change.before.blocking)
+        changes.add(found.blocking_change)
+    assert len(changes) > 1
 
 
 def test_all_releases_gives_the_meetings_verdict_and_puts_shipped_ones_last():
