@@ -29,9 +29,15 @@ def show() -> None:
         saved, problem = Store().entries(), None
     except StoreError as error:
         saved, problem = [], f"Nothing is saved, but everything else works. {error}"
-    if not saved:
+    if saved:
+        _another_release()
+    else:
         _first_visit(problem)
-        return
+    if not problem:
+        overview.show(saved)
+
+
+def _another_release() -> None:
     elements.title("All releases")
     with st.container(horizontal=True, vertical_alignment="center"):
         uploads.uploader("New release", "new", "inline")
@@ -39,7 +45,6 @@ def show() -> None:
             _samples()
         elements.link("data", "Paste, type or fetch")
     waiting.show("new")
-    overview.show(saved)
 
 
 def _first_visit(problem: str | None) -> None:
