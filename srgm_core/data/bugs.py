@@ -28,8 +28,7 @@ _DETAILS = ("states", "links", "titles", "owners", "all_components")
 _REASONS = {
     "state": "it is not known whether {value} means closed",
     "no_state": "it has a sign of being closed, but no state",
-    "unresolved": "it is {value}, but has no resolution yet",
-    "closing_date": "its closing date cannot be right",
+    "closing_date": "its dates do not show that it is closed",
     "states_disagree": "its states disagree",
     "repeated": "it is listed twice, and nothing says which row is later",
     "shifted": "its cells do not line up with the headers",
@@ -107,7 +106,7 @@ class Bugs:
     all_components: tuple[tuple[str, ...], ...] = ()
     """Empty unless some bug has several. `components` has the first of each."""
     unverified: tuple[int, ...] | None = None
-    """The closed bugs whose fix is not yet verified; None where the states do not tell."""
+    """The bugs, open or closed, whose fix awaits its check; None where the states do not tell."""
     doubts: tuple[Doubt, ...] = ()
     carried: tuple[int, ...] = ()
     """Bugs that count as open but are not among the failures, such as an earlier version's."""
@@ -208,7 +207,8 @@ class Bugs:
         possible = {
             own.bug
             for own in open_doubts
-            if own.of_severity and any(could_be(own.value, level) for level in levels)
+            if own.reason == "shifted"
+            or (own.of_severity and any(could_be(own.value, level) for level in levels))
         }
         return tuple(
             own
@@ -218,6 +218,8 @@ class Bugs:
 
     def doubting_severities(self, settled: Collection[str] = ()) -> Bugs:
         """With a doubt for each open bug whose severity is off the scale, and not `settled`."""
+        if set(self.severities) <= {NO_SEVERITY}:
+            return self
         closed = (self.severities[index] for index in np.flatnonzero(~self.is_open).tolist())
         unplaced = off_scale(self.severities, closed) - set(settled)
         doubts = [own for own in self.doubts if not own.of_severity]

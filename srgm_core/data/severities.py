@@ -42,7 +42,9 @@ _SCALES = (
     ("Immediate", "Urgent", "High", "Normal", "Low"),
     ("Block", "Crash", "Major", "Minor", "Tweak", "Text", "Trivial", "Feature"),
 )
-_NUMBERED = re.compile(r"(p|s|sev|severity|prio|priority|level|class|) ?(\d)(?!\d)\W*(.*)")
+_NUMBERED = re.compile(
+    r"(p|s|sev|severity|prio|priority|level|class|)(?:(?<=\w)[ -])?(\d)(?!\d)\W*(.*)"
+)
 _NUMBERED_LEVELS = range(6)
 _LAST_SERIOUS_LEVEL, _LAST_HIGH_LEVEL, _FIRST_LOW_LEVEL = 1, 2, 4
 

@@ -4,9 +4,14 @@ from collections.abc import Iterable
 
 from srgm_core.data import notes, severities
 from srgm_core.data.bugs import Bugs, Doubt
+from srgm_core.reading.findings import Findings
 from srgm_core.reading.result import Answer, Question
 from srgm_core.reading.wording import some
 
+QUIET_END = "quiet_end"
+"""The time from the last new bug to the export was taken for testing. It proves no low rate."""
+EARLY_END = "early_end"
+"""The export runs on after the day on which testing was taken to end."""
 _YES_OR_NO = {
     "type": ("type", "Is {value} a bug?", "A bug", "Not a bug"),
     "no_type": ("type", "Are issues with no type bugs?", "Bugs", "Not bugs"),
@@ -32,11 +37,22 @@ def questions_about(bugs: Bugs, doubts: Iterable[Doubt] | None = None) -> tuple[
 
 
 def question_about_note(note: notes.Note) -> Question | None:
-    """For a note that withholds a green verdict. None if only another file can lift it."""
+    """The question that lifts a note; None if no answer can."""
+    answers: tuple[tuple[Answer, str], ...]
     if note.code in (notes.STATED_TOTAL, notes.EXPORT_CAP, notes.MORE_BUGS):
         answers = ("no", "No, some are missing"), ("yes", "Yes, it is complete")
         return Question(f"{note.text} Were all bugs read?", "complete", answers)
+    if note.code in (QUIET_END, EARLY_END):
+        answers = ("yes", "Testing went on"), ("no", f"It ended on {note.fact('last_bug')}")
+        return Question(
+            note.text, "testing_went_on", answers[:: 1 if note.code == QUIET_END else -1]
+        )
     return None
+
+
+def raising(note: notes.Note) -> Findings:
+    """The note, and the question that lifts it."""
+    return Findings(notes=(note,), questions=tuple(filter(None, [question_about_note(note)])))
 
 
 def _question(bugs: Bugs, doubts: list[Doubt]) -> Question:

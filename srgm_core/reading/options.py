@@ -52,8 +52,8 @@ LISTS = (
 SWITCHES = ("titles",)
 DATES = ("tested_from", "tested_until")
 MAX_SPRINT_DAYS = 366
-_THIS_FILE = ("tested_until", "observed_until", "last_row", "complete", "bug_as")
-_THIS_RELEASE = ("sheet", "block", "version", "previous_version", "tested_from", "testing_went_on")
+_THIS_FILE = ("tested_until", "observed_until", "last_row", "complete", "bug_as", "testing_went_on")
+_THIS_RELEASE = ("sheet", "block", "version", "previous_version", "tested_from")
 
 
 @dataclass(frozen=True)
@@ -218,10 +218,9 @@ def _answer(name: str, entry: str) -> str:
     placed = name != "counted" or (colon and field in COUNTED_FIELDS)
     if equals and placed and (answer.strip() in allowed if allowed else answer.strip()):
         return entry
-    form = f"{'|'.join(COUNTED_FIELDS)}:" * (name == "counted")
-    raise DataError(
-        f"The option {name} has {entry!r}. Write it as {form}VALUE={'|'.join(allowed) or 'SEVERITY'}."
-    )
+    field_names = f"{'|'.join(COUNTED_FIELDS)}:" * (name == "counted")
+    form = f"{field_names}VALUE={'|'.join(allowed) or 'SEVERITY'}"
+    raise DataError(f"The option {name} has {entry!r}. Write it as {form}.")
 
 
 def _positive(name: str, value: object) -> float:

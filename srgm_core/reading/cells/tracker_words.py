@@ -13,6 +13,8 @@ OTHER_DATE = _LISTS["other_date"]
 EXPORTED = _LISTS["exported"]
 KEY = _LISTS["key"]
 TITLE = _LISTS["title"]
+OWNER = _LISTS["owner"]
+LINK = _LISTS["link"]
 TYPE = _LISTS["type"]
 LABELS = _LISTS["labels"]
 RESOLUTION = _LISTS["resolution"]
@@ -40,9 +42,22 @@ PERHAPS_NO_BUG = _LISTS["perhaps_no_bug"]
 """Outcomes that some teams give to a false report, and others to a bug that they live with."""
 WISH = _LISTS["wish"]
 """Severities under which Bugzilla and MantisBT file what is no bug."""
+RESOLVED = _LISTS["resolved"]
+"""States of a bug that is fixed, where a `FINAL` or `VERIFIED` state follows the check."""
+FINAL = _LISTS["final"]
+VERIFIED = _LISTS["verified"]
+AWAITS_CHECK = _LISTS["awaits_check"]
+"""Open states of a bug whose fix is waiting for a tester."""
+MOVED = _LISTS["moved"]
+REOPENED = _LISTS["reopened"]
+_FINISHED = _LISTS["finished"]
+_OUTCOME = _LISTS["closing_outcome"]
+"""They close a bug as its resolution. As its state they may mean that it waits."""
 _OPEN, _AT_WORK, _DONE = (_LISTS[name] for name in ("open_state", "at_work", "closed_state"))
 _SCOPE = _LISTS["label_scope"]
 _PARTS = re.compile(r"\s[-–]\s|[:/(),]|(?i:\s(?:as|of)\s(?=dup|invalid|not|#|\w*-?\d))")
+_BETWEEN_CLOSED_WORDS = re.compile(r"\b(?:as|and|of|bug|issue|report|ticket)\b|(?:\w+ )?\d+$|#")
+_PLAINLY_WRITTEN = re.compile(r"[\w\s'’.,:;/()\[\]#&–—✅✔☑️-]{1,60}")
 _LEVEL_LABEL = re.compile(
     r"(?:severity|sev|priority|prio)(?:\s*[:/_-]+\s*|\s+)(.+)|([ps]\d)(?:\W.*)?", re.IGNORECASE
 )
@@ -64,6 +79,19 @@ def only_mentions_bugs(name: str) -> bool:
 
 def is_other_type(name: str) -> bool:
     return OTHER_TYPE.within(name) and not BUG.within(name)
+
+
+def is_surely_other_type(name: str) -> bool:
+    """ "New Feature" is. "Support escalation" only has such a word in it."""
+    last = "".join(fold(name).split()[-1:])
+    named = OTHER_TYPE.equal(name) or OTHER_TYPE.equal(last) or fold(name).endswith("backlog item")
+    return named and not (BUG.within(name) or PERHAPS_BUG.within(name))
+
+
+def is_other_type_label(label: str) -> bool:
+    return any(map(is_surely_other_type, _unscoped(label))) and any(
+        map(OTHER_TYPE.equal, _unscoped(label))
+    )
 
 
 def is_bug_label(label: str) -> bool:
@@ -92,22 +120,43 @@ def is_no_bug_outcome(name: str) -> bool:
 
 
 def means_closed(state: str) -> bool | None:
-    """None for a state whose words do not tell."""
+    """What a state's words suggest; None if nothing. Only `proves_closed` closes a bug."""
     if _OPEN.equal(state):
         return False
-    if _DONE.equal(state) or is_no_bug_outcome(state):
+    if _DONE.equal(state) or _OUTCOME.equal(state) or is_no_bug_outcome(state):
         return True
     at_work, done = _AT_WORK.within(state), _DONE.within(state)
     negated = fold(state).split()[:1] in (["not"], ["to"], ["partially"], ["partly"])
     return None if at_work == done or (done and negated) else done
 
 
+def proves_closed(state: str, as_resolution: bool = False) -> bool:
+    """Whether every word says closed, as in "Closed - Won't fix" and not in "Being fixed"."""
+    if not _PLAINLY_WRITTEN.fullmatch(state) or _OPEN.equal(state):
+        return False
+    rest = fold(state)
+    if any(kind.equal(state) for kind in (_DONE, NOT_A_BUG, *[_OUTCOME] * as_resolution)):
+        return True
+    words = _BETWEEN_CLOSED_WORDS.sub(" ", rest).split() if NOT_A_BUG.within(rest) else []
+    return _all_closed(rest.lstrip("0123456789 ").split()) or _all_closed(words)
+
+
+def _all_closed(words: list[str]) -> bool:
+    def closed(phrase: str) -> bool:
+        return _DONE.equal(phrase) or NOT_A_BUG.equal(phrase)
+
+    return any(
+        closed(" ".join(words[:cut])) and (cut == len(words) or _all_closed(words[cut:]))
+        for cut in range(len(words), 0, -1)
+    )
+
+
 def is_usual_open_state(state: str) -> bool:
     return _OPEN.equal(state) or _AT_WORK.equal(state)
 
 
-def is_usual_closed_state(state: str) -> bool:
-    return _DONE.equal(state)
+def is_fix(resolution: str) -> bool:
+    return any(kind.equal(resolution) for kind in (RESOLVED, VERIFIED, _FINISHED))
 
 
 def leaves_outcome_open(state: str) -> bool:

@@ -1,8 +1,5 @@
 """A tracker's export and its plan to data and notes."""
 
-from srgm_core.reading.detection.exports import ExportPlan
-from srgm_core.reading.result import Reading
+from srgm_core.reading.issues.counting import read
 
-
-def read(plan: ExportPlan) -> Reading:
-    return plan.reading
+__all__ = ["read"]

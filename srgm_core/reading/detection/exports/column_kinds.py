@@ -6,7 +6,7 @@ from collections import Counter
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells import vocabulary
 from srgm_core.reading.cells.word_lists import fold
-from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.tables.table import Table
 
 _FEW_VALUES, _LONGEST_VALUE = 12, 40
 _ADDRESS = re.compile(r"\S+@\S+|\w+\.\w+")
@@ -16,6 +16,7 @@ _KEY = re.compile(r"[A-Z][A-Z\d_]*-\d+")
 _EXPLAINED = (
     words.KEY,
     words.TITLE,
+    words.OWNER,
     words.LABELS,
     words.SEVERITY,
     words.PRIORITY,

@@ -5,53 +5,72 @@ import math
 import numpy as np
 
 from srgm_core.data.arrays import Ints
+from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.layouts.filters import Selection, Step
-from srgm_core.reading.layouts.findings import Findings, some
-from srgm_core.reading.layouts.issue_rows import Mask, Rows
-from srgm_core.reading.result import Answer
+from srgm_core.reading.detection.exports.rows import Mask, Rows
+from srgm_core.reading.detection.exports.selection import Selection, Step
+from srgm_core.reading.findings import NOTHING, Findings, asking, warned
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import Answer, Question
+from srgm_core.reading.wording import some
 
 ASKING = "Which of these are bugs?"
+_ASKING_STATES = "Which of these states mean that a bug is closed?"
 _SINGLE_ANSWERS, _MOST_VALUES = 6, 40
 _FALLING, _STEEPER = -1.96, -3.0
 Tally = tuple[tuple[str, int], ...]
 
 
-def ask(rows: Rows, selection: Selection, among: Mask, found: Findings) -> None:
+def about_bugs(
+    rows: Rows, days: Ints, selection: Selection, among: Mask, options: ReadOptions
+) -> Findings:
     """`among` are the rows of the release, within the dates of testing."""
-    steps = selection.steps
-    if "types" in steps and found.options.types is None:
-        _ask_types(rows, steps["types"], among, found)
-    elif "types" in steps and _grows(
-        rows.found, among & steps["types"].mask, _unmarked(steps["types"], among)
-    ):
-        found.warn("Ever more issues have no type or label, and are not counted as bugs.")
-    if "excluded_resolutions" in steps and found.options.excluded_resolutions is None:
-        _ask_outcomes(rows, steps["excluded_resolutions"], among & selection.of_type, found)
+    found = NOTHING
+    types, outcomes = (selection.steps.get(name) for name in ("types", "excluded_resolutions"))
+    if types and options.types is None:
+        found += _ask_types(rows, days, types, among, options.answers("counted", "type"))
+    elif types and _grows(days, among & types.mask, _unmarked(types, among)):
+        found += warned(
+            "unmarked_issues",
+            "Ever more issues have no type or label, and are not counted as bugs.",
+        )
+    if outcomes and options.excluded_resolutions is None:
+        found += _ask_outcomes(rows, days, outcomes, among & selection.of_type, options)
+    return found
+
+
+def about_states(column: str, tally: Tally) -> Findings:
+    """For an export in which nothing tells the closed bugs from the open ones."""
+    answers: list[tuple[Answer, str]] = [((), "None")]
+    answers += [((name,), f"{name} is closed") for name, _ in tally[:_SINGLE_ANSWERS]]
+    meanwhile = "Open bugs are not counted for now."
+    text = f"{_ASKING_STATES} {column}: {listed(tally)}. {meanwhile}"
+    brief = f"{_ASKING_STATES} {meanwhile}"
+    return asking(Question(text, "closed_states", tuple(answers), tally, brief))
 
 
 def listed(tally: Tally) -> str:
     return some([f"{name or 'blank'} ({count:,})" for name, count in tally], 8)
 
 
-def _ask_types(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
+def _ask_types(rows: Rows, days: Ints, step: Step, among: Mask, ruled: dict[str, str]) -> Findings:
     tally = step.values.tally(among)
-    chosen: tuple[str, ...] = found.detected["types"] or ()
+    chosen = step.chosen or ()
     if len(tally) < 2:
-        return
+        return NOTHING
     unmarked = _unmarked(step, among)
-    unsure = _unsure_types(rows, step, among, chosen)
-    if _makes_trend(rows.found, among & step.mask, among & ~step.mask) or _grows(
-        rows.found, among & step.mask, unmarked
+    unsure = [n for n in _unsure_types(rows, step, among, chosen) if spelling(n) not in ruled]
+    if _makes_trend(days, among & step.mask, among & ~step.mask) or _grows(
+        days, among & step.mask, unmarked
     ):
         why = "Issues marked as bugs fall off while the others do not: the mark may be out of use."
-    elif unmarked.sum() > (among & step.mask).sum():
+    elif unmarked.sum() > (among & step.mask).sum() and "" not in ruled:
         why = "More issues have no type or label than are marked as bugs."
     elif unsure:
         why = ""
     else:
-        return
+        return NOTHING
     kept = tuple(name for name, _ in tally if step.keeps(name))
     answers: list[tuple[Answer, str]] = [(chosen, f"Only {some(list(kept))}")] if chosen else []
     if len(kept) == len(tally):
@@ -66,13 +85,9 @@ def _ask_types(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
         answers.append(((), "All of them"))
     assumed = "All" if len(kept) == len(tally) else f"Only {some(list(map(quoted, kept)))}"
     rest = f"{why} {assumed} counted for now.".lstrip()
-    found.assume(
-        "types",
-        f"{ASKING} {step.column}: {listed(tally)}. {rest}",
-        *answers,
-        values=_offered(tally, step),
-        brief=f"{ASKING} {rest} Under {step.column} the file has:",
-    )
+    text = f"{ASKING} {step.column}: {listed(tally)}. {rest}"
+    brief = f"{ASKING} {rest} Under {step.column} the file has:"
+    return asking(Question(text, "types", tuple(answers), _offered(tally, step), brief))
 
 
 def _unmarked(step: Step, among: Mask) -> Mask:
@@ -106,18 +121,20 @@ def _untyped(rows: Rows) -> Mask:
     return ~rows.values(rows.fields.types).having(words.is_other_type)
 
 
-def _ask_outcomes(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
+def _ask_outcomes(
+    rows: Rows, days: Ints, step: Step, among: Mask, options: ReadOptions
+) -> Findings:
     fields = rows.fields
-    usual: tuple[str, ...] = found.detected["excluded_resolutions"]
-    resolutions = [c for c in fields.resolutions if not words.REASON.equal(rows.table.headers[c])]
+    usual, ruled = step.chosen or (), options.answers("state_as")
+    resolutions = rows.true_resolutions
     states = rows.values(fields.status).names
     telling = not fields.resolutions or any(map(words.PERHAPS_NO_BUG.within, states))
     tallies = {
         column: tally
         for column in [*resolutions, *fields.status * telling, *fields.unexplained]
-        if len(tally := rows.values([column]).tally(among)) > 1
+        if len(tally := rows.values((column,)).tally(among)) > 1
         and len(tally) <= _MOST_VALUES
-        and any(words.leaves_outcome_open(name) and step.keeps(name) for name, _ in tally)
+        and any(_is_unclear(name, ruled) and step.keeps(name) for name, _ in tally)
     }
     answers: list[tuple[Answer, str]] = [
         (usual, f"All but {some(list(usual))}" if usual else "All of them")
@@ -126,25 +143,32 @@ def _ask_outcomes(rows: Rows, step: Step, among: Mask, found: Findings) -> None:
     names = [rows.table.names[column] for column in tallies]
     brief = []
     values = [pair for tally in tallies.values() for pair in tally if pair[0]]
-    unknown = [name for name in dict(values) if words.leaves_outcome_open(name)]
+    unknown = [name for name in dict(values) if _is_unclear(name, ruled)]
     answers += [((*usual, name), f"Not {name}") for name in unknown[: 2 * _SINGLE_ANSWERS]]
-    if _makes_trend(rows.found, among & step.mask, among & ~step.mask):
+    if _makes_trend(days, among & step.mask, among & ~step.mask):
         dropped = tuple(p for p in step.values.tally(among) if not step.keeps(p[0]))
         parts.append(f"Bugs fall off only because these were left out: {listed(dropped)}.")
         brief.append("Bugs fall off only because some were left out.")
         answers.insert(1, ((), "All of them"))
         values += dropped
-    if parts:
-        assumed = f"{answers[0][1]} counted for now."
-        found.assume(
-            "excluded_resolutions",
+    if not parts:
+        return NOTHING
+    assumed = f"{answers[0][1]} counted for now."
+    return asking(
+        Question(
             " ".join([ASKING, *parts, assumed]),
-            *answers,
-            values=tuple(dict(values).items()),
-            brief=" ".join(
+            "excluded_resolutions",
+            tuple(answers),
+            tuple(dict(values).items()),
+            " ".join(
                 [ASKING, *brief, assumed, f"Under {some(names or [step.column], 6)} the file has:"]
             ),
         )
+    )
+
+
+def _is_unclear(outcome: str, ruled: dict[str, str]) -> bool:
+    return words.leaves_outcome_open(outcome) and spelling(outcome) not in ruled
 
 
 def _offered(tally: Tally, step: Step) -> Tally:

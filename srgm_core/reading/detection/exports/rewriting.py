@@ -8,7 +8,7 @@ from functools import cache, partial
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import text
 from srgm_core.reading.cells.word_lists import fold
-from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.tables.table import Table
 from srgm_core.reading.options import ReadOptions
 
 _Rewrite = Callable[[str], str]
@@ -16,6 +16,8 @@ _MOST_STATES, _FEW_VALUES, _SENTENCE_WORDS = 200, 12, 5
 _DUMPED = re.compile(r"\[?\{u?['\"]")
 _NAME = re.compile(r"""['"](?:name|title)['"]: ?u?(?:'([^']*)'|"([^"]*)")""")
 _BETWEEN_LABELS = re.compile(r"(?<=\S)\|(?=\S)|\n")
+# A sentence proves nothing, so these are not the plain words that would close a bug.
+_SOUNDS_CLOSED, _SOUNDS_OPEN = "Resolved, in other words", "Open, in other words"
 _YES, _NO = frozenset({"yes", "y", "true", "1", "x"}), frozenset({"no", "n", "false", "0"})
 
 
@@ -50,9 +52,9 @@ def _rewrite(table: Table, column: int, stated: bool) -> _Rewrite | None:
     if words.TYPE.equal(header) or words.PLANNED_VERSION.equal(header):
         return _names if any(_DUMPED.match(text(c)) for c in table.sample(column, 1)) else None
     if any(kind.equal(header) for kind in (words.RESOLUTION, words.REASON, words.STATUS)):
-        otherwise = "Resolved" if words.RESOLUTION.equal(header) else "Other text"
+        otherwise = _SOUNDS_CLOSED if words.RESOLUTION.equal(header) else "Other text"
         return partial(_gist, otherwise=otherwise) if _is_prose(table.texts(column)) else None
-    closes = words.CLOSED.equal(fold(header).removeprefix("is "))
+    closes = words.CLOSED.equal(fold(header).removeprefix("is ")) or fold(header) == "done"
     if not stated and (closes or fold(header).removeprefix("is ") == "open"):
         flags = {cell.lower() for cell in table.texts(column) if cell}
         if flags & _YES and (closes or flags & _NO) and flags <= _YES | _NO:
@@ -79,10 +81,10 @@ def _is_prose(cells: list[str]) -> bool:
 
 def _gist(cell: str, otherwise: str) -> str:
     """What was done about a bug is a description, and is not saved. What it amounts to is."""
-    if words.is_usual_open_state(cell) or words.is_usual_closed_state(cell):
+    if words.is_usual_open_state(cell) or words.proves_closed(cell, as_resolution=True):
         return cell
     if words.is_no_bug_outcome(cell):
         said = words.NOT_A_BUG.pattern.search(fold(cell))
         return said[0].capitalize() if said else "Not a bug"
     closed = words.means_closed(cell)
-    return otherwise if closed is None else "Resolved" if closed else "Unresolved"
+    return otherwise if closed is None else _SOUNDS_CLOSED if closed else _SOUNDS_OPEN

@@ -9,9 +9,10 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Grid, Row, filled, text
-from srgm_core.reading.layouts import columns, identifiers
-from srgm_core.reading.layouts.issue_fields import date_columns
-from srgm_core.reading.layouts.table import Table
+from srgm_core.reading.detection import count_columns, identifiers
+from srgm_core.reading.detection.exports.fields import date_columns
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables.table import Table
 
 _HEAD_ROWS = 30
 _FIELDS = (
@@ -26,7 +27,7 @@ _FIELDS = (
 )
 
 
-def find(grid: Grid, forced: bool = False) -> Table | None:
+def find(grid: Grid, options: ReadOptions) -> Table | None:
     """The list of issues in a grid, if it holds one."""
     head = grid.rows[:_HEAD_ROWS]
     dated = [i for i, row in enumerate(head) if any(map(dates.is_date, row[:300]))]
@@ -42,7 +43,7 @@ def find(grid: Grid, forced: bool = False) -> Table | None:
         return None
     header = [" ".join(text(cell).split()) for cell in head[top]] if top >= 0 else []
     preview = _table(grid, header, top, 2000)
-    if not (forced or _lists_issues(preview)):
+    if not (options.layout == "issues" or _lists_issues(preview)):
         return None
     table = _table(grid, header, top, len(grid.rows))
     limits.check_issues(len(table.rows))
@@ -92,7 +93,7 @@ def _lists_issues(table: Table) -> bool:
     if not dated and _lists_undated_issues(table):
         return True
     numeric = [c for c in others if table.is_numeric(c) and not _identifies(table, c)]
-    if any(columns.holds_counts(table, column) for column in numeric):
+    if any(count_columns.holds_counts(table, column) for column in numeric):
         return False
     if _header_score(headers) > 1 + (not dated):
         return True
@@ -110,7 +111,7 @@ def _reports_periods(table: Table, dated: list[int], others: list[int]) -> bool:
     counting = any(
         words.FAILURE.within(table.headers[column])
         and not identifiers.names_key(table.headers[column])
-        and columns.holds_counts(table, column)
+        and count_columns.holds_counts(table, column)
         and len(set(np.diff(table.rough(column)))) > 1
         for column in others
     )
@@ -133,7 +134,7 @@ def _has_a_row_for_each_issue(
     stamps = [re.split(r"(?<=\d)[ T](?=\d\d?:)", cell) for cell in table.texts(dated[0])]
     timed = len({stamp[1] for stamp in stamps if len(stamp) > 1}) > len(stamps) / 2
     repeated = len({stamp[0] for stamp in stamps}) < len(stamps)
-    counting = any(columns.holds_counts(table, c) for c in others if table.is_numeric(c))
+    counting = any(count_columns.holds_counts(table, c) for c in others if table.is_numeric(c))
 
     def numbers_rows(column: int) -> bool:
         header = table.headers[column]
@@ -162,7 +163,7 @@ def _lists_undated_issues(table: Table) -> bool:
         and not any(
             words.names_period(header)
             or words.BETWEEN.within(header)
-            or columns.holds_counts(table, c)
+            or count_columns.holds_counts(table, c)
             for c, header in enumerate(table.headers)
             if not tracker_words.KEY.equal(header) and table.is_numeric(c)
         )

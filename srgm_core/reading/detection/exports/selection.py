@@ -1,0 +1,247 @@
+"""Which issues count as failures, and which open ones no rule or choice rules out."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import reduce
+from operator import and_
+
+import numpy as np
+
+from srgm_core.data import severities as order
+from srgm_core.data.severities import spelling
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.cells.grid import quoted
+from srgm_core.reading.detection.exports import levels
+from srgm_core.reading.detection.exports.fields import Columns
+from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values
+from srgm_core.reading.detection.exports.states import States
+from srgm_core.reading.findings import NOTHING, Findings, noted, settled
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import FILTER_FIELDS
+from srgm_core.reading.wording import some
+
+
+@dataclass(frozen=True)
+class Step:
+    """One filter."""
+
+    option: str
+    column: str
+    values: Values
+    chosen: tuple[str, ...] | None
+    """The option's value, as given or detected."""
+    kept: frozenset[str]
+    mask: Mask
+    maybe: Mask
+    """Rows that it does not count, but cannot rule out while they may be open."""
+    unsure: tuple[Unsure, ...] = ()
+
+    def keeps(self, name: str) -> bool:
+        return name in self.kept
+
+
+@dataclass(frozen=True)
+class Selection:
+    steps: Mapping[str, Step]
+    """The filters for which the export has a column."""
+    severities: Values
+    components: Values
+    of_type: Mask
+    counted: Mask
+    possible: Mask
+    """The counted rows, and those that no filter rules out."""
+
+
+def select(rows: Rows, states: States, options: ReadOptions) -> tuple[Selection, Findings]:
+    types, found = _types(rows, options)
+    severities, columns, rated = levels.of(rows, types.mask, options)
+    components = rows.values((), rows.fields.components)
+    steps = (
+        types,
+        _outcomes(rows, states, options),
+        _severities(rows, columns, severities, options),
+        _components(rows, components, options),
+    )
+    selection = Selection(
+        {step.option: step for step in steps if step.column},
+        severities,
+        components,
+        types.mask,
+        reduce(and_, (step.mask for step in steps)),
+        reduce(and_, (step.mask | step.maybe for step in steps)),
+    )
+    return selection, found + rated + settled(options, **{s.option: s.chosen for s in steps})
+
+
+def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
+    """A row is a bug if its type or one of its labels says so."""
+    fields, found = rows.fields, NOTHING
+    wanted = set(map(spelling, options.types or ()))
+    others = tuple(
+        column
+        for column in fields.unexplained
+        if wanted & set(map(spelling, rows.values((column,)).names))
+    )
+    labels = () if options.type_column else fields.labels
+    types = rows.values(fields.types).names
+    bugs = [name for name in types if words.is_bug_type(name)]
+    if fields.type_guessed and bugs:
+        # Under a header such as "Cause", what is not called a bug may still be one.
+        bugs = [name for name in types if name in bugs or not words.is_other_type(name)]
+    bugs += filter(words.is_bug_label, rows.values((), labels).names)
+    columns = fields.types + others + labels
+    if columns and not bugs and options.types is None:
+        text = "No issue is marked as a bug, so issues of every type were counted."
+        found = noted("every_type", text)
+    kinds = rows.values(fields.types + others, labels)
+    step = _keeping(rows, "types", columns, kinds, tuple(dict.fromkeys(bugs)) or None, options)
+    if step.mask.all():
+        return step, found
+    ruled, named = options.answers("counted", "type"), set(rows.values(fields.types + others).names)
+    asked = kinds.each(lambda row: _type_in_doubt(row, named, bool(labels), ruled))
+    untyped = asked == ""
+    if ruled.get("") == "yes":
+        step, asked = replace(step, mask=step.mask | untyped), np.where(untyped, None, asked)
+    return _doubting(step, asked, "type", "no_type"), found
+
+
+def _type_in_doubt(
+    names: tuple[str, ...], types: Collection[str], labelled: bool, ruled: Mapping[str, str]
+) -> str | None:
+    """The value on which it hangs whether the row is a bug; blank for none, None if it is none."""
+    # GitLab calls nearly everything an Issue, and says in a label that it is a bug.
+    own = [n for n in names if n and n in types and not (labelled and n.lower() == "issue")]
+    labels = [name for name in names if name not in types]
+    known_other = any(map(words.is_surely_other_type, own))
+    hinting = [
+        label
+        for label in labels
+        if words.is_bug_label(label)
+        or (words.PERHAPS_BUG.within(label) and not (known_other or words.is_no_bug_label(label)))
+    ]
+    telling = [name for name in own if not words.is_surely_other_type(name)] + hinting
+    if not (own or hinting or any(map(words.is_other_type_label, labels))):
+        telling = [""]
+    return next((name for name in telling if ruled.get(spelling(name)) != "no"), None)
+
+
+def _outcomes(rows: Rows, states: States, options: ReadOptions) -> Step:
+    """A bug that is open again is not ruled out by the resolution or the label that it kept."""
+    fields = rows.fields
+    single = fields.resolutions + fields.status + fields.unexplained
+    usual = (
+        *filter(words.is_no_bug_outcome, rows.values(single).names),
+        *filter(words.is_no_bug_label, rows.values((), fields.labels).names),
+    )
+    given = options.excluded_resolutions
+    chosen = tuple(dict.fromkeys(usual)) if given is None else given
+    unwanted = set(map(spelling, chosen))
+    values = rows.values(single, fields.labels)
+    excluded = values.having(lambda name: spelling(name) in unwanted)
+    if given is None:
+        excluded |= rows.values(fields.status_category).having(words.NOT_A_BUG.equal)
+    # A state or a label such as Deferred, which the user has named, is no leftover.
+    outcomes = {*usual, *rows.values(fields.resolutions if fields.status else ()).names}
+    by_choice = values.having(lambda name: spelling(name) in unwanted and name not in outcomes)
+    leftover = excluded & ~by_choice & ~states.ended & states.known
+    return Step(
+        "excluded_resolutions",
+        _header(rows, single + fields.labels),
+        values,
+        chosen,
+        frozenset(name for name in values.names if spelling(name) not in unwanted),
+        ~excluded | (leftover & ~states.is_unsure),
+        leftover,
+    )
+
+
+def _severities(rows: Rows, columns: Columns, values: Values, options: ReadOptions) -> Step:
+    """A severity that the user has not seen is counted if it ranks inside the choice."""
+    real = tuple(name for name in values.names if not words.WISH.equal(name))
+    usual = real if 0 < len(real) < len(values.names) else None
+    if not (chosen := options.severities):
+        return _keeping(rows, "severities", columns, values, usual, options)
+    ruled = options.answers("counted", "severity")
+    recorded = all(spelling(name) in ruled for name in chosen)
+    refused = [name for name, answer in ruled.items() if answer == "no"]
+    least = max((rank for name in chosen if (rank := order.rank(name)) is not None), default=None)
+    worst_refused = min(
+        (rank for name in refused if (rank := order.rank(name)) is not None), default=np.inf
+    )
+
+    def is_inside(name: str) -> bool:
+        if not recorded or spelling(name) in ruled:
+            return False
+        rank = order.rank(name)
+        within = rank is not None and least is not None and rank <= least and rank < worst_refused
+        return within or not (refused or words.WISH.equal(name))
+
+    def in_doubt(name: str) -> bool:
+        rank = order.rank(name)
+        milder = rank is not None and least is not None and rank > least
+        comparable = any(order.is_numbered(name) == order.is_numbered(own) for own in chosen)
+        return spelling(name) not in ruled and (recorded or not (milder and comparable))
+
+    step = _keeping(rows, "severities", columns, values, usual, options, is_inside)
+    asked = values.each(lambda row: row[0] if in_doubt(row[0]) else None)
+    return _doubting(step, asked, "new_severity", "new_severity")
+
+
+def _components(rows: Rows, values: Values, options: ReadOptions) -> Step:
+    """With no record of what the user saw, only a bug with no component is in doubt."""
+    ruled = options.answers("counted", "component")
+    recorded = all(spelling(name) in ruled for name in options.components or ())
+    every = recorded and "no" not in ruled.values()
+    columns = rows.fields.components
+    step = _keeping(rows, "components", columns, values, None, options, lambda _: every)
+
+    def new(row: tuple[str, ...]) -> str | None:
+        return next((n for n in row if spelling(n) not in ruled and (recorded or not n)), None)
+
+    return _doubting(step, values.each(new), "new_component", "new_component")
+
+
+def _keeping(
+    rows: Rows,
+    option: str,
+    columns: Columns,
+    values: Values,
+    usual: tuple[str, ...] | None,
+    options: ReadOptions,
+    also: Callable[[str], bool] = lambda _: False,
+) -> Step:
+    given = getattr(options, option)
+    chosen = usual if given is None else given
+    if chosen and not columns:
+        raise DataError(f"The export has no column for {option}. Remove that filter.")
+    wanted = set(map(spelling, chosen or ()))
+    ruled = options.answers("counted", FILTER_FIELDS[option])
+    kept = frozenset(
+        name
+        for name in values.names
+        if not wanted
+        or spelling(name) in wanted
+        or ruled.get(spelling(name)) == "yes"
+        or also(name)
+    )
+    if chosen and not kept:
+        raise DataError(
+            f"No issue has {quoted(chosen[0])} under {rows.table.names[columns[0]]}. "
+            f"Choose from: {some([name for name in values.names if name], 12)}."
+        )
+    mask = values.having(kept.__contains__)
+    return Step(option, _header(rows, columns), values, chosen, kept, mask, np.zeros_like(mask))
+
+
+def _doubting(step: Step, asked: Texts, reason: str, if_blank: str) -> Step:
+    """`asked` has, for each row, the value that is in doubt, or None."""
+    maybe = ~step.mask & np.not_equal(asked, np.array(None))
+    named = Unsure(maybe & (asked != ""), reason, asked, "counted")
+    blank = Unsure(maybe & (asked == ""), if_blank, asked, "counted")
+    return replace(step, maybe=maybe, unsure=(named, blank))
+
+
+def _header(rows: Rows, columns: Columns) -> str:
+    used = [column for column in columns if any(rows.texts(column))] or columns
+    return rows.table.names[used[0]] if used else ""

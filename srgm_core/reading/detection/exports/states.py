@@ -1,0 +1,242 @@
+"""Which issues of an export are surely closed, which are open, and which are unsure."""
+
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import Literal
+
+import numpy as np
+
+from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN
+from srgm_core.data.severities import spelling
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.detection.exports.days import NO_DAY, Days
+from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values
+from srgm_core.reading.findings import Findings, settled, warned
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.wording import some
+
+Standing = Literal["open", "closed", "unsure", "unknown", "blank"]
+"""An unknown or blank state leaves it to the row's other signs."""
+_OPEN_CATEGORIES = ("indeterminate", "undefined")
+
+
+@dataclass(frozen=True)
+class States:
+    column: str
+    values: Values
+    known: bool
+    """Whether the export says anything about closing."""
+    closed: Mask
+    ended: Mask
+    """The closed rows, and those that only the user's stricter list of states keeps open."""
+    unsure: tuple[Unsure, ...]
+    closed_names: tuple[str, ...]
+    closing_days: Ints
+    """As `Bugs` holds them, were every row closed."""
+    dated: Mask
+    early: Mask
+    """Rows with a closing date before their creation."""
+    unverified: Mask | None
+
+    @property
+    def is_unsure(self) -> Mask:
+        unsure: Mask = np.any(
+            [np.zeros_like(self.closed), *(own.rows for own in self.unsure)], axis=0
+        )
+        return unsure
+
+
+def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Findings]:
+    fields = rows.fields
+    column = (fields.status or fields.resolutions)[:1]
+    states = rows.values(column)
+    # Beside a state, the resolution is a second sign. Without one it is the only sign.
+    beside = fields.resolutions if fields.status else ()
+    parts = [rows.values(own) for own in (column, fields.status_category, beside[:1], beside[1:2])]
+    signs = Values.of(zip(*(own.first.tolist() for own in parts), strict=True))
+    judged = signs.each(_Judge(rows, options).signs)
+    usual, standing, asked_as = (
+        np.fromiter(map(itemgetter(part), judged), object, len(rows)) for part in range(3)
+    )
+    last_closing = days.latest(fields.closed)
+    dated = last_closing != NO_DAY
+    blank = standing == "blank"
+    known = bool(fields.closed) or bool(
+        column and (not any(states.names) or ((standing != "unknown") & ~blank).any())
+    )
+    resolved = rows.values(rows.true_resolutions if fields.status else ()).having(
+        lambda name: name and not words.is_usual_open_state(name)
+    )
+    # Where closed bugs show it by a date or a resolution, an unknown state with neither is open.
+    shows = (dated | resolved) if (dated | resolved).any() else np.ones_like(dated)
+    has_states = bool(fields.status) and any(states.names)
+    taken_back = any(states.names) and bool(column) and column[0] in rows.true_resolutions
+    by_date = blank & dated & (not has_states and not taken_back)
+    claimed = (standing == "closed") | by_date
+    early = dated & (last_closing < days.found)
+    misdated = (last_closing > days.horizon) | (by_date & early)
+    misdated |= dated & (days.latest(fields.reopened) > last_closing)
+    contradicted = rows.values(fields.other_status).having(words.is_usual_open_state)
+    doubts = {
+        "state": (standing == "unsure") | ((standing == "unknown") & shows),
+        "no_state": blank & (dated | resolved) & has_states,
+        "closing_date": claimed & misdated,
+        "states_disagree": claimed & contradicted & ~misdated,
+        "shifted": rows.shifted,
+    }
+    unsure, said_closed, said_open = _unanswered(rows, doubts, asked_as, options)
+    is_unsure = np.any([np.zeros_like(dated), *(own.rows for own in unsure)], axis=0)
+    closed = (claimed | said_closed) & ~is_unsure & ~said_open
+    ended = closed | ((usual == "closed") & ~is_unsure & ~said_open)
+    names = tuple(name for name, _ in states.tally(standing == "closed") if name)
+    judged_states = States(
+        column=rows.table.names[column[0]] if column else "",
+        values=states,
+        known=known,
+        closed=closed,
+        ended=ended,
+        unsure=unsure,
+        closed_names=names,
+        closing_days=_closing_days(rows, days, last=bool((ended & ~closed).any())),
+        dated=dated,
+        early=early,
+        unverified=_unverified(rows, states, options),
+    )
+    found = settled(options, closed_states=names if column else None)
+    return judged_states, found + _check_chosen(states, bool(column), options)
+
+
+class _Judge:
+    """What a row's words say. The user's word comes first, and then the tracker's category."""
+
+    def __init__(self, rows: Rows, options: ReadOptions) -> None:
+        self._answers = options.answers("state_as")
+        self._chosen = (
+            None if options.closed_states is None else set(map(spelling, options.closed_states))
+        )
+        self._by_resolution = not rows.fields.status
+        self._true_resolutions = len(rows.true_resolutions)
+
+    def signs(self, signs: tuple[str, ...]) -> tuple[Standing, Standing, str]:
+        """The standing without the user's list of states and with it, and what to ask about."""
+        state, category, *outcomes = signs
+        usual, subject = self._usual(state, category), state
+        if usual == "closed" and (against := self._against(category, outcomes)):
+            usual, subject = "unsure", f"{state} ({against})"
+        for name in (subject, state):
+            if answer := self._answers.get(spelling(name)):
+                usual = "open" if answer == "open" else "closed"
+                if answer != "unverified" or self._chosen is None:
+                    return usual, usual, subject
+        if self._chosen is None or not state:
+            return usual, usual, subject
+        if spelling(state) not in self._chosen:
+            return usual, "open", subject
+        # The user saw the state, and not what else its rows say.
+        return ("unsure", "unsure", subject) if subject != state else ("closed", "closed", subject)
+
+    def _usual(self, state: str, category: str) -> Standing:
+        if words.proves_closed(category):
+            return "unsure" if words.REOPENED.within(state) else "closed"
+        if words.means_closed(category) is False or category.lower() in _OPEN_CATEGORIES:
+            return "open"
+        if not state:
+            return "blank"
+        if words.is_usual_open_state(state) or words.REOPENED.within(state):
+            return "open"
+        if words.proves_closed(state, self._by_resolution):
+            return "closed"
+        suggested = words.means_closed(state)
+        # "Signed off by QA" has an open word in it, and "Being fixed" a closed one.
+        return (
+            "unsure"
+            if suggested or words.MOVED.within(state)
+            else "unknown"
+            if suggested is None or not _sounds_busy(state)
+            else "open"
+        )
+
+    def _against(self, category: str, outcomes: list[str]) -> str:
+        """A resolution which says that the bug lives on, here or in another project."""
+        unresolved = outcomes[: self._true_resolutions] if not words.proves_closed(category) else []
+        still_open = [name for name in unresolved if _is_open_resolution(name)]
+        return next(iter(still_open + list(filter(words.MOVED.equal, outcomes))), "")
+
+
+def _sounds_busy(state: str) -> bool:
+    """A name that starts as "In review" and "Waiting for supplier" do."""
+    first = state.replace("_", " ").replace("-", " ").lower().split()[0]
+    return first in ("in", "on", "under", "to") or words.is_usual_open_state(first)
+
+
+def _is_open_resolution(name: str) -> bool:
+    return spelling(name) in ("unresolved", "open", "notfixed") or words.REOPENED.within(name)
+
+
+def _unanswered(
+    rows: Rows, doubts: dict[str, Mask], states: Texts, options: ReadOptions
+) -> tuple[tuple[Unsure, ...], Mask, Mask]:
+    """The doubts that stand, and the single bugs that the user has called closed, and open."""
+    of_states = [Unsure(doubts.pop(why), why, states, "state_as") for why in ("state", "no_state")]
+    doubted = np.any(list(doubts.values()), axis=0)
+    names, answers = rows.called(doubted), options.answers("bug_as")
+    said = np.full(len(rows), "", dtype=object)
+    said[doubted] = [answers.get(spelling(name), "") for name in names[doubted]]
+    of_bugs = [Unsure(mask & (said == ""), why, names, "bug_as") for why, mask in doubts.items()]
+    standing = [
+        Unsure(own.rows & (said == ""), own.reason, own.values, own.option) for own in of_states
+    ]
+    return (*standing, *of_bugs), said == "closed", said == "open"
+
+
+def _closing_days(rows: Rows, days: Days, last: bool) -> Ints:
+    """Of a day resolved and a day closed the first, or the `last` where resolved is not enough."""
+    columns = [days.past(days.later[column]) for column in rows.fields.closed]
+    table = np.array([np.full_like(days.found, NO_DAY), *columns])
+    first = np.where(table == NO_DAY, STILL_OPEN, table).min(axis=0)
+    chosen = table.max(axis=0) if last else np.where(first == STILL_OPEN, NO_DAY, first)
+    return np.where(chosen == NO_DAY, CLOSED_UNDATED, np.maximum(chosen, days.found))
+
+
+def _unverified(rows: Rows, states: Values, options: ReadOptions) -> Mask | None:
+    """None unless the workflow shows a step between the fix and the end."""
+    fields, answers = rows.fields, options.answers("state_as")
+    if not fields.status:
+        return None
+    waiting = states.having(
+        lambda name: answers.get(spelling(name)) == "unverified" or words.AWAITS_CHECK.equal(name)
+    )
+    waiting |= rows.values(fields.status_category).having(words.RESOLVED.equal)
+    resolved = states.having(words.RESOLVED.equal)
+    later = [
+        name
+        for name in states.names
+        if words.proves_closed(name) and not words.RESOLVED.equal(name)
+    ]
+    # Trackers with a resolution, or with two closing dates, have Resolved even when no bug is.
+    has_step = resolved.any() or bool(rows.true_resolutions) or len(fields.closed) > 1
+    tells = any(map(words.VERIFIED.equal, later)) or (
+        has_step and any(map(words.FINAL.equal, later))
+    )
+    tells = tells or (resolved.any() and "done" in map(spelling, later))
+    if not (tells or waiting.any() or "unverified" in answers.values()):
+        return None
+    no_fix = rows.values(rows.true_resolutions).having(
+        lambda name: words.proves_closed(name, as_resolution=True) and not words.is_fix(name)
+    )
+    return waiting | (resolved & ~no_fix & tells)
+
+
+def _check_chosen(states: Values, has_column: bool, options: ReadOptions) -> Findings:
+    given, names = options.closed_states or (), [name for name in states.names if name]
+    if any(given) and not has_column:
+        raise DataError("The export has no column of states. Remove the closed states.")
+    if not any(given) or not set(map(spelling, given)).isdisjoint(map(spelling, names)):
+        return Findings()
+    return warned(
+        "no_such_state",
+        f"No issue is in the state {some(list(filter(None, given)))}, so none counts as closed. "
+        f"The export has: {some(names, 8)}.",
+    )
