@@ -133,7 +133,8 @@ class Bugs:
             raise DataError(f"Bug {keys[early[0]] or early[0] + 1} was closed before it was found.")
         levels = tuple(name or NO_SEVERITY for name in severities)
         texts = levels, tuple(components), tuple(keys)
-        return cls(opened, ended, *texts, known_until, filtered=tuple(filtered))
+        bugs = cls(opened, ended, *texts, known_until, filtered=tuple(filtered))
+        return bugs.doubting_severities()
 
     def as_of(self, day: date) -> Bugs:
         """What was known at the end of `day`. A closing with no date may have come later."""
@@ -259,9 +260,10 @@ class Bugs:
         marks = self.known_until, sorted(self.waived), self.filtered, self.unsure
         texts: tuple[object, ...] = self.severities, self.components, self.keys, marks
         # Saved decisions hold fingerprints, so bugs without the later fields keep theirs.
-        later = *(getattr(self, name) for name in _DETAILS), self.doubts, self.carried
-        if any(later) or self.unverified is not None:
-            texts += (*later, self.unverified)
+        later = *(getattr(self, name) for name in _DETAILS), self.carried
+        usual_doubts = replace(self, doubts=()).doubting_severities().doubts
+        if any(later) or self.unverified is not None or self.doubts != usual_doubts:
+            texts += (*later, self.unverified, self.doubts)
         days = self.found.tobytes() + self.closed.tobytes()
         return hashlib.sha256(days + repr(texts).encode()).hexdigest()
 

@@ -41,12 +41,14 @@ def question_about_note(note: notes.Note) -> Question | None:
     answers: tuple[tuple[Answer, str], ...]
     if note.code in (notes.STATED_TOTAL, notes.EXPORT_CAP, notes.MORE_BUGS):
         answers = ("no", "No, some are missing"), ("yes", "Yes, it is complete")
-        return Question(f"{note.text} Were all bugs read?", "complete", answers)
+        brief = "Were all bugs read?"
+        return Question(f"{note.text} {brief}", "complete", answers, brief=brief)
     if note.code in (QUIET_END, EARLY_END):
-        answers = ("yes", "Testing went on"), ("no", f"It ended on {note.fact('last_bug')}")
-        return Question(
-            note.text, "testing_went_on", answers[:: 1 if note.code == QUIET_END else -1]
-        )
+        last = note.fact("last_bug")
+        answers = ("yes", "Testing went on"), ("no", f"It ended on {last}")
+        answers = answers if note.code == QUIET_END else answers[::-1]
+        brief = f"No new bug since {last}. Did testing go on until {note.fact('until')}?"
+        return Question(note.text, "testing_went_on", answers, brief=brief)
     return None
 
 

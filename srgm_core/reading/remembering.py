@@ -2,14 +2,35 @@
 
 from dataclasses import fields
 
+from srgm_core.data import severities
 from srgm_core.data.validation import DataError
 from srgm_core.reading.interpretation import DETECT, interpret
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import FILTER_FIELDS, Filter, Reading, with_values_seen
 
 
-def for_newer_file(options: ReadOptions) -> ReadOptions:
-    """For the same release. Last time's end of testing would cut the new periods off."""
+def for_newer_file(options: ReadOptions, earlier: Reading | None = None) -> ReadOptions:
+    """For the same release. `earlier` shows what the user saw, where a filter has no record."""
+    for own in earlier.filters if earlier else ():
+        if _can_be_recorded(own, options):
+            options = with_values_seen(options, own.option, own.values)
     return options.for_newer_file()
+
+
+def _can_be_recorded(own: Filter, options: ReadOptions) -> bool:
+    """A type or a grave severity that is left out may have slipped by, so it stays in doubt."""
+    if own.option not in ("severities", "components") or not getattr(options, own.option):
+        return False
+    if options.answers("counted", FILTER_FIELDS[own.option]):
+        return False
+    if own.option == "components":
+        return True
+    names = severities.worst_first(name for name, _ in own.values)
+    return set(names[: len(own.kept)]) == set(own.kept) and all(map(_is_ranked, names))
+
+
+def _is_ranked(name: str) -> bool:
+    return severities.rank(name) is not None
 
 
 def for_other_release(options: ReadOptions) -> ReadOptions:

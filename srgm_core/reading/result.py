@@ -53,7 +53,7 @@ class Question:
         if self.option in ANSWERS:
             return options.adding(self.option, [value] if isinstance(value, str) else value)
         answered = ReadOptions.from_json(options.to_json() | {self.option: value})
-        return _with_values_seen(answered, self.option, self.values)
+        return with_values_seen(answered, self.option, self.values)
 
 
 class AmbiguityError(DataError):
@@ -177,13 +177,14 @@ class Reading:
         """
         for own in self.filters:
             if getattr(options, own.option) != getattr(self.options, own.option):
-                options = _with_values_seen(options, own.option, own.values)
+                options = with_values_seen(options, own.option, own.values)
         return options
 
 
-def _with_values_seen(
+def with_values_seen(
     options: ReadOptions, option: str, values: tuple[tuple[str, int], ...]
 ) -> ReadOptions:
+    """With a record that the filter `option` was set with these values in sight."""
     if option not in FILTER_FIELDS:
         return options
     prefix, chosen = f"{FILTER_FIELDS[option]}:", getattr(options, option) or ()

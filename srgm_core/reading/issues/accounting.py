@@ -34,7 +34,8 @@ def of(plan: ExportPlan, failures: Mask, held: Mask, bugs: Bugs | None) -> Accou
             "pull_requests", f"{counted(size, 'row')} left out for being {_PULL_REQUEST}", rows=size
         )
         found += plan.listed.skipping(plan.pull_requests, _PULL_REQUEST)
-    reasons, sizes = np.full(len(rows), "", dtype=object), {}
+    reasons = np.full(len(rows), "", dtype=object)
+    sizes: dict[str, int] = {}
     remaining = np.ones(len(rows), dtype=bool)
     for code, fails, why, clause in _rules(plan):
         dropped, remaining = remaining & fails, remaining & ~fails

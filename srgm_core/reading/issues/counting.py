@@ -68,7 +68,7 @@ def _unfinished(data: FailureData) -> Findings:
     if data.lengths[-1] == 1 or not data.dates:
         return NOTHING
     return noted(
-        "unfinished_period",
+        "unfinished",
         f"The last {data.unit} is unfinished: it counts only up to {dates.spelled(data.dates[-1])}"
         ", so its low count is not taken for improvement.",
     )

@@ -37,7 +37,7 @@ class Days:
     def latest(self, columns: tuple[int, ...]) -> Ints:
         """Of each row, also where that is in the future."""
         days: Ints = np.max(
-            [np.full_like(self.found, NO_DAY), *map(self.later.get, columns)], axis=0
+            [np.full_like(self.found, NO_DAY), *(self.later[c] for c in columns)], axis=0
         )
         return days
 

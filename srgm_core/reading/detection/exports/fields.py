@@ -224,10 +224,10 @@ def _by_values(
         fields = replace(fields, types=())
     taken_for: dict[str, Any] = {}
     for role, fits in _TELLING_VALUES:
-        if not (getattr(fields, role) or role in given or role in taken_for):
-            if fitting := tuple(column for column, tally in few.items() if fits(tally))[:1]:
-                taken_for[role] = fitting
-                del few[fitting[0]]
+        missing = not (getattr(fields, role) or role in given or role in taken_for)
+        if missing and (fitting := [column for column, tally in few.items() if fits(tally)]):
+            taken_for[role] = (fitting[0],)
+            del few[fitting[0]]
     doubtful = [column for column, tally in few.items() if len(tally) > 1]
     if doubtful and not (fields.types or "types" in given or "types" in taken_for):
         doubtful.sort(key=lambda c: not words.TYPE.within(headers[c]))

@@ -41,7 +41,7 @@ def _rated(levels: Values, bugs: Mask) -> float:
 
 def _listed(cells: Sequence[str]) -> list[str]:
     """ "Minor, Blocker" is two severities; "Minor, with a workaround" is one."""
-    names = []
+    names: list[str] = []
     for cell in cells:
         parts = [part.strip() for part in re.split(r"[,;|/>\n]|->|→", cell) if part.strip(" -")]
         ranked = len(parts) > 1 and all(order.rank(part) is not None for part in parts)
@@ -67,7 +67,7 @@ def _from_labels(labels: Values, bugs: Mask) -> Values:
         return replace(labels, distinct=[("",)] * len(labels.distinct))
     rated = labels.where(lambda row: bool(levels(row, "s")))
     initials = "s" if bugs.any() and rated[bugs].mean() >= 0.5 else "sp"
-    names = []
+    names: list[tuple[str, ...]] = []
     for row in labels.distinct:
         bare = [label for label in row if order.word_rank(label) in _SERIOUS_WORDS]
         named = levels(row, initials) or levels(row, "p")

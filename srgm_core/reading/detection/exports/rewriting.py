@@ -8,8 +8,8 @@ from functools import cache, partial
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import text
 from srgm_core.reading.cells.word_lists import fold
-from srgm_core.reading.tables.table import Table
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables.table import Table
 
 _Rewrite = Callable[[str], str]
 _MOST_STATES, _FEW_VALUES, _SENTENCE_WORDS = 200, 12, 5

@@ -186,7 +186,7 @@ def issues_of(table: Table, fields: Fields) -> tuple[Rows, Findings]:
         raise DataError("There are no issues with a creation date. Check the export's filter.")
     table = rows.table
     if lines := [
-        str(table.lines[row]) for row in np.flatnonzero(undated) if filled(table.rows[row])
+        str(table.lines[row]) for row in np.flatnonzero(undated).tolist() if filled(table.rows[row])
     ]:
         found += noted("undated_rows", f"Rows without a date were skipped (row {some(lines)}).")
     return rows.without(undated), found + rows.skipping(undated, "no date")
@@ -210,8 +210,8 @@ def _undated(rows: Rows) -> Mask:
         rated = keyed and any(rows.texts(c)[row] for c in (*fields.status, *fields.severities))
         if size > 2 or described or rated:
             raise DataError(
-                f"{table.place(row)} has no date under {table.names[fields.created]}. Enter the day "
-                f"on which {rows.keys[row][:40] or 'it'} was created, or remove the row."
+                f"{table.place(row)} has no date under {table.names[fields.created]}. Enter the "
+                f"day on which {rows.keys[row][:40] or 'it'} was created, or remove the row."
             )
     return undated
 
@@ -256,9 +256,10 @@ def pull_requests(rows: Rows) -> Mask:
             mask |= rows.values((column,)).having(lambda cell: cell.lower() not in _NOTHING)
     for column in rows.fields.links:
         numbers = map(_PULL_REQUEST_URL.search, rows.texts(column))
-        # A bug may give the address of its fix, which has another number.
+        # Under a plain "URL" a bug may give the address of its fix, which has another number.
+        own = "_" in rows.table.headers[column]
         mask |= [
-            bool(number and key.lstrip("#") in ("", number[1]))
+            bool(number and (own or key.lstrip("#") in ("", number[1])))
             for number, key in zip(numbers, rows.keys, strict=True)
         ]
     return mask

@@ -100,9 +100,8 @@ def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
         return step, found
     ruled, named = options.answers("counted", "type"), set(rows.values(fields.types + others).names)
     asked = kinds.each(lambda row: _type_in_doubt(row, named, bool(labels), ruled))
-    untyped = asked == ""
     if ruled.get("") == "yes":
-        step, asked = replace(step, mask=step.mask | untyped), np.where(untyped, None, asked)
+        step = replace(step, mask=step.mask | (asked == ""))
     return _doubting(step, asked, "type", "no_type"), found
 
 

@@ -51,7 +51,8 @@ def of(
     """`bugs` are the release's rows of a type that counts, whatever the other filters say."""
     if (start := options.tested_from) and options.tested_until and start > options.tested_until:
         raise DataError(
-            f"Testing ends on {options.tested_until}, before it starts on {start}. Correct the dates."
+            f"Testing ends on {options.tested_until}, before it starts on {start}. "
+            "Correct the dates."
         )
     until, found = _stated_end(rows, days, options, today)
     if (days.from_the_future | ~bugs).all() and bugs.any():
@@ -108,7 +109,8 @@ def _start(rows: Rows, days: Days, bugs: Mask) -> tuple[date, Findings]:
         likely += cut
     why = f"The first {'bug is' if likely == 1 else 'bugs are'} from long before the others."
     if not likely and (burst := _first_burst(own)):
-        why = f"{burst:,} bugs were entered by {dates.spelled(_day(own[burst - 1]))}, far more than ever after, as by an import."
+        day = dates.spelled(_day(own[burst - 1]))
+        why = f"{burst:,} bugs were entered by {day}, nearly all at once, as by an import."
         imported = _in_one_go(rows, bugs & (days.found == own[burst - 1]), bugs)
         if not (imported or _dwarfs_the_rest(own, burst)):
             return _day(own[0]), NOTHING
@@ -171,15 +173,22 @@ def _end(
     if options.testing_went_on:
         return (changed if options.testing_went_on == "yes" else last), NOTHING
     if stray:
-        text = f"The last bugs are dated long after the others, from {dates.spelled(_day(own[cut]))}. Check their year."
+        text = f"After {dates.spelled(last)} the next bug is dated {dates.spelled(_day(own[cut]))}."
     elif (fresh and quiet >= _WEEK) or _WEEK <= (closing - last).days <= _LONG_SILENCE:
-        text = f"The last new bug is from {dates.spelled(last)}, and the export runs to {dates.spelled(changed)}."
+        text = f"The last new bug is from {dates.spelled(last)}, "
+        text += f"and the export runs to {dates.spelled(changed)}."
     else:
-        text = f"The last issue is from {dates.spelled(last)}. If testing went on after that, say until when: a quiet week leaves no rows."
+        text = f"The last issue is from {dates.spelled(last)}. If testing went on after that, "
+        text += "say until when: a quiet week leaves no rows."
         return last, noted("last_issue", text, day=last)
     went_on = fresh and quiet <= _LONG_SILENCE and not stray
     code = answers.QUIET_END if went_on else answers.EARLY_END
-    said = note(code, f"{text} Did testing go on until then?", last_bug=dates.spelled(last))
+    said = note(
+        code,
+        f"{text} Did testing go on until then?",
+        last_bug=dates.spelled(last),
+        until=dates.spelled(changed),
+    )
     return (changed if went_on else last), answers.raising(said)
 
 

@@ -1,6 +1,6 @@
 """Which issues of an export are surely closed, which are open, and which are unsure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import Literal
 
@@ -11,7 +11,9 @@ from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN
 from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
+from srgm_core.reading.detection.exports.fields import Columns
 from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values
 from srgm_core.reading.findings import Findings, settled, warned
 from srgm_core.reading.options import ReadOptions
@@ -52,60 +54,70 @@ def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Finding
     fields = rows.fields
     column = (fields.status or fields.resolutions)[:1]
     states = rows.values(column)
+    usual, standing, subjects = _by_words(rows, column, options)
+    claimed, doubts = _by_all_signs(rows, days, column, standing)
+    unsure, said_closed, said_open = _unanswered(rows, doubts, subjects, options)
+    may_be_open = np.any([said_open, *(own.rows for own in unsure)], axis=0)
+    closed = (claimed | said_closed) & ~may_be_open
+    ended = closed | ((usual == "closed") & ~may_be_open)
+    told = not any(states.names) or ((standing != "unknown") & (standing != "blank")).any()
+    last_closing = days.latest(fields.closed)
+    judged = States(
+        column=rows.table.names[column[0]] if column else "",
+        values=states,
+        known=bool(fields.closed or (column and told)),
+        closed=closed,
+        ended=ended,
+        unsure=unsure,
+        closed_names=tuple(name for name, _ in states.tally(standing == "closed") if name),
+        closing_days=_closing_days(rows, days, last=bool((ended & ~closed).any())),
+        dated=last_closing != NO_DAY,
+        early=(last_closing != NO_DAY) & (last_closing < days.found),
+        unverified=_unverified(rows, states, options),
+    )
+    found = settled(options, closed_states=judged.closed_names if column else None)
+    return judged, found + _check_chosen(states, bool(column), options)
+
+
+def _by_words(rows: Rows, column: Columns, options: ReadOptions) -> list[Texts]:
+    """For each row, the three parts of `_Judge.signs`."""
+    fields = rows.fields
     # Beside a state, the resolution is a second sign. Without one it is the only sign.
     beside = fields.resolutions if fields.status else ()
     parts = [rows.values(own) for own in (column, fields.status_category, beside[:1], beside[1:2])]
     signs = Values.of(zip(*(own.first.tolist() for own in parts), strict=True))
-    judged = signs.each(_Judge(rows, options).signs)
-    usual, standing, asked_as = (
-        np.fromiter(map(itemgetter(part), judged), object, len(rows)) for part in range(3)
-    )
-    last_closing = days.latest(fields.closed)
-    dated = last_closing != NO_DAY
-    blank = standing == "blank"
-    known = bool(fields.closed) or bool(
-        column and (not any(states.names) or ((standing != "unknown") & ~blank).any())
-    )
+    judged = replace(signs, distinct=list(map(_Judge(rows, options).signs, signs.distinct)))
+    return [judged.each(itemgetter(part)) for part in range(3)]
+
+
+def _by_all_signs(
+    rows: Rows, days: Days, column: Columns, standing: Texts
+) -> tuple[Mask, dict[str, Mask]]:
+    """The rows that claim to be closed, and the rows in doubt by the reason's code."""
+    fields, last_closing = rows.fields, days.latest(rows.fields.closed)
+    dated, blank = last_closing != NO_DAY, standing == "blank"
     resolved = rows.values(rows.true_resolutions if fields.status else ()).having(
         lambda name: name and not words.is_usual_open_state(name)
     )
     # Where closed bugs show it by a date or a resolution, an unknown state with neither is open.
     shows = (dated | resolved) if (dated | resolved).any() else np.ones_like(dated)
-    has_states = bool(fields.status) and any(states.names)
-    taken_back = any(states.names) and bool(column) and column[0] in rows.true_resolutions
-    by_date = blank & dated & (not has_states and not taken_back)
+    # Where others have a state or a resolution, a blank one says that the date was taken back.
+    telling = any(rows.values(column).names) and column[0] in (
+        *fields.status,
+        *rows.true_resolutions,
+    )
+    by_date = blank & dated & (not telling)
     claimed = (standing == "closed") | by_date
-    early = dated & (last_closing < days.found)
-    misdated = (last_closing > days.horizon) | (by_date & early)
+    misdated = (last_closing > days.horizon) | (by_date & (last_closing < days.found))
     misdated |= dated & (days.latest(fields.reopened) > last_closing)
     contradicted = rows.values(fields.other_status).having(words.is_usual_open_state)
-    doubts = {
+    return claimed, {
         "state": (standing == "unsure") | ((standing == "unknown") & shows),
-        "no_state": blank & (dated | resolved) & has_states,
+        "no_state": blank & (dated | resolved) & (telling and bool(fields.status)),
         "closing_date": claimed & misdated,
         "states_disagree": claimed & contradicted & ~misdated,
         "shifted": rows.shifted,
     }
-    unsure, said_closed, said_open = _unanswered(rows, doubts, asked_as, options)
-    is_unsure = np.any([np.zeros_like(dated), *(own.rows for own in unsure)], axis=0)
-    closed = (claimed | said_closed) & ~is_unsure & ~said_open
-    ended = closed | ((usual == "closed") & ~is_unsure & ~said_open)
-    names = tuple(name for name, _ in states.tally(standing == "closed") if name)
-    judged_states = States(
-        column=rows.table.names[column[0]] if column else "",
-        values=states,
-        known=known,
-        closed=closed,
-        ended=ended,
-        unsure=unsure,
-        closed_names=names,
-        closing_days=_closing_days(rows, days, last=bool((ended & ~closed).any())),
-        dated=dated,
-        early=early,
-        unverified=_unverified(rows, states, options),
-    )
-    found = settled(options, closed_states=names if column else None)
-    return judged_states, found + _check_chosen(states, bool(column), options)
 
 
 class _Judge:
@@ -149,14 +161,9 @@ class _Judge:
         if words.proves_closed(state, self._by_resolution):
             return "closed"
         suggested = words.means_closed(state)
-        # "Signed off by QA" has an open word in it, and "Being fixed" a closed one.
-        return (
-            "unsure"
-            if suggested or words.MOVED.within(state)
-            else "unknown"
-            if suggested is None or not _sounds_busy(state)
-            else "open"
-        )
+        if suggested or words.MOVED.within(state):
+            return "unsure"
+        return "open" if suggested is False and _sounds_busy(state) else "unknown"
 
     def _against(self, category: str, outcomes: list[str]) -> str:
         """A resolution which says that the bug lives on, here or in another project."""
@@ -166,8 +173,8 @@ class _Judge:
 
 
 def _sounds_busy(state: str) -> bool:
-    """A name that starts as "In review" and "Waiting for supplier" do."""
-    first = state.replace("_", " ").replace("-", " ").lower().split()[0]
+    """It starts as "In review" or "Waiting for supplier" do, and not as "Signed off by QA"."""
+    first = fold(state).split()[0]
     return first in ("in", "on", "under", "to") or words.is_usual_open_state(first)
 
 
@@ -220,7 +227,7 @@ def _unverified(rows: Rows, states: Values, options: ReadOptions) -> Mask | None
     tells = any(map(words.VERIFIED.equal, later)) or (
         has_step and any(map(words.FINAL.equal, later))
     )
-    tells = tells or (resolved.any() and "done" in map(spelling, later))
+    tells = tells or (bool(resolved.any()) and "done" in map(spelling, later))
     if not (tells or waiting.any() or "unverified" in answers.values()):
         return None
     no_fix = rows.values(rows.true_resolutions).having(

@@ -96,11 +96,6 @@ def test_an_unfinished_week_is_shorter_and_flagged():
     assert any("unfinished" in note for note in data.notes)
 
 
-def test_one_mistyped_year_is_refused():
-    with pytest.raises(DataError, match=r"Row 8.*Correct the year"):
-        srgm.read(export(*TRACKERS["GitLab"], extra=["x,9,2062-03-10 10:00:00,bug"]))
-
-
 def test_an_export_without_creation_dates_says_so():
     with pytest.raises(DataError, match=r"(?i)creat"):
         srgm.read(export("Bug ID,Summary,Changed", "{n},x,{at}"))

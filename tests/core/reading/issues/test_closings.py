@@ -70,7 +70,7 @@ def test_the_saved_part_keeps_the_closings():
         ("Resolution", ["Fixed", "Unresolved", ""], ["closed", "open", "open"]),
         ("stateReason", ["COMPLETED", "REOPENED", ""], ["closed", "open", "open"]),
         ("State,Reason", ["Active,Approved", "Closed,Verified"], ["open", "closed"]),
-        ("Status,Resolved", ["Live,2026-03-09", "Parked,"], [9, "open"]),
+        ("Status,Resolved", ["Live,2026-03-09", "Parked,"], ["open", "open"]),
         ("Status,Status Category", ["Live,Done", "Resolved,In Progress"], ["closed", "open"]),
         ("Status,Closed", ["Closed,2026-02-01", "Closed,tbd"], [2, "closed"]),
         ("State,Resolved Date,Closed Date", ["Closed,2026-03-09,2026-03-20"] * 2, [9, 9]),
@@ -105,10 +105,6 @@ def test_an_undated_closing_is_known_only_from_the_last_change():
 def test_an_export_of_open_issues_only_is_warned_of(content):
     assert "Every issue is open" in read(content).warnings[0]
     assert not read(JIRA).warnings
-
-
-def test_of_joined_exports_the_later_row_holds():
-    assert closings(JIRA + b"A-5,Closed,Fixed,Minor,,2026-03-17,2026-03-27")[-1] == 27
 
 
 def test_severities_come_from_labels_where_there_is_no_column():

@@ -10,6 +10,7 @@ import pytest
 from srgm_core import DataError, read
 from srgm_core.data.bugs import STILL_OPEN
 from srgm_core.reading import ReadOptions, interpret
+from srgm_core.reading.answers import questions_about
 from srgm_core.reading.cells import dates
 
 DAYS = [f"2026-03-{day:02}" for day in (2, 3, 3, 5, 10, 11, 13, 17)]
@@ -65,7 +66,9 @@ def test_a_resolution_in_sentences_is_not_saved_and_still_counts():
     content = log(Resolution=[*told, "Duplicate of K-1, see the secret there", ""])
     reading = interpret(content, "")
     assert b"secret" not in reading.essentials
-    for data in (reading.data, read(reading.essentials)):
+    [question] = questions_about(reading.data.bugs)
+    for saved in (content, reading.essentials):
+        data = read(saved, state_as=question.answers[1][0])
         assert (data.total, still_open(data)) == (7, 1)
 
 
@@ -99,7 +102,7 @@ def test_a_column_of_ones_and_zeros_about_bugs_is_asked_about():
 
 def test_a_state_that_sounds_open_but_has_closing_dates_is_asked_about():
     content = log(Status=["Open", "Signed off by QA"], Closed=["", "2026-03-20"])
-    assert "closed_states" in [question.option for question in interpret(content, "").questions]
+    assert {doubt.value for doubt in read(content).bugs.doubts} == {"Signed off by QA"}
     assert still_open(read(content, closed_states=["Signed off by QA"])) == 4
 
 
@@ -240,4 +243,4 @@ def test_a_state_in_sentences_is_reduced_to_what_it_says():
     told = [f"Fixed by the secret change number {n}" for n in range(5)]
     reading = interpret(log(Status=[*told, "Open", "Waiting for the secret supplier"]), "")
     assert b"secret" not in reading.essentials
-    assert (reading.data.total, still_open(reading.data)) == (8, 2)
+    assert (len(reading.piles.open), len(reading.piles.unsure)) == (2, 6)
