@@ -1,9 +1,12 @@
 """The standing of every saved release, for All releases and for `srgm status`."""
 
+import os
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict, replace
 from datetime import date
+from functools import partial
 
 from srgm_core import DataError
 from srgm_dashboard import __version__
@@ -14,6 +17,8 @@ from srgm_dashboard.store import Entry, Store, StoreError, opening
 from srgm_dashboard.store.documents import Json
 from srgm_dashboard.store.opening import Opened
 
+_MOST_THREADS = 4
+
 
 def standings(
     store: Store, today: date, progress: Callable[[float], object] = lambda _: None
@@ -22,20 +27,33 @@ def standings(
     saved, kept = store.entries(), store.summaries(__version__)
     found = {each.id: _kept(kept.get(each.id), _basis(each.product, saved)) for each in saved}
     missing = [entry for entry in saved if found[entry.id] is None]
-    for done, entry in enumerate(missing):
-        progress(done / len(missing))
-        found[entry.id] = _worked_out(store, entry, saved)
+    made = []
+    # NumPy lets go of the interpreter for much of a forecast, so a second core helps.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        try:
+            for own, entry in zip(
+                pool.map(partial(_worked_out, store), missing), missing, strict=True
+            ):
+                found[entry.id] = own
+                if own and own.outcome != standing.UNREADABLE:
+                    made.append(_summary(entry.revision, own, saved))
+                progress(len(made) / len(missing))
+        finally:
+            pool.shutdown(cancel_futures=True)
+            store.keep_summaries(__version__, made)
     aged = (_aged(own, entry, today) for entry in saved if (own := found[entry.id]))
     return sorted(aged, key=lambda each: each.urgency)
 
 
-def remember(store: Store, opened: Opened, saved: Sequence[Entry]) -> Standing:
-    """Work a release's standing out, and keep it until the release changes."""
-    found = standing.of(opened.stored.id, opened.release, opened.recorded)
-    basis = _basis(opened.release.product, saved)
-    document = {"basis": basis, "standing": asdict(found)}
-    store.keep_summary(opened.stored, __version__, document)
-    return found
+def remember(store: Store, opened: Opened) -> None:
+    """Keep a release's standing until the release changes."""
+    own = standing.of(opened.stored.id, opened.release, opened.recorded)
+    shipped = store.entries(shipped_in=opened.release.product)
+    store.keep_summaries(__version__, [_summary(opened.stored.revision, own, shipped)])
+
+
+def _summary(revision: int, own: Standing, saved: Sequence[Entry]) -> tuple[str, int, Json]:
+    return own.id, revision, {"basis": _basis(own.product, saved), "standing": asdict(own)}
 
 
 def _basis(product: str, saved: Sequence[Entry]) -> list[str]:
@@ -51,10 +69,10 @@ def _kept(document: Json | None, basis: list[str]) -> Standing | None:
     return None
 
 
-def _worked_out(store: Store, entry: Entry, saved: Sequence[Entry]) -> Standing | None:
+def _worked_out(store: Store, entry: Entry) -> Standing | None:
     try:
         opened = opening.by_id(store, entry.id)
-        return opened and remember(store, opened, saved)
+        return opened and standing.of(entry.id, opened.release, opened.recorded)
     except (DataError, StoreError) as error:
         named = entry.id, entry.product, entry.name
         return Standing(*named, standing.UNREADABLE, "Cannot be read", "error", str(error))

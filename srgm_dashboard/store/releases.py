@@ -3,6 +3,7 @@
 import json
 import secrets
 import sqlite3
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
@@ -230,13 +231,15 @@ class Store:
                 found[row["id"]] = dict(json.loads(row["document"]))
         return found
 
-    def keep_summary(self, stored: Stored, program: str, document: Json) -> None:
-        """A cache of what follows from the saved release. Failing to keep it is no error."""
+    def keep_summaries(self, program: str, made: Sequence[tuple[str, int, Json]]) -> None:
+        """Each is an id, a revision and what follows from it. Failing to keep them is no error."""
+        if not made:
+            return
         with suppress(StoreError), transaction(self.path, write=True, upkeep=True) as db:
-            db.execute(
+            db.executemany(
                 "INSERT OR REPLACE INTO summaries "
                 "SELECT id, revision, ?, ? FROM releases WHERE id = ? AND revision = ?",
-                [program, json.dumps(document), stored.id, stored.revision],
+                [(program, json.dumps(document), *of) for *of, document in made],
             )
 
 

@@ -12,7 +12,7 @@ from srgm_dashboard.present.history.standing import Standing
 from srgm_dashboard.report import status_rows
 from srgm_dashboard.store import Entry, Store, StoreError, opening
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.saved import autosave, backup, deleted, listing
+from srgm_dashboard.web.saved import autosave, backup, deleted
 
 MOST_LISTED, SEARCH_FROM = 60, 12
 _NAME_WIDTH = 170
@@ -27,7 +27,7 @@ def remember() -> None:
     if held.get(_REMEMBERED) is not stored:
         with suppress(StoreError):
             opened = opening.Opened(stored, release, opening.recorded(Store(), stored.id))
-            status_rows.remember(Store(), opened, listing.entries())
+            status_rows.remember(Store(), opened)
         held[_REMEMBERED] = stored
 
 

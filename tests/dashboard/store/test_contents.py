@@ -55,13 +55,13 @@ def test_records_name_their_version_never_change_and_are_exported(store, release
 def test_a_summary_holds_for_one_revision_and_program(store, release):
     stored = store.create(release)
     file = transfer.export(store, [stored.id])
-    store.keep_summary(stored, "1.0", {"chance": 0.7})
+    store.keep_summaries("1.0", [(stored.id, stored.revision, {"chance": 0.7})])
     assert (store.summaries("1.0"), store.summaries("1.1")) == ({stored.id: {"chance": 0.7}}, {})
     assert transfer.export(store, [stored.id]) == file
     later = store.save(stored, replace(release, name="Later"))
-    store.keep_summary(stored, "1.0", {"chance": 0.7})
+    store.keep_summaries("1.0", [(stored.id, stored.revision, {"chance": 0.7})])
     assert store.summaries("1.0") == {}
-    store.keep_summary(later, "1.0", {})
+    store.keep_summaries("1.0", [(later.id, later.revision, {})])
     store.add_record(stored.id, {})
     assert store.summaries("1.0") == {}
 
