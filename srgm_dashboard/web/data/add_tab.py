@@ -1,5 +1,7 @@
 """The Data page's first tab: this week's data, given in the way that the release came."""
 
+from typing import Literal
+
 import streamlit as st
 
 from srgm_dashboard.present.charts import data as charts
@@ -35,7 +37,8 @@ def show(release: Release | None) -> None:
 
 def _this_week(release: Release, purpose: uploads.Purpose) -> None:
     is_export = reading_panel.is_of_issues(release)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    aligned: Literal["top", "bottom"] = "bottom" if is_export else "top"
+    with st.container(horizontal=True, vertical_alignment=aligned, gap="medium"):
         tracker_refresh.button(release)
         if not is_export:
             with st.container(width="content"):
