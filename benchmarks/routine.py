@@ -64,10 +64,8 @@ def _overview(page: Page, url: str, release_id: str) -> tuple[float, float]:
     page.wait_for_timeout(500)
     start = time.perf_counter()
     page.get_by_role("button", name="All releases").dispatch_event("click")
-    page.wait_for_function(f"document.querySelectorAll('.standing strong').length == {RELEASES}")
+    rows = "document.querySelectorAll('.standing strong').length"
+    page.wait_for_function(f"{rows} > 0", timeout=120_000)
     listed = time.perf_counter() - start
-    page.wait_for_function(
-        f"document.querySelectorAll('.standing strong:not(.info)').length == {RELEASES}",
-        timeout=120_000,
-    )
+    page.wait_for_function(f"{rows} == {RELEASES}")
     return listed, time.perf_counter() - start

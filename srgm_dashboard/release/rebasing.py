@@ -14,11 +14,14 @@ from srgm_core.working_calendar import Calendar, Lull
 from srgm_dashboard.release import effort_plan
 from srgm_dashboard.release.effort_plan import Plan
 
+_OF_TIME = ("rate", "ceiling", "ceiling_periods", "planned_time", "as_mtbf")
+
 
 def moved_target(target: Target, old: FailureData, new: FailureData) -> Target:
     """The same rate and day, on data that starts elsewhere or counts in other periods."""
     if not (old.start_date and new.start_date):
-        bare = Target(confidence=target.confidence, max_open=target.max_open)
+        timed = {name: getattr(Target(), name) for name in _OF_TIME}
+        bare = replace(target, **timed)
         return target if _numbered_alike(old, new) else bare
     if target.planned_time is not None:
         day = old.date_at(target.planned_time - old.origin)

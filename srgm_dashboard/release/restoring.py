@@ -17,6 +17,7 @@ _HELD = {
     "bugs": "closing dates of the bugs",
     "open_counts": "counts of open bugs",
     "covariates": "test activities",
+    "tests": "test progress",
 }
 _LOOK_BACK: Part = ("last", None)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from srgm_core import DataError
 from srgm_core.reading import Reading, ReadOptions, interpret, remembering
+from srgm_core.reading.options import ANSWERS
 from srgm_core.release import Target
 from srgm_dashboard.release import rebasing
 from srgm_dashboard.release.value import Release
@@ -26,7 +27,9 @@ def reading(last: Release, content: bytes, name: str, own: ReadOptions) -> Readi
     if last.source is None:
         return None
     answers = remembering.for_next_release(last.source.options, last.source.content, content)
-    options = ReadOptions.from_json(answers.to_json() | own.to_json())
+    taken, given = answers.to_json() | {"titles": last.source.options.titles}, own.to_json()
+    both = {name: [*taken[name], *given[name]] for name in ANSWERS if name in taken.keys() & given}
+    options = ReadOptions.from_json(taken | given | both)
     try:
         return None if options == own else interpret(content, name, options)
     except DataError:

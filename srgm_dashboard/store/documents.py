@@ -1,6 +1,9 @@
 """Values as JSON, by their fields and annotations. A stored format: see docs/saved-releases.md.
 
-A new field with a default needs nothing here. Renaming or removing one needs a migration.
+A new field with a default needs nothing here, and test_every_field.py fails if it is not saved.
+An earlier program takes a field that it does not know for damage, so a release that adds one raises
+the format: a step in `schema.MIGRATIONS` and in `transfer.UPGRADES`, and new fixtures. Renaming or
+removing a field needs such steps too. Never change a released step or fixture.
 """
 
 import json

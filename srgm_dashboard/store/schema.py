@@ -1,4 +1,16 @@
-"""The database's tables, as the steps that made them."""
+"""The database's tables, as the steps that made them.
+
+releases   Name, product, a revision that rises with each save, when it was deleted, and
+           `choices`: the other fields of `Release` as JSON.
+versions   The data, its source, and the choices just before and after the change.
+contents   Files, data, bugs and earlier choices, compressed, each once under its SHA-256.
+records    Decisions: an id, the time, the data's version and a JSON document.
+uses       Which release uses which content. A content goes with the last one.
+writers    The last revision that each tab saved, so that an interrupted tab knows its own save.
+summaries  The cache of All releases, valid for one revision and one version of the program.
+
+Exports hold the first four. The steps run in one transaction, after a copy of the file is made.
+"""
 
 import sqlite3
 from collections.abc import Callable

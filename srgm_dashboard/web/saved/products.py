@@ -33,7 +33,11 @@ def join(product: str, content: bytes) -> None:
             return
         state.update(product=product)
         last = last_release(product, but=tab.draft.id)
-        if last is None or _ends(last.full) > _ends(release.full) > date.min:
+        if (
+            last is None
+            or not release.has_data
+            or _ends(last.full) > _ends(release.full) > date.min
+        ):
             return
         source, reading = release.source, None
         if source and not source.edited and not release.sample:
