@@ -1,6 +1,6 @@
 import streamlit as st
 
-from srgm_dashboard.present.open_bugs import sentences
+from srgm_dashboard.present.open_bugs import blocking, sentences
 from srgm_dashboard.release import forecast_cache, samples
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.open_bugs import views
@@ -9,13 +9,15 @@ release = elements.start("open_bugs", samples.WITH_BUGS)
 assessment = forecast_cache.assessment(release)
 backlog = assessment.forecast.backlog
 if backlog is None:
-    elements.needs(sentences.missing(release), samples.WITH_BUGS)
+    elements.needs(sentences.MISSING, samples.WITH_BUGS)
     st.stop()
 
-elements.answer(sentences.today_line(backlog.ledger))
-elements.warnings(sentences.warnings(assessment))
-if notes := sentences.notes(assessment):
-    elements.note(" ".join(notes))
+today = sentences.today_line(backlog.ledger)
+has_list = release.data.bugs is not None and bool(release.target.open_limits)
+elements.answer(blocking.sentence(assessment) if has_list else today)
+elements.note(" ".join([*[today] * has_list, *sentences.notes(assessment)]))
+if warnings := sentences.warnings(assessment):
+    elements.notice(" ".join(warnings), "warning")
 shown = views.available(release, backlog.ledger)
 view = elements.views("open_bugs", list(shown))
 shown.get(view, shown["Forecast"])(release, backlog.ledger)

@@ -3,9 +3,10 @@
 import math
 
 from srgm_core import FailureData, Forecast
+from srgm_core.release import prior_filter
 from srgm_core.working_calendar import YEAR_END_SHARE, Calendar, Lull, public_holidays
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, alike, forecast_cache, rebasing
+from srgm_dashboard.release import Release, forecast_cache, rebasing
 
 LOOK_AHEAD = 13
 EFFORT_PERIODS = 4
@@ -66,7 +67,7 @@ def filter_line(release: Release) -> str | None:
     if release.previous is None or release.source is None:
         return None
     made, name = (
-        alike.filtered(release.previous.data, release.source.options),
+        prior_filter.filtered(release.previous.data, release.source.options),
         release.previous.name,
     )
     lines = []

@@ -63,10 +63,10 @@ def claim(assessment: Assessment, time: float | None = None) -> str:
 
 
 def short_claim(assessment: Assessment, time: float | None = None) -> str:
-    """Such as "at most 2.4 a week" or "MTBF 40 or more"."""
+    """Such as "at most 2.4 a week" or "an MTBF of 40 or more"."""
     data, value = assessment.data, formatting.number(claimable(assessment, time))
     if in_mtbf(data, assessment.target):
-        return f"MTBF {value} or more"
+        return f"an MTBF of {value} or more"
     return f"at most {value} {formatting.each_period(data)}"
 
 
@@ -111,6 +111,16 @@ def percent(chance: float, target: Target) -> str:
         if whole / 100 < target.confidence <= chance
         else f"{whole}%"
     )
+
+
+def share(per_cent: float, limit: float = 100) -> str:
+    """Of tests. Rounded down, so that it never reads as a limit that it falls short of."""
+    whole = math.floor(per_cent + 1e-9)
+    return share_asked(limit) if whole < limit <= per_cent + 1e-9 else f"{whole}%"
+
+
+def share_asked(limit: float) -> str:
+    return f"{limit:g}%"
 
 
 def a_chance(chance: float, target: Target) -> str:

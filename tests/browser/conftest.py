@@ -58,7 +58,12 @@ def user(page, settle):
             settle(page)
 
         def go(self, title):
-            page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
+            sidebar = page.get_by_test_id("stSidebar")
+            link = sidebar.get_by_role("link", name=title, exact=True)
+            expect(sidebar.get_by_role("link", name="Trend", exact=True)).to_be_visible()
+            if not link.is_visible():
+                sidebar.get_by_text("More", exact=True).click()
+            link.click()
             expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
             settle(page)
 
@@ -67,7 +72,8 @@ def user(page, settle):
             settle(page)
 
         def choose(self, name):
-            page.get_by_label("View", exact=True).fill(name)
+            """One of the meeting's other charts."""
+            page.get_by_label("Show", exact=True).fill(name)
             page.get_by_role("option", name=name, exact=True).click()
             settle(page)
 

@@ -1,7 +1,5 @@
 """One criterion over time: its history, its fan, its limit and the planned release."""
 
-import math
-
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
@@ -9,20 +7,20 @@ from srgm_core.backlog import ledger_of
 from srgm_core.release import Assessment, Criterion, Outlook, open_outlook, outlook_of
 from srgm_dashboard.present import rounding
 from srgm_dashboard.present.charts import forecast as forecast_charts
-from srgm_dashboard.present.charts import lulls, theme
-from srgm_dashboard.present.open_bugs import names, sentences
-
-FEWEST_AHEAD = 6
+from srgm_dashboard.present.charts import lulls, marks, progress, theme
+from srgm_dashboard.present.open_bugs import names
 
 
 def chart(
     assessment: Assessment, criterion: Criterion, height: int = 340, full: FailureData | None = None
 ) -> go.Figure:
-    """For any criterion without a problem. In a look back, `full` shows what came later."""
+    """For any criterion that has a forecast. In a look back, `full` shows what came later."""
     if criterion.kind == "open":
         return open_bugs(assessment, criterion.name, height, full)
     if criterion.kind == "rate":
         return forecast_charts.per_period(assessment, height, full=full)
+    if criterion.kind in ("run", "passed"):
+        return progress.s_curve(assessment, height)
     data, periods = assessment.data, assessment.target.ceiling_periods
     figure = theme.over_time(data, "Failures from now on", height)
     outlook = outlook_of(assessment.forecast, criterion, data.end + periods * data.period_length)
@@ -38,8 +36,8 @@ def open_bugs(
     """The open bugs of a severity, a group or all, with their limit if the target has one."""
     data, backlog = assessment.data, assessment.forecast.backlog
     assert backlog is not None
-    scope, planned = backlog.ledger.covering(name), sentences.planned_ahead(assessment)
-    outlook = open_outlook(backlog, scope, _until(assessment, backlog.ledger.time, planned))
+    scope = backlog.ledger.covering(name)
+    outlook = open_outlook(backlog, scope, marks.until(assessment, backlog.ledger.time))
     figure = theme.over_time(data, names.open_title(scope.name), height)
     figure.add_scatter(
         x=theme.x(data, outlook.past_times),
@@ -61,25 +59,13 @@ def open_bugs(
         if criterion.kind == "open" and not criterion.problem and criterion.name == scope.name:
             _add_limit(figure, data, outlook, criterion.limit)
             top = max(top, min(criterion.limit, 3 * top))
-    if planned is not None and planned <= outlook.times[-1]:
-        theme.add_marker(figure, "x", theme.x(data, planned), "Planned", theme.INK)
+    marks.add_release_day(figure, assessment, float(outlook.times[-1]))
     lulls.shade(figure, data, assessment.forecast.calendar, float(outlook.times[-1]))
     # Room under the axis keeps a limit of 0 in sight.
     figure.update_layout(
         yaxis={"range": [-0.04 * top, 1.12 * top], "dtick": 1 if top < 7 else None}
     )
     return figure
-
-
-def _until(assessment: Assessment, today: float, planned: float | None) -> float:
-    data = assessment.data
-    known = max(today - data.end, 0) / data.period_length
-    last = math.ceil(known) + max(FEWEST_AHEAD, math.ceil(data.periods / 3))
-    if planned is not None:
-        to_plan = math.ceil((planned - data.end) / data.period_length)
-        if to_plan <= assessment.forecast.horizon:
-            last = max(last, to_plan + max(2, (data.periods + to_plan) // 10))
-    return data.end + last * data.period_length
 
 
 def _add_fan(figure: go.Figure, data: FailureData, outlook: Outlook) -> None:

@@ -9,7 +9,7 @@ from srgm_core import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.charts import lulls, theme
+from srgm_dashboard.present.charts import lulls, marks, theme
 from srgm_dashboard.release.editing import is_unfinished
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -47,7 +47,7 @@ def per_period(
         chart.update_traces(hoverinfo="skip", selector={"name": "Target"})
         top = max(top, min(level, 3 * top))
     lulls.shade(chart, data, assessment.forecast.calendar, until)
-    _add_plan(chart, assessment, ahead[-1])
+    marks.add_release_day(chart, assessment, until)
     shown = theme.x(data, [data.ends[first] - data.period_length / 2, until]).tolist()
     chart.update_layout(xaxis_range=shown, yaxis_range=[0, 1.12 * top])
     if first:
@@ -63,10 +63,9 @@ def cumulative(assessment: Assessment, height: int = 340, earlier: int = 0) -> g
     ahead = periods_ahead(assessment, data.periods)
     fan = earlier + assessment.forecast.cumulative_fan(ahead, FAN_PROBS)
     _add_fan(chart, data, ahead, fan, "Forecast")
-    lulls.shade(
-        chart, data, assessment.forecast.calendar, data.end + ahead[-1] * data.period_length
-    )
-    _add_plan(chart, assessment, ahead[-1])
+    until = data.end + ahead[-1] * data.period_length
+    lulls.shade(chart, data, assessment.forecast.calendar, until)
+    marks.add_release_day(chart, assessment, until)
     chart.update_layout(yaxis_rangemode="tozero")
     return chart
 
@@ -152,9 +151,8 @@ def _add_whole_test(chart: go.Figure, data: FailureData, first: int) -> None:
         showlegend=False,
     )
     title = chart.layout.yaxis.title.text
-    close_up = f"Close-up from {formatting.period_name(data, first + 1)}"
     chart.update_layout(
-        xaxis={"domain": [0.36, 1], "title": {"text": theme.text(close_up)}},
+        xaxis={"domain": [0.36, 1], "title": {"text": "Close-up"}},
         yaxis={"title": {"text": ""}},
         xaxis2={"domain": [0, 0.3], "anchor": "y2", "nticks": 5, "title": {"text": "Whole test"}},
         yaxis2={"anchor": "x2", "title": {"text": title}},
@@ -194,9 +192,3 @@ def _add_later(chart: go.Figure, data: FailureData, full: FailureData, last: flo
         cliponaxis=False,
     )
     return float(counts.max())
-
-
-def _add_plan(chart: go.Figure, assessment: Assessment, last: float) -> None:
-    data, planned = assessment.data, assessment.planned
-    if planned is not None and planned <= data.end + last * data.period_length:
-        theme.add_marker(chart, "x", theme.x(data, planned), "Planned", theme.INK)

@@ -22,6 +22,7 @@ def found_and_closed(ledger: Ledger, height: int = 340) -> go.Figure:
     if len(closed):
         theme.add_line(chart, bars["x"][: len(closed)], closed, "Closed", color=theme.BLUE)
         chart.update_traces(mode="lines+markers", selector={"name": "Closed"})
+    theme.add_shipping_day(chart, data)
     chart.update_layout(yaxis_rangemode="tozero")
     return chart
 

@@ -221,3 +221,9 @@ def add_marker(chart: go.Figure, axis: str, at: Any, name: str, colour: str = MU
     label |= {"xanchor": "right", "yanchor": "top" if axis == "x" else "bottom"}
     line = {"color": colour, "width": 1.5, "dash": "dot"}
     chart.add_shape(type="line", line=line, label=label, **ends, **{f"{across}ref": "paper"})
+
+
+def add_shipping_day(chart: go.Figure, data: FailureData) -> None:
+    """On a chart over time. Nothing, unless the release has shipped."""
+    if data.shipped_at is not None and data.shipped_at >= data.origin:
+        add_marker(chart, "x", x(data, data.shipped_at - data.origin), "Shipped", INK)

@@ -1,12 +1,16 @@
 """What the meeting must know before it trusts the verdict."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from srgm_core import FailureData
 from srgm_core.data.units import SECONDS
 from srgm_dashboard.present import active_filters, formatting, rounding
+from srgm_dashboard.present.history.bugs import vanished
+from srgm_dashboard.present.meeting import progress
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
-from srgm_dashboard.release import Release, doubts, forecast_cache, readings
+from srgm_dashboard.release import Release, forecast_cache, readings
+from srgm_dashboard.release.decision import Decision
 
 _FAR_PROBS = (0.005, 0.995)
 _LEAST_SURPRISE = 3
@@ -18,34 +22,61 @@ def scope(release: Release) -> str:
     return " · ".join(filter(None, [formatting.context(release), active_filters.named(release)]))
 
 
-def of_the_data(release: Release) -> list[str]:
-    """Signs that the export is incomplete, or that a figure about open bugs is off."""
+def of_the_data(release: Release, recorded: Sequence[Decision] = ()) -> list[str]:
+    """The warnings, the gravest first. Those that the verdict itself gives are left out."""
+    assessment = forecast_cache.assessment(release)
     reading = release.source and not release.sample and readings.of(release.source)
-    return [
+    found = [
+        vanished(release, recorded),
+        _lapsed(release),
         *(reading.warnings if reading else ()),
-        *open_bugs.warnings(forecast_cache.assessment(release)),
+        *open_bugs.warnings(assessment),
+        _guess(release),
     ]
+    return [text for text in found if text and text not in assessment.withheld_by]
+
+
+def more_warnings(count: int) -> str:
+    return formatting.counted(count, "more warning")
 
 
 def question(release: Release) -> str | None:
-    """The open question about the file that matters most, without its list of values."""
-    texts = [doubt.question.text for doubt in doubts.decisive(release)] or release.doubts
-    if not texts:
-        return None
-    asked, mark, _ = texts[0].partition("?")
-    return asked + mark
+    """The question about the file that matters most, without its list of values."""
+    asked = forecast_cache.assessment(release).questions
+    return asked[0].brief or asked[0].text if asked else None
 
 
-def all_of(release: Release, today: date) -> list[str]:
+def all_of(
+    release: Release,
+    today: date,
+    last_changed: date | None = None,
+    recorded: Sequence[Decision] = (),
+) -> list[str]:
     """For a report, which has nowhere else to say them."""
     asked = question(release)
     found = [
         formatting.look_back(release),
         asked and f"Not yet confirmed: {asked}",
-        *of_the_data(release),
-        staleness(release, today),
+        *of_the_data(release, recorded),
+        progress.not_run_line(forecast_cache.assessment(release)),
+        staleness(release, today, last_changed),
     ]
     return [text for text in found if text]
+
+
+def _guess(release: Release) -> str | None:
+    """With no criterion, no verdict tells which guesses about the file matter."""
+    if release.target.is_set or not release.doubts or question(release):
+        return None
+    return f"Confirm on the Data page: {release.doubts[0]}"
+
+
+def _lapsed(release: Release) -> str | None:
+    keys = [waiver.key for waiver in release.lapsed_waivers]
+    if not keys:
+        return None
+    verb = "counts" if len(keys) == 1 else "count"
+    return f"{formatting.listed(keys)} {verb} again: the severity was raised after the waiver."
 
 
 def staleness(release: Release, today: date, last_changed: date | None = None) -> str | None:

@@ -1,6 +1,6 @@
 """The numbers under the verdict: four figures, or a row for each criterion."""
 
-from srgm_core.release import Assessment, Criterion, with_changes
+from srgm_core.release import Assessment, Criterion
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import names
@@ -11,13 +11,13 @@ from srgm_dashboard.release.editing import is_unfinished
 
 Figure = tuple[str, str, str]
 """A label, a value, and the line under it."""
+_SHARES = ("run", "passed")
 
 
 def shown(release: Release) -> list[Figure]:
-    """Four; three where the criteria leave out the rate, and so name no date for it."""
-    target = release.target
+    """Four; three without a target rate, since there is then no date for it."""
     every = [found(release), *forecast(forecast_cache.assessment(release))]
-    return every[:3] if target.open_limits and target.rate is None else every
+    return every[:3] if release.target.rate is None else every
 
 
 def found(release: Release) -> Figure:
@@ -45,58 +45,105 @@ def forecast(assessment: Assessment) -> list[Figure]:
     ]
 
 
+def has_table(release: Release) -> bool:
+    """Whether a row for each criterion takes the place of the figures."""
+    criteria = forecast_cache.assessment(release).criteria
+    return any(each.kind not in ("rate", "ceiling") for each in criteria)
+
+
 def in_a_line(release: Release) -> str:
-    """The first two figures, for where the criteria take their place."""
-    (_, total, _), (ahead, coming, spread), *_ = shown(release)
-    return f"Found so far: {total}. {ahead}: about {coming} more ({spread})."
+    """The failures to come, for where the criteria take the figures' place."""
+    assessment = forecast_cache.assessment(release)
+    span, coming = rounding.span(release.data, NEXT_PERIODS), assessment.next_failures
+    spread = rounding.count_range(coming)
+    return f"Next {span}: about {rounding.count(coming.middle)} more failures ({spread})."
 
 
 def criteria(release: Release) -> Table:
-    assessment, change = forecast_cache.assessment(release), forecast_cache.change(release)
+    """A row for each of the assessment's criteria, in their order."""
+    assessment = forecast_cache.assessment(release)
     data, planned, backlog = assessment.data, assessment.planned, assessment.forecast.backlog
-    judged = with_changes(assessment.criteria, change.before.criteria if change else ())
     today = "Today"
     if backlog and backlog.ledger.outdated:
         today = formatting.sentence(open_bugs.as_of(backlog.ledger))
     later = [] if planned is None else [f"On {rounding.when(data, planned)} (90% range)"]
-    headings = ["Criterion", "Limit", f"{today} (change)", *later, "Chance" if later else "Holds"]
-    return Table(headings, [_row(assessment, each) for each in judged])
+    headings = ["Criterion", "Limit", today, *later, "Chance" if later else "Holds"]
+    return Table(headings, [_row(assessment, each) for each in assessment.criteria])
 
 
 def _row(assessment: Assessment, criterion: Criterion) -> list[str]:
     data, target = assessment.data, assessment.target
-    limit, today, later = f"{criterion.limit:,.0f}", "", ""
+    cells = [names.title(data, target, criterion), _limit(assessment, criterion)]
+    cells.append("" if criterion.problem else _today(assessment, criterion))
+    if assessment.planned is not None:
+        cells.append(_later(assessment, criterion))
+    return [*cells, _chance(assessment, criterion)]
+
+
+def _limit(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "rate":
-        limit = formatting.number(rounding.shown_rate(data, target, criterion.limit), 4)
-        today = rounding.rate_range(data, target, assessment.rate_now)[0]
-        if criterion.planned:
-            later = "{} ({})".format(*rounding.rate_range(data, target, criterion.planned))
-    elif criterion.today is not None:
-        if criterion.planned:
-            later = rounding.with_range(criterion.planned)
-        today = _open_today(criterion) if criterion.kind == "open" else later
-        later = later if criterion.kind == "open" else ""
-    cells = [today] if assessment.planned is None else [today, later]
-    return [names.title(data, target, criterion), limit, *cells, _chance(assessment, criterion)]
+        shown = rounding.shown_rate(assessment.data, assessment.target, criterion.limit)
+        return formatting.number(shown, 4)
+    if criterion.kind in _SHARES:
+        return rounding.share_asked(criterion.limit)
+    return f"{criterion.limit:,.0f}"
 
 
-def _open_today(criterion: Criterion) -> str:
-    text = f"{criterion.today:,.0f}"
-    if criterion.change is not None:
-        text = f"{text} ({names.signed(int(criterion.change))})"
-    return f"{text}, and {criterion.waived:,} waived" if criterion.waived else text
+def _today(assessment: Assessment, criterion: Criterion) -> str:
+    today = criterion.today or 0
+    if criterion.kind == "rate":
+        return rounding.rate_range(assessment.data, assessment.target, assessment.rate_now)[0]
+    if criterion.kind == "ceiling" and criterion.planned:
+        return rounding.with_range(criterion.planned)
+    if criterion.kind in _SHARES:
+        return rounding.share(today, criterion.limit) + (" (old results)" if criterion.old else "")
+    if criterion.kind == "sign_offs" and (missing := list(assessment.missing_sign_offs)):
+        verb = "is" if len(missing) == 1 else "are"
+        return f"{today:,.0f}; {formatting.listed(missing)} {verb} missing"
+    return f"{today:,.0f}{_details(assessment, criterion)}"
+
+
+def _details(assessment: Assessment, criterion: Criterion) -> str:
+    """Of open bugs: how the count moved, and what it includes or leaves out."""
+    noun = formatting.period_noun(assessment.data)
+    details = [
+        criterion.change and f"{names.signed(int(criterion.change))} this {noun}",
+        criterion.unsure and f"{criterion.unsure:,} unsure",
+        criterion.waived and f"{criterion.waived:,} more waived",
+    ]
+    said = ", ".join(each for each in details if isinstance(each, str))
+    return f" ({said})" if said else ""
+
+
+def _later(assessment: Assessment, criterion: Criterion) -> str:
+    later = criterion.planned
+    if later is None or criterion.kind == "ceiling":
+        return ""
+    if criterion.kind == "rate":
+        return "{} ({})".format(*rounding.rate_range(assessment.data, assessment.target, later))
+    if criterion.kind in _SHARES:
+        low, middle, high = (rounding.share(each, criterion.limit) for each in later)
+        return f"{middle} ({low.removesuffix('%')} to {high.removesuffix('%')})"
+    return rounding.with_range(later)
 
 
 def _chance(assessment: Assessment, criterion: Criterion) -> str:
-    if criterion.chance is None:
+    """A fact where there is one, and no figure that the verdict itself does not stand behind."""
+    if criterion.problem:
         return "cannot be judged"
-    if criterion.kind == "open" and assessment.planned is None:
-        assert assessment.forecast.backlog is not None
-        if assessment.forecast.backlog.ledger.outdated:
-            return "not known"
-        return "Yes" if criterion.holds_today else "No"
-    if assessment.caution not in (None, "rising"):
-        return "too early to tell"
+    is_fact = criterion.kind not in ("rate", "ceiling") and criterion.chance_planned is None
+    holds = (criterion.chance or 0) >= assessment.target.confidence
+    if is_fact and criterion.old:
+        return "not known"
+    if assessment.reason == "unsure_bugs":
+        if criterion.unsure and not (holds and criterion.holds_today):
+            return "confirm first"
+    elif assessment.outcome == "confirm_first":
+        return "confirm first"
+    if is_fact or criterion.chance is None:
+        return "Yes" if criterion.holds_today else "Not yet" if assessment.planned else "No"
+    if assessment.caution and (assessment.caution != "rising" or holds):
+        return "failures are rising" if assessment.caution == "rising" else "too early to tell"
     percent = rounding.percent(criterion.chance, assessment.target)
     return f"{percent} chance" if assessment.planned is None else percent
 
@@ -106,6 +153,8 @@ def _arrival(assessment: Assessment) -> Figure:
     label = "Target rate reached" if len(assessment.criteria) > 1 else "Target reached"
     if arrival is None:
         return label, "no date", "set a target rate to see one"
+    if assessment.outcome == "confirm_first":
+        return label, "no date yet", "confirm the data first"
     if assessment.caution:
         rising = assessment.caution == "rising"
         return label, "no date yet", "failures are rising" if rising else "too little data"
@@ -114,9 +163,9 @@ def _arrival(assessment: Assessment) -> Figure:
         return label, "not in sight", f"unlikely within {rounding.reach(data)}"
     if arrival.sure <= data.end:
         return label, "now", f"at least {sure}"
-    likely = "probably now"
+    likely = "not yet sure"
     if arrival.likely > data.end:
         likely = rounding.roughly_when(data, arrival.likely)
     if rounding.is_named(data, arrival.sure):
         return label, likely, f"{sure} by {rounding.when(data, arrival.sure)}"
-    return label, likely, f"{sure}: {rounding.short_claim(assessment, assessment.planned)}"
+    return label, likely, "maybe much later"

@@ -3,17 +3,39 @@
 from collections.abc import Sequence
 
 from srgm_core import Forecast
-from srgm_core.release import Change, TrackRecord
+from srgm_core.release import TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import calendar_words, formatting, rounding
 from srgm_dashboard.present.explain import trend
-from srgm_dashboard.present.meeting import decisions, verdict
+from srgm_dashboard.present.history import changes
+from srgm_dashboard.present.meeting import after_release, figures, progress
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 
+RANGE = "More and fewer are equally likely. The outcome should lie in the range 9 times in 10."
+
+
+def ahead_lines(release: Release) -> list[str]:
+    """What is still to come, under the criteria. With counts alone, the figures say it."""
+    assessment = forecast_cache.assessment(release)
+    found = progress.still_to_run(assessment)
+    if not figures.has_table(release):
+        return [found] if found else []
+    lines = [found or figures.in_a_line(release)]
+    if assessment.planned is not None and after_release.applies(assessment):
+        lines.append(after_release.sentence(assessment))
+    return lines
+
+
+def total_line(release: Release) -> str:
+    return f"Found so far: {rounding.exact(release.so_far.total)}. {figures.in_a_line(release)}"
+
 
 def trend_line(release: Release) -> str:
-    return trend.trend_line(release.data, forecast_cache.trend(release))
+    assessment = forecast_cache.assessment(release)
+    if assessment.stalled:
+        return "Few tests were run lately, so a fall in failures would prove nothing."
+    return trend.trend_line(release.data, assessment.trend)
 
 
 def closing_line(release: Release) -> str:
@@ -26,9 +48,8 @@ def record_line(record: TrackRecord) -> str:
         return "It is too soon to check our forecasts against this data."
     if checks == 1:
         return f"Our 90% range {'held in' if record.held else 'missed'} its only check so far."
-    often = {"week": "weekly ", "day": "daily ", "month": "monthly ", "hour": "hourly "}
-    kind = often.get(formatting.period_noun(record.data), "")
-    line = f"Our 90% range held in {record.held} of the last {checks} {kind}checks"
+    periods = formatting.plural(formatting.period_noun(record.data))
+    line = f"Our 90% range held in {record.held} of {checks} {periods}"
     return f"{line}; {record.above} came in above it." if record.above else f"{line}."
 
 
@@ -44,30 +65,6 @@ def record_detail(record: TrackRecord) -> str:
         )
         line += f" Looking {ahead} ahead, it held in {held} of {len(longer)}."
     return line
-
-
-def change_line(change: Change) -> str:
-    """The latest period against its forecast, and what that did to the answer."""
-    before, after, latest = change.before, change.after, change.latest
-    data, target = after.data, after.target
-    name = (
-        formatting.period_name(data, data.periods) if data.period_length == 1 else "the last period"
-    )
-    side = "within" if latest.held else "above" if latest.above else "below"
-    news = (
-        f"{formatting.sentence(name)} brought {formatting.exact_failures(latest.actual)}, "
-        f"{side} the forecast of {rounding.count_range(latest.expected)}."
-    )
-    if before.verdict != after.verdict:
-        return f"{news} The verdict before it was: {verdict.label(before).lower()}."
-    old_chance, new_chance = verdict.chance(before), verdict.chance(after)
-    if old_chance is None or new_chance is None:
-        subject = "The MTBF" if rounding.in_mtbf(data, target) else "The rate"
-        old, new = (rounding.rate_range(data, target, a.rate_now)[0] for a in (before, after))
-    else:
-        subject = "The chance"
-        old, new = (rounding.percent(chance, target) for chance in (old_chance, new_chance))
-    return f"{news} {subject} {f'stayed at {new}' if old == new else f'went from {old} to {new}'}."
 
 
 def assumptions(release: Release) -> list[str]:
@@ -89,34 +86,28 @@ def method(forecast: Forecast) -> list[str]:
     data = forecast.data
     noun = formatting.period_noun(data)
     paragraphs = [
-        "We play the rest of the test out thousands of times, with the ups and downs that real "
-        "tests show. Courses that would have foretold your data well are played more often. "
-        f"Every number here is read from those same futures. {_steadiness(forecast)}",
-        "A large figure is the middle value: more and fewer are equally likely. A 90% range "
-        "should hold the outcome 9 times in 10. The rate is the average behind the counts, so "
-        f"one {noun} can lie well above or below it. The MTBF, or mean time between failures, "
-        "is one over the rate.",
+        "We simulate the rest of the test thousands of times, with the ups and downs that real "
+        "tests show. Simulations that fit your data well count for more, and every number here "
+        f"comes from them. {_steadiness(forecast)}",
+        f"The rate is the average behind the counts, so one {noun} can lie well above or below "
+        "it. The MTBF, or mean time between failures, is one over the rate.",
         "The target is met if it holds today with your confidence, and on track if it does so at "
-        "the planned release. It is at risk otherwise, and whenever failures are significantly "
-        "rising. The forecast cannot foresee new code, a new kind of test, or use in the field.",
+        "the planned release. It is at risk otherwise, and whenever failures are clearly rising. "
+        "The forecast cannot foresee new code or a new kind of test.",
     ]
     if forecast.future_effort is not None or calendar_words.allowed_for(forecast):
         paragraphs.append(
-            "The rate is that of normal testing, so a holiday, or winding the test down, cannot "
-            "meet a target by itself. The counts to come are those at the testing expected."
+            "The rate is given for a normal amount of testing, so a holiday or a test that winds "
+            "down cannot meet a target by itself. The counts to come do allow for less testing."
         )
     return paragraphs
 
 
 def _steadiness(forecast: Forecast) -> str:
     if forecast.curve_weight > 0.5:
-        return "Your counts follow a smooth curve closely, so most of the futures do too."
-    return "Your counts do not follow one smooth curve, so most of the futures wander."
+        return "Your counts follow a smooth curve closely, so most simulations do too."
+    return "Your counts do not follow one smooth curve, so most simulations wander."
 
 
 def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
-    """What changed since the last recorded decision, or else with the latest period."""
-    if last := decisions.last_to_compare(release, recorded):
-        return decisions.news(release, last)
-    change = forecast_cache.change(release)
-    return change_line(change) if change else None
+    return changes.news(release, recorded)

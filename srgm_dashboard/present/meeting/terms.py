@@ -14,6 +14,13 @@ def criteria(release: Release) -> list[str]:
     if target.ceiling is not None:
         span = rounding.span(data, target.ceiling_periods)
         found.append(f"Failures in the next {span}: at most {target.ceiling:,}")
+    for kind, least in (("run", target.min_run), ("passed", target.min_passed)):
+        if least is not None:
+            found.append(f"{names.TITLES[kind]}: at least {rounding.share_asked(least)}")
+    if target.max_unverified is not None:
+        found.append(f"{names.TITLES['unverified']}: at most {target.max_unverified:,}")
+    if target.sign_offs:
+        found.append(f"Sign-offs: {', '.join(target.sign_offs)}")
     return found
 
 

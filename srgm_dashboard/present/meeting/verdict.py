@@ -1,221 +1,239 @@
-"""The verdict as the meeting hears it: a label, its reason, and what would change it."""
+"""The core's verdict as the meeting hears it: a label, its reason, and what would change it."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from srgm_core.release import Assessment, Criterion, Verdict
 from srgm_core.release.assessment import FEWEST_PERIODS, periods_tested
+from srgm_core.release.criteria import CHECKLIST
+from srgm_core.release.rules import Outcome
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import trend
-from srgm_dashboard.present.open_bugs import names, remedies
+from srgm_dashboard.present.open_bugs import blocking, names
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
-from srgm_dashboard.release import Release, doubts, forecast_cache, open_cache
+from srgm_dashboard.present.open_bugs.blocking import Words
+from srgm_dashboard.present.what_if.words import enough_line
+from srgm_dashboard.release import Release, forecast_cache
 
 Tone = Literal["info", "good", "warning", "error"]
 
-LABELS: dict[Verdict | None, str] = {
+LABELS: dict[Outcome | None, str] = {
     "met": "Target met",
     "on_track": "On track",
+    "confirm_first": "Confirm first",
+    "not_met": "Not met",
     "at_risk": "At risk",
+    "cannot_tell": "Cannot tell",
     "too_early": "Too early to tell",
     None: "No target set",
 }
-_REASON_LABELS = {"over_limit": "Not met", "unmatched": "Cannot tell", "outdated": "Cannot tell"}
-_GREEN = ("met", "on_track")
-_ALL = {2: "both", 3: "all three", 4: "all four", 5: "all five"}
+_TONES: dict[Outcome | None, Tone] = {
+    "met": "good",
+    "on_track": "good",
+    "confirm_first": "warning",
+    "not_met": "error",
+    "cannot_tell": "warning",
+    "too_early": "info",
+    None: "info",
+}
+_UNKNOWN = {
+    "unmatched": "A criterion cannot be judged on this data, so there is no verdict.",
+    "outdated": "Today's open bugs are not known: counts were typed after the last export.",
+    "old_tests": "The test results are too old to say how the tests stand today.",
+}
+_ALL = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six", 7: "all seven"}
 
 
 @dataclass(frozen=True)
 class Headline:
-    """Unlike the assessment's, this verdict is not green while the reading is in doubt."""
-
     verdict: Verdict | None
     label: str
     tone: Tone
-    sentence: str
+    words: Words
+    """The sentence, with each bug that it names apart, so that a key can be a link."""
+    outcome: Outcome | None
+
+    @property
+    def sentence(self) -> str:
+        return blocking.plain(self.words)
 
 
 def of(release: Release) -> Headline:
-    assessment = forecast_cache.assessment(release)
-    verdict = assessment.verdict
-    if verdict in _GREEN and (open_doubts := doubts.decisive(release)):
-        doubt = open_doubts[0]
-        other = f"it is “{LABELS[doubt.verdict]}”" if doubt.verdict else "there is none"
-        text = (
-            f"As the file was read, the verdict is “{LABELS[verdict]}”. With another answer to "
-            f"a question about it ({doubt.answer}), {other}."
-        )
-        return Headline("too_early", "Confirm first", "warning", text)
-    return Headline(verdict, label(assessment), _tone(assessment), _sentence(assessment))
+    return headline(forecast_cache.assessment(release))
 
 
-def label(assessment: Assessment) -> str:
-    return _REASON_LABELS.get(assessment.reason, LABELS[assessment.verdict])
-
-
-def is_counted(assessment: Assessment) -> bool:
-    """Whether the verdict is a count of today's bugs, with no chance to speak of."""
-    if assessment.reason == "over_limit":
-        return True
-    only_open = all(each.kind == "open" for each in assessment.criteria)
-    return only_open and assessment.reason == "holds_now"
-
-
-def chance(assessment: Assessment) -> float | None:
-    """The chance to quote beside the verdict, if one is fit to quote."""
-    unjudged = assessment.reason in ("unmatched", "outdated", "over_limit")
-    if unjudged or assessment.verdict == "too_early":
-        return None
-    return assessment.chance_planned if is_counted(assessment) else assessment.chance
+def headline(assessment: Assessment) -> Headline:
+    words, outcome = _words(assessment), assessment.outcome
+    return Headline(assessment.verdict, LABELS[outcome], _tone(assessment), words, outcome)
 
 
 def advice(release: Release) -> str | None:
-    """What holds the release back, and what would be enough. It can take a moment."""
+    """The banner's second line: a rise in failures, or else what would be enough."""
     assessment = forecast_cache.assessment(release)
-    back = assessment.holding_back
-    if assessment.verdict != "at_risk" or assessment.caution or back is None:
+    if assessment.outcome not in ("at_risk", "not_met"):
         return None
-    data, target = assessment.data, assessment.target
-    asked, parts = formatting.confidence(target.confidence), []
-    if len(assessment.criteria) > 1 and assessment.reason != "over_limit":
-        parts.append(_holding_back(assessment, back))
-    if not target.open_limits:
-        return " ".join([*parts, *_instead(assessment)]) or None
-    ways, arrival = [], assessment.all_hold
-    if arrival and data.end < arrival.sure and rounding.is_named(data, arrival.sure):
-        ways.append(f"waiting until {rounding.when(data, arrival.sure)}")
-    ways += filter(None, [remedies.short(assessment, open_cache.remedies(release))])
-    if ways and assessment.reason == "over_limit":
-        parts.append(f"It takes {', or '.join(reversed(ways))}.")
-    elif ways:
-        parts.append(f"To be {asked} sure, it takes {', or '.join(ways)}.")
-    elif arrival:
-        parts += [f"Neither waiting nor closing bugs makes it {asked} sure.", *_instead(assessment)]
-    return " ".join(parts) or None
+    if assessment.caution == "rising":
+        is_the_lead = assessment.outcome == "at_risk" and assessment.quoted_chance is None
+        return None if is_the_lead else _caution(assessment)
+    if assessment.caution:
+        return None
+    return enough_line(release) or _instead(assessment)
 
 
 def _tone(assessment: Assessment) -> Tone:
-    if assessment.verdict in _GREEN:
-        return "warning" if assessment.caution == "rising" else "good"
-    if assessment.caution == "rising" or assessment.reason == "over_limit":
-        return "error"
-    if assessment.verdict == "at_risk":
-        return "warning" if (assessment.chance or 0) >= 0.5 else "error"
-    return "warning" if assessment.reason in _REASON_LABELS else "info"
+    rising = assessment.caution == "rising"
+    if assessment.outcome == "at_risk":
+        return "error" if rising or (assessment.chance or 0) < 0.5 else "warning"
+    tone = _TONES[assessment.outcome]
+    return "warning" if rising and tone in ("good", "info") else tone
 
 
-def _sentence(assessment: Assessment) -> str:
-    """The verdict's reason and probability; with no target, what can be claimed today."""
-    target, found = assessment.target, assessment.chance
-    asked = formatting.confidence(target.confidence)
-    if not target.is_set:
-        claim = rounding.claim(assessment)
-        if assessment.caution:
-            return f"{_caution(assessment)} For now, {claim} ({asked} sure)."
-        return f"Today you can claim, {asked} sure, that {claim}."
-    if found is None or assessment.reason == "unmatched":
-        return "A limit on open bugs cannot be judged on this data, so there is no verdict."
-    if assessment.reason == "outdated":
-        return "Today's open bugs are not known: counts were typed after the last export."
-    if is_counted(assessment):
-        return " ".join(filter(None, [_count(assessment), _after_count(assessment)]))
-    odds = f"{rounding.a_chance(found, target)} {_criteria(assessment)}"
+def _words(assessment: Assessment) -> Words:
+    outcome = assessment.outcome
+    if outcome == "confirm_first":
+        return _doubt(assessment)
+    if outcome == "not_met":
+        return _shortfalls(assessment)
+    if outcome is None:
+        sure = formatting.confidence(assessment.target.confidence)
+        said = [
+            assessment.caution and _caution(assessment),
+            f"We are {sure} sure that {rounding.claim(assessment)}.",
+        ]
+    elif outcome == "cannot_tell":
+        said = [_UNKNOWN[assessment.reason]]
+    elif outcome == "too_early":
+        said = [_caution(assessment)]
+    elif outcome == "at_risk":
+        said = _at_risk(assessment)
+    else:
+        said = _green(assessment)
+    return (" ".join(filter(None, said)),)
+
+
+def _doubt(assessment: Assessment) -> Words:
+    if assessment.reason == "unsure_bugs":
+        unsure = assessment.to_confirm
+        lead = f"We are unsure whether {names.bugs(len(unsure))} should count against a limit."
+        return (lead, *blocking.named(unsure), *(f" {each}" for each in assessment.withheld_by))
+    if assessment.withheld_by:
+        return (" ".join(assessment.withheld_by),)
+    return ("We had to guess how to read the file, and another reading changes the verdict.",)
+
+
+def _shortfalls(assessment: Assessment) -> Words:
+    """Each counted criterion that fails today, and then the bugs behind it."""
+    bugs = [each for each in assessment.criteria if each.is_missed and each.kind == "open"]
+    others = [each for each in assessment.criteria if each.is_missed and each.kind != "open"]
+    return (
+        " ".join(_shortfall(assessment, each) for each in bugs),
+        *blocking.named([bug for bug in assessment.blocking if bug.over_limit]),
+        *(f" {_shortfall(assessment, each)}" for each in others),
+    )
+
+
+def _shortfall(assessment: Assessment, criterion: Criterion) -> str:
+    if criterion.kind == "sign_offs":
+        return f"Not signed off yet: {formatting.listed(list(assessment.missing_sign_offs))}."
+    title, today = names.title(assessment.data, assessment.target, criterion), criterion.today or 0
+    if criterion.kind in ("run", "passed"):
+        asked = rounding.share_asked(criterion.limit)
+        return f"{title}: {rounding.share(today, criterion.limit)}, and you asked for {asked}."
+    unsure = f" ({criterion.unsure:,} unsure)" if criterion.unsure else ""
+    return f"{title}: {today:,.0f}{unsure}, against a limit of {criterion.limit:,.0f}."
+
+
+def _at_risk(assessment: Assessment) -> list[str | None]:
+    back = assessment.holding_back
+    if assessment.quoted_chance is None:
+        return [_caution(assessment), "So we cannot trust the forecast yet."]
     if assessment.reason == "may_not_last":
-        return f"It holds today, but may not last: {odds}; you asked for {asked}."
-    if not assessment.caution:
-        return f"{formatting.sentence(odds)}; you asked for {asked}.{_afterword(assessment)}"
-    if found >= target.confidence:
-        return f"{_caution(assessment)} So do not rely on the forecast, which gives {odds}."
-    return f"{_caution(assessment)} The forecast gives {odds}; you asked for {asked}."
+        lead = "Every criterion holds today, but that may not last."
+    elif back and len(assessment.criteria) > 1:
+        verb = "holds" if back.kind in ("rate", "ceiling") else "hold"
+        lead = f"{_subject(assessment, back)} {verb} it back."
+    else:
+        lead = None
+    return [lead, _odds(assessment), _date_has_come(assessment)]
 
 
-def _count(assessment: Assessment) -> str:
-    assert assessment.forecast.backlog is not None
-    day = open_bugs.as_of(assessment.forecast.backlog.ledger)
-    over = [
-        f"{names.open_title(each.name)}: {each.today:,.0f}, against a limit of {each.limit:,.0f}."
+def _green(assessment: Assessment) -> list[str | None]:
+    data, target, later = assessment.data, assessment.target, assessment.chance_planned
+    day = assessment.planned and rounding.when(data, assessment.planned)
+    if assessment.is_counted:
+        backlog = assessment.forecast.backlog
+        when = open_bugs.as_of(backlog.ledger) if backlog and target.open_limits else "today"
+        said = [f"Every criterion {'holds' if when == 'today' else 'held'} {when}."]
+        if day and later is not None and not assessment.caution:
+            said.append(f"There is {rounding.a_chance(later, target)} of that on {day} too.")
+    else:
+        said = [_odds(assessment)]
+        if day and later is not None and later < target.confidence:
+            said.append(f"For {day} the chance is only {rounding.percent(later, target)}.")
+    pending = [
+        _shortfall(assessment, each)
         for each in assessment.criteria
-        if each.kind == "open" and (each.today or 0) > each.limit
+        if each.kind in CHECKLIST and each.is_missed
     ]
-    return " ".join(over) or f"Every limit on open bugs held {day}."
+    return [*said, *pending, _caution(assessment) if assessment.caution == "rising" else None]
 
 
-def _after_count(assessment: Assessment) -> str | None:
-    later = assessment.chance_planned
-    if assessment.caution and (assessment.caution == "rising" or later is not None):
-        return _caution(assessment)
-    if later is not None and assessment.planned is not None:
-        day = rounding.when(assessment.data, assessment.planned)
-        return f"There is {rounding.a_chance(later, assessment.target)} of that on {day} too."
-    return None if assessment.reason == "holds_now" else _why_today(assessment)
+def _odds(assessment: Assessment) -> str:
+    assert assessment.quoted_chance is not None
+    odds = rounding.a_chance(assessment.quoted_chance, assessment.target)
+    asked = formatting.confidence(assessment.target.confidence)
+    return f"{formatting.sentence(odds)} of {_goal(assessment)}; you asked for {asked}."
 
 
-def _criteria(assessment: Assessment) -> str:
+def _goal(assessment: Assessment) -> str:
+    """What follows "a 60% chance of"."""
     data, target, at = assessment.data, assessment.target, assessment.judged_at
-    if target.open_limits:
-        judged = [each for each in assessment.criteria if not each.problem]
-        what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
-        if assessment.unmatched:
-            what = "the criteria that can be judged"
-        elif len(judged) == 1:
-            what = f"the limit on {_lower(names.open_title(judged[0].name))}"
-        return f"of meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
+    judged = [each for each in assessment.criteria if each.chance is not None]
+    if any(each.kind not in ("rate", "ceiling") for each in judged):
+        if len(judged) == 1:
+            what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
+        elif len(judged) == len(assessment.criteria):
+            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
+        else:
+            what = "the criteria that we forecast"
+        return f"meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
     parts = []
     if target.rate is not None:
         goal = rounding.target_rate(data, target)
-        parts.append(
-            f"having reached {goal}"
-            if at is None
-            else f"reaching {goal} by {rounding.when(data, at)}"
-        )
+        by = None if at is None else rounding.when(data, at)
+        parts.append(f"reaching {goal} by {by}" if by else f"having reached {goal}")
     if target.ceiling is not None:
         most = f"at most {formatting.exact_failures(target.ceiling)}"
         limit = most if target.ceiling else "no failure"
         parts.append(f"{limit} in the next {rounding.span(data, target.ceiling_periods)}")
-    return f"of {', with '.join(parts)}"
+    return ", with ".join(parts)
 
 
-def _afterword(assessment: Assessment) -> str:
-    data, target, later = assessment.data, assessment.target, assessment.chance_planned
-    if assessment.reason == "short_now" and target.rate is not None:
-        return f" {_why_today(assessment)}"
-    if assessment.reason == "holds_now" and later is not None and later < target.confidence:
-        assert assessment.planned is not None
-        day = rounding.when(data, assessment.planned)
-        return f" It may not last: for {day} the chance is {rounding.percent(later, target)}."
-    return ""
+def _date_has_come(assessment: Assessment) -> str | None:
+    if assessment.target.planned_time is None or open_bugs.planned_ahead(assessment):
+        return None
+    return "The planned date has come."
 
 
-def _why_today(assessment: Assessment) -> str:
-    if assessment.target.planned_time is None:
-        return "With no planned date, this judges a release today."
-    return "The planned date has come, so this judges a release today."
+def _subject(assessment: Assessment, criterion: Criterion) -> str:
+    own = {"rate": "The failure rate", "ceiling": "The ceiling"}
+    return own.get(criterion.kind) or names.title(assessment.data, assessment.target, criterion)
 
 
-def _holding_back(assessment: Assessment, criterion: Criterion) -> str:
-    if criterion.kind == "open":
-        return f"{names.open_title(criterion.name)} hold it back."
-    return f"The {'failure rate' if criterion.kind == 'rate' else 'ceiling'} holds it back."
-
-
-def _instead(assessment: Assessment) -> list[str]:
-    """Why a likely target is still at risk, and what can be claimed in its place."""
-    data, target, arrival = assessment.data, assessment.target, assessment.arrival
-    if arrival is None or arrival.sure <= (assessment.planned or data.end):
-        return []
-    asked = formatting.confidence(target.confidence)
-    day = "today" if assessment.planned is None else f"by {rounding.when(data, assessment.planned)}"
-    claim = rounding.claim(assessment, assessment.planned)
-    claim = f"You can claim, {asked} sure, that {day} {claim}."
-    if arrival.likely <= data.end:
-        return ["The target is probably reached, but that is not sure enough.", claim]
-    return [claim]
+def _instead(assessment: Assessment) -> str | None:
+    """The rate that could be promised in place of one that is not sure enough."""
+    data, arrival, back = assessment.data, assessment.arrival, assessment.holding_back
+    if not (arrival and back and back.kind == "rate"):
+        return None
+    if arrival.sure <= (assessment.planned or data.end):
+        return None
+    return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."
 
 
 def _caution(assessment: Assessment) -> str:
     data = assessment.data
     if assessment.caution == "rising":
-        return trend.rising_line(data, assessment.trend, assessment.forecast)
+        return trend.rising_line(data, assessment.trend)
     if assessment.caution == "no_failures":
         return "No failure has been found, so nothing shows that the test can find them."
     if assessment.caution == "few_failures":

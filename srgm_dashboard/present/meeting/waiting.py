@@ -7,11 +7,8 @@ from srgm_core.release import Assessment
 from srgm_core.release.costs import CostCurve
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.meeting import after_release
 
-ASSUMPTION = (
-    "What the test would have found later is taken to fail in the field. Bugs that are open "
-    "today, and your criteria, play no part here."
-)
 _FEWEST_SHOWN = 12
 
 
@@ -38,6 +35,10 @@ def sentence(assessment: Assessment, curve: CostCurve) -> str:
     if assessment.caution:
         return f"{text} The forecast cannot be relied on yet, and so neither can this."
     return text
+
+
+def assumption(assessment: Assessment) -> str:
+    return f"{after_release.basis(assessment)} Open bugs and criteria play no part here."
 
 
 def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Figure:

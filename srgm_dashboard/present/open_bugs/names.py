@@ -7,6 +7,12 @@ from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
 from srgm_dashboard.present import formatting, rounding
 
+TITLES = {
+    "run": "Tests run",
+    "passed": "Tests passed",
+    "unverified": "Fixes not yet verified",
+    "sign_offs": "Sign-offs",
+}
 _NOUNS = ("blocker", "critical", "major", "minor", "showstopper")
 
 
@@ -24,7 +30,9 @@ def title(data: FailureData, target: Target, criterion: Criterion) -> str:
         return open_title(criterion.name)
     if criterion.kind == "rate":
         return rounding.rate_title(data, target)
-    return f"Failures in the next {rounding.span(data, target.ceiling_periods)}"
+    if criterion.kind == "ceiling":
+        return f"Failures in the next {rounding.span(data, target.ceiling_periods)}"
+    return TITLES[criterion.kind]
 
 
 def bugs(count: int) -> str:

@@ -1,44 +1,33 @@
 """The open bugs in plain sentences, and what must be said beside any figure about them."""
 
 import math
-import re
 
 from srgm_core.backlog import Ledger, breakdown
 from srgm_core.backlog import severities as order
 from srgm_core.data.bugs import NO_SEVERITY, STILL_OPEN, Bugs
-from srgm_core.release import Assessment, Range, TrackRecord
+from srgm_core.release import Assessment, Criterion, Range, TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, shortage
 from srgm_core.release.criteria import periods_to
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import names
-from srgm_dashboard.release import Release
 
 MOST_NAMED = 3
-_FROM_EXPORT = re.compile(r"issues? by their date")
 METHOD = (
-    "The simulated futures that bring new bugs also close them. A bug's chance of being closed "
-    "falls with its age and differs by severity. Both are learnt from this release, with recent "
-    "weeks counting most. Each future has its own pace of closing, because a team's pace changes.",
-    "Today's open bugs are counted, not estimated. A reopened bug is open, and a waived one is "
-    "counted apart. A 90% range should hold the outcome 9 times in 10.",
-    "With totals for each period, the ages of bugs are not known. The newest are then assumed "
-    "to be closed soonest, as is usual, unless the totals show otherwise.",
+    "The same simulations that bring new bugs also close them. Older bugs are less likely to be "
+    "closed, and each severity has its own pace. We learn both from this release, mostly from "
+    "its recent weeks, and allow for a team's pace changing.",
+    "Today's open bugs are counted, not estimated. A reopened bug is open, a bug that we are "
+    "unsure of counts as open, and a waived one is counted apart. The outcome should lie in a "
+    "90% range 9 times in 10.",
+    "If the data gives only totals, we do not know how old each bug is. We then assume that the "
+    "newest are closed first, unless the totals show otherwise.",
     "The forecast cannot foresee a bug-fixing drive, a clear-out of old bugs, or a change in a "
     "bug's severity.",
 )
-
-
-def missing(release: Release) -> str:
-    """Why there is nothing to show, and what would bring it."""
-    if release.source and _FROM_EXPORT.search(release.source.summary):
-        return (
-            "This release was saved without closing dates. A new upload adds them, if the export "
-            "has the resolved date or the status of each bug."
-        )
-    return (
-        "This data does not say which bugs are closed. Give a tracker export with resolved dates, "
-        "or add a column of closed or open bugs to the counts."
-    )
+MISSING = (
+    "This data does not say which bugs are closed. Upload a tracker export with each bug's state "
+    "or resolved date, or add a column of closed or open bugs to the counts."
+)
 
 
 def as_of(ledger: Ledger) -> str:
@@ -91,7 +80,7 @@ def outlook_line(assessment: Assessment, name: str = "") -> str:
     for each in assessment.criteria:
         if each.scope and each.name == name and each.chance_planned is not None:
             chance = rounding.a_chance(each.chance_planned, assessment.target)
-            line += f" The limit of {each.limit:,.0f} has {chance}."
+            line += f" There is {chance} of at most {each.limit:,.0f}."
     if shortage(assessment.data, assessment.forecast.calendar):
         return f"{line} There is too little data yet to rely on that."
     return line
@@ -100,8 +89,7 @@ def outlook_line(assessment: Assessment, name: str = "") -> str:
 def warnings(assessment: Assessment) -> list[str]:
     """What makes a figure about open bugs wrong, or a limit void. Show these prominently."""
     lines = [
-        f"The limit on {f'“{each.name}”' if each.name else 'open bugs'} cannot be judged. "
-        f"{each.problem}"
+        f"{_criterion_name(assessment, each)} cannot be judged. {each.problem}"
         for each in assessment.unmatched
     ]
     if (backlog := assessment.forecast.backlog) is None:
@@ -207,6 +195,12 @@ def record_line(record: TrackRecord | None) -> str:
         ahead = formatting.periods(record.data, NEXT_PERIODS)
         line += f", and in {held} of {len(longer)} looking {ahead} ahead"
     return f"{line}."
+
+
+def _criterion_name(assessment: Assessment, criterion: Criterion) -> str:
+    if criterion.kind != "open":
+        return f"“{names.title(assessment.data, assessment.target, criterion)}”"
+    return f"The limit on {f'“{criterion.name}”' if criterion.name else 'open bugs'}"
 
 
 def _open_from_before(ledger: Ledger, bugs: Bugs) -> int:

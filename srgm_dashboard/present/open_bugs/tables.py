@@ -119,12 +119,15 @@ def waivers(bugs: Bugs | None, given: Sequence[Waiver]) -> Table:
     """Each waiver with its bug's state, also where the bug is closed or gone."""
     places = {key.casefold(): index for index, key in enumerate(bugs.keys if bugs else ())}
     rows = []
-    for key, reason in given:
+    for waiver in given:
+        key, reason = waiver.key, waiver.reason
         index = places.get(key.strip().casefold())
         if bugs is None or index is None:
             rows.append([key, "", "Not in this data", reason])
         else:
             state = "Open" if bugs.closed[index] == STILL_OPEN else "Closed"
+            if state == "Open" and not waiver.covers(bugs.severities[index]):
+                state = f"Open, and no longer waived: it was {waiver.severity}"
             rows.append([key, bugs.severities[index], state, reason])
     return Table(["Waived bug", "Severity", "State", "Reason"], rows)
 

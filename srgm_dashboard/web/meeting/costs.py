@@ -2,18 +2,20 @@
 
 import streamlit as st
 
-from srgm_core.release import Assessment
 from srgm_core.release.costs import Prices, by_release_date
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.meeting import waiting
+from srgm_dashboard.present.meeting import after_release, waiting
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.web import elements, state
 
 _LARGEST = 1e11
 
 
-def show(assessment: Assessment) -> None:
+def show(release: Release) -> str:
+    """Returns the line to go under it."""
+    assessment = forecast_cache.assessment(release)
     data = assessment.data
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall"):
         prices = [
             _price(f"Cost of {formatting.periods(data, 1)} of testing", "testing"),
             _price("Cost of a fix now", "fix"),
@@ -30,12 +32,13 @@ def show(assessment: Assessment) -> None:
         )
     given = [price for price in prices if price is not None]
     if len(given) < len(prices):
-        elements.plain("Give the three costs, in any one currency, to see the cheapest date.")
-        return
-    curve = by_release_date(assessment.forecast, Prices(given[0], given[1], given[2], life))
+        return "Give the three costs, in any one currency, to see the cheapest date."
+    curve = by_release_date(
+        after_release.slipped(assessment), Prices(given[0], given[1], given[2], life)
+    )
     elements.plain(waiting.sentence(assessment, curve))
     elements.chart(waiting.chart(assessment, curve), "Cost by release date", stretch=True)
-    elements.note(waiting.ASSUMPTION)
+    return waiting.assumption(assessment)
 
 
 def _price(label: str, name: str) -> float | None:

@@ -1,83 +1,34 @@
-"""The inputs of the release's criteria. They fold away once there is a verdict to look at."""
+"""The input of each criterion. A change applies at once, and one that is refused says why."""
 
 from datetime import date, timedelta
 from typing import Any
 
 import streamlit as st
 
-from srgm_core.backlog import ledger_of
-from srgm_core.working_calendar import Calendar
+from srgm_core import DataError
+from srgm_core.release.target import checked_planned_time
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.calendar_words import LOOK_AHEAD
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import calendar_view
-from srgm_dashboard.web.meeting import open_limits
 
 CONFIDENCES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99)
-_PANEL = "criteria_panel"
+_PROBLEM = "criteria_problem"
 _FURTHEST_PLAN = timedelta(days=3660)
 _SMALLEST, _LARGEST = 1e-9, 1e11
+_LONGEST_NAME = 80
 
 
-def is_open(release: Release) -> bool:
-    """Open until the first criterion has its date, and from Edit criteria until Done."""
-    held, target = state.tab().held, release.target
-    generation, mode = held.get(_PANEL, (None, None))
-    if not target.is_set:
-        held[_PANEL] = state.generation(), "first"
-        return True
-    if generation != state.generation():
-        return False
-    return mode == "editing" or (mode == "first" and target.planned_time is None)
+def show_problem() -> None:
+    generation, problem = state.tab().held.get(_PROBLEM, (None, ""))
+    if generation == state.generation():
+        elements.notice(f"{problem} Nothing was changed.", "error")
 
 
-def button(release: Release, editing: bool) -> None:
-    if not editing:
-        st.button("Edit criteria", on_click=_keep_panel, args=["editing"])
-    elif release.target.is_set:
-        st.button("Done", on_click=_keep_panel, args=[None], type="primary")
+def forget_problem() -> None:
+    state.tab().held.pop(_PROBLEM, None)
 
 
-def panel(release: Release) -> None:
-    ledger = ledger_of(release.data)
-    _rate(release)
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        (_planned_date if release.full.start_date else _planned_number)(release)
-        st.selectbox(
-            "Confidence",
-            sorted({*CONFIDENCES, release.target.confidence}),
-            format_func=formatting.confidence,
-            width=105,
-            **_field(release, "confidence"),
-        )
-    if ledger or release.target.open_limits:
-        open_limits.popover(release, ledger)
-    _more(release)
-    if _meets_new_year(release):
-        calendar_view.year_end_switch(release)
-
-
-def _meets_new_year(release: Release) -> bool:
-    data, planned = release.data, release.target.planned_time or 0
-    until = max(planned - data.origin, data.end + LOOK_AHEAD * data.period_length)
-    return bool(Calendar().stretches(data, until))
-
-
-def _keep_panel(mode: str | None) -> None:
-    state.tab().held[_PANEL] = state.generation(), mode
-
-
-def _set(**changes: Any) -> None:
-    state.update_part("target", **changes)
-
-
-def _field(release: Release, name: str) -> dict[str, Any]:
-    value = getattr(release.target, name)
-    return state.bound(f"target_{name}", value, lambda new: _set(**{name: new}))
-
-
-def _rate(release: Release) -> None:
+def rate(release: Release) -> None:
     data, goal = release.data, release.target
     label = f"Target: failures {formatting.each_period(data)}"
     if rounding.in_mtbf(data, goal):
@@ -89,37 +40,101 @@ def _rate(release: Release) -> None:
         elif _SMALLEST <= shown <= _LARGEST:
             _set(rate=rounding.rate_from_shown(data, goal, shown))
         elif shown > _LARGEST:
-            state.say("That target is too large, so it was not changed.")
+            _refuse("That target is too large.")
         else:
-            state.say("Give a target above zero. To allow no failure at all, set a ceiling of 0.")
+            _refuse("Give a target above zero. To allow no failure at all, add a ceiling of 0.")
 
     shown = goal.rate and float(f"{rounding.shown_rate(data, goal, goal.rate):.6g}")
+    keep = state.bound("target_rate", shown, store)
+    st.number_input(elements.label(label), value=None, step=1.0, format="%g", **keep)
+
+
+def as_mtbf(release: Release) -> None:
+    in_mtbf = rounding.in_mtbf(release.data, release.target)
+    st.toggle(
+        "As an MTBF",
+        help="The mean time between failures, which is one over the failure rate.",
+        **state.bound("target_as_mtbf", in_mtbf, lambda new: _set(as_mtbf=new)),
+    )
+
+
+def planned(release: Release) -> None:
+    (_planned_date if release.full.start_date else _planned_number)(release)
+
+
+def confidence(release: Release) -> None:
+    st.selectbox(
+        "Confidence",
+        sorted({*CONFIDENCES, release.target.confidence}),
+        format_func=formatting.confidence,
+        help="How sure you need to be that the criteria hold.",
+        **_field(release, "confidence"),
+    )
+
+
+def ceiling(release: Release) -> None:
+    data = release.data
     st.number_input(
-        elements.label(label),
-        value=None,
-        step=1.0,
-        format="%g",
-        placeholder="Type one for a verdict",
-        **state.bound("target_rate", shown, store),
+        "Ceiling: the most failures", 0, int(_LARGEST), None, **_field(release, "ceiling")
+    )
+    noun = formatting.plural(formatting.period_noun(data))
+    length = "" if data.period_length == 1 else f" of {formatting.periods(data, 1)}"
+    st.number_input(
+        elements.label(f"In the next how many {noun}{length}"),
+        min_value=1,
+        max_value=max(1000, release.target.ceiling_periods),
+        **_field(release, "ceiling_periods"),
+    )
+
+
+def tests(release: Release) -> None:
+    for name, label, meaning in (
+        ("min_run", "Tests run, at least %", "Of the tests planned."),
+        ("min_passed", "Tests passed, at least %", "Of the tests run."),
+    ):
+        st.number_input(
+            label, value=None, step=1.0, format="%g", help=meaning, **_field(release, name)
+        )
+
+
+def unverified(release: Release) -> None:
+    label = "Fixes not yet verified, at most"
+    st.number_input(label, 0, int(_LARGEST), None, **_field(release, "max_unverified"))
+
+
+def sign_offs(release: Release) -> None:
+    items = list(release.target.sign_offs)
+
+    def store(given: list[str]) -> None:
+        if any(len(item) > _LONGEST_NAME for item in given):
+            _refuse(f"Give a sign-off a name of at most {_LONGEST_NAME} characters.")
+        else:
+            _set(sign_offs=tuple(given))
+
+    st.multiselect(
+        "Sign-offs",
+        items,
+        accept_new_options=True,
+        placeholder="Type one, such as Security review, and press Enter",
+        **state.bound("target_sign_offs", items, store),
     )
 
 
 def _planned_date(release: Release) -> None:
-    full, planned = release.full, release.target.planned_time
-    day = None if planned is None else full.date_at(planned - full.origin)
+    full, time = release.full, release.target.planned_time
+    day = None if time is None else full.date_at(time - full.origin)
     assert full.start_date is not None
     assert full.dates is not None
 
     def store(new: date | None) -> None:
         _set(planned_time=None if new is None else full.origin + full.time_at(new))
 
+    latest = min(full.dates[-1], date.max - _FURTHEST_PLAN) + _FURTHEST_PLAN
     st.date_input(
         "Planned release",
         value=None,
-        min_value=full.start_date,
-        max_value=max(
-            min(full.dates[-1], date.max - _FURTHEST_PLAN) + _FURTHEST_PLAN, day or date.min
-        ),
+        min_value=min(full.start_date, day or date.max),
+        max_value=max(latest, day or date.min),
         format="YYYY-MM-DD",
         **state.bound("target_planned_date", day, store),
     )
@@ -127,42 +142,34 @@ def _planned_date(release: Release) -> None:
 
 def _planned_number(release: Release) -> None:
     data = release.data
+
+    def store(time: float | None) -> None:
+        try:
+            _set(planned_time=None if time is None else checked_planned_time(release.full, time))
+        except DataError as error:
+            _refuse(str(error))
+
     st.number_input(
         elements.label(f"Planned {data.unit}"),
         value=None,
         step=data.period_length,
         format="%g",
-        placeholder=f"e.g. {data.origin + data.end + 6 * data.period_length:.0f}",
-        **_field(release, "planned_time"),
+        **state.bound("target_planned_time", release.target.planned_time, store),
     )
 
 
-def _more(release: Release) -> None:
-    data, goal = release.data, release.target
-    title = "MTBF or a ceiling"
-    if goal.ceiling is not None:
-        title = f"At most {goal.ceiling:,} in {formatting.periods(data, goal.ceiling_periods)}"
-    with st.popover(elements.label(title), width="stretch", key="target_more"):
-        st.toggle(
-            "Give the target as an MTBF",
-            help="The mean time between failures, which is one over the failure rate.",
-            **state.bound(
-                "target_as_mtbf", rounding.in_mtbf(data, goal), lambda new: _set(as_mtbf=new)
-            ),
-        )
-        st.number_input(
-            "Ceiling: the most failures you accept",
-            min_value=0,
-            max_value=int(_LARGEST),
-            value=None,
-            placeholder="No ceiling",
-            **_field(release, "ceiling"),
-        )
-        noun = formatting.plural(formatting.period_noun(data))
-        length = "" if data.period_length == 1 else f" of {formatting.periods(data, 1)}"
-        st.number_input(
-            elements.label(f"over the next how many {noun}{length}"),
-            min_value=1,
-            max_value=max(1000, goal.ceiling_periods),
-            **_field(release, "ceiling_periods"),
-        )
+def _field(release: Release, name: str) -> dict[str, Any]:
+    value = getattr(release.target, name)
+    return state.bound(f"target_{name}", value, lambda new: _set(**{name: new}))
+
+
+def _set(**changes: Any) -> None:
+    forget_problem()
+    try:
+        state.update_part("target", **changes)
+    except DataError as error:
+        _refuse(str(error))
+
+
+def _refuse(problem: str) -> None:
+    state.tab().held[_PROBLEM] = state.generation(), problem

@@ -1,4 +1,4 @@
-"""The frame that keeps the meeting on one screen, with its first and last lines."""
+"""The frame that keeps the meeting on one screen, with the verdict and the numbers under it."""
 
 from html import escape
 from pathlib import Path
@@ -6,12 +6,12 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from srgm_dashboard.present.meeting import cautions, figures, sentences, verdict
-from srgm_dashboard.present.open_bugs import sentences as open_bugs
-from srgm_dashboard.release import Release, forecast_cache
-from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.present.meeting import figures, sentences, verdict
+from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.meeting import open_limits
+from srgm_dashboard.web.history import shipping
+from srgm_dashboard.web.meeting import criteria_dialog, criteria_inputs, sign_offs
+from srgm_dashboard.web.open_bugs import blocking_list
 
 _STYLE = Path(__file__).with_name("screen.css")
 
@@ -22,42 +22,47 @@ def one_screen() -> DeltaGenerator:
     return st.container(key="meeting", gap="xsmall")
 
 
-def warnings(release: Release) -> None:
-    if asked := cautions.question(release):
-        elements.notice(f"Confirm on the Data page: {asked}", "warning")
-    elements.warnings(cautions.of_the_data(release))
-
-
-def banner(release: Release, advice: str | None = None) -> None:
-    headline = verdict.of(release)
+def banner(release: Release, with_advice: bool = False) -> None:
+    if release.shipped:
+        shipping.show(release)
+        return
+    headline, advice = verdict.of(release), verdict.advice(release) if with_advice else None
+    words = "".join(
+        escape(each) if isinstance(each, str) else blocking_list.key_markup(each)
+        for each in headline.words
+    )
     more = f" <small>{escape(advice)}</small>" if advice else ""
     st.html(
         f'<div class="notice verdict {headline.tone}" role="status">'
-        f"<strong>{escape(headline.label)}</strong> "
-        f"<span>{escape(headline.sentence)}{more}</span></div>"
+        f"<strong>{escape(headline.label)}</strong> <span>{words}{more}</span></div>"
     )
 
 
 def numbers(release: Release) -> None:
-    if release.target.open_limits:
-        with st.container(key="meeting_criteria"):
+    """The criteria's table or else the figures, and the way to change the criteria."""
+    target, has_table = release.target, figures.has_table(release)
+    is_first_step = not has_table and (not target.is_set or target.planned_time is None)
+    with st.container(horizontal=True, gap="xsmall", key="meeting_criteria"):
+        if has_table:
             elements.facts(*figures.criteria(release))
-        return
-    elements.figures(figures.shown(release))
-    if backlog := forecast_cache.forecast(release).backlog:
-        open_limits.offer(backlog.ledger)
+        else:
+            elements.figures(figures.shown(release))
+        if not is_first_step:
+            with st.container(gap="xsmall", width="content"):
+                criteria_dialog.button()
+                sign_offs.button(release)
+    if ahead := sentences.ahead_lines(release):
+        elements.note(" ".join(ahead))
+    if is_first_step:
+        _first_step(release)
 
 
-def closing(release: Release, recorded: list[Decision]) -> None:
-    """The track record is the slowest part, so everything else is on screen before it starts."""
-    assessment = forecast_cache.assessment(release)
-    notes = [sentences.news(release, recorded), *sentences.assumptions(release)]
-    if release.target.open_limits:
-        notes = [figures.in_a_line(release), *notes, *open_bugs.notes(assessment)]
-    with st.container(gap=None, key="meeting_closing"):
-        line = st.empty()
-        with line:
-            elements.plain(f"{sentences.trend_line(release)} Checking our earlier forecasts…")
-        elements.note(" ".join(filter(None, notes)))
-        with line:
-            elements.plain(sentences.closing_line(release))
+def _first_step(release: Release) -> None:
+    """A target and a date give a verdict, so they need no dialog."""
+    with st.container(horizontal=True, vertical_alignment="center", key="meeting_first_step"):
+        if not criteria_dialog.is_open():
+            criteria_inputs.rate(release)
+            criteria_inputs.planned(release)
+        criteria_dialog.button()
+    if not criteria_dialog.is_open():
+        criteria_inputs.show_problem()

@@ -5,13 +5,13 @@ from collections.abc import Callable
 import streamlit as st
 
 from srgm_core.backlog import Ledger
-from srgm_core.release import usual_limits
 from srgm_dashboard.present.charts import criterion
 from srgm_dashboard.present.charts import open_bugs as charts
-from srgm_dashboard.present.open_bugs import names, remedies, sentences, tables
+from srgm_dashboard.present.open_bugs import sentences, tables
 from srgm_dashboard.release import Release, forecast_cache, open_cache
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.open_bugs import waivers
+from srgm_dashboard.web.meeting import open_limits, recording
+from srgm_dashboard.web.open_bugs import blocking_list, waivers
 
 View = Callable[[Release, Ledger], None]
 HEIGHT = 300
@@ -20,12 +20,12 @@ HEIGHT = 300
 def available(release: Release, ledger: Ledger) -> dict[str, View]:
     bugs, has_history = release.data.bugs, bool(ledger.open_past.size)
     views: list[tuple[str, View, bool]] = [
+        ("Blocking bugs", _blocking, bugs is not None and bool(release.target.open_limits)),
         ("Forecast", _forecast, True),
-        ("What would it take?", _remedies, True),
         ("Found and closed", _flow, has_history),
         ("Ages", _ages, bugs is not None),
         ("Components", _components, bugs is not None and any(bugs.components)),
-        ("Waivers", waivers.show, bugs is not None),
+        ("All open, and waivers", waivers.show, bugs is not None),
         ("Track record", _record, has_history),
     ]
     return {name: view for name, view, shown in views if shown}
@@ -56,24 +56,15 @@ def _forecast(release: Release, ledger: Ledger) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = _chosen(release, ledger)
         elements.plain(sentences.outlook_line(assessment, name))
+        if not release.target.open_limits:
+            open_limits.usual_button(ledger)
     later = release.full if release.looks_back else None
     elements.chart(criterion.open_bugs(assessment, name, HEIGHT, later), "Open bugs over time")
     elements.facts(*tables.by_severity(assessment))
 
 
-def _remedies(release: Release, ledger: Ledger) -> None:
-    assessment, found = forecast_cache.assessment(release), open_cache.remedies(release)
-    if not release.target.open_limits and (usual := usual_limits(ledger)):
-        elements.plain("No limit on open bugs is set yet.")
-        label = elements.label(f"Use the usual limits: {names.limits(usual)}")
-        st.button(label, on_click=lambda: state.update_part("target", max_open=usual))
-    elif found is None:
-        elements.plain("This needs criteria that can be judged on this data.")
-    else:
-        elements.plain(f"{remedies.criteria_line(assessment)} {remedies.answer(assessment, found)}")
-        elements.facts(*remedies.table(assessment, found))
-        elements.note(remedies.ASSUMPTION)
-    elements.link("meeting", "Set the criteria and the planned date")
+def _blocking(release: Release, _ledger: Ledger) -> None:
+    blocking_list.show(release, recording.recorded())
 
 
 def _flow(_release: Release, ledger: Ledger) -> None:

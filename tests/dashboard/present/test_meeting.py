@@ -1,9 +1,7 @@
 """What the meeting says, without a page."""
 
-import json
 from dataclasses import replace
-from datetime import UTC, date, datetime
-from pathlib import Path
+from datetime import date
 
 import numpy as np
 import pytest
@@ -14,13 +12,11 @@ from srgm_dashboard.present.charts import forecast as charts
 from srgm_dashboard.present.meeting import (
     against_previous,
     cautions,
-    decisions,
     figures,
     lead_chart,
     verdict,
 )
 from srgm_dashboard.release import Previous, Release, editing, forecast_cache, samples
-from srgm_dashboard.release.decision import Decision
 
 TELECOM = replace(samples.load(samples.DEFAULT), sample=None, target=Target(1, planned_time=36))
 BUGS = samples.load(samples.WITH_BUGS)
@@ -38,43 +34,36 @@ def with_week(release, count):
     return release.edited(editing.with_period(release.full, count))
 
 
-def recorded(release):
-    return Decision(
-        "wait", "", decisions.screen_of(release), datetime(2026, 7, 1, 12, tzinfo=UTC), 1
-    )
-
-
 def test_an_open_blocker_is_not_met_however_little_data_there_is():
     release = replace(Release.of(interpret(YOUNG, "a.csv")), target=Target(max_open={"Blocker": 0}))
     headline = verdict.of(release)
     assert (headline.verdict, headline.label, headline.tone) == ("at_risk", "Not met", "error")
-    assert "Open Blockers: 1, against a limit of 0." in headline.sentence
+    assert headline.sentence == "Open Blockers: 1, against a limit of 0. It is A-1."
     assert figures.criteria(release).rows == [["Open Blockers", "0", "1", "No"]]
 
 
 def test_the_chart_is_that_of_the_criterion_that_holds_the_release_back():
-    assert verdict.advice(BUGS).startswith("Open Majors hold it back. To be 90% sure, it takes")
+    assert verdict.of(BUGS).sentence.startswith("Open Majors hold it back. A ")
+    assert verdict.advice(BUGS).startswith("To be 90% sure, close ")
     assert lead_chart.of(BUGS).layout.yaxis.title.text == "Open Majors"
 
 
 def test_an_open_question_that_could_change_the_verdict_keeps_it_from_green(shared):
     content = (shared / "inputs/field/github_labels_dry_up.json").read_bytes()
     release = replace(Release.of(interpret(content, "issues.json")), target=Target(3))
-    assert forecast_cache.assessment(release).verdict == "met"
+    assert forecast_cache.assessment(release).at_best == "met"
     for each in (release, with_week(release, 0)):
         assert (verdict.of(each).verdict, verdict.of(each).label) == ("too_early", "Confirm first")
 
 
 def test_what_can_be_claimed_instead_would_hold_as_a_target():
     claimed = float(verdict.advice(TELECOM).split("at most ")[1].split()[0])
-    assert figures.shown(TELECOM)[3][2] == f"90% sure: at most {claimed:g} a week"
     assert verdict.of(replace(TELECOM, target=Target(claimed, planned_time=36))).tone == "good"
 
 
-def test_a_likely_target_that_is_at_risk_explains_itself():
+def test_a_likely_target_that_is_at_risk_is_not_called_reached():
     release = replace(TELECOM, target=Target(2))
-    assert (verdict.of(release).label, figures.shown(release)[3][1]) == ("At risk", "probably now")
-    assert "probably reached, but that is not sure enough" in verdict.advice(release)
+    assert (verdict.of(release).label, figures.shown(release)[3][1]) == ("At risk", "not yet sure")
 
 
 @pytest.mark.parametrize(("periods", "rate"), [(16, 3), (20, 2), (28, 1)])
@@ -130,45 +119,3 @@ def test_a_release_is_set_against_the_last_at_the_same_week(previous, standing):
         f"At week 8, this release is {standing} 1.0: 40 failures in the last 4 weeks against "
         f"{4 * previous[0]}, and 80 in all against {8 * previous[0]}."
     )
-
-
-def test_what_changed_starts_from_what_the_last_meeting_saw():
-    last, later = recorded(TELECOM), with_week(TELECOM, 0)
-    then, now = last.screen.chance_shown, decisions.screen_of(later).chance_shown
-    assert then != now
-    assert decisions.news(TELECOM, last).endswith("(wait), nothing has changed.")
-    assert decisions.news(later, last).endswith(f"from {then} to {now}, with new data.")
-
-    eased = Target(1.5, planned_time=40)
-    cause = "a change of criteria and planned date."
-    assert decisions.news(replace(TELECOM, target=eased), last).endswith(f"with {cause}")
-    both = replace(later, target=eased)
-    assert decisions.news(both, last).endswith(
-        f"with new data and {cause} New data alone would have made it {now}."
-    )
-    assert ["Planned date", "week 36", "week 40"] in decisions.comparison(both, last).rows
-
-
-def test_a_filter_is_not_taken_for_new_data():
-    source, options = BUGS.source, replace(BUGS.source.options, severities=("Blocker", "Major"))
-    filtered = BUGS.read_again(interpret(source.content, source.name, options))
-    assert decisions.news(filtered, recorded(BUGS)).endswith("with a change of filter.")
-    assert f"{filtered.full.total} of {BUGS.full.total} bugs" in cautions.scope(filtered)
-
-
-@pytest.mark.parametrize(
-    "damage", [{"screen": {}}, {"choice": "maybe"}, {"note": 5}, {"screen": None}]
-)
-def test_a_record_that_is_not_ours_is_passed_over(damage):
-    last = recorded(TELECOM)
-    document = Decision.document(last.choice, last.note, last.screen)
-    assert Decision.of(document, last.at, 1) == last
-    assert Decision.of(document | damage, last.at, 1) is None
-
-
-def test_a_record_of_version_0_2_still_opens_and_compares():
-    file = Path(__file__).with_name("fixtures") / "decision-0.2.0.json"
-    last = Decision.of(json.loads(file.read_text("utf-8")), datetime(2026, 8, 3, tzinfo=UTC), 1)
-    assert (last.choice, last.screen.label, last.screen.period) == ("wait", "At risk", "week 22")
-    assert ["Open Majors", *["21 (limit 18)"] * 2] in decisions.comparison(BUGS, last).rows
-    assert "new data" not in decisions.news(BUGS, last)

@@ -13,19 +13,6 @@ TELECOM = samples.load(samples.DEFAULT)
 TEXTBOOK = replace(TELECOM, settings=Settings("goel_okumoto", overdispersion=False))
 
 
-def test_the_meeting_gives_a_verdict_only_with_a_target(dashboard):
-    app = dashboard("meeting", TELECOM)
-    assert "Today you can claim, 90% sure" in app.text
-    assert "Target met" in app.enter("number_input", "Target", 5.0).text
-    assert "At risk" in app.enter("number_input", "Target", 0.5).text
-
-
-def test_a_replay_holds_on_every_page(dashboard):
-    app = dashboard("meeting", TELECOM).view("Look back").enter("select_slider", "Replay", 12)
-    assert "Found so far 187" in app.text
-    assert "A look back, as of week 12" in app.go("compare").text
-
-
 def test_the_textbook_values_are_on_the_pages(dashboard):
     app = dashboard("trend", replace(TEXTBOOK, previous=samples.as_previous(samples.PREVIOUS)))
     assert "growing since week 15" in app.text

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from srgm_core import FailureData, Target
-from srgm_dashboard.present.meeting import overview
-from srgm_dashboard.release import Release, samples
-from srgm_dashboard.store import Store, transfer
+from srgm_core import Target
+from srgm_dashboard.release import samples
 
 pytestmark = pytest.mark.slow
 
@@ -21,29 +19,77 @@ def labels(app, kind):
     return [item.label for item in getattr(app.app.main, kind)]
 
 
-def record(app, choice, note=""):
-    app.widget("radio", "decided").set_value(choice)
-    app.widget("text_area", "Note").set_value(note)
-    return app.click("Record")
+def in_dialog(app):
+    return " ".join(each.proto.body for each in app.app.get("dialog")[0].get("html"))
 
 
-def test_the_inputs_fold_away_once_the_criteria_are_set(dashboard):
-    app = dashboard("meeting", TELECOM).enter("number_input", "Target", 1.0)
+def views(app):
+    return app.app.main.segmented_control[0].options
+
+
+def test_a_target_and_a_date_give_a_verdict_with_no_dialog(dashboard):
+    app = dashboard("meeting", TELECOM)
+    assert "No target set We are 90% sure" in " ".join(app.text.split())
+    assert views(app) == ["Forecast", "What changed", "History"]
+    assert "Target met" in app.enter("number_input", "Target", 5.0).text
+    assert "At risk" in app.enter("number_input", "Target", 0.5).text
     app.enter("number_input", "Planned", 36.0)
     assert labels(app, "number_input") == ["Failures in week 29"]
-    app.click("Edit criteria").enter("number_input", "Planned", 40.0)
+    assert views(app) == ["Forecast", "What changed", "What if", "History"]
+
+
+def test_the_dialog_stays_open_until_done(dashboard):
+    app = dashboard("meeting", TELECOM).click("Edit criteria")
+    app.enter("number_input", "Target", 1.0).enter("number_input", "Planned", 40.0)
     assert "by week 40" in app.text
-    assert labels(app.click("Done"), "number_input") == ["Failures in week 29"]
+    menu = app.widget("selectbox", "Add a criterion")
+    assert menu.options == ["A ceiling on the next failures", "Tests or sign-offs"]
+    app.enter("selectbox", "Add a criterion", menu.options[0]).enter("number_input", "Ceiling", 9)
+    assert app.release.target == Target(1, ceiling=9, planned_time=40)
+    assert len(app.click("Done").app.number_input) == 1
+
+
+@pytest.mark.parametrize("week", [-3.0, 20270131.0])
+def test_an_impossible_planned_week_is_refused(dashboard, week):
+    app = dashboard("meeting", JUDGED).click("Edit criteria").enter("number_input", "Planned", week)
+    assert "Nothing was changed" in in_dialog(app)
+    assert app.release.target == JUDGED.target
+    assert "Nothing was changed" not in in_dialog(app.enter("number_input", "Planned", 37.0))
 
 
 def test_open_bugs_show_without_a_limit_and_the_usual_ones_take_one_click(dashboard):
     app = dashboard("meeting", replace(BUGS, target=Target(8)))
     assert "21 Major" in app.text
     assert "Not met" in app.click("Use the usual limits").text
+    assert len(views(app)) == 5
     app.click("Edit criteria").enter("number_input", "Open Majors", 30)
     assert app.release.target.open_limits == {"Critical and worse": 0, "Major": 30}
     assert "Target met" in app.enter("number_input", "Open Critical and worse", 9).text
     assert "Major" not in app.enter("number_input", "Open Majors", None).release.target.open_limits
+
+
+def test_a_sign_off_needs_a_name_and_then_frees_the_verdict(dashboard):
+    app = dashboard("meeting", replace(TELECOM, target=Target(9))).click("Edit criteria")
+    app.enter("selectbox", "Add a criterion", "Tests or sign-offs")
+    app.enter("multiselect", "Sign-offs", ["Security review"]).click("Done")
+    assert "Not signed off yet: Security review." in app.text
+    assert "Give the name" in in_dialog(app.click("Sign-offs").click("Sign off"))
+    app.widget("text_input", "Name").set_value(" Release  owner ")
+    app.widget("text_input", "Note").set_value("No findings")
+    assert "Target met" in app.click("Sign off").text
+    (tick,) = app.release.sign_offs
+    assert (tick.item, tick.by, tick.note) == ("Security review", "Release owner", "No findings")
+    assert "Not met" in app.click("Take back").text
+
+
+def test_every_other_chart_shows(dashboard):
+    app = dashboard("meeting", replace(BUGS, last=8))
+    names = app.widget("selectbox", "Show").options
+    assert names[:3] == ["Open Blockers", "Open Majors", "New failures"]
+    texts = {name: app.enter("selectbox", "Show", name).text for name in names}
+    assert "Open Majors: expect about" in texts["Open Majors"]
+    assert "use is like testing" in texts["After release"]
+    assert "assumes that testing goes on" in texts["Method"]
 
 
 def test_a_surprising_count_is_used_and_queried_until_confirmed(dashboard):
@@ -54,47 +100,12 @@ def test_a_surprising_count_is_used_and_queried_until_confirmed(dashboard):
     assert "Is 20 right" not in app.click("It is right").text
 
 
-def test_a_record_keeps_the_screen_whatever_changes_later(dashboard, tmp_path):
-    app = record(dashboard("meeting", JUDGED), "wait", "=One more week")
-    (entry,) = Store().entries()
-    (kept,) = Store().records(entry.id)
-    shown = kept.document["screen"]["chance_shown"]
-    assert f"{shown} chance of reaching" in app.text
-    app.click("Edit criteria").enter("number_input", "Target", 2.0)
-    assert f"went from {shown} to" in app.text
-    assert f"Wait At risk {shown} week 28 (version 1) =One more week" in app.view("Decisions").text
-
-    elsewhere = Store(tmp_path / "other.sqlite")
-    transfer.import_file(elsewhere, transfer.export(Store(), [entry.id]))
-    assert [each.document for each in elsewhere.records(entry.id)] == [kept.document]
-
-
-def test_nothing_is_recorded_without_a_decision(dashboard):
-    dashboard("meeting", JUDGED).click("Record")
-    assert Store().records(Store().entries()[0].id) == []
-
-
 def test_costs_give_the_cheapest_date_and_are_saved(dashboard):
-    app = dashboard("meeting", replace(JUDGED, last=20)).view("Waiting or shipping")
+    app = dashboard("meeting", replace(JUDGED, last=20))
+    app.enter("selectbox", "Show", "Waiting or shipping")
     assert "Give the three costs" in app.text
     for label, price in (("of testing", 10.0), ("fix now", 1.0), ("after release", 5.0)):
         app.enter("number_input", label, price)
     assert "The cheapest release is week" in app.text
     assert "Releasing now is cheapest" in app.enter("number_input", "of testing", 900.0).text
     assert json.loads(dict(app.release.inputs)["cost_testing"]) == 900
-
-
-def test_the_overview_puts_those_at_risk_first_and_works_each_out_once(dashboard, monkeypatch):
-    rising = FailureData.from_counts([1, 2, 4, 5, 8, 12, 15, 22])
-    for release in (
-        replace(JUDGED, name="Doubtful"),
-        Release("Worsening", rising, target=Target(1)),
-        replace(TELECOM, name="Unjudged"),
-        replace(TELECOM, name="Done", target=Target(9)),
-    ):
-        Store().create(release)
-    app = dashboard("meeting")
-    assert labels(app, "button")[1:] == ["Worsening", "Doubtful", "Done", "Unjudged"]
-    assert "week 36" in app.text
-    monkeypatch.delattr(overview.verdict, "of")
-    assert dashboard("meeting").text == app.text
