@@ -14,7 +14,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.notes import SHIFTED_ROWS, WITHHOLDING, Note
 from srgm_core.forecasting import Forecast
 from srgm_core.reading import Question
-from srgm_core.reading.answers import question_about_note, questions_about
+from srgm_core.reading.answers import QUIET_END, question_about_note, questions_about
 from srgm_core.reading.result import Answer
 from srgm_core.release.blocking import BlockingBug, blocking_bugs
 from srgm_core.release.chances import holding, planned_ahead, time_all_hold
@@ -103,6 +103,8 @@ class Assessment:
     """Sentences on why the file may not be whole, where that keeps the verdict from green."""
     _in_doubt: tuple[Criterion, ...] = ()
     """The criteria that unsure bugs decide."""
+    _if_tested: Assessment | None = None
+    """The green verdict that only the unconfirmed quiet end of an export withholds."""
     _asked: tuple[Question, ...] = ()
     _find_doubts: Callable[[], tuple[Doubt, ...]] = field(default=tuple, repr=False)
     _open_questions: Callable[[], tuple[Question, ...]] = field(default=tuple, repr=False)
@@ -110,6 +112,11 @@ class Assessment:
     @property
     def data(self) -> FailureData:
         return self.forecast.data
+
+    @property
+    def as_read(self) -> Assessment:
+        """With every open question about the file answered as the reading assumed."""
+        return self._if_tested or self
 
     @property
     def outcome(self) -> Outcome | None:
@@ -265,7 +272,7 @@ def assess(
     )
     if any(each.unsure for each in criteria):
         assessment = _with_unsure_bugs(assessment)
-    return withheld(assessment, data.coded_notes)
+    return _unless_untested(withheld(assessment, data.coded_notes))
 
 
 def withheld(assessment: Assessment, notes: Iterable[Note]) -> Assessment:
@@ -345,6 +352,20 @@ def _with_unsure_bugs(worst: Assessment) -> Assessment:
         worst = replace(worst, reason="unsure_bugs", at_best=at_best)
     doubts = dict.fromkeys(doubt for each in decided for doubt in each.doubts)
     return replace(worst, _in_doubt=tuple(decided), _asked=questions_about(bugs, doubts))
+
+
+def _unless_untested(assessment: Assessment) -> Assessment:
+    """Weeks without a new bug lower the forecast, but only if testing went on in them."""
+    quiet = [note for note in assessment.data.coded_notes if note.code == QUIET_END]
+    if not (quiet and assessment.is_green) or (assessment.is_counted and not assessment.planned):
+        return assessment
+    return replace(
+        assessment,
+        reason="open_question",
+        at_best=assessment.outcome,
+        _if_tested=assessment,
+        _asked=(*assessment._asked, *filter(None, map(question_about_note, quiet))),
+    )
 
 
 def _arrival(forecast: Forecast, target: Target, planned: float | None) -> Arrival | None:

@@ -71,6 +71,8 @@ def questioned(
     def questions() -> tuple[Question, ...]:
         return found.questions if (found := reading()) else ()
 
+    if assessment.as_read is not assessment and questions():
+        assessment = assessment.as_read
     find = cache(partial(_doubts, assessment, reading, under))
     asked = replace(assessment, _find_doubts=find, _open_questions=questions)
     if assessment.is_green and find():
@@ -83,6 +85,7 @@ def checked_afresh(stored: Assessment, afresh: Assessment | None) -> Assessment:
 
     `afresh` is None where what was kept of the file is damaged or refused.
     """
+    afresh = afresh and afresh.as_read
     if afresh and afresh.outcome == "confirm_first":
         return afresh
     if afresh and afresh.outcome == stored.outcome:
@@ -106,7 +109,7 @@ def _doubts(
             for question, choice in zip(questions, choices, strict=True):
                 if choice:
                     options = question.answered(options, question.answers[choice][0])
-            return under(options).outcome
+            return under(options).as_read.outcome
         except DataError:
             # A file that an answer shows to be faulty does not bear out a verdict either.
             return None

@@ -113,6 +113,7 @@ def change_between(before: Assessment, after: Assessment) -> Change:
         target = on_the_same_day(after.target, after.data, before.data)
         if target != before.target:
             before = assess(before.forecast, target, before.trend, sign_offs=before.sign_offs)
+    before = before.as_read
     if before.is_green and after.reason in ("open_question", "misread"):
         # What is in doubt about the file was as much in doubt a period ago.
         before = replace(before, reason=after.reason, at_best=before.outcome)

@@ -106,7 +106,9 @@ def test_an_unmatched_name_is_never_met(forecast, telecom, others):
 
 
 def test_a_filtered_severity_is_not_taken_as_zero():
-    filtered = srgm.read(YOUNG, name="export.csv", severities=["Major"])
+    filtered = srgm.read(
+        YOUNG, name="export.csv", severities=["Major"], counted=["severity:Blocker=no"]
+    )
     assert judged(srgm.forecast(filtered), max_open={"Blocker": 0}).reason == "unmatched"
 
 
