@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from srgm_core.data import TestProgress, TestReading
-from srgm_core.reading import Reading, ReadOptions
+from srgm_core.reading import Reading, ReadOptions, remembering
 from srgm_dashboard.release import overlap, readings, restoring
 from srgm_dashboard.release.value import Release, TrackerQuery
 
@@ -26,7 +26,9 @@ class Update(NamedTuple):
 
 def file_options(release: Release) -> ReadOptions:
     """How to read a newer file: as the last one, without what was said of that one alone."""
-    return release.source.options.for_newer_file() if release.source else ReadOptions()
+    if (source := release.source) is None:
+        return ReadOptions()
+    return remembering.for_newer_file(source.options, earlier=readings.of(source))
 
 
 def refresh_options(release: Release) -> ReadOptions:

@@ -35,7 +35,12 @@ def ask(question: Question, options: ReadOptions, apply: Apply, lead: bool = Fal
 def _choose_one(question: Question, options: ReadOptions, apply: Apply, key: str) -> None:
     labels = dict(question.answers)
     st.selectbox(
-        "Answer", labels, format_func=labels.get, key=key, label_visibility="collapsed", width=320
+        "Answer",
+        labels,
+        format_func=labels.__getitem__,
+        key=key,
+        label_visibility="collapsed",
+        width=320,
     )
     st.button(
         "Use this answer",
