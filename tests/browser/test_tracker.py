@@ -16,13 +16,13 @@ def test_fetch_stop_and_refresh(page, start_server, settle, tmp_path):
         start_server(tmp_path, **NO_KEYRING) as url,
     ):
         page.goto(f"{url}/data")
-        page.get_by_role("radio", name="Tracker").click()
+        page.get_by_text("Fetch from a tracker").click()
         typed = {"Address": jira.url, "Email": "tester@example.com", "Query": jira.query}
         for label, value in typed.items():
             page.get_by_role("textbox", name=label).fill(value)
         page.locator("input[type=password]").fill(TOKEN)
         page.get_by_role("button", name="Fetch the issues").click()
-        expect(page.get_by_text("195 failures, from 230 issues")).to_be_visible()
+        expect(page.get_by_text("195 failures. The export has 230 rows")).to_be_visible()
         settle(page)
         assert TOKEN not in page.content() + page.url
 
@@ -39,6 +39,7 @@ def test_fetch_stop_and_refresh(page, start_server, settle, tmp_path):
         jira.interfere = None
         jira.items.append(Item(231, datetime.now(UTC)))
         refresh.click()
-        expect(page.get_by_text("196 failures").first).to_be_visible()
+        expect(page.get_by_text("Fetched 231 issues")).to_be_visible()
+        expect(page.get_by_role("button", name="Undo")).to_be_visible()
         settle(page)
         expect(page.get_by_text("Your data is as it was")).to_have_count(0)

@@ -27,7 +27,7 @@ class Dashboard:
         return self
 
     def view(self, name):
-        self._views()[0].set_value(name).run()
+        self.app.main.segmented_control[0].set_value(name).run()
         return self
 
     def show(self, name):
@@ -40,13 +40,9 @@ class Dashboard:
         for menu in [box for box in self.app.main.selectbox if box.label == "Show"]:
             for name in menu.options:
                 yield self.show(name).text
-        for control in self._views()[:1]:
+        for control in self.app.main.segmented_control[:1]:
             for name in control.options[1:]:
                 yield self.view(name).text
-
-    def _views(self):
-        menus = [box for box in self.app.main.selectbox if box.label == "View"]
-        return menus or list(self.app.main.segmented_control)
 
     def widget(self, kind, label):
         return next(item for item in getattr(self.app, kind) if label in item.label)

@@ -24,9 +24,12 @@ def show(release: Release) -> None:
                 _first_rows(reading.preview)
     elif reading and reading.preview:
         _first_rows(reading.preview)
-    if notes := formatting.further_notes(release):
-        with st.expander("What was assumed or left out", expanded=not (reading and reading.piles)):
-            elements.paragraphs(notes)
+    notes = formatting.further_notes(release)
+    if reading and reading.piles:
+        with st.expander("What was assumed or left out"):
+            elements.paragraphs([formatting.origin(release), *notes])
+    else:
+        elements.paragraphs(notes)
     if release.whole.tests:
         with st.expander("Test figures"):
             progress_form.history(release)

@@ -17,10 +17,15 @@ def show(release: Release | None) -> None:
             elements.answer("Give the failures of each week, or an export from your bug tracker.")
             waiting.show("new", "update")
             return
-        elements.answer(formatting.origin(release))
-        reading = reading_panel.reading_of(release)
-        if reading and reading.piles:
-            elements.note(f"{reading.piles.summary}.")
+        elements.answer(_what_was_read(release))
         if not (new_data.refused(compact=False) or reading_panel.first_doubt(release)):
             new_data.query(release)
         undo.show()
+
+
+def _what_was_read(release: Release) -> str:
+    reading = reading_panel.reading_of(release)
+    if reading is None or reading.piles is None:
+        return formatting.origin(release)
+    typed = ", with what you typed" if release.source and release.source.edited else ""
+    return f"{formatting.size(release.full)}{typed}. The export has {reading.piles.summary}."

@@ -186,6 +186,9 @@ def _use(upload: Upload, confirmed: bool) -> Reading | None:
 
 
 def _open(upload: Upload) -> Reading:
+    started = state.opened()
+    if started and not started.has_data:
+        upload = replace(upload, product=started.product)
     last = products.last_release(upload.product)
     answered = last and succession.reading(last, upload.content, upload.name, upload.options)
     reading = answered or upload.read()
@@ -210,9 +213,3 @@ def _nothing_new(upload: Upload) -> str:
 
 
 _interpret = lru_cache(maxsize=4)(interpret)
-
-
-def show_waiting(*purposes: Purpose, compact: bool = False) -> bool:
-    from srgm_dashboard.web.data import waiting
-
-    return waiting.show(*purposes, compact=compact)
