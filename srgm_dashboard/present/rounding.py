@@ -19,6 +19,13 @@ def span(data: FailureData, periods: int) -> str:
     return formatting.periods(data, periods).removeprefix("1 ")
 
 
+def length(data: FailureData, amount: float) -> str:
+    """Such as "4 weeks", or "27 days" where the last week is not over."""
+    if data.unit == "week" and data.start_date and abs(amount - round(amount)) > 1e-6:
+        return formatting.counted(round(7 * amount), "day")
+    return formatting.counted(amount, data.unit, 2)
+
+
 def rate_title(data: FailureData, target: Target) -> str:
     if in_mtbf(data, target):
         return f"MTBF in {formatting.plural(data.unit)}"

@@ -52,11 +52,8 @@ def basis(assessment: Assessment) -> str:
         earlier = formatting.counted(rests_on.releases, "earlier release")
         return f"This rests on how bugs came after {earlier} of this product."
     if rests_on.public_tracker:
-        return (
-            "This rests only on the assumption that use is like testing, and on how bugs come "
-            "around release day in public trackers."
-        )
-    return "This rests only on the assumption that use is like testing."
+        return "This assumes that use is like testing, plus the usual rise around release day."
+    return "This assumes that use is like testing."
 
 
 def table(assessment: Assessment) -> Table:

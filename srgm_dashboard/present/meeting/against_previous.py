@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from srgm_core import FailureData
 from srgm_core.data.dispersion import around_smooth_trend
 from srgm_core.data.units import convertible, time_ratio
-from srgm_dashboard.present import formatting
+from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import theme
 from srgm_dashboard.release import Release
 
@@ -78,4 +78,4 @@ def _standing(ours: int, theirs: int, data: FailureData) -> str:
 
 
 def _length(data: FailureData) -> str:
-    return formatting.counted(data.end, data.unit, 2).removeprefix("1 ")
+    return rounding.length(data, data.end).removeprefix("1 ")

@@ -3,7 +3,7 @@
 from srgm_core.release import Assessment, Criterion
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.open_bugs import names
+from srgm_dashboard.present.open_bugs import blocking, names
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache
@@ -100,7 +100,16 @@ def _today(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "sign_offs" and (missing := list(assessment.missing_sign_offs)):
         verb = "is" if len(missing) == 1 else "are"
         return f"{today:,.0f}; {formatting.listed(missing)} {verb} missing"
-    return f"{today:,.0f}{_details(assessment, criterion)}"
+    return f"{today:,.0f}{_the_one(assessment, criterion)}{_details(assessment, criterion)}"
+
+
+def _the_one(assessment: Assessment, criterion: Criterion) -> str:
+    """Such as ": PAY-212, 9 days old", where a limit covers a single bug."""
+    if criterion.scope is None or criterion.today != 1 or criterion.unsure:
+        return ""
+    own = (bug for bug in assessment.blocking if bug.severity in criterion.scope.severities)
+    bug = next(own, None)
+    return f": {bug.key}, {blocking.age(bug)} old" if bug and bug.key else ""
 
 
 def _details(assessment: Assessment, criterion: Criterion) -> str:

@@ -12,7 +12,7 @@ from srgm_dashboard.present.meeting import after_release, figures, progress
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 
-RANGE = "More and fewer are equally likely. The outcome should lie in the range 9 times in 10."
+RANGE = "The first number is our best guess. The outcome should lie in its range 9 times in 10."
 
 
 def ahead_lines(release: Release) -> list[str]:
@@ -22,8 +22,8 @@ def ahead_lines(release: Release) -> list[str]:
     if not figures.has_table(release):
         return [found] if found else []
     lines = [found or figures.in_a_line(release)]
-    if assessment.planned is not None and after_release.applies(assessment):
-        lines.append(after_release.sentence(assessment))
+    if after_release.applies(assessment):
+        lines += [after_release.sentence(assessment), after_release.basis(assessment)]
     return lines
 
 

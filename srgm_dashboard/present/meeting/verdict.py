@@ -216,16 +216,15 @@ def _date_has_come(assessment: Assessment) -> str | None:
 
 
 def _subject(assessment: Assessment, criterion: Criterion) -> str:
+    if criterion.kind == "open":
+        return names.open_subject(criterion.name)
     own = {"rate": "The failure rate", "ceiling": "The ceiling"}
     return own.get(criterion.kind) or names.title(assessment.data, assessment.target, criterion)
 
 
 def _instead(assessment: Assessment) -> str | None:
-    """The rate that could be promised in place of one that is not sure enough."""
-    data, arrival, back = assessment.data, assessment.arrival, assessment.holding_back
-    if not (arrival and back and back.kind == "rate"):
-        return None
-    if arrival.sure <= (assessment.planned or data.end):
+    """The rate that could be promised instead, where the rate is the only criterion."""
+    if [each.kind for each in assessment.criteria] != ["rate"]:
         return None
     return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."
 

@@ -47,7 +47,7 @@ def sentence(assessment: Assessment) -> str:
     if unsure := sum(bool(bug.unsure) for bug in bugs):
         line += f", {unsure:,} unsure"
     over = [
-        f"{names.open_title(each.name)} are {excess:,.0f} over."
+        f"{names.open_subject(each.name)} are {excess:,.0f} over the limit."
         for each in limits
         if (excess := (each.today or 0) - each.limit) > 0
     ]

@@ -25,6 +25,12 @@ def open_title(name: str) -> str:
     return f"Open {name}" if name.endswith(" and worse") else f"Open {name} bugs"
 
 
+def open_subject(name: str) -> str:
+    """As the subject of a sentence: "Open Critical and worse bugs"."""
+    title = open_title(name)
+    return f"{title} bugs" if title.endswith(" and worse") else title
+
+
 def title(data: FailureData, target: Target, criterion: Criterion) -> str:
     if criterion.kind == "open":
         return open_title(criterion.name)

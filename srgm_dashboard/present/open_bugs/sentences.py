@@ -73,14 +73,13 @@ def expected(assessment: Assessment, name: str) -> Range:
 
 def outlook_line(assessment: Assessment, name: str = "") -> str:
     later, when = expected(assessment, name), rounding.when(assessment.data, horizon(assessment))
-    line = (
-        f"{names.open_title(name)}: expect about {rounding.count(later.middle)} by {when} "
-        f"(90% range {rounding.count_range(later)})."
-    )
+    middle = f"about {rounding.count(later.middle)}" if later.middle else "none"
+    spread = rounding.count_range(later)
+    line = f"{names.open_title(name)}: expect {middle} on {when} (90% range {spread})."
     for each in assessment.criteria:
         if each.scope and each.name == name and each.chance_planned is not None:
             chance = rounding.a_chance(each.chance_planned, assessment.target)
-            line += f" There is {chance} of at most {each.limit:,.0f}."
+            line += f" There is {chance} of meeting the limit."
     if shortage(assessment.data, assessment.forecast.calendar):
         return f"{line} There is too little data yet to rely on that."
     return line
@@ -145,9 +144,9 @@ def flow_line(ledger: Ledger) -> str:
         return "Closings have no dates, so they cannot be set against the bugs found."
     recent = slice(max(len(closed) - NEXT_PERIODS, 0), len(closed))
     found, done = int(data.period_counts[recent].sum()), int(closed[recent].sum())
-    span = formatting.counted(float(data.lengths[recent].sum()), data.unit, 2)
+    span = rounding.length(data, float(data.lengths[recent].sum()))
     until = rounding.when(data, float(data.ends[len(closed) - 1]))
-    return f"In the {span} to {until}, {found:,} were found and {done:,} closed."
+    return f"In the {span} to {until}, you found {names.bugs(found)} and closed {done:,}."
 
 
 def closing_line(bugs: Bugs) -> str:
@@ -170,7 +169,7 @@ def component_line(ledger: Ledger, bugs: Bugs) -> str:
             where = formatting.listed(worst)
             each = " each" if len(worst) > 1 else ""
             lines.append(
-                f"Most open {serious} bugs: {where}, with {found[0].open_serious:,}{each}."
+                f"The most open {serious} bugs are in {where}: {found[0].open_serious:,}{each}."
             )
     rising = max(found, key=lambda each: each.change or 0, default=None)
     weeks = breakdown.RECENT_DAYS // 7
@@ -183,13 +182,11 @@ def component_line(ledger: Ledger, bugs: Bugs) -> str:
     return " ".join(lines) or "Components are ranked by their open bugs, serious ones first."
 
 
-def record_line(record: TrackRecord | None) -> str:
+def record_line(record: TrackRecord | None, name: str = "") -> str:
     if record is None or not record.checks:
         return "There is not enough history yet to check our forecasts of open bugs."
-    line = (
-        f"For open bugs, our 90% range held in {record.held} of the last "
-        f"{formatting.counted(len(record.checks), 'check')}"
-    )
+    checks = formatting.counted(len(record.checks), formatting.period_noun(record.data))
+    line = f"{names.open_title(name)}: our 90% range held in {record.held} of {checks}"
     if longer := record.longer_checks:
         held = sum(check.held for check in longer)
         ahead = formatting.periods(record.data, NEXT_PERIODS)

@@ -99,7 +99,7 @@ def _record(release: Release, ledger: Ledger) -> None:
         name = _chosen(release, ledger)
         with st.spinner("Checking earlier forecasts"):
             record = open_cache.track_record(release, name)
-        elements.plain(sentences.record_line(record))
+        elements.plain(sentences.record_line(record, name))
     if record and record.checks:
         elements.chart(charts.track_record(record, name, HEIGHT), "Track record of open bugs")
         elements.note("Each forecast saw only the data before it. A 90% range misses 1 time in 10.")

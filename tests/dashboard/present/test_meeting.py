@@ -39,7 +39,7 @@ def test_an_open_blocker_is_not_met_however_little_data_there_is():
     headline = verdict.of(release)
     assert (headline.verdict, headline.label, headline.tone) == ("at_risk", "Not met", "error")
     assert headline.sentence == "Open Blockers: 1, against a limit of 0. It is A-1."
-    assert figures.criteria(release).rows == [["Open Blockers", "0", "1", "No"]]
+    assert figures.criteria(release).rows == [["Open Blockers", "0", "1: A-1, 3 days old", "No"]]
 
 
 def test_the_chart_is_that_of_the_criterion_that_holds_the_release_back():

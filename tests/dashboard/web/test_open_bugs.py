@@ -68,7 +68,7 @@ def test_a_bug_is_waived_with_a_reason_and_taken_back(dashboard):
 
 def test_a_bug_is_waived_in_its_row(dashboard):
     page = dashboard("open_bugs", SAMPLE)
-    assert "21 open bugs count against your limits. Open Majors are 3 over." in page.text
+    assert "21 open bugs count against your limits. Open Majors are 3 over the limit." in page.text
     assert "Give a reason" in page.click("Waive").click("Waive it").text
     page.widget("text_input", "Why may SIM-42").set_value("Rare")
     assert "Open Majors are 2 over" in page.click("Waive it").text
