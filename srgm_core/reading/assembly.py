@@ -12,6 +12,18 @@ from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted
 
 
+def preceded(later: Reading, found: Findings) -> Reading:
+    """With what was found on the way to its table: in the file, its sheets and their blocks."""
+    data = later.data
+    return replace(
+        later,
+        data=data.with_notes([*found.notes, *(data.coded_notes or data.notes)]),
+        used=replace(later.used, **dict(found.detected)),
+        questions=(*found.questions, *later.questions),
+        warnings=(*found.warnings, *later.warnings),
+    )
+
+
 def reading(
     data: FailureData, source: str, table: Table, options: ReadOptions, found: Findings, **more: Any
 ) -> Reading:

@@ -60,8 +60,9 @@ def warned(code: str, text: str, **facts: object) -> Findings:
 
 
 def left_out(code: str, clause: str, **facts: object) -> Findings:
+    """A clause of the summary, which is a note too."""
     sentence = f"{clause[0].upper()}{clause[1:]}."
-    return Findings(notes=(note(code, sentence, **facts),), clauses=(clause,))
+    return Findings(notes=(note(code, sentence, in_summary="yes", **facts),), clauses=(clause,))
 
 
 def asking(question: Question) -> Findings:

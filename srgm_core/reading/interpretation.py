@@ -1,37 +1,45 @@
-"""From a file's bytes to a Reading. Files are recognised by their content, not their name."""
+"""From a file's bytes to a Reading, or to the progress of testing."""
 
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from srgm_core.data import FailureData
+from srgm_core.data import FailureData, TestProgress
 from srgm_core.data.validation import DataError
-from srgm_core.reading import limits
-from srgm_core.reading.cells.grid import Book, Grid
-from srgm_core.reading.containers import (
-    decoding,
-    delimited,
-    kept_cells,
-    markup,
-    structured,
-    tracker_xml,
-    workbooks,
-)
-from srgm_core.reading.layouts import sheets
-from srgm_core.reading.layouts.findings import Findings
+from srgm_core.reading import assembly, limits, results_of_tests
+from srgm_core.reading.choosing import sheets
+from srgm_core.reading.choosing.stages import ReadExport
+from srgm_core.reading.containers import kept_cells, opening
+from srgm_core.reading.containers.opening import Opened
+from srgm_core.reading.detection import layout, shifted
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Reading
+from srgm_core.reading.result import AmbiguityError, Question, Reading
+from srgm_core.reading.results_of_tests import ResultsReading
 
 DETECT = ReadOptions()
+_Source = str | PathLike[str] | bytes
 
 
 def read(
-    source: str | PathLike[str] | bytes, name: str | None = None, **options: Any
+    source: _Source, name: str | None = None, *, today: date | None = None, **options: Any
 ) -> FailureData:
-    """Read a file, given as a path or as bytes. `options` are the fields of `ReadOptions`."""
+    """Read a file, given as a path or as bytes. `options` are the fields of `ReadOptions`.
+
+    Time after `today` is left out. Give that day to get the same result on any other.
+    """
     content = source if isinstance(source, bytes) else load(source)
-    return interpret(content, name or "", ReadOptions.from_json(options)).data
+    return interpret(content, name or "", ReadOptions.from_json(options), today).data
+
+
+def read_tests(
+    source: _Source, name: str | None = None, *, today: date | None = None, **options: Any
+) -> TestProgress:
+    """Read a file of test results. One without dates speaks of `today`."""
+    content = source if isinstance(source, bytes) else load(source)
+    return interpret_tests(content, name or "", ReadOptions.from_json(options), today).progress
 
 
 def load(path: str | PathLike[str]) -> bytes:
@@ -42,47 +50,65 @@ def load(path: str | PathLike[str]) -> bytes:
         raise DataError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 
 
-def interpret(content: bytes, name: str, options: ReadOptions = DETECT) -> Reading:
-    limits.check_size(len(content))
-    found, plain = Findings(options), False
-    if kept_cells.is_kept(content):
-        book = kept_cells.load(content)
-    elif workbooks.is_workbook(content):
-        book = workbooks.open_book(content, options.sheet)
-        grids = {name: delimited.from_one_column(grid) for name, grid in book.grids.items()}
-        book = replace(book, grids=grids)
-    else:
-        text, found.detected["encoding"] = decoding.decode(content, options.encoding)
-        grid, plain = _text_grid(text)
-        found.notes.extend(grid.repairs)
-        book = Book((), {"": grid})
-    reading, kept = sheets.read(book, found)
-    if kept is None:
-        return replace(reading, name=name)
-    untouched = plain and kept.grids[""] is book.grids[""]
-    return replace(reading, name=name, essentials=content if untouched else kept_cells.dump(kept))
-
-
-def sheet_names(content: bytes) -> tuple[str, ...]:
-    """The sheets to choose from, also where the reading fails."""
+def interpret(
+    content: bytes, name: str, options: ReadOptions = DETECT, today: date | None = None
+) -> Reading:
+    today, opened = _day(today), opening.open_file(content, options)
     try:
-        if kept_cells.is_kept(content):
-            return kept_cells.load(content).names
-        return workbooks.names(content) if workbooks.is_workbook(content) else ()
-    except DataError:
-        return ()
+        choice = sheets.read(opened.book, options, today)
+    except DataError as error:
+        raise _about_separators(error, content, opened, options, today) from None
+    reading = assembly.preceded(choice.reading, opened.found)
+    return replace(
+        reading, name=name, today=today, essentials=_essentials(content, opened, choice, today)
+    )
 
 
-def _text_grid(text: str) -> tuple[Grid, bool]:
-    """The grid, and whether it shows all that the text holds."""
-    if structured.is_json(text):
-        return structured.from_json(text), False
-    if tracker_xml.is_export(text):
-        return tracker_xml.from_export(text), False
-    if markup.is_markup(text):
-        return markup.from_markup(text), False
-    if text.lstrip().startswith("<?xml"):
-        raise DataError(
-            "The XML is no export of Jira, Bugzilla, MantisBT or Redmine. Export the list as CSV."
-        )
-    return delimited.split(text), "{|" not in text
+def interpret_tests(
+    content: bytes, name: str, options: ReadOptions = DETECT, today: date | None = None
+) -> ResultsReading:
+    return replace(results_of_tests.interpret_tests(content, options, _day(today)), name=name)
+
+
+def looks_shifted(essentials: bytes) -> bool:
+    """Whether what was saved of an export has rows with their cells under the wrong headers."""
+    with suppress(DataError):
+        grids = opening.open_file(essentials, DETECT).book.grids.values()
+        tables = (layout.issue_list(grid, DETECT) for grid in grids)
+        return any(table and shifted.rows(table) for table in tables)
+    return False
+
+
+def _day(today: date | None) -> date:
+    if not isinstance(today, date | None):
+        raise DataError(f"Today is given as {today!r}. Give it as a date.")
+    return date.fromordinal((today or date.today()).toordinal())
+
+
+def _essentials(content: bytes, opened: Opened, choice: sheets.Choice, today: date) -> bytes:
+    """A plain CSV where that says it all; else the cells, on which no separator has a bearing."""
+    chosen, options = choice.sheet.chosen, choice.reading.options
+    sized = choice.missing or choice.sheet.grid.is_whole
+    plain = len(opened.book.names) < 2 and not (sized or options.separator or options.quoting)
+    if isinstance(chosen, ReadExport) and plain:
+        return chosen.essentials
+    kept = sheets.kept(opened.book, choice, today)
+    untouched = opened.is_plain and kept.grids[""] is opened.book.grids[""]
+    return content if untouched else kept_cells.dump(kept)
+
+
+def _about_separators(
+    error: DataError, content: bytes, opened: Opened, options: ReadOptions, today: date
+) -> DataError:
+    """The question, if another separator makes the file readable; else the refusal."""
+    for mark in opened.other_separators:
+        with suppress(DataError):
+            other = replace(options, separator=mark)
+            summary = sheets.read(
+                opening.open_file(content, other).book, other, today
+            ).reading.summary
+            text = (
+                f'The cells seem to be separated by "{mark}", which gives {summary} Is that right?'
+            )
+            return AmbiguityError(Question(text, "separator", ((mark, f'Separated by "{mark}"'),)))
+    return error

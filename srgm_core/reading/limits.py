@@ -11,6 +11,7 @@ MAX_FILLED_CELLS = 5_000_000
 MAX_COLUMNS = 16_384
 MAX_LINES = 3_000_000
 MAX_TAGS = 1_500_000
+MAX_DEPTH = 100
 MAX_PERIODS = 5_000
 MAX_TABLE_CELLS = 1_000_000
 MAX_TABLE_COLUMNS = 256
@@ -71,6 +72,11 @@ def check_tags(tags: int) -> None:
         raise DataError(
             f"The file has {tags:,} tags, over the limit of {MAX_TAGS:,}. Export it as CSV."
         )
+
+
+def check_depth(levels: int) -> None:
+    if levels > MAX_DEPTH:
+        raise DataError("The XML is nested too deeply to be an export. Export it again.")
 
 
 def check_table(cells: int, columns: int = 0) -> None:

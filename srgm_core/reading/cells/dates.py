@@ -198,12 +198,6 @@ def parse_column(
     return columns[first], first
 
 
-def unswapped(cells: Sequence[Cell], days: list[date], notes: list[str]) -> list[date]:
-    days, said = unswap(cells, days)
-    notes.extend(each.text for each in said)
-    return days
-
-
 def unswap(cells: Sequence[Cell], days: list[date]) -> tuple[list[date], tuple[Note, ...]]:
     """Excel in another region converts only dates up to the 12th, and takes the day for the month.
 

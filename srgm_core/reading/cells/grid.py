@@ -5,6 +5,9 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
+
+from srgm_core.data.notes import Note
 
 Cell = str | float
 """A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
@@ -18,8 +21,10 @@ class Grid:
     """Blank rows included, so that errors name the row that the user sees."""
     name: str = ""
     separator: str = ""
-    repairs: tuple[str, ...] = ()
-    """Sentences on what had to be mended before the rows could be read."""
+    missing: tuple[Note, ...] = ()
+    """Signs that the file has, or should have, more records than these rows."""
+    is_whole: bool = False
+    """Whether the file states a total, and the rows come up to it."""
 
     @cached_property
     def size(self) -> int:
@@ -29,7 +34,7 @@ class Grid:
 
 @dataclass(frozen=True)
 class Book:
-    """A workbook's visible sheets. Any other file is one grid, and has no names."""
+    """A workbook's visible sheets, or a dump's lists. Any other file is one grid, with no name."""
 
     names: tuple[str, ...]
     grids: dict[str, Grid]
@@ -37,6 +42,10 @@ class Book:
     """Why a sheet has no grid."""
     weights: dict[str, float] = field(default_factory=dict)
     """How much each sheet looked like failure data, before its text was left out."""
+
+    @classmethod
+    def of(cls, grid: Grid) -> Self:
+        return cls((), {"": grid})
 
 
 def text(cell: Cell) -> str:

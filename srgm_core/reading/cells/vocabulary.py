@@ -46,6 +46,11 @@ EXAMPLE = _LISTS["example"]
 PROMPT = _LISTS["prompt"]
 ONE_FAILURE = _LISTS["one_failure"]
 HISTORY = _LISTS["history"]
+OCCURRENCE = _LISTS["occurrence"]
+"""What is counted once, unlike a bug, which may be counted for as long as it is open."""
+RECORDS = _LISTS["records"]
+ANNEX = _LISTS["annex"]
+"""What a tracker's dump lists beside its issues."""
 NUMBERED_LEVEL = re.compile(r"(?:^| )(?:s|p|sev|severity|prio|priority|class|level) ?\d(?: |$)")
 LEGEND = re.compile(
     r"(?im)^[#/% ]*(?:col(?:umn|onne|umna|una|onna)?|spalte|kolom)\.? ?(\d+) ?(?:[:=]|[-–] ) *"

@@ -34,11 +34,19 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
             raise DataError(f"The file is not {name} text. Choose another encoding.") from None
         text = content.decode(name, "replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if len(_CONTROLS.findall(text[:_SAMPLE])) > 2:
+    if _is_binary(text[:_SAMPLE], name):
         raise DataError(
             "The file is neither text nor a workbook. Save it as CSV, xlsx, xls, ods or JSON."
         )
     return text.replace("\x00", ""), name
+
+
+def _is_binary(head: str, encoding: str) -> bool:
+    """A pasted log may bring control characters into any cell, but not into the header."""
+    controls = len(_CONTROLS.findall(head))
+    in_header = _CONTROLS.findall(re.split("[\r\n]", head, maxsplit=1)[0])
+    unicode = encoding.lower().startswith("utf") and "\ufffd" not in head
+    return controls > 2 and (len(in_header) > 1 or not (unicode or controls < len(head) / 25))
 
 
 def _detect(content: bytes) -> str:

@@ -2,6 +2,7 @@
 
 import json
 
+from srgm_core.data.notes import note
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book, Grid, Row
@@ -18,6 +19,8 @@ def dump(book: Book) -> bytes:
         {
             "name": name,
             "separator": grid.separator,
+            **({"missing": grid.missing} if grid.missing else {}),
+            **({"whole": True} if grid.is_whole else {}),
             "weight": book.weights.get(name),
             "rows": [_short(row) for row in grid.rows],
         }
@@ -44,7 +47,11 @@ def load(content: bytes) -> Book:
             name = str(sheet["name"])
             limits.check_grid(len(sheet["rows"]), max(map(len, sheet["rows"]), default=0))
             rows = [[c if isinstance(c, str) else float(c) for c in row] for row in sheet["rows"]]
-            grids[name] = Grid(rows, name, str(sheet["separator"]))
+            missing = tuple(
+                note(str(code), str(said), **dict(facts))
+                for code, said, facts in sheet.get("missing", ())
+            )
+            grids[name] = Grid(rows, name, str(sheet["separator"]), missing, "whole" in sheet)
             if sheet["weight"] is not None:
                 weights[name] = float(sheet["weight"])
     except DataError:

@@ -3,11 +3,12 @@
 import html
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Grid
+from srgm_core.reading.containers import records
 
 # The standard library's parser takes a minute for a file at the size limit.
 _TAG = re.compile(r"<(/?)(?:ss:)?(table|tr|row|td|th|cell)\b([^<>]*)>", re.IGNORECASE)
@@ -20,10 +21,14 @@ _LONGEST_CELL = 10_000
 _CARD = re.compile(r"\[([A-Z][A-Z\d_]*-\d+)\]")
 _CARD_DATE = re.compile(r"(\S{2,20}):\s*(\d{1,4}[-/.]\w{1,9}\.?[-/.]\d{2,4})")
 _LONGEST_FIELD = 80
+_SHOWN = re.compile(r"Displaying (?:issues 1 to )?(\d{1,9}) of (\d{1,9}) (?:matching )?issues")
+_HEAD = 50_000
 
 
 def is_markup(content: str) -> bool:
-    return content.lstrip().startswith("<") and re.search("(?i)<(ss:)?table", content) is not None
+    return (
+        content.lstrip().startswith("<") and re.search(r"(?i)<(ss:)?table\b", content) is not None
+    )
 
 
 @dataclass
@@ -77,7 +82,10 @@ def from_markup(content: str) -> Grid:
             limits.check_grid(len(tables.rows), 0)
     if cell:
         tables.add_cell(cell[3], content[cell.end() :])
-    return _from_cards(tables.rows) or Grid(tables.rows)
+    grid = _from_cards(tables.rows) or Grid(tables.rows)
+    # Jira says above the table how many of the matching issues it shows.
+    shown = _SHOWN.search(_OTHER_TAG.sub("", content[:_HEAD]))
+    return replace(grid, missing=records.missing(int(shown[1]), int(shown[2]))) if shown else grid
 
 
 def _visible(content: str) -> str:

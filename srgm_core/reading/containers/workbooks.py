@@ -25,7 +25,6 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _LOOK_EVERY = 0.01
 _LONGEST_WAIT = 120
-_SMALL_FILE = 2 * 1024**2
 # Uploads that come together wait their turn, so that their memory does not add up.
 _PLACES = threading.BoundedSemaphore(2)
 _DAMAGED = (
@@ -48,13 +47,18 @@ def names(content: bytes) -> tuple[str, ...]:
 
 
 def open_book(content: bytes, sheet: str | None = None) -> Book:
-    """The visible sheets. With `sheet`, the others come too only if that is cheap and safe."""
-    book = _book(content, sheet)
-    if sheet is not None and len(book.names) > 1 and len(content) <= _SMALL_FILE:
-        with suppress(DataError):
-            whole = _book(content, None)
-            return whole if set(book.grids) <= set(whole.grids) else book
-    return book
+    """The visible sheets; or only `sheet`, if all of them together pass a limit."""
+    if sheet is None:
+        return _book(content, None)
+    with suppress(DataError):
+        whole = _book(content, None)
+        if sheet.casefold() not in map(str.casefold, whole.refusals):
+            return whole
+    alone = _book(content, sheet)
+    unopened = {
+        name: "The workbook is too large." for name in alone.names if name not in alone.grids
+    }
+    return Book(alone.names, alone.grids, unopened | alone.refusals)
 
 
 def _book(content: bytes, sheet: str | None) -> Book:

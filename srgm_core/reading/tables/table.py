@@ -16,6 +16,10 @@ from srgm_core.reading.cells.grid import Cell, Row, quoted, text
 from srgm_core.reading.wording import some
 
 
+class NoTableError(DataError):
+    """A sheet with nothing in it that looks like failure data."""
+
+
 @dataclass(frozen=True)
 class Table:
     headers: tuple[str, ...]
@@ -47,6 +51,15 @@ class Table:
                 f"There is no column {quoted(name)}. Choose one of: {some(list(self.names), 12)}."
             )
         return folded.index(name.strip().casefold())
+
+    def indices(self, names: Iterable[str]) -> tuple[int, ...]:
+        return tuple(self.index(name) for name in names if name)
+
+    def names_of(self, columns: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.names[column] for column in columns)
+
+    def filled_columns(self) -> list[int]:
+        return [column for column in range(len(self.headers)) if self.sample(column, 1)]
 
     def cells(self, column: int) -> list[Cell]:
         cells = (row[column] if column < len(row) else "" for row in self.rows)
@@ -84,6 +97,10 @@ class Table:
     def keep(self, rows: Iterable[int]) -> Self:
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+
+    def marked(self, rows: Iterable[int], why: str) -> list[tuple[int, Row, str]]:
+        """These rows as lines that are skipped."""
+        return [(self.lines[row], self.rows[row], why) for row in rows]
 
     def rough(self, column: int) -> Floats:
         """A column's numbers for comparing columns; anything else is zero."""

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import srgm_core as srgm
-from srgm_core.reading.containers import delimited
+from srgm_core.reading import ReadOptions
+from srgm_core.reading.containers.delimited import splitting
 
 HEADER = ["Issue key", "Summary", "Created", "Description"]
 TEXTS = [
@@ -38,7 +39,7 @@ def written(rows, **dialect):
 
 
 def cells(text):
-    return [list(row) for row in delimited.split(text).rows if row]
+    return [list(row) for row in splitting.split(text, ReadOptions())[0].rows if row]
 
 
 @settings(max_examples=150)

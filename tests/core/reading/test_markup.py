@@ -2,7 +2,7 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core.reading import interpret
-from srgm_core.reading.containers import markup, tracker_xml
+from srgm_core.reading.containers import markup, xml_files
 
 JIRA_ITEM = """<item><title>[K-{n}] Secret title</title><key id="{n}">K-{n}</key>
 <description>&lt;table&gt;&lt;tr&gt;&lt;td&gt;\x1b&#27;<![CDATA[<table>]]></description>
@@ -35,7 +35,7 @@ BUGZILLA = '<?xml version="1.0"?><!DOCTYPE bugzilla SYSTEM "bugzilla.dtd"><bugzi
 
 
 def test_jira_xml_brings_the_fields_that_are_analysed():
-    header, first, *_ = tracker_xml.from_export(JIRA).rows
+    header, first, *_ = xml_files.from_known(JIRA).grids[""].rows
     assert list(zip(header, first, strict=True)) == [
         ("Issue key", "K-1"),
         ("Issue Type", "Bug"),
@@ -73,7 +73,7 @@ def test_bugzilla_xml_leaves_out_duplicates():
         ("<rss>" + "<a>" * 500, "nested too deeply"),
         ("<rss><channel><item><title>News</title></item></channel></rss>", "creation date"),
         (BUGZILLA.format('<bug error="NotPermitted"/>'), "NotPermitted"),
-        ('<?xml version="1.0"?><tests><run>4</run></tests>', "no export of Jira, Bugzilla"),
+        ('<?xml version="1.0"?><tests><run>4</run></tests>', "no list of bugs"),
     ],
 )
 def test_xml_that_is_no_whole_export_is_refused(text, message):

@@ -1,0 +1,1 @@
+"""Text to a grid: separated values, aligned columns, or a wiki table."""

@@ -1,0 +1,85 @@
+"""A file's bytes to a book of grids. Files are recognised by their content, not their name."""
+
+import re
+from dataclasses import dataclass, replace
+
+from srgm_core.data.validation import DataError
+from srgm_core.reading import limits
+from srgm_core.reading.cells.grid import Book
+from srgm_core.reading.containers import (
+    decoding,
+    kept_cells,
+    markup,
+    structured,
+    workbooks,
+    xml_files,
+)
+from srgm_core.reading.containers.delimited import splitting
+from srgm_core.reading.findings import NOTHING, Findings
+from srgm_core.reading.options import ReadOptions
+
+_SAVED_RELEASES = re.compile(r'\s*\{.{0,200}?"format"\s*:\s*"srgm-releases"', re.DOTALL)
+_REPORT = re.compile(r'\s*\{\s*"version"[^{]*"release".*?"verdict"', re.DOTALL)
+_HEAD = 2_000
+
+
+@dataclass(frozen=True)
+class Opened:
+    book: Book
+    found: Findings = NOTHING
+    is_plain: bool = False
+    """Whether the file holds nothing but its grid, and so may be saved as it is."""
+    other_separators: tuple[str, ...] = ()
+    """For a text that was not split into columns: characters that might do that."""
+
+
+def open_file(content: bytes, options: ReadOptions) -> Opened:
+    limits.check_size(len(content))
+    if kept_cells.is_kept(content):
+        return Opened(kept_cells.load(content))
+    if workbooks.is_workbook(content):
+        book = workbooks.open_book(content, options.sheet)
+        grids = {name: splitting.from_one_column(grid) for name, grid in book.grids.items()}
+        return Opened(replace(book, grids=grids))
+    text, encoding = decoding.decode(content, options.encoding)
+    found = Findings(detected=(("encoding", encoding),))
+    if book := _marked_up(text):
+        return Opened(book, found)
+    grid, how = splitting.split(text, options)
+    unsplit = len(grid.separator) != 1 and options.separator is None
+    others = splitting.possible_separators(text) if unsplit else ()
+    return Opened(Book.of(grid), found + how, "{|" not in text, others)
+
+
+def sheet_names(content: bytes) -> tuple[str, ...]:
+    """The sheets to choose from, also where the reading fails."""
+    try:
+        if kept_cells.is_kept(content):
+            return kept_cells.load(content).names
+        return workbooks.names(content) if workbooks.is_workbook(content) else ()
+    except DataError:
+        return ()
+
+
+def _marked_up(text: str) -> Book | None:
+    if structured.is_json(text):
+        _refuse_own_files(text[:_HEAD])
+        return structured.from_json(text)
+    if xml_files.is_known(text):
+        return xml_files.from_known(text)
+    if markup.is_markup(text):
+        return Book.of(markup.from_markup(text))
+    return xml_files.from_records(text) if xml_files.is_xml(text) else None
+
+
+def _refuse_own_files(head: str) -> None:
+    if _SAVED_RELEASES.match(head):
+        raise DataError(
+            "This is srgm's own export of saved releases, not a file of failures. Load it with "
+            "srgm import or on the page All releases, and use srgm report --saved NAME."
+        )
+    if _REPORT.match(head):
+        raise DataError(
+            "This is a report that srgm wrote, not a file of failures. Give the file of counts "
+            "or bugs from which it was made."
+        )

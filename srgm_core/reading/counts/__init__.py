@@ -1,0 +1,1 @@
+"""A table of counts and its plan to data and notes."""

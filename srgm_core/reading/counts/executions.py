@@ -1,0 +1,79 @@
+"""Count a list of test executions: each test once, with its latest result, day by day."""
+
+from collections import Counter
+from datetime import date
+
+from srgm_core.data import TestProgress, TestReading
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import result_words
+from srgm_core.reading.cells.dates import spelled
+from srgm_core.reading.cells.grid import quoted
+from srgm_core.reading.detection.executions import ExecutionsPlan
+from srgm_core.reading.findings import NOTHING, Findings, noted, warned
+from srgm_core.reading.wording import counted, some
+
+_BEST_FIRST = ("not_run", "passed", "blocked", "unknown", "failed")
+"""Of two results of which neither is known to be the later, the worse holds."""
+
+
+def progress(plan: ExecutionsPlan, today: date) -> tuple[TestProgress, Findings]:
+    table = plan.table
+    results = table.texts(plan.result)
+    meanings = {result: result_words.outcome(result) for result in set(results)}
+    names = (
+        zip(*(table.texts(c) for c in plan.identity), strict=True)
+        if plan.identity
+        else [()] * len(results)
+    )
+    tests = [name if any(name) else row for row, name in enumerate(names)]
+    if not tests:
+        raise DataError("The file lists no tests. Export the results again.")
+    done = [row for row, result in enumerate(results) if meanings[result] != "not_run"]
+    last = max((day for row in done if (day := plan.days[row]) and day <= today), default=today)
+    days = [day or last for day in plan.days]
+    # A test that is waiting to be run again has no result from that day on.
+    rows = [
+        row for row, result in enumerate(results) if meanings[result] != "not_run" or plan.days[row]
+    ]
+    rows = [row for row in rows if days[row] <= today]
+    rows.sort(
+        key=lambda row: (days[row], plan.order[row], _BEST_FIRST.index(meanings[results[row]]))
+    )
+    planned = len(set(tests))
+    latest: dict[object, str] = {}
+    tally: Counter[str] = Counter()
+    readings = {}
+    for row in rows:
+        tally[latest.get(tests[row], "not_run")] -= 1
+        latest[tests[row]] = meanings[results[row]]
+        tally[latest[tests[row]]] += 1
+        readings[min(days[row], last)] = tally.copy()
+    history = tuple(
+        _reading(planned, own, day) for day, own in (readings or {today: tally}).items()
+    )
+    unknown = sorted(result for result, meaning in meanings.items() if meaning == "unknown")
+    ahead = sum(days[row] > today for row in done)
+    return TestProgress(history), _remarks(unknown, len(rows) > len(latest), ahead, today)
+
+
+def _reading(planned: int, tally: Counter[str], day: date) -> TestReading:
+    passed, failed = tally["passed"], tally["failed"]
+    return TestReading(
+        planned, passed + failed, passed, failed, tally["blocked"], tally["unknown"], day=day
+    )
+
+
+def _remarks(unknown: list[str], repeats: bool, ahead: int, today: date) -> Findings:
+    found = NOTHING
+    if unknown:
+        names = some([quoted(result) for result in unknown])
+        found += warned(
+            "unknown_results", f"{names} is no known result, and does not count as a pass."
+        )
+    if repeats:
+        said = "A test that is listed more than once counts once, with its latest result"
+        found += noted("run_again", f"{said}, or the worst if nothing says which is later.")
+    if ahead:
+        said = f"{counted(ahead, 'result')} dated after today, {spelled(today)}, did not count."
+        found += warned("future", said)
+    return found

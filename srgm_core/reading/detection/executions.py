@@ -1,0 +1,178 @@
+"""Recognise test results: a row for each execution, or the tallies of each day."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from srgm_core.reading import limits
+from srgm_core.reading.cells import dates, tracker_words, vocabulary
+from srgm_core.reading.cells import result_words as words
+from srgm_core.reading.cells.grid import Grid, filled, text
+from srgm_core.reading.cells.word_lists import Words
+from srgm_core.reading.detection import count_columns
+from srgm_core.reading.detection.counts import tallied_tests
+from srgm_core.reading.detection.counts.plan import Series
+from srgm_core.reading.detection.periods import column as period_column
+from srgm_core.reading.detection.periods import timeline
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables import locating
+from srgm_core.reading.tables.table import NoTableError, Table
+
+_HEAD_ROWS, _WIDEST, _SAMPLE = 30, 300, 500
+
+
+@dataclass(frozen=True)
+class ExecutionsPlan:
+    table: Table
+    result: int
+    identity: tuple[int, ...]
+    """The columns that together name a test; none if each row is a test of its own."""
+    days: tuple[date | None, ...]
+    order: tuple[tuple[float, ...], ...]
+    """For each row, what tells the later of two executions on one day."""
+
+
+def find(grid: Grid, options: ReadOptions, whole: bool = True) -> tuple[Table, int] | None:
+    """The table that has a column of results such as Passed and Failed, and that column."""
+    for top, row in enumerate(grid.rows[:_HEAD_ROWS]):
+        names = filled(row[:_WIDEST])
+        named = options.status_column and options.status_column.casefold() in map(
+            str.casefold, names
+        )
+        if not (named or (len(names) > 1 and any(map(words.RESULT.equal, names)))):
+            continue
+        below = enumerate(grid.rows[top + 1 : None if whole else top + _SAMPLE], top + 2)
+        lines = {line: cells for line, cells in below if any(cells) and cells != row}
+        headers = tuple(" ".join(text(cell).split()) for cell in row)
+        table = Table(headers, list(lines.values()), list(lines), separator=grid.separator)
+        if named and options.status_column:
+            return table, table.index(options.status_column)
+        shares = {c: _share_of_results(table, c) for c in _columns(table, words.RESULT)}
+        # The result of a step, or the state of the test as an issue, may stand beside it.
+        best = max(
+            shares, key=lambda c: (shares[c] > 0.5, words.TESTS.within(headers[c]), shares[c])
+        )
+        if shares[best] > 0:
+            return table, best
+    return None
+
+
+def are_listed(grid: Grid) -> bool:
+    """Whether this is surely a list of tests, and no bug log with the result of each retest."""
+    found = find(grid, ReadOptions(), whole=False)
+    if found is None:
+        return False
+    table, result = found
+    headers = [header for column, header in enumerate(table.headers) if column != result]
+    states = (c for c in _columns(table, tracker_words.STATUS) if c != result)
+    tracked = any(
+        tracker_words.means_closed(text(cell)) for c in states for cell in table.sample(c)
+    )
+    first = next(filter(None, headers), "")
+    of_bugs = vocabulary.FAILURE.within(first) and not words.CASE.equal(first)
+    of_bugs = of_bugs or any(
+        tracker_words.is_bug_type(text(cell))
+        for column in _columns(table, tracker_words.TYPE)
+        for cell in table.sample(column)
+    )
+    counting = any(count_columns.holds_counts(table, c) for c in range(len(table.headers)))
+    counting = counting and not _columns(table, words.CASE) + _columns(table, words.NAME)
+    tested = any(map(words.TESTS.within, table.headers)) or any(map(words.DAY.equal, headers))
+    return (
+        tested and _share_of_results(table, result) > 0.6 and not (tracked or of_bugs or counting)
+    )
+
+
+def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:
+    limits.check_issues(len(table.rows))
+    identity = _identity(table, result)
+    named = zip(*(table.texts(column) for column in (result, *identity)), strict=True)
+    # Further steps of a test, and footers, have neither its name nor a result.
+    table = table.keep(
+        row for row, cells in enumerate(named) if any(cells) and len(filled(table.rows[row])) > 1
+    )
+    dated = [
+        c
+        for c in _columns(table, words.DAY)
+        if any(dates.is_date(x, True) for x in table.sample(c))
+    ]
+    dated.sort(key=lambda column: vocabulary.STARTING.within(table.headers[column]))
+    if options.time_column is not None:
+        dated = list(table.indices([options.time_column]))
+    stamps = [""] * len(table.rows)
+    for column in dated:
+        own = table.texts(column)
+        stamps = [a or b * any(map(str.isdigit, b)) for a, b in zip(stamps, own, strict=True)]
+    distinct = list(dict.fromkeys(filter(None, stamps)))
+
+    def place(at: int) -> str:
+        return table.place(stamps.index(distinct[at]))
+
+    parsed, _ = dates.parse_column(distinct, place, options.date_order)
+    day_of = dict(zip(distinct, parsed, strict=True))
+    serials = [table.rough(column) for column in _columns(table, words.EXECUTION)[:1]]
+    order = zip(map(dates.time_of_day, stamps), *serials, strict=True)
+    return ExecutionsPlan(table, result, identity, tuple(map(day_of.get, stamps)), tuple(order))
+
+
+def tallies(grid: Grid, options: ReadOptions) -> tuple[Series, Findings] | None:
+    """A table with the tests planned, run and passed in columns, with or without failures."""
+    try:
+        table, found = locating.locate(grid, options)
+    except NoTableError:
+        return None
+    numeric = [column for column in table.filled_columns() if table.is_numeric(column)]
+    roles, _ = tallied_tests.columns(table, numeric, options)
+    if not roles:
+        return None
+    free = [column for column in table.filled_columns() if column not in roles.values()]
+    period = (
+        table.index(options.time_column)
+        if options.time_column
+        else period_column.likeliest(table, free)
+    )
+    cells = [] if period is None else table.sample(period)
+    if period is not None and (
+        vocabulary.names_period(table.headers[period]) or dates.is_date(cells[0])
+    ):
+        periods, _ = timeline.read(
+            table,
+            period,
+            replace(options, gaps="longer_periods", dates_mark=options.dates_mark or "end"),
+            running=True,
+        )
+    else:
+        # A row for each suite or component, which add up to today's figures.
+        periods = timeline.Timeline(np.zeros(len(table.rows), np.int64), np.ones(1), "")
+    parts, of_parts = tallied_tests.plan(table, roles, periods, options, np.array([]))
+    return Series(table, periods, periods.unit, (), tests=parts), found + of_parts
+
+
+def _columns(table: Table, kind: Words) -> list[int]:
+    return [column for column, header in enumerate(table.headers[:_WIDEST]) if kind.equal(header)]
+
+
+def _share_of_results(table: Table, column: int) -> float:
+    """States such as In Progress are a bug's too, so some must be a test's alone."""
+    cells = Counter(map(text, table.sample(column, _SAMPLE)))
+    outcomes = {cell: words.outcome(cell) for cell in cells}
+    if not any(
+        own in ("passed", "failed") or words.TALLIES["not_run"].equal(cell)
+        for cell, own in outcomes.items()
+    ):
+        return 0.0
+    return sum(n for cell, n in cells.items() if outcomes[cell] != "unknown") / cells.total()
+
+
+def _identity(table: Table, result: int) -> tuple[int, ...]:
+    """The same test on another browser is another test. In another cycle it is run again."""
+    settings = _columns(table, words.SETTING)
+    if cases := [c for c in _columns(table, words.CASE) if table.sample(c, 1)]:
+        return cases[0], *settings
+    if keys := [c for c in _columns(table, words.KEY) if table.sample(c, 1)]:
+        return keys[0], *settings
+    names = [c for c in _columns(table, words.NAME) if c != result]
+    return (*names[:1], *_columns(table, words.PLACE)) if names else ()

@@ -1,0 +1,68 @@
+"""What kind of table a grid holds, and the plan for reading it."""
+
+from dataclasses import replace
+from datetime import date
+
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells.grid import Grid, Row, filled
+from srgm_core.reading.detection import executions, exports, other_tools
+from srgm_core.reading.detection.counts import planning as counts
+from srgm_core.reading.detection.counts.plan import CountsPlan
+from srgm_core.reading.detection.other_tools import LengthsPlan
+from srgm_core.reading.detection.times import planning as times
+from srgm_core.reading.detection.times.plan import TimesPlan
+from srgm_core.reading.findings import Findings
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables import locating
+from srgm_core.reading.tables.table import Table
+
+_REMARK_CELLS = 300
+TablePlan = CountsPlan | TimesPlan | LengthsPlan
+
+
+class HoldsTestsError(DataError):
+    """A file of test results, given where failures were expected."""
+
+
+def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
+    """It may start far down, below blank rows or comments, or in a later block."""
+    if options.layout not in (None, "issues") or (options.count_columns and not options.layout):
+        return None
+    top = next((i for i, row in enumerate(grid.rows) if any(row) and not _is_remark(row)), 0)
+    rest = replace(grid, rows=grid.rows[top:]) if top else grid
+    if not options.layout and executions.are_listed(rest):
+        raise HoldsTestsError(
+            "The file lists tests and their results, not bugs. Give it as the test results "
+            "(--tests) beside a file of bugs or failure counts. If each row is a bug after all, "
+            "set the option layout to issues."
+        )
+    table = exports.find(rest, options)
+    if table is None and options.layout:
+        raise DataError("No column holds dates. Export the issues with their creation date.")
+    return replace(table, lines=[line + top for line in table.lines]) if table and top else table
+
+
+def plan(grid: Grid, options: ReadOptions, today: date, earlier: Findings) -> TablePlan:
+    """For a grid that is no list of issues."""
+    table, found = locating.locate(grid, options)
+    told = options.layout or options.count_columns
+    own: TablePlan | None = (
+        None if told or options.time_column else other_tools.plan(table, options)
+    )
+    if own is None and (
+        options.layout in times.LAYOUTS or (not told and times.time_column(table) is not None)
+    ):
+        own = times.plan(table, options, found.skipped)
+    own = own or counts.plan(table, options, today)
+    return replace(own, found=earlier + found + own.found)
+
+
+def _is_remark(row: Row) -> bool:
+    """A header may start with #, as Redmine's does, but then names the key or other fields."""
+    cells = filled(row[:_REMARK_CELLS])
+    fields = tracker_words.KEY, tracker_words.CREATED
+    heads = len(cells) > 1 and any(
+        field.equal(name) for name in (*cells, cells[0].lstrip("# ")) for field in fields
+    )
+    return bool(cells) and cells[0].partition(" ")[0] in ("#", "//") and not heads

@@ -1,0 +1,1 @@
+"""Which column names the periods of a table, and where in time each row lies."""

@@ -1,0 +1,189 @@
+"""From a column of period names to the periods themselves: their order, gaps, lengths and dates."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.units import MONTHS
+from srgm_core.data.validation import DataError
+from srgm_core.reading import limits
+from srgm_core.reading.cells import dates, labels, vocabulary
+from srgm_core.reading.detection.periods import spans, time_axis
+from srgm_core.reading.detection.periods.time_axis import Axis
+from srgm_core.reading.findings import Findings, asked, noted, settled
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import AmbiguityError, Question
+from srgm_core.reading.tables.table import Table
+from srgm_core.reading.wording import counted, some
+
+_LONGEST_GAP = 26
+_GAP_ANSWERS = ("zero", "They had no failures"), ("longer_periods", "The next row covers them")
+
+
+@dataclass(frozen=True)
+class Timeline:
+    slots: Ints
+    """The period, counted from 0, to which each row belongs."""
+    ends: Floats
+    unit: str
+    origin: float = 0.0
+    start_date: date | None = None
+    dates: tuple[date, ...] | None = None
+    continuing: frozenset[int] = frozenset()
+    """The rows of a week 0, which go on with the last week of the year before."""
+
+    def in_order(self, rows: list[int]) -> list[int]:
+        return sorted(rows, key=lambda row: (self.slots[row], row in self.continuing))
+
+
+def in_file_order(size: int, unit: str, options: ReadOptions) -> tuple[Timeline, Findings]:
+    limits.check_periods(size)
+    found = settled(options, row_order="oldest_first")
+    slots = np.arange(size)[:: -1 if options.row_order == "newest_first" else 1]
+    return Timeline(slots, np.arange(1.0, size + 1), unit), found
+
+
+def read(
+    table: Table, column: int, options: ReadOptions, running: bool
+) -> tuple[Timeline, Findings]:
+    """`running` says that the counts are running totals, which span any gap."""
+    cells = table.cells(column)
+    if "" in cells:
+        raise DataError(
+            f"{table.place(cells.index(''))} has a count but nothing under {table.names[column]}. "
+            "Name its period, or write Total if it is a sum."
+        )
+    limits.check_periods(len(set(cells)))
+    if spans.fill(table, column):
+        return _from_spans(table, column)
+    axis, found = time_axis.of(table, column, options, running)
+    if axis is None:
+        return _from_names(table, column, options)
+    known, laid = _positions(axis, table, column, options, running)
+    return _laid_out(axis, known, table, column), found + laid
+
+
+def _from_names(table: Table, column: int, options: ReadOptions) -> tuple[Timeline, Findings]:
+    cells, header = table.cells(column), table.headers[column]
+    names = list(dict.fromkeys(cells))
+    plain, found = in_file_order(len(names), vocabulary.unit_in(header) or "period", options)
+    found += noted(
+        "unordered_names",
+        f"The names under {table.names[column]} give no order, so the periods were taken as "
+        "equally long, with none missing, in the order of the file.",
+    )
+    if not vocabulary.names_period(header):
+        question = Question(
+            f"Each row was read as one period, though {table.names[column]} names none that is "
+            "known. Are the rows periods, with the oldest first?",
+            "row_order",
+            (
+                ("oldest_first", "Yes, the oldest is first"),
+                ("newest_first", "Yes, but the newest is first"),
+            ),
+        )
+        found += asked(options, question)
+    slot_of = dict(zip(names, plain.slots, strict=True))
+    return replace(plain, slots=np.array([slot_of[cell] for cell in cells])), found
+
+
+def _from_spans(table: Table, column: int) -> tuple[Timeline, Findings]:
+    start, ends, unit = spans.read(table, column)
+    known = np.unique(ends)
+    limits.check_periods(len(known))
+    unit = unit or vocabulary.unit_in(table.headers[column]) or time_axis.unit_above(table.preamble)
+    timeline = Timeline(np.searchsorted(known, ends), known - start, unit or "time unit", start)
+    return timeline, _running_order(ends[0] > ends[-1])
+
+
+def _running_order(backwards: bool) -> Findings:
+    return Findings(detected=(("row_order", "newest_first" if backwards else "oldest_first"),))
+
+
+def _positions(
+    axis: Axis, table: Table, column: int, options: ReadOptions, running: bool
+) -> tuple[Floats, Findings]:
+    """Where each period ends, with those that the table skips."""
+    known = np.unique(axis.positions)
+    gaps = np.round(np.diff(known) / axis.step) - 1 if axis.step else np.zeros(len(known) - 1)
+    if not options.gaps:
+        _check_strays(axis, table, column)
+    found = _checked_order(axis, gaps, table, column)
+    limits.check_periods(len(known))
+    if not (gaps.any() and axis.step):
+        return known, found
+    found += settled(options, gaps="longer_periods" if running else "zero")
+    zero, missing, cells = found.used("gaps") == "zero", int(gaps.sum()), table.texts(column)
+    after = [cells[int(np.argmax(axis.positions == at))] for at in known[:-1][gaps > 0][:4]]
+    question = Question(
+        f"The table skips {counted(missing, axis.unit if axis.step == 1 else 'period')} "
+        f"(after {some(after, 3)}), "
+        + ("counted as having no failures." if zero else "taken as part of the next row."),
+        "gaps",
+        _GAP_ANSWERS if zero else _GAP_ANSWERS[::-1],
+    )
+    if zero:
+        limits.check_periods(len(known) + missing)
+        known = known[0] + axis.step * np.arange(len(known) + missing)
+    return known, found + asked(options, question)
+
+
+def _laid_out(axis: Axis, known: Floats, table: Table, column: int) -> Timeline:
+    slots = np.searchsorted(known, axis.positions - 1e-9)
+    first = axis.step or known[0]
+    if not axis.step and axis.from_dates:
+        first = axis.first_length or float(np.median(np.diff(known)))
+    if first <= 0:
+        raise table.error(int(np.argmin(axis.positions)), column, "ends no period. Start above 0")
+    weekly = axis.unit == "week" and not axis.from_dates
+    named = (labels.numbered(cell, "week") for cell in table.cells(column) if weekly)
+    zeros = frozenset(row for row, name in enumerate(named) if name and name.number == 0)
+    ends = np.round(known - known[0] + first, 9)
+    timeline = Timeline(slots, ends, axis.unit, axis.origin, continuing=zeros)
+    if not axis.in_calendar:
+        return timeline
+    edges = [_last_day(axis, position) for position in (known[0] - first, *known)]
+    return replace(timeline, start_date=edges[0] + timedelta(1), dates=tuple(edges[1:]))
+
+
+def _last_day(axis: Axis, position: float) -> date:
+    if axis.unit in MONTHS:
+        return dates.month_end(0, round(position) * MONTHS[axis.unit])
+    return date.fromordinal(round(position * (7 if axis.unit == "week" else 1)) + axis.shift)
+
+
+def _check_strays(axis: Axis, table: Table, column: int) -> None:
+    """A mistyped period shows as a long gap."""
+    known = np.unique(axis.positions)
+    if len(known) < 2 or not (axis.step or axis.from_dates):
+        return
+    steps = np.diff(known) / (axis.step or np.median(np.diff(known)))
+    if steps.max() > _LONGEST_GAP * (7 if axis.unit == "day" and axis.step == 1 else 1):
+        stray = known[0] if np.argmax(steps) < len(known) / 2 - 1 else known[-1]
+        complaint = (
+            f"lies {steps.max():,.0f} periods from the others. Correct it, unless it is right"
+        )
+        error = table.error(int(np.argmax(axis.positions == stray)), column, complaint)
+        text = f"{error} What of the periods between?"
+        raise AmbiguityError(Question(text, "gaps", _GAP_ANSWERS[::-1]))
+
+
+def _checked_order(axis: Axis, gaps: Floats, table: Table, column: int) -> Findings:
+    """A mistyped period also shows as a row out of order that leaves a hole."""
+    steps = np.diff(axis.positions)
+    backwards = bool(np.sum(steps < 0) > np.sum(steps > 0))
+    found = _running_order(backwards)
+    against = np.flatnonzero(steps > 0 if backwards else steps < 0)
+    if len(against) and len(np.unique(axis.positions)) == len(axis.positions):
+        if (gaps.any() or not axis.step) and len(against) <= 1:
+            raise table.error(int(against[0]) + 1, column, "is out of order. Correct or sort it")
+        return found + noted(
+            "sorted", "The rows were out of order, and were sorted by their period."
+        )
+    if backwards:
+        found += noted(
+            "newest_first", "The newest period came first, so the order was turned round."
+        )
+    return found

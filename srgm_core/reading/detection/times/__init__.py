@@ -1,0 +1,1 @@
+"""Plan the reading of a list of failures with their exact times."""

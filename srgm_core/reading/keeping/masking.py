@@ -1,0 +1,122 @@
+"""A table of counts or times without what no reading can use: titles, comments and people."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from srgm_core.reading.cells import numbers, vocabulary
+from srgm_core.reading.cells.grid import Cell, Grid, filled, text
+from srgm_core.reading.detection.layout import TablePlan
+from srgm_core.reading.detection.times.observation import END
+from srgm_core.reading.tables.rows import is_value
+from srgm_core.reading.tables.table import Table
+from srgm_core.reading.tables.totals import TOTAL
+
+_MASK = "…"
+_LONGEST = 200
+_MARKS = re.compile(r"#(?!\d)|//|%|[-=_*]{3}|[Σ∑]$")
+_TELLING = (
+    vocabulary.TOTAL,
+    vocabulary.STATISTIC,
+    vocabulary.END_OF_TEST,
+    vocabulary.EXAMPLE,
+    vocabulary.PROMPT,
+    vocabulary.TIME,
+    vocabulary.HISTORY,
+    vocabulary.FAILURE,
+    *vocabulary.UNITS.values(),
+)
+
+
+def masked(grid: Grid, plans: Iterable[TablePlan]) -> Grid:
+    """Text gives way to a mark, so that every row and column stays where it was."""
+    usable: set[str] = set()
+    free: set[str] = set()
+    headers: set[str] = set()
+    for plan in plans:
+        headers.update(filter(None, plan.table.headers))
+        _sort_cells(plan.table, _in_use(plan), usable, free)
+        for _, cells, why in plan.found.skipped:
+            # A total is named in the notes, and the end of observation may be a sentence.
+            usable.update(filled(cells)[:1] if why in (TOTAL, END) else ())
+    named = "\n".join(headers)
+
+    def kept(cell: Cell) -> Cell:
+        written = text(cell)
+        if not written or written in usable or not isinstance(cell, str):
+            return cell
+        unnumbered = vocabulary.LEGEND.sub("", written[:_LONGEST])
+        bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", unnumbered).split())
+        heading = bare in headers or (written not in free and _part_of(bare, named))
+        if heading or (written not in free and numbers.is_number(cell)):
+            return cell
+        return _MASK if written in free else _telling_words(written)
+
+    memo: dict[Cell, Cell] = {}
+    rows = [
+        [memo[c] if c in memo else memo.setdefault(c, kept(c)) for c in row] for row in grid.rows
+    ]
+    return replace(grid, rows=rows)
+
+
+def _part_of(words: str, headers: str) -> bool:
+    """A header may have been joined from two rows, or from words cut at their spaces."""
+    return not words or any(
+        f" {words} " in f" {line} " for line in headers.split("\n") if words in line
+    )
+
+
+def _in_use(plan: TablePlan) -> set[int]:
+    names = [plan.found.used(f"{role}_column") for role in ("time", "effort", "coverage")]
+    wanted = {
+        name.strip().casefold()
+        for name in (*names, *(plan.found.used("count_columns") or ()))
+        if name
+    }
+    named = (c for c, name in enumerate(plan.table.names) if name.casefold() in wanted)
+    return {*dict(plan.found.roles), *named}
+
+
+def _sort_cells(table: Table, in_use: set[int], usable: set[str], free: set[str]) -> None:
+    """A column of numbers or dates could be given a role by a correction."""
+    for column in range(len(table.headers)):
+        cells, sample = table.texts(column), table.sample(column)
+        valued = sum(map(_is_value, sample)) > len(sample) / 2
+        if column in in_use:
+            usable.update(cells)
+            continue
+        values = set(filter(_is_value, set(cells))) if valued else set()
+        usable.update(values)
+        # The last row may say that the test ended there.
+        ending = vocabulary.END_OF_TEST.within(cells[-1]) and cells[-1] not in cells[:-1]
+        free.update(set(cells[: -1 if ending else None]) - values)
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_value(cell) or numbers.is_error(cell) or cell in numbers.DASHES
+
+
+def _telling_words(written: str) -> str:
+    """Of a title or a footer, the words that say what it is, such as "Total" or "unit: hours"."""
+    if _is_value(written) and any(map(str.isdigit, written)):
+        return written
+    mark = _MARKS.match(written)
+    words = [
+        word
+        if word.lower() in ("unit", "units") or any(own.equal(word) for own in _TELLING)
+        else _MASK
+        for word in re.findall(r"[^\W\d_]+", written[:_LONGEST])
+    ]
+    shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
+    example = vocabulary.EXAMPLE.pattern.match(vocabulary.fold(written))
+    if example:
+        return f"{example[0]} {_MASK}"
+    if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):
+        shortened = f"<{shortened}>"
+    return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK
+
+
+def is_bare(grid: Grid, original: Grid) -> bool:
+    return all(
+        filled(own) == filled(row) for own, row in zip(grid.rows, original.rows, strict=True)
+    )

@@ -1,0 +1,49 @@
+"""The row in which a template of counts says what to enter, or gives an example."""
+
+import re
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells.grid import Grid, filled
+from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
+from srgm_core.reading.tables import headers
+from srgm_core.reading.tables.rows import has_values
+
+_HEAD_ROWS, _WIDEST = 30, 300
+_PLACEHOLDER = re.compile(r"<.*>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
+_SENTENCE_WORDS = 4
+
+
+def without_hints(grid: Grid) -> tuple[Grid, Findings]:
+    written = ((i, filled(row[:_WIDEST])) for i, row in enumerate(grid.rows) if any(row))
+    for (_, header), (index, cells) in pairwise(islice(written, _HEAD_ROWS)):
+        if not _heads_counts(header) or not cells:
+            continue
+        if _is_hint(cells, header):
+            found = skipped([(index + 1, grid.rows[index], "a template's hints")])
+            found += noted("hints", f"The template's hints were skipped (row {index + 1}).")
+            return replace(grid, rows=[*grid.rows[:index], (), *grid.rows[index + 1 :]]), found
+        break
+    return grid, NOTHING
+
+
+def _heads_counts(cells: list[str]) -> bool:
+    timed = any(words.unit_in(cell) or words.PERIOD.within(cell) for cell in cells)
+    timed = timed or any(map(words.DATE.equal, cells))
+    counting = any(map(headers.names_a_measure, cells))
+    listing = any(words.KEY.equal(cell) or words.IDENTIFIER.within(cell) for cell in cells)
+    return len(cells) > 1 and timed and counting and not listing and not has_values(cells)
+
+
+def _is_hint(cells: list[str], header: list[str]) -> bool:
+    if has_values(cells):
+        return any(words.EXAMPLE.pattern.match(words.fold(cell)) for cell in cells)
+    hints = sum(
+        bool(_PLACEHOLDER.fullmatch(cell[:200]))
+        or words.EXAMPLE.within(cell)
+        or words.PROMPT.within(cell)
+        or len(cell.split(maxsplit=_SENTENCE_WORDS)) >= _SENTENCE_WORDS
+        for cell in cells
+    )
+    return 1 < len(cells) <= len(header) and hints >= len(cells) / 2

@@ -1,0 +1,54 @@
+"""What kind of row this is: data, a header, a comment or prose."""
+
+import re
+
+from srgm_core.reading.cells import labels, numbers, vocabulary
+from srgm_core.reading.cells.grid import Cell, Row, filled, text
+
+HEAD_ROWS = 200
+Line = tuple[int, Row]
+"""A row with its number in the file."""
+
+
+def is_value(cell: Cell) -> bool:
+    if isinstance(cell, str) and cell.isdecimal():
+        return True
+    return cell != "" and (
+        numbers.is_number(cell)
+        or labels.is_label(cell)
+        or numbers.duration(cell) is not None
+        or labels.span(cell) is not None
+    )
+
+
+def is_comment(row: Row) -> bool:
+    first = filled(row)[0]
+    spreadsheet_error = numbers.is_error(first) and (len(filled(row)) > 1 or first[1] != "#")
+    return bool(re.match(r"#(?!\d)|//|%|[-=_*]{3}", first)) and not spreadsheet_error
+
+
+def has_values(row: Row) -> bool:
+    cells = filled(row)
+    if cells[0].isdecimal():
+        return True
+    valued = any(map(is_value, cells)) or all(map(numbers.is_error, cells))
+    return not is_comment(row) and valued and not is_prose(cells)
+
+
+def is_prose(cells: list[str]) -> bool:
+    """A title or a setting, such as "Build: 42", or a sentence that was cut at its spaces."""
+    return cells[0].endswith(":") or vocabulary.LEGEND.match(" ".join(cells[:4])) is not None
+
+
+def is_heading(row: Row) -> bool:
+    """Whether the row starts with the name of a period, such as "Week" before 1, 2, 3."""
+    first = filled(row)[0]
+    return not is_value(first) and vocabulary.names_period(first)
+
+
+def first_filled(row: Row) -> int:
+    return next(i for i, cell in enumerate(row) if text(cell))
+
+
+def last_filled(row: Row) -> int:
+    return next(i for i in reversed(range(len(row))) if text(row[i]))
