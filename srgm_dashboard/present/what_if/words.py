@@ -5,13 +5,12 @@ from collections import Counter
 from srgm_core.backlog.futures import has_weeks
 from srgm_core.release import Assessment, Criterion, Range, Sketch
 from srgm_core.release.criteria import COUNTED
-from srgm_core.release.sketches import Sketched, Trial
+from srgm_core.release.sketches import UNCHANGED, Sketched, Trial
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache, what_if
 
-ONLY_A_SKETCH = "This is a sketch: nothing is saved, and all else is taken to go on as it has."
 _PACES = {0.5: "half as fast", 1.0: "as now", 2.0: "twice as fast"}
 
 
@@ -40,14 +39,15 @@ def opening(assessment: Assessment) -> str:
         if assessment.outcome == "confirm_first":
             return f"If the unsure bugs all count, {which.lower()} would be enough:"
         return f"{which} would be enough:"
+    is_sure = what_if.chances(assessment).chance >= assessment.target.confidence
     if assessment.is_green:
-        return "No change is needed. Try what would put that at risk."
+        return "No change is needed." if is_sure else "The target is met today, but may not last."
     if assessment.caution == "rising":
         return "While failures are rising, no change makes the forecast one to rely on."
     if assessment.caution:
         return "It is too early to rely on these chances."
-    if what_if.chances(assessment).chance >= assessment.target.confidence:
-        return "It is not the chance that holds the verdict back, so no change here can lift it."
+    if is_sure:
+        return "The chance is high enough. No change here settles what the verdict is waiting for."
     if assessment.target.open_limits or assessment.target.has_tests:
         return f"Neither waiting nor working faster makes it {_asked(assessment)} sure."
     return f"No date in the next {rounding.reach(assessment.data)} is {_asked(assessment)} sure."
@@ -90,29 +90,19 @@ def changes(assessment: Assessment, sketch: Sketch, brief: bool = False) -> list
     return parts
 
 
-def result(assessment: Assessment, sketch: Sketch) -> str:
-    """The joint chance under the sketch, beside that as things stand."""
-    before, after = what_if.chances(assessment), what_if.chances(assessment, sketch)
-    what, day = "all criteria" if len(after.prospects) > 1 else "the target", _on(assessment, after)
-    lead = "As things stand" if sketch == Sketch() else "With these changes"
-    if _is_fact(after):
-        return f"{lead}, {'every limit holds' if after.chance else 'a limit is exceeded'} today."
-    chance = rounding.a_chance(after.chance, assessment.target)
-    if sketch == Sketch() or _is_fact(before):
-        return f"{lead}, there is {chance} of meeting {what} {day}."
-    return (
-        f"{lead}, there is {chance} of meeting {what} {day}, against {_chance(assessment, before)}."
-    )
+def summary(assessment: Assessment, sketch: Sketch) -> str:
+    """The line above the table, which says that this is no verdict."""
+    if sketch == UNCHANGED:
+        return "Try a change. It is only a sketch: nothing is saved until you apply it."
+    return f"Only a sketch: {in_short(assessment, sketch)}. {_result(assessment, sketch)}"
 
 
 def recorded(assessment: Assessment, sketch: Sketch) -> list[str]:
     """What a decision keeps of a sketch."""
-    if sketch == Sketch():
+    if sketch == UNCHANGED:
         return []
-    return [
-        *(f"{formatting.sentence(each)}." for each in changes(assessment, sketch)),
-        result(assessment, sketch),
-    ]
+    asked = (f"{formatting.sentence(each)}." for each in changes(assessment, sketch))
+    return [*asked, _result(assessment, sketch)]
 
 
 def table(assessment: Assessment, sketch: Sketch) -> Table:
@@ -123,7 +113,7 @@ def table(assessment: Assessment, sketch: Sketch) -> Table:
         f"{formatting.sentence(_on(assessment, sides[0]))} (90% range)",
         "Chance",
     ]
-    if sketch != Sketch():
+    if sketch != UNCHANGED:
         sides.append(what_if.chances(assessment, sketch))
         headings += [f"What if: {_on(assessment, sides[1])}", "What if: chance"]
     rows = []
@@ -162,6 +152,14 @@ def more_closings(assessment: Assessment, sketch: Sketch) -> str:
         return f"{sketch.more_closings:g} more {_noun(name, sketch.more_closings)} a {step}"
     total = int(sketch.more_closings * (weeks or 1) + 1e-9)
     return f"{total:,} more {_noun(name, total)}{' than expected' if weeks else ''}"
+
+
+def _result(assessment: Assessment, sketch: Sketch) -> str:
+    before, after = what_if.chances(assessment), what_if.chances(assessment, sketch)
+    if _is_fact(after):
+        return f"Then {'every limit holds' if after.chance else 'a limit is missed'} today."
+    was = "" if _is_fact(before) else f", against {_chance(assessment, before)} as things stand"
+    return f"That gives {rounding.a_chance(after.chance, assessment.target)}{was}."
 
 
 def _ways(assessment: Assessment) -> list[str]:

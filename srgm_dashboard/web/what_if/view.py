@@ -8,6 +8,7 @@ import streamlit as st
 
 from srgm_core import DataError
 from srgm_core.release import Assessment, Sketch
+from srgm_core.release.sketches import UNCHANGED
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.what_if import words
 from srgm_dashboard.release import Release, forecast_cache, what_if
@@ -45,14 +46,13 @@ def _sketching() -> None:
             _date(assessment, tried)
             _paces(assessment, tried)
         _bugs(assessment, tried)
-        elements.facts(*words.table(assessment, tried))
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            if tried == Sketch():
-                elements.note(words.ONLY_A_SKETCH)
-            else:
-                elements.note(f"{words.result(assessment, tried)} {words.ONLY_A_SKETCH}")
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+            with st.container():
+                elements.notice(words.summary(assessment, tried))
+            if tried != UNCHANGED:
                 _apply(tried)
-                st.button("Clear", on_click=_hold, args=[Sketch()], key="what_if_clear")
+                st.button("Clear", on_click=_hold, args=[UNCHANGED], key="what_if_clear")
+        elements.facts(*words.table(assessment, tried))
 
 
 def _ways(assessment: Assessment) -> None:
@@ -167,7 +167,7 @@ def _bound(
 def _held(assessment: Assessment) -> Sketch:
     generation, held = state.tab().held.get(_HELD, (None, None))
     return (
-        what_if.still_possible(held, assessment) if generation == state.generation() else Sketch()
+        what_if.still_possible(held, assessment) if generation == state.generation() else UNCHANGED
     )
 
 
