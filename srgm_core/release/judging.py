@@ -51,7 +51,7 @@ def judge(
         return assessed(source)
 
     def under(options: ReadOptions) -> Assessment:
-        other = interpret(source.essentials, source.name, options)
+        other = interpret(source.essentials, source.name, options, source.today)
         return assessed(other.data, other.previous)
 
     return questioned(assessed(source.data, source.previous), lambda: source, under)

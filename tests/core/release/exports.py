@@ -51,5 +51,5 @@ def content(*more, scale=SCALE):
     return text.getvalue().encode()
 
 
-def reading(*more, options=None, scale=SCALE):
-    return interpret(content(*more, scale=scale), "bugs.csv", options or ReadOptions())
+def reading(*more, options=None, scale=SCALE, today=TODAY):
+    return interpret(content(*more, scale=scale), "bugs.csv", options or ReadOptions(), today)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
@@ -6,6 +7,7 @@ import srgm_core as srgm
 from srgm_core import FailureData, Target
 from srgm_core.reading import Question, Reading, interpret
 from srgm_core.release import judging
+from tests.core.release.exports import TODAY, ago, reading, row
 
 DATA = FailureData.from_counts([30, 22, 15, 9, 6, 3, 2, 1])
 YES_OR_NO = (("no", "No"), ("yes", "Yes"))
@@ -55,3 +57,15 @@ def test_judge_tries_the_other_reading_of_a_file():
     result = srgm.judge(interpret(table.encode(), "weeks.csv"), Target(rate=3))
     assert not result.is_green
     assert [question.option for question in result.questions] == ["layout"]
+
+
+def test_a_quiet_end_withholds_green_only_where_the_verdict_rests_on_it():
+    late = row(Priority="Minor", Status="Closed", Resolution="Fixed", Resolved=ago(-21))
+    quiet = reading(late, today=TODAY + timedelta(21))
+    forecast = srgm.forecast(quiet.data)
+    assert srgm.assess(forecast, Target(max_open={"Blocker": 0})).outcome == "met"
+    assert srgm.assess(forecast, Target(rate=50)).outcome == "confirm_first"
+    assert srgm.judge(quiet, Target(rate=50)).outcome == "met"
+    close = srgm.judge(quiet, Target(rate=2))
+    assert (close.outcome, close.at_best) == ("confirm_first", "met")
+    assert [question.option for question in close.questions] == ["testing_went_on"]
