@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core import FailureData
 from srgm_core.data.units import SECONDS
-from srgm_dashboard.release import Release
+from srgm_dashboard.release import Release, readings
 
 UNKNOWN = "no estimate"
 NO_BOUND = "no upper bound"
@@ -55,7 +55,7 @@ def between(low: float, high: float, digits: int = 2) -> str:
     return f"{shown(low, digits)} to {shown(high, digits)}"
 
 
-def digits_for(value: float, low: float, high: float) -> int:
+def _digits_for(value: float, low: float, high: float) -> int:
     """As many significant digits as the interval's width justifies."""
     width = high - low
     if not (math.isfinite(value) and math.isfinite(width) and value and width > 0):
@@ -65,7 +65,7 @@ def digits_for(value: float, low: float, high: float) -> int:
 
 def estimate(value: float, low: float, high: float) -> tuple[str, str]:
     """A value and its interval, each to the digits that the interval's width justifies."""
-    digits = digits_for(value, low, high)
+    digits = _digits_for(value, low, high)
     return rough(value, digits), between(low, high, digits)
 
 
@@ -206,8 +206,14 @@ def origin(release: Release) -> str:
 
 def further_notes(release: Release) -> list[str]:
     """What the reading assumed or left out, and `origin` does not say."""
-    said = origin(release).lower()
-    return [note for note in release.full.notes if note.lower().rstrip(".") not in said]
+    source, coded = release.source, release.full.coded_notes
+    if source is None or source.edited:
+        return list(release.full.notes)
+    # Earlier versions saved notes without codes. The file, read again, has them.
+    if release.full.notes and not coded and (reading := readings.of(source)):
+        coded = reading.data.coded_notes
+    in_summary = {note.text for note in coded if note.fact("in_summary")}
+    return [note for note in release.full.notes if note not in in_summary]
 
 
 def look_back(release: Release) -> str | None:

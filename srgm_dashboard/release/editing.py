@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from srgm_core import DataError, FailureData
-from srgm_core.data import ALL_SEVERITIES, TestProgress
+from srgm_core.data import ALL_SEVERITIES, TestProgress, notes
 from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.data.units import MONTHS
 from srgm_core.reading import limits
@@ -162,7 +162,7 @@ def with_times(base: FailureData, times: ArrayLike, end: float | None) -> Failur
 def with_notes_of(data: FailureData, read: FailureData) -> FailureData:
     """With those notes of the data as it was `read` that still hold after typing."""
     coded = {note.text: note for note in read.coded_notes}
-    over = () if is_unfinished(data) else ("unfinished",)
+    over = () if is_unfinished(data) else (notes.UNFINISHED,)
     kept = [coded.get(text, text) for text in read.notes]
     return data.with_notes(
         [each for each in kept if isinstance(each, str) or each.code not in over]

@@ -1,10 +1,12 @@
 """The data sets that ship with the dashboard. `data/README.md` says where each comes from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime
 from functools import cache
 
-from srgm_core.reading import ReadOptions, interpret
+from srgm_core.reading import ReadOptions, interpret, read_tests
 from srgm_core.release import Target
+from srgm_core.release.sign_offs import SignOff
 from srgm_dashboard import paths
 from srgm_dashboard.release.value import Previous, Release, Source
 
@@ -24,12 +26,16 @@ class Sample:
     weeks: int | None = None
     """How many of that sample's weeks."""
     previous: str = ""
+    tests: str = ""
+    """The file of its test results."""
+    sign_offs: tuple[SignOff, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
 
 
 DEFAULT, PREVIOUS = "telecom_current", "telecom_previous"
 WITH_EFFORT, WITH_SEVERITIES = "effort_simulated", "fault_types_simulated"
 WITH_SIZE, WITH_COVERAGE = "system1_times", "printer"
-WITH_BUGS = "open_bugs_simulated"
+WITH_BUGS, WITH_CHECKLIST = "open_bugs_simulated", "checklist_simulated"
 WITH_TARGET, WITH_PREVIOUS = "telecom_with_target", "telecom_with_previous"
 SAMPLES = {
     DEFAULT: Sample("Telecom release", "28 weeks of system test"),
@@ -43,7 +49,7 @@ SAMPLES = {
     WITH_PREVIOUS: Sample(
         "Telecom, halfway",
         "The first 16 weeks, helped by the release before",
-        target=Target(rate=2, planned_time=28),
+        target=Target(rate=4, planned_time=28),
         file=DEFAULT,
         weeks=16,
         previous=PREVIOUS,
@@ -60,6 +66,24 @@ SAMPLES = {
         "22 weeks of bugs found and closed, with limits on open bugs",
         target=Target(rate=8, max_open={"Blocker": 0, "Major": 18}, planned_time=26),
     ),
+    WITH_CHECKLIST: Sample(
+        "Exit checklist (simulated)",
+        "18 weeks of bugs and test results, with unverified fixes and sign-offs",
+        target=Target(
+            planned_time=25,
+            max_open={"Blocker": 0, "Major": 10},
+            min_run=95,
+            min_passed=90,
+            max_unverified=10,
+            sign_offs=("Performance test", "Release notes", "Security review"),
+        ),
+        tests="checklist_simulated_tests.csv",
+        sign_offs=(
+            SignOff("Performance test", "Test team", datetime(2026, 9, 25, 14, tzinfo=UTC)),
+            SignOff("Release notes", "Product team", datetime(2026, 10, 1, 9, tzinfo=UTC)),
+        ),
+        options=ReadOptions(titles=True, tested_until=date(2026, 10, 4)),
+    ),
 }
 
 
@@ -69,7 +93,7 @@ def load(sample_id: str) -> Release:
     name = f"{sample.file or sample_id}.csv"
     lines = (paths.SAMPLES / name).read_bytes().splitlines(keepends=True)
     content = b"".join(lines[: sample.weeks and sample.weeks + 1])
-    reading = interpret(content, name, ReadOptions(unit=sample.unit))
+    reading = interpret(content, name, replace(sample.options, unit=sample.unit))
     return Release(
         sample.title,
         reading.data,
@@ -77,6 +101,8 @@ def load(sample_id: str) -> Release:
         sample_id,
         target=sample.target,
         previous=as_previous(sample.previous) if sample.previous else None,
+        sign_offs=sample.sign_offs,
+        tests=read_tests(paths.SAMPLES / sample.tests) if sample.tests else None,
     )
 
 

@@ -12,6 +12,7 @@ SAMPLES = {
     samples.WITH_TARGET: "Weekly counts",
     samples.WITH_PREVIOUS: "With a previous release",
     samples.WITH_BUGS: "A tracker export",
+    samples.WITH_CHECKLIST: "A whole exit checklist",
 }
 _COUNTS = ("Week", "Failures"), [("1", "12"), ("2", "18"), ("3", "9")]
 _EXPORT = (

@@ -18,7 +18,7 @@ def show(release: Release | None) -> None:
             waiting.show("new", "update")
             return
         elements.answer(_what_was_read(release))
-        if not (new_data.refused(compact=False) or reading_panel.first_doubt(release)):
+        if not (waiting.show(*waiting.OF_THIS_RELEASE) or reading_panel.first_doubt(release)):
             new_data.query(release)
         undo.show()
 

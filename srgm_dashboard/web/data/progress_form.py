@@ -52,23 +52,12 @@ def for_today(release: Release) -> None:
     """An export has no weekly form, so the figures get one of their own."""
     with st.form("tests", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.form_submit_button("Add today's figures", on_click=_add_today, args=[inputs(release)])
+    if problem := state.tab().held.pop(_PROBLEM, None):
+        elements.notice(problem, "error")
 
 
 def uploader() -> None:
-    uploads.file_box("Test results", "tests", receive, "button")
-
-
-def receive(name: str, content: bytes) -> None:
-    from srgm_core.reading import read_tests
-
-    _add(lambda: read_tests(content, name, today=date.today()), f"{name} was not read. ")
-
-
-def show_problem() -> bool:
-    """Say why the last test figures were refused, if they were."""
-    if problem := state.tab().held.pop(_PROBLEM, None):
-        elements.notice(problem, "error")
-    return bool(problem)
+    uploads.uploader("Test results", "tests", "button")
 
 
 def history(release: Release) -> None:
@@ -92,37 +81,15 @@ def history(release: Release) -> None:
 
 
 def _add_today(typed: Callable[[], TestReading | None]) -> None:
-    def today() -> TestProgress:
+    try:
         if (reading := typed()) is None:
             raise DataError("Type the number of tests run so far.")
-        return TestProgress((replace(reading, day=date.today()),))
-
-    _add(today)
-
-
-def _add(read: Callable[[], TestProgress], failure: str = "") -> None:
-    with state.tab().busy:
-        try:
-            progress = read()
-        except DataError as error:
-            state.tab().held[_PROBLEM] = f"{failure}{error}"
-            return
-        before = state.current()
-        state.edit(lambda old: updating.with_tests(old, progress))
-        now = state.current()
-        if before and now and now.tests:
-            state.say(_added(before.tests, now.tests, progress.latest))
-
-
-def _added(before: TestProgress | None, now: TestProgress, given: TestReading) -> str:
-    if before == now:
-        return "Those test figures hold nothing new."
-    if now.latest != given:
-        return "Those test figures are older than the ones that you have, which still count."
-    planned = "" if given.planned is None else f" of {given.planned:,}"
-    passed = "" if given.passed is None else f", {given.passed:,} passed"
-    unknown = f", {given.unknown:,} with an unknown status" if given.unknown else ""
-    return f"Tests: {given.run:,}{planned} run{passed}{unknown}."
+    except DataError as error:
+        state.tab().held[_PROBLEM] = str(error)
+        return
+    progress = TestProgress((replace(reading, day=date.today()),))
+    state.edit(lambda old: updating.with_tests(old, progress))
+    state.say("Today's test figures are added.")
 
 
 def _keep(readings: tuple[TestReading, ...]) -> None:

@@ -39,10 +39,10 @@ def ask(question: Question, reading: Reading) -> None:
 
 def first_doubt(release: Release) -> bool:
     """Show the one thing about the reading that most needs the user, and say if there is one."""
-    if (reading := reading_of(release)) is None:
-        return False
     if ask_for_file_again(release):
         return True
+    if (reading := reading_of(release)) is None:
+        return False
     if reading.questions:
         ask(reading.questions[0], reading)
     elif reading.warnings:
@@ -51,13 +51,18 @@ def first_doubt(release: Release) -> bool:
 
 
 def ask_for_file_again(release: Release) -> bool:
-    """Where an earlier version of srgm saved the file's cells under the wrong headers."""
+    """Where what an earlier version saved has cells under the wrong headers, or is refused now."""
     reading = reading_of(release)
     found = reading.data.coded_notes if reading else ()
-    if not (shifted := [note for note in found if note.code == notes.SHIFTED_ROWS]):
+    problems = [note.text for note in found if note.code == notes.SHIFTED_ROWS]
+    if release.source and reading is None:
+        problems = [
+            "What was saved of the file can no longer be read. The counts are as they were."
+        ]
+    if not problems:
         return False
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        elements.notice(shifted[0].text, "warning")
+        elements.notice(problems[0], "warning")
         uploads.file_box("Give the file again", "again", _take_again, "inline")
     return True
 

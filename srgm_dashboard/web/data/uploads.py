@@ -11,7 +11,14 @@ from typing import Literal
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import Reading, ReadOptions, interpret
+from srgm_core.reading import (
+    AmbiguityError,
+    HoldsTestsError,
+    Reading,
+    ReadOptions,
+    interpret,
+    interpret_tests,
+)
 from srgm_dashboard.release import (
     Previous,
     Release,
@@ -25,7 +32,7 @@ from srgm_dashboard.store import transfer
 from srgm_dashboard.web import state
 from srgm_dashboard.web.saved import backup, products
 
-Purpose = Literal["new", "update", "correct", "previous"]
+Purpose = Literal["new", "update", "correct", "previous", "tests"]
 Look = Literal["box", "button", "inline"]
 """Of an upload box: wide, or as small as a button with its label above or beside it."""
 _WAITING, _ORIGINAL, _ROUND = "upload_waiting", "upload_original", "upload_round"
@@ -46,7 +53,7 @@ class Upload:
     today: date | None = field(default_factory=date.today)
 
     def read(self) -> Reading:
-        return _interpret(self.content, self.name, self.options)
+        return _interpret(self.content, self.name, self.options, self.today)
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,9 @@ def attempt(upload: Upload, confirmed: bool = False) -> None:
         try:
             outcome: Reading | DataError | None = _use(upload, confirmed)
         except DataError as error:
+            if isinstance(error, HoldsTestsError) and upload.purpose == "update":
+                attempt(Upload(upload.name, upload.content, "tests"))
+                return
             # Without its traceback, which would keep the whole parsed table alive.
             outcome = copy(error)
         dismiss(upload.purpose)
@@ -166,6 +176,9 @@ def _use(upload: Upload, confirmed: bool) -> Reading | None:
         reading = _open(upload)
     elif upload.purpose == "previous":
         return _use_as_previous(upload.read())
+    elif upload.purpose == "tests":
+        _use_as_tests(release, upload)
+        return None
     elif upload.purpose == "correct":
         reading = upload.read()
         if not confirmed and retyping.loss(release, reading):
@@ -202,6 +215,19 @@ def _use_as_previous(reading: Reading) -> Reading | None:
     state.update(previous=Previous(Release.of(reading).name, reading.data))
     state.say(" ".join([reading.summary, *reading.warnings]))
     return reading if reading.questions else None
+
+
+def _use_as_tests(release: Release, upload: Upload) -> None:
+    results = interpret_tests(upload.content, upload.name, upload.options, upload.today)
+    if results.questions:
+        raise AmbiguityError(results.questions[0])
+    state.edit(lambda old: updating.with_tests(old, results.progress))
+    said = results.summary
+    if (now := updating.with_tests(release, results.progress).tests) == release.tests:
+        said = _nothing_new(upload)
+    elif now and now.latest != results.progress.latest:
+        said = f"{upload.name} ends before your latest test figures, so those still count."
+    state.say(" ".join([said, *results.warnings]))
 
 
 def _nothing_new(upload: Upload) -> str:

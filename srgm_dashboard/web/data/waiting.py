@@ -13,6 +13,7 @@ from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections, questions, uploads
 from srgm_dashboard.web.data.uploads import Purpose, Upload
 
+OF_THIS_RELEASE: tuple[Purpose, ...] = ("new", "update", "correct", "tests")
 _LOSSES: dict[retyping.Loss | None, str] = {
     "periods": "The counts that you typed do not fit the new periods.",
     "filter": "The counts that you typed do not say which of them this filter keeps.",

@@ -43,14 +43,9 @@ def notice(release: Release) -> bool:
     """Show the one thing about new data that needs the user now, and say if there is one."""
     return (
         tracker_refresh.status()
-        or refused(compact=True)
+        or waiting.show(*waiting.OF_THIS_RELEASE, compact=True)
         or reading_panel.ask_for_file_again(release)
     )
-
-
-def refused(compact: bool) -> bool:
-    """Say why the last thing that was given is not in use, if it is not."""
-    return progress_form.show_problem() or waiting.show("new", "update", "correct", compact=compact)
 
 
 def answer(options: ReadOptions) -> None:

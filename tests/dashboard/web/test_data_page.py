@@ -4,8 +4,9 @@ from datetime import date
 import pytest
 
 from srgm_core.reading import interpret
+from srgm_core.release import Target
 from srgm_dashboard.cli import read_flags
-from srgm_dashboard.release import Release, TrackerQuery, editing
+from srgm_dashboard.release import Release, TrackerQuery, editing, forecast_cache
 
 pytestmark = pytest.mark.slow
 EXPORT = b"""Key,Type,Status,Priority,Created
@@ -84,3 +85,32 @@ def test_a_release_saved_without_its_bugs_shows_no_closed_states(dashboard):
     labels = [box.label for box in app.multiselect]
     assert "Severities counted" in labels
     assert "States that count as closed" not in labels
+
+
+def test_the_likely_answer_stands_out_and_one_click_reads_the_file(dashboard):
+    page = dashboard("data").upload("x.csv", "Key,Created\nA-1,03/04/2026\nA-2,04/05/2026")
+    likely, other = (
+        button for button in page.app.button if (button.key or "").startswith("answer_")
+    )
+    assert (likely.proto.type, other.proto.type) == ("primary", "secondary")
+    likely.click().run()
+    assert page.release.full.total == 2
+
+
+def test_a_release_saved_from_shifted_rows_asks_for_its_file_again(dashboard):
+    head = "Issue key,Issue Type,Priority,Status,Updated,Created,Resolved\n"
+    rows = [
+        f"X-{day},Bug,Major,Done,2026-01-{day},2026-01-{day},2026-01-{day}\n"
+        for day in range(10, 30)
+    ]
+    sound = head + "".join(rows) + "X-30,Bug,Blocker,Open,2026-01-29,2026-01-29,\n"
+    shifted = head + "".join(rows) + "then crash,X-30,Bug,Blocker,Open,2026-01-29,2026-01-29\n"
+    release = replace(release_of(shifted.encode()), target=Target(max_open={"Blocker": 0}))
+    page = dashboard("meeting", release)
+    assert "under the wrong headers" in page.text
+    assert page.app.file_uploader[0].label == "Give the file again"
+    page.upload("export.csv", sound)
+    if "Use this file" in [button.label for button in page.app.button]:
+        page.click("Use this file")
+    assert "under the wrong headers" not in page.text
+    assert [bug.key for bug in forecast_cache.assessment(page.release).blocking] == ["X-30"]

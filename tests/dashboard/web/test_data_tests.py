@@ -62,3 +62,9 @@ def test_files_of_results_build_the_history_beside_an_export(dashboard):
     assert page.release.tests.latest.day == date(2026, 7, 31)
     assert page.release.full == release.full
     assert figures(page.view("Check").click("Remove the latest").release) == [(3, 2, 1)]
+
+
+def test_results_dropped_in_place_of_an_export_are_taken_as_results(dashboard):
+    release = replace(samples.load(samples.WITH_BUGS), sample=None)
+    page = dashboard("meeting", release).upload("r.csv", "Case ID,Status\nT1,Passed\nT2,Untested")
+    assert (page.release.full, figures(page.release)) == (release.full, [(2, 1, 1)])
