@@ -19,7 +19,7 @@ from srgm_core.release.assessment import shortage
 PROBS = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
 RETUNE = (0.6, 1.5)
 NEARBY = 4
-NOT_FROM_COUNTS = ("inherited", "lull", "effort")
+NOT_FROM_COUNTS = ("inherited", "lull", "effort", "testing", "run_up", "triage", "after")
 
 
 def cuts(data: FailureData) -> Iterator[FailureData]:

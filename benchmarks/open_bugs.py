@@ -1,5 +1,6 @@
 """Replay the open bugs of real releases: the score, the ranges, and the chances of a limit."""
 
+import heapq
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -15,6 +16,7 @@ import srgm_core as srgm
 from benchmarks import releases as real_releases
 from benchmarks.forecasts import PROBS
 from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
+from benchmarks.releases import RealRelease
 from srgm_core import FailureData
 from srgm_core.backlog import Backlog, Ledger, ledger_of
 from srgm_core.backlog.tuning import Tuning
@@ -27,7 +29,8 @@ SERIOUS = ("Blocker", "Critical")
 FEWEST_OF_A_KIND = 5
 LIMITS = (0.5, 0.75, 1.0, 1.25)
 """As shares of the bugs open at the cut."""
-TEAMS = ("At any age alike", "A queue, oldest first", "Almost never")
+QUEUES = ("A queue, oldest first", "A queue, worst first", "A queue, in any order")
+TEAMS = ("At any age alike", QUEUES[0], "Almost never", *QUEUES[1:])
 VARIANTS = {
     "As shipped": Tuning(),
     "Slower": Tuning(hazards=tuple(0.7 * each for each in Tuning().hazards)),
@@ -41,23 +44,20 @@ CHANCE_BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
 
 def load(folder: Path, every: int = 1) -> list[tuple[str, FailureData]]:
     """Each release's family and data. The files also have `resolved` and `severity`."""
-    loaded = []
-    for release in real_releases.load(folder)[::every]:
-        data = release.data
-        assert data.dates is not None
-        table = pd.read_csv(folder / f"{release.product}_{release.version}.csv", dtype=str)
-        found, closed = (
-            [
-                date.fromisoformat(day).toordinal() if day else STILL_OPEN
-                for day in table[name].fillna("")
-            ]
-            for name in ("created", "resolved")
-        )
-        bugs = Bugs.of(
-            found, np.maximum(closed, found), date.max, list(table["severity"].fillna(""))
-        )
-        loaded.append((release.family, replace(data, bugs=bugs.as_of(data.dates[-1]))))
-    return loaded
+    releases = real_releases.load(folder)[::every]
+    return [(each.family, with_bugs(folder, each).data) for each in releases]
+
+
+def with_bugs(folder: Path, release: RealRelease) -> RealRelease:
+    data = release.data
+    assert data.dates is not None
+    table = pd.read_csv(folder / f"{release.product}_{release.version}.csv", dtype=str).fillna("")
+    found, closed = (
+        [date.fromisoformat(day).toordinal() if day else STILL_OPEN for day in table[name]]
+        for name in ("created", "resolved")
+    )
+    bugs = Bugs.of(found, np.maximum(closed, found), date.max, list(table["severity"]))
+    return replace(release, data=replace(data, bugs=bugs.as_of(data.dates[-1])))
 
 
 def weekly_totals(data: FailureData) -> FailureData:
@@ -89,14 +89,17 @@ def simulated_teams(each: int = 20, weeks: int = 44) -> list[tuple[str, FailureD
         for _ in range(each):
             days = np.sort(random.gamma(2, 70, random.integers(80, 600))).astype(int)
             lives = random.exponential(random.uniform(5, 40), len(days))
-            if team == "A queue, oldest first":
+            if team in QUEUES:
                 gaps = random.exponential(random.uniform(150, 300) / len(days), len(days))
-                lives = (
-                    np.maximum.accumulate(days - np.cumsum(gaps) + gaps) + np.cumsum(gaps) - days
-                )
             elif team == "Almost never":
                 lives *= 100
             names = random.choice([*SERIOUS, "Major"], len(days), p=[0.05, 0.15, 0.8]).tolist()
+            if team == QUEUES[0]:
+                lives = _queued(days, gaps, days)
+            elif team in QUEUES:
+                worst_first = np.unique(names, return_inverse=True)[1]
+                turns = worst_first if team == QUEUES[1] else random.permutation(len(days))
+                lives = _queued(days, gaps, turns)
             teams.append((team, _simulated(days, lives, names, weeks)))
     return teams
 
@@ -113,7 +116,7 @@ def outcomes(releases: list[tuple[str, FailureData]]) -> tuple[pd.DataFrame, pd.
                 backlog = replace(usual, ledger=_ledger(reduced(past)))
                 for ahead in (each for each in (MONTH, QUARTER) if cut + each <= data.periods):
                     about = {"form": form, "family": family, "weeks": ahead}
-                    forecasts += [about | row for row in _scored(backlog, truth, cut, ahead)]
+                    forecasts += [about | row for row in scored(backlog, truth, cut, ahead)]
                     chances += [about | row for row in _stated(backlog, truth, cut, ahead)]
     return pd.DataFrame(forecasts), pd.DataFrame(chances)
 
@@ -131,7 +134,7 @@ def leaving_families_out(releases: list[tuple[str, FailureData]]) -> pd.DataFram
                     {"family": family, "variant": variant},
                 )
                 for ahead in (each for each in (MONTH, QUARTER) if cut + each <= data.periods):
-                    rows += [about | row for row in _scored(backlog, truth, cut, ahead)]
+                    rows += [about | row for row in scored(backlog, truth, cut, ahead)]
     table, left_out = pd.DataFrame(rows), []
     for family, own in table.groupby("family"):
         best = table[table["family"] != family].groupby("variant")["loss"].sum().idxmin()
@@ -180,7 +183,7 @@ def tables(folder: Path) -> Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
     yield "Open bugs: CPU milliseconds for 5,000 bugs", speed()
     yield (
         "Open bugs of simulated teams",
-        summary(outcomes(simulated_teams())[0], ["form", "family"]),
+        summary(outcomes(simulated_teams())[0], ["form", "family", "bugs"]),
     )
     if not (releases := load(folder)):
         yield "Open bugs of real releases", "Skipped: there are no real releases."
@@ -191,6 +194,19 @@ def tables(folder: Path) -> Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
     yield "With closing dates, by family", summary(dated, ["bugs", "family"])
     yield "Open bugs, leaving out whole families", leaving_families_out(releases)
     yield "Limits on open bugs that were met, by stated chance", calibration(chances)
+
+
+def _queued(days: Ints, gaps: Floats, turns: Ints) -> Floats:
+    """The lives of bugs that are fixed one by one, each in its gap, the lowest turn first."""
+    lives, waiting, now, came = np.zeros(len(days)), [], 0.0, 0
+    for gap in gaps:
+        now = now if waiting else max(now, days[came])
+        while came < len(days) and days[came] <= now:
+            heapq.heappush(waiting, (turns[came], came))
+            came += 1
+        bug, now = heapq.heappop(waiting)[1], now + gap
+        lives[bug] = now - days[bug]
+    return lives
 
 
 def _simulated(days: Ints, lives: Floats, names: list[str], weeks: int) -> FailureData:
@@ -228,7 +244,7 @@ def _serious(backlog: Backlog) -> list[str]:
     return [name for name in SERIOUS if name in backlog.ledger.severities]
 
 
-def _scored(backlog: Backlog, truth: Ledger, cut: int, ahead: int) -> Iterator[dict[str, object]]:
+def scored(backlog: Backlog, truth: Ledger, cut: int, ahead: int) -> Iterator[dict[str, object]]:
     for kind, names in (("All", [ALL_SEVERITIES]), ("Serious", _serious(backlog))):
         history, closed = truth.history(names), truth.closings(names)[:cut]
         if history[cut - 1] + closed.sum() < FEWEST_OF_A_KIND:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,8 +28,19 @@ AGE_GROUPS = (1.0, 4.0, 12.0)
 # How far each band of age follows the pace of old bugs.
 _OLDNESS = np.array([0, 0, 0.1, 0.3, 0.6, 0.85, 1, 1])
 _MOST_REMEMBERED = 64
-QUEUE_STRETCHES = 40
+QUEUE_STRETCHES, LEAST_QUEUE_CHANCE = 40, 0.01
 _SEED = 20150830
+
+
+class Triage(NamedTuple):
+    """Between two times, Blockers and Criticals are closed `factor` times as fast.
+
+    The other bugs wait for them, and are slower by as much.
+    """
+
+    start: float = 0.0
+    end: float = 0.0
+    factor: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +75,8 @@ class Backlog:
     dropped: frozenset[int] = frozenset()
     """The indices of open bugs that do not count, beside the waived ones."""
     dropped_components: frozenset[str] = frozenset()
-    _remembered: dict[float, Ints] = field(default_factory=dict, init=False, repr=False)
+    triage: Triage = field(default_factory=Triage)
+    _remembered: dict[float, dict[int, Ints]] = field(default_factory=dict, init=False, repr=False)
 
     def quantiles(self, periods: float, probs: ArrayLike, severities: Severities = None) -> Floats:
         return quantiles(self.futures(periods, severities), probs)
@@ -81,12 +93,13 @@ class Backlog:
         if not self.is_ahead(periods):
             return np.full(self.size, self.ledger.today(scope))
         rows = self.ledger.rows(scope) + [len(self.ledger.severities)] * scope.unused
-        if (left := self._remembered.get(periods)) is None:
-            left = self._left(periods)
+        known = self._remembered.get(periods, {})
+        if missing := [row for row in rows if row not in known]:
+            known = known | self._left(periods, missing)
             if len(self._remembered) >= _MOST_REMEMBERED:
                 self._remembered.clear()
-            self._remembered[periods] = left.astype(np.min_scalar_type(-left.max() - 1))
-        return left[rows].sum(axis=0, dtype=np.int64)
+            self._remembered[periods] = known
+        return sum((known[row] for row in rows), np.zeros(self.size, np.int64))
 
     def is_ahead(self, periods: float) -> bool:
         return self.ledger.outdated or periods > self._known_ahead + 1e-9
@@ -115,8 +128,8 @@ class Backlog:
         """The same futures, with bugs closed `factor` times as fast."""
         return self._varied(pace=self.pace * checked_factor(factor))
 
-    def with_new_bugs(self, new_bugs: Callable[[float], Floats]) -> Backlog:
-        return self._varied(new_bugs=new_bugs)
+    def in_other_futures(self, new_bugs: Callable[[float], Floats], triage: Triage) -> Backlog:
+        return self._varied(new_bugs=new_bugs, triage=triage)
 
     def _varied(self, **changes: Any) -> Backlog:
         """What counts has changed, but not how bugs were closed, so that is not learnt again."""
@@ -201,7 +214,7 @@ class Backlog:
         shares = random.gamma(found[:, None], size=shape) + 1e-300
         hazards *= around_one(closing.pace_evidence, (size,))
         queued, capacities = np.empty(0, np.int64), np.empty(0)
-        if queue := self.queue:
+        if (queue := self.queue) and queue.chance >= LEAST_QUEUE_CHANCE:
             queued = random.permutation(size)[: round(queue.chance * size)]
             capacities = random.choice(queue.capacities, len(queued), p=queue.weights)
             change = tuning.capacity_doubt * random.standard_t(TAIL_DEGREES, len(queued))
@@ -216,16 +229,23 @@ class Backlog:
         own = found_by_severity(data, levels.counted, self.ledger.open_past, whole=False).sum()
         return counted * max(data.total - int(own), 0) / max(int(own), 1)
 
-    def _left(self, periods: float) -> Ints:
-        """The open bugs, with a row for each severity and a column for each future."""
-        arrived, spent = self._arrivals(periods)
-        rows = range(len(self._shares))
-        left = np.array(
-            [self._old_left(periods, row) + self._new_left(arrived, spent, row) for row in rows]
-        )
+    def _left(self, periods: float, rows: Sequence[int]) -> dict[int, Ints]:
+        """The open bugs of these severities in each future; in a queue, of all that share it."""
+        (arrived, spent), speeds = self._arrivals(periods), self._speeds(periods)
         if len(queued := self._draws.queued):
+            rows = range(len(speeds))
+        left = np.array([self._old_left(periods, row, speeds[row]) for row in rows])
+        left += [self._new_left(arrived, spent, row, speeds[row]) for row in rows]
+        if len(queued):
             left[:, queued] = self._as_a_queue(periods, left[:, queued])
-        return left
+        return dict(zip(rows, left.astype(np.min_scalar_type(-left.max() - 1)), strict=True))
+
+    def _speeds(self, periods: float) -> Floats:
+        (start, end, factor), now, then = self.triage, self.ledger.time, self._time(periods)
+        share = max(min(end, then) - max(start, now), 0) / max(then - now, 1e-9)
+        serious = [order.word_rank(name) in (0, 1) for name in (*self.ledger.severities, "")]
+        change = np.where(serious, factor, 1 / factor) ** share
+        return self.pace * change[:, None] * self._draws.speeds
 
     def _as_a_queue(self, periods: float, by_chance: Ints) -> Ints:
         """The queue says how many are left. Their own chances still say which."""
@@ -240,7 +260,11 @@ class Backlog:
         closed = np.maximum(rounded(today[:, None] + shares * arrived.sum(axis=0)) - by_chance, 0)
         more = wanted - by_chance.sum(axis=0)
         movable = np.where(more > 0, closed, by_chance)
-        moved = movable * np.minimum(np.abs(more) / np.maximum(movable.sum(axis=0), 1), 1)
+        kept = np.maximum(1 - np.abs(more) / np.maximum(movable.sum(axis=0), 1), 0)
+        # A severity that is closed fast is the first to go, and the last to be left over.
+        keen = draws.speeds[:, draws.queued] ** np.where(more > 0, -1, 1)
+        keen *= (movable.sum(axis=0) + 1e-9) / ((movable * keen).sum(axis=0) + 1e-9)
+        moved = movable * (1 - kept**keen)
         whole = np.floor(moved + random.uniform(size=moved.shape))
         return by_chance + (np.sign(more) * whole).astype(np.int64)
 
@@ -248,7 +272,7 @@ class Backlog:
         data = self.ledger.data
         return max(data.end + periods * data.period_length, self.ledger.time)
 
-    def _old_left(self, periods: float, row: int) -> Ints:
+    def _old_left(self, periods: float, row: int, speed: Floats) -> Ints:
         """Bugs of about one age share their mean chance, so the work does not grow with them."""
         lives, draws = self.lives, self._draws
         chosen = (lives.row == row) & self._counted
@@ -262,13 +286,13 @@ class Backlog:
         for group, (first, last) in enumerate(pairwise(bounds)):
             if count := round(running[last]) - round(running[first]):
                 usual = np.average(spent[first:last], axis=0, weights=weights[first:last])
-                staying = np.exp(-self.pace * draws.speeds[row] * (usual @ draws.hazards))
+                staying = np.exp(-speed * (usual @ draws.hazards))
                 left += np.random.default_rng([_SEED, row, group]).binomial(count, staying)
         return left
 
-    def _new_left(self, arrived: Floats, spent: Floats, row: int) -> Ints:
+    def _new_left(self, arrived: Floats, spent: Floats, row: int, speed: Floats) -> Ints:
         draws = self._draws
-        staying = np.exp(-self.pace * draws.speeds[row] * (spent @ draws.hazards))
+        staying = np.exp(-speed * (spent @ draws.hazards))
         total = arrived.sum(axis=0)
         chance = self._shares[row] * (arrived * staying).sum(axis=0) / np.maximum(total, 1)
         random = np.random.default_rng([_SEED, row, len(AGE_GROUPS) + 1])
@@ -301,10 +325,11 @@ def backlog_of(
     data: FailureData,
     new_bugs: Callable[[float], Floats],
     calendar: Calendar,
+    triage: Triage | None = None,
 ) -> Backlog | None:
     """None for data that does not say which bugs are closed."""
     ledger = ledger_of(data)
-    return None if ledger is None else Backlog(ledger, new_bugs, calendar)
+    return ledger and Backlog(ledger, new_bugs, calendar, triage=triage or Triage())
 
 
 def _in_bands(ages: Floats) -> Floats:

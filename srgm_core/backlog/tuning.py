@@ -41,7 +41,7 @@ class Tuning:
     severity_doubt: float = 0.1
     lull_effect: float = 0.8
     """The part of a lull in testing that is one in closing too."""
-    queue_chance: float = 0.05
+    queue_chance: float = 0.1
     """That a team has a fixed capacity, before seeing data."""
     queue_memory: float = 16.0
     order_trust: float = 0.3

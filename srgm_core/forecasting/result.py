@@ -18,6 +18,7 @@ from srgm_core.backlog.answers import (
     quantiles,
     rounded,
 )
+from srgm_core.backlog.futures import Triage
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
@@ -112,7 +113,7 @@ class Forecast:
         """The failures that the tests still to run should find; None if that is not known."""
         if self.tests is None or not self.tests.latest.to_run or not self.tests.past.normal:
             return None
-        worked = self.tests.latest.to_run / self.tests.past.normal
+        worked = self.tests.effort_to_finish(self._paths.other_testing)
         return quantiles(rounded(self._found(worked)), probs)
 
     def totals_after_release(self, periods: float) -> Floats:
@@ -154,9 +155,11 @@ class Forecast:
     @cached_property
     def backlog(self) -> Backlog | None:
         """The open bugs in the same futures; None for data that does not say which are closed."""
+        triage = Triage() if self.ships_at is None else self._shipping.triage(self._day)
         if self._unchanged is None:
-            return backlog_of(self.data, self.totals, self.calendar)
-        return self._unchanged.backlog and self._unchanged.backlog.with_new_bugs(self.totals)
+            return backlog_of(self.data, self.totals, self.calendar, triage)
+        backlog = self._unchanged.backlog
+        return backlog and backlog.in_other_futures(self.totals, triage)
 
     def open_quantiles(
         self, periods: float, probs: ArrayLike, severities: str | Iterable[str] | None = None

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.backlog.futures import weeks_per_unit
+from srgm_core.backlog.futures import Triage, weeks_per_unit
 from srgm_core.data import FailureData
 from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats
@@ -83,23 +83,32 @@ class Shipping:
             return day, 1.0
         ours = self._own.surge(start, weeks)
         errors = [
-            (course.surge(began, weeks) - ours, 1.0)
+            course.surge(began, weeks) - ours
             for course, shipped, known in self._shipped
             if known >= 0 and (began := shipped - weeks * course.week) >= LEAST_WEEKS * course.week
         ]
-        unseen = max(weeks - SHOWN_WEEKS, 0) / (RUN_UP_WEEKS - SHOWN_WEEKS)
-        return start, self._factor(errors, unseen)
+        usual = self._usual * max(weeks - SHOWN_WEEKS, 0) / (RUN_UP_WEEKS - SHOWN_WEEKS)
+        prior = self.tuning.run_up_prior
+        return start, math.exp((sum(errors) + prior * usual) / (len(errors) + prior))
+
+    def triage(self, day: float) -> Triage:
+        factor = math.exp(self.tuning.triage * self._is_busy_tracker)
+        return Triage(day - RUN_UP_WEEKS * self._week, day, factor)
 
     def after(self, day: float) -> float:
-        errors = []
+        gaps, weights = [], []
         for course, shipped, known in self._shipped:
             if (weeks := min(known, AFTER_WEEKS)) >= 1:
                 start = self.worked(np.array([self._ahead(day)]))[0]
                 used = self.use(day, day + weeks * self._week)
                 found = float(np.diff(self.middle(start + np.array([0, used])))[0])
                 error = course.surge(shipped, weeks) - self._own.surge(day, weeks, found)
-                errors.append((error, weeks / AFTER_WEEKS))
-        return self._factor(errors, 1.0)
+                gaps.append(error - self._usual)
+                weights.append(weeks / AFTER_WEEKS)
+        gap = float(np.average(gaps, weights=weights)) if gaps else 0.0
+        # Use in the field differs from product to product, so a wide gap is soon believed.
+        prior = self.tuning.after_prior / (1 + gap**2)
+        return math.exp(self._usual + gap * sum(weights) / (sum(weights) + prior))
 
     def use(self, start: float, end: float) -> float:
         """The normal periods between two times. Customers keep the holidays, but no test plan."""
@@ -110,15 +119,9 @@ class Shipping:
     def basis(self) -> Basis:
         return Basis(sum(known >= 1 for _, _, known in self._shipped), self._is_busy_tracker)
 
-    def _factor(self, errors: Sequence[tuple[float, float]], usual_share: float) -> float:
-        usual = self.tuning.run_up * usual_share * self._is_busy_tracker
-        if not errors:
-            return math.exp(usual)
-        values, weights = np.array(errors).T
-        gap = float(np.average(values, weights=weights)) - usual
-        # A product that is far from the usual is soon believed.
-        prior = self.tuning.run_up_prior / (1 + gap**2)
-        return math.exp(usual + gap * weights.sum() / (weights.sum() + prior))
+    @property
+    def _usual(self) -> float:
+        return self.tuning.run_up * self._is_busy_tracker
 
     @cached_property
     def _is_busy_tracker(self) -> bool:

@@ -47,26 +47,39 @@ class Tuning:
     """The share of a normal period's bugs that may come whether or not planned tests are run."""
     run_up: float = 0.2
     """The log of how many more bugs a busy tracker gets around release day than it suggests."""
-    run_up_prior: float = 4.0
-    """The earlier releases that the forecast's own view counts for."""
+    triage: float = 0.15
+    """The log of how much faster its serious bugs are closed in the run-up, and the rest slower."""
+    run_up_prior: float = 8.0
+    """The earlier releases that the forecast's own view of the run-up counts for."""
+    after_prior: float = 4.0
+    """The same, for the weeks after release."""
 
 
 @dataclass(frozen=True)
 class ProgressTuning:
     """A memory is a half-life in periods."""
 
-    memories: tuple[float, float] = (1.0, 8.0)
+    memories: tuple[float, float] = (0.5, 12.0)
     """The shortest and the longest with which a future recalls the pace of testing."""
     usual_scatter: float = 0.4
     """The coefficient of variation of one period's tests, before seeing data."""
     pace_doubt: float = 0.1
-    pace_drift: float = 0.4
+    pace_drift: float = 0.5
     """The standard deviation of the log pace while the test grows e times as old."""
+    most_change: tuple[float, float] = (3.0, 2.5)
+    """The highest powers of a recent trend, and of the pace needed over the normal, yet to come."""
+    change_memory: float = 3.0
+    usual_length: float = 10.0
+    """The pace needed is that which runs the rest in so many periods, or in as many as so far."""
+    stall_chance: float = 0.05
+    """That a stall begins in a period, before seeing data."""
     longest_tail: float = 0.2
     """The largest share of a plan that goes slowly at its end."""
     slowest_tail: float = 0.15
     growth_memory: float = 6.0
     """Of the growth of the plan, and of how long that lasts."""
+    yield_doubt: float = 0.35
+    """The standard deviation of the log of what a test still to run is worth, beside the others."""
     passing_memory: float = 8.0
     passing_doubt: float = 0.3
     """Of the log odds of failing and of the log pace of fixes: the standard deviation to come."""

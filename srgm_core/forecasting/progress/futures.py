@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from srgm_core.backlog.answers import checked_factor, checked_periods, quantiles, rounded
 from srgm_core.data import TestReading
-from srgm_core.data.arrays import Floats
+from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.validation import DataError
 from srgm_core.forecasting.paths import PATHS
 from srgm_core.forecasting.progress.passing import Passing, draw_passing
@@ -21,6 +21,8 @@ from srgm_core.forecasting.progress.running import Running, draw_running
 from srgm_core.forecasting.tuning import ProgressTuning
 
 Figure = Literal["planned", "run", "passed", "share_run", "share_passed"]
+# Over the time at the normal pace. What a longer stall brings is not found by the plan.
+LONGEST_FINISH = 3.0
 _SEED = 20011024
 
 
@@ -98,9 +100,14 @@ class TestFutures:
         """The whole periods until every planned test has run; infinite if beyond the horizon."""
         if self.latest.to_run == 0:
             return quantiles(np.zeros(1), probs)
-        done = rounded(self._run) >= self._running.planned
-        ahead = np.ceil(self._lead + self.steps - 1e-9)[done.argmax(axis=0)]
-        return quantiles(np.where(done.any(axis=0), ahead, math.inf), probs)
+        ahead = np.append(np.ceil(self._lead + self.steps - 1e-9), math.inf)
+        return quantiles(ahead[self._finishing], probs)
+
+    def effort_to_finish(self, other_testing: Floats) -> Floats:
+        """In normal periods, with this share of other testing going on for as long as it takes."""
+        own = (self.latest.to_run or 0) * self._worth
+        taken = np.append(self.testing * self._worked, math.inf)[self._finishing]
+        return own + other_testing * (np.clip(taken, own, LONGEST_FINISH * own) - own)
 
     def effort(self, periods: float) -> Floats:
         """The testing from the end of the data on, in normal periods."""
@@ -131,16 +138,27 @@ class TestFutures:
         return self._running.run(self.latest.run, self.testing)
 
     @cached_property
+    def _finishing(self) -> Ints:
+        """The first step at which every test has run, or else one past the last."""
+        done = rounded(self._run) >= self._running.planned
+        return np.where(done.any(axis=0), done.argmax(axis=0), len(self.steps))
+
+    @cached_property
     def _failing(self) -> Floats:
         today = self.latest.run - (self.latest.passed or 0)
         return self._passing.failing(today, self._run, self._worked, self.fixing)
+
+    @cached_property
+    def _worth(self) -> Floats:
+        """The normal periods of testing in one test still to run."""
+        return _random(3).lognormal(0, self.tuning.yield_doubt, PATHS) / self.past.normal
 
     @cached_property
     def _effort(self) -> Floats:
         """When the plan is through, testing may stop, go on as before, or anything between."""
         done = self._run[1:] >= NEARLY_DONE * self._running.planned[1:]
         going_on = np.outer(self.testing * np.diff(self._worked), _random(2).uniform(size=PATHS))
-        spent = np.maximum(np.diff(self._run, axis=0) / self.past.normal, done * going_on)
+        spent = np.maximum(np.diff(self._run, axis=0) * self._worth, done * going_on)
         return np.vstack([np.zeros(PATHS), spent.cumsum(axis=0)])
 
     def _at(self, table: Floats, periods: float) -> Floats:

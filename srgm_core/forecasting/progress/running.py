@@ -12,7 +12,8 @@ from srgm_core.forecasting.tuning import ProgressTuning
 
 # A lone reading does not say when testing began, so its pace may be far off.
 UNKNOWN_START_DOUBT = 0.5
-SCATTER_PRIOR_PERIODS = 2.0
+SCATTER_PRIOR_PERIODS, STALL_PRIOR_PERIODS = 2.0, 16.0
+STALL_LASTING, STALL_PACE = 0.5, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +67,43 @@ def _capacity(
     if not past.start_known:
         error += (UNKNOWN_START_DOUBT * weights[:, 0]) ** 2
     level = (weights @ past.paces)[chosen] * _around_one(error[chosen], size, random)
-    capacity = np.zeros((len(worked), size))
+    capacity, stalled = np.zeros((len(worked), size)), np.zeros(size, bool)
     ageing = np.diff(np.log(past.weights.sum() + worked + 1))
+    coming = -np.diff(0.5 ** (worked / tuning.change_memory))
+    rises = np.outer(coming, _change_to_come(past, size, random, tuning))
+    stalling = _stalling(past, tuning)
     for step, periods in enumerate(np.diff(worked)):
-        change = np.exp(tuning.pace_drift * np.sqrt(ageing[step]) * random.standard_normal(size))
+        wander = tuning.pace_drift * np.sqrt(ageing[step]) * random.standard_normal(size)
+        change = np.exp(wander + rises[step])
         burst = _around_one(scatter**2 / max(periods, 1.0), size, random)
-        capacity[step + 1] = capacity[step] + level * np.sqrt(change) * periods * burst
+        stalled = random.uniform(size=size) < np.where(stalled, STALL_LASTING, stalling)
+        able = level * np.sqrt(change) * burst * np.where(stalled, STALL_PACE, 1 + stalling)
+        capacity[step + 1] = capacity[step] + able * periods
         level = level * change
     return capacity
+
+
+def _change_to_come(
+    past: Past, size: int, random: np.random.Generator, tuning: ProgressTuning
+) -> Floats:
+    """In the log pace. A trend may go on, and a pace far too slow for its plan may be a start."""
+    if not past.normal:
+        return np.zeros(size)
+    weights = (
+        _recency(past, np.array([tuning.change_memory / 2, tuning.memories[-1]])) * past.weights
+    )
+    lately, longer = weights @ past.paces / weights.sum(axis=1) + STALL_PACE * past.normal
+    needed = (past.latest.to_run or 0) / max(past.worked.sum(), tuning.usual_length)
+    signs = np.log([lately / longer, max(needed / past.normal, 1)])
+    # Half of the futures ignore each sign.
+    return (signs * tuning.most_change) @ np.maximum(random.uniform(-1, 1, (2, size)), 0)
+
+
+def _stalling(past: Past, tuning: ProgressTuning) -> float:
+    """The chance that a stall begins in a period, going by how often the pace has collapsed."""
+    collapses = (past.paces[1:] < past.paces[:-1] / 4) & (past.paces[:-1] > past.normal / 4)
+    periods = past.weights.sum() + STALL_PRIOR_PERIODS
+    return float(collapses.sum() + tuning.stall_chance * STALL_PRIOR_PERIODS) / periods
 
 
 def _scatter(past: Past, tuning: ProgressTuning) -> float:
