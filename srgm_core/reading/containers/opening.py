@@ -43,8 +43,8 @@ def open_file(content: bytes, options: ReadOptions) -> Opened:
         return Opened(replace(book, grids=grids))
     text, encoding = decoding.decode(content, options.encoding)
     found = Findings(detected=(("encoding", encoding),))
-    if book := _marked_up(text):
-        return Opened(book, found)
+    if marked_up := _marked_up(text):
+        return Opened(marked_up, found)
     grid, how = splitting.split(text, options)
     unsplit = len(grid.separator) != 1 and options.separator is None
     others = splitting.possible_separators(text) if unsplit else ()

@@ -174,8 +174,8 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
         record = record | {name.rpartition(".")[2]: value for name, value in nested.items()}
     if isinstance(state := record.get("status"), dict) and "statusCategory" in state:
         category = state["statusCategory"]
-        key = category.get("key") if isinstance(category, dict) else None
-        record = record | {"Status Category": STATUS_CATEGORIES.get(str(key))}
+        named = str(category.get("key")) if isinstance(category, dict) else ""
+        record = record | {"Status Category": STATUS_CATEGORIES.get(named)}
     return record | {"pull_request": "yes"} if record.get("pull_request") else record
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import Self
 
 import numpy as np
@@ -66,7 +67,10 @@ class Table:
         return [cell.strip() if isinstance(cell, str) else cell for cell in cells]
 
     def texts(self, column: int) -> list[str]:
-        return [text(cell) for cell in self.cells(column)]
+        try:
+            return list(map(str.strip, map(itemgetter(column), self.rows)))  # type: ignore[arg-type]
+        except (IndexError, TypeError):  # A short row, or a workbook's number.
+            return [text(cell) for cell in self.cells(column)]
 
     def sample(self, column: int, size: int = 50) -> list[Cell]:
         """The first cells of a column that are not blank."""

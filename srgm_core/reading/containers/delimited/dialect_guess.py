@@ -104,6 +104,8 @@ def likeliest(content: str, options: ReadOptions) -> Dialect:
         return (
             Dialect(best.separator, "none") if stray and _has_stray_quotes(best, content) else best
         )
+    if sum(map(dates.is_date, lines)) >= max(len(lines) - 1, 2):
+        return Dialect("")
     aligned = Dialect(ALIGNED).sample(content)
     if _regular_rows(aligned) > len(lines) / 2 and not _has_spaced_numbers(aligned):
         return Dialect(ALIGNED)
