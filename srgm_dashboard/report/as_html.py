@@ -1,45 +1,50 @@
 """One HTML file that needs nothing else: its charts bring their own script."""
 
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 
-import jinja2
 import pandas as pd
 import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.charts import criterion, fits, forecast, theme, trend
+from srgm_dashboard.present.charts import criterion, fits, forecast, progress, theme, trend
 from srgm_dashboard.present.explain import compare
-from srgm_dashboard.present.meeting import against_previous, decisions, lead_chart, sentences
+from srgm_dashboard.present.history import bugs as moved_bugs
+from srgm_dashboard.present.history import decisions, since_shipping
+from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents
+from srgm_dashboard.report import contents, details, templates
+from srgm_dashboard.report.occasion import PLAIN, Occasion
 
 # Fits A4 and Letter, so that printing needs no redraw.
 WIDTH, HEIGHT = 700, 300
 
 
-def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
-    details, bugs = contents.details(release, recorded), contents.open_bugs(release)
+def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
+    more, bugs = details.of(release), contents.open_bugs(release)
     charts = _charts(release, recorded)
     components = [sheet for sheet in bugs.sheets if sheet.title == "Components"] if bugs else []
-    page = _template().render(
-        said=contents.answer(release, recorded),
-        details=details,
+    piles = contents.piles(release)
+    return templates.rendered(
+        "report.html",
+        said=contents.answer(release, recorded, occasion),
+        moves=moved_bugs.table(release, recorded, most=None),
+        ways=contents.ways(release),
+        records=contents.records(release, recorded),
+        piles=piles.named if piles else {},
+        details=more,
         bugs=bugs,
         components=[_as_table(sheet) for sheet in components],
         record=sentences.record_detail(forecast_cache.track_record(release)),
         charts={name: _embedded(chart, name) if chart else "" for name, chart in charts.items()},
-        models=_as_table(details.models, compare.FEW),
+        models=_as_table(more.models, compare.FEW),
         meanings={name: compare.MEANINGS[name] for name in compare.FEW if name in compare.MEANINGS},
-        data=_as_table(details.data),
+        data=_as_table(more.data),
         plotly=Markup(get_plotlyjs()),
     )
-    return page.encode()
 
 
 def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figure | None]:
@@ -48,9 +53,11 @@ def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figu
     best = fit_cache.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
     lead, backlog = lead_chart.criterion(assessment), assessment.forecast.backlog
     shows_failures = lead is None or lead.kind == "rate"
+    shows_tests = lead is not None and lead.kind in ("run", "passed")
     shows_all_open = backlog and backlog.ledger.levels.has_total and not (lead and not lead.name)
     return {
-        "forecast": lead_chart.of(release),
+        "forecast": (release.shipped and since_shipping.chart(release)) or lead_chart.of(release),
+        "tests": progress.s_curve(assessment) if data.test_readings and not shows_tests else None,
         "failures": None if shows_failures else forecast.per_period(assessment, full=full),
         "open": criterion.open_bugs(assessment, full=full) if shows_all_open else None,
         "total": forecast.cumulative(assessment, earlier=release.found_before_start),
@@ -62,12 +69,6 @@ def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figu
         if best
         else None,
     }
-
-
-@cache
-def _template() -> jinja2.Template:
-    source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    return jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(source)
 
 
 def _embedded(chart: go.Figure, name: str) -> Markup:

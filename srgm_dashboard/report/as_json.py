@@ -4,40 +4,53 @@ import json
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import date
 from typing import Any
 
 from srgm_core.comparison.criteria import criteria
 from srgm_core.comparison.ranking import Ranking
-from srgm_core.release import Assessment
-from srgm_core.release.assessment import NEXT_PERIODS
+from srgm_core.release import Assessment, Range
+from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS
 from srgm_dashboard import __version__
 from srgm_dashboard.present import active_filters, formatting
 from srgm_dashboard.present.explain import remaining
-from srgm_dashboard.present.meeting import cautions, verdict
-from srgm_dashboard.release import Release, doubts, fit_cache, forecast_cache
+from srgm_dashboard.present.history import since_shipping
+from srgm_dashboard.present.meeting import after_release, verdict
+from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import json_open_bugs
+from srgm_dashboard.report import contents, json_open_bugs
+from srgm_dashboard.report.occasion import PLAIN, Occasion
 
 
-def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
+def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
     data, settings = release.data, release.settings
     assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
     trend, headline = assessment.trend, verdict.of(release)
+    piles = contents.piles(release)
     report = {
         "version": __version__,
         "release": release.name,
+        "product": release.product or None,
         "look_back": formatting.look_back(release),
-        "verdict": headline.verdict,
+        "verdict": assessment.verdict,
+        "outcome": assessment.outcome,
         "reason": headline.sentence,
         "chance": assessment.chance,
-        "warnings": cautions.all_of(release, date.today()),
+        "warnings": contents.warnings(release, recorded, occasion),
+        "objections": list(occasion.objections),
         "doubts": [
             {"question": doubt.question.text, "answer": doubt.answer, "verdict": doubt.verdict}
-            for doubt in doubts.decisive(release)
+            for doubt in assessment.doubts
+        ],
+        "questions": [
+            {"question": each.text, "option": each.option, "answers": [v for v, _ in each.answers]}
+            for each in assessment.questions
         ],
         "target": asdict(release.target),
-        **json_open_bugs.of(release),
+        **json_open_bugs.of(release, recorded),
+        "tests": _tests(assessment),
+        "sign_offs": _sign_offs(release),
+        "after_release": _after_release(release, assessment),
+        "shipped": _shipped(release),
         "forecast": _forecast(assessment),
         "track_record": {"checks": len(record.checks), "held": record.held, "above": record.above},
         "trend": {
@@ -53,6 +66,8 @@ def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
         "data": {
             "summary": formatting.origin(release),
             "notes": list(data.notes),
+            "rows": piles
+            and {name.replace(" ", "_"): len(own) for name, own in piles.named.items()},
             "unit": data.unit,
             "total": data.total,
             "found_so_far": release.so_far.total,
@@ -69,7 +84,7 @@ def write(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
             **asdict(release.calendar),
             "lulls": [x._asdict() for x in release.calendar.lulls],
         },
-        "decisions": [{**asdict(each), "at": each.at.isoformat()} for each in recorded],
+        "decisions": [_decision(each) for each in recorded],
     }
     return (json.dumps(_finite(report), indent=2, allow_nan=False) + "\n").encode()
 
@@ -88,6 +103,60 @@ def _forecast(assessment: Assessment) -> dict[str, Any]:
         "chance_planned": assessment.chance_planned,
         "target_reached": reached,
         "future_effort": assessment.forecast.future_effort,
+    }
+
+
+def _tests(assessment: Assessment) -> dict[str, Any] | None:
+    if not (readings := assessment.data.test_readings):
+        return None
+    latest, found = readings[-1][1], assessment.forecast.found_by_remaining_tests(RANGE_PROBS)
+    return {
+        **{
+            name: getattr(latest, name)
+            for name in ("planned", "run", "passed", "failed", "blocked", "unknown")
+        },
+        "as_of": latest.day and latest.day.isoformat(),
+        "bugs_to_find": None if found is None else Range(*found.tolist())._asdict(),
+    }
+
+
+def _sign_offs(release: Release) -> list[dict[str, Any]]:
+    signed = {each.item.casefold(): each for each in release.sign_offs}
+    ticks = {item: signed.get(item.casefold()) for item in release.target.sign_offs}
+    return [
+        {
+            "item": item,
+            "by": tick and tick.by,
+            "at": tick and tick.at.isoformat(),
+            "note": tick and tick.note,
+        }
+        for item, tick in ticks.items()
+    ]
+
+
+def _after_release(release: Release, assessment: Assessment) -> dict[str, Any] | None:
+    if not after_release.lines(release):
+        return None
+    forecast = after_release.slipped(assessment)
+    bugs = Range(*forecast.after_release(after_release.PERIODS, RANGE_PROBS).tolist())
+    releases = forecast.after_release_basis.releases
+    return {"periods": after_release.PERIODS, **bugs._asdict(), "earlier_releases": releases}
+
+
+def _shipped(release: Release) -> dict[str, Any] | None:
+    if (shipped := release.shipped) is None:
+        return None
+    day = shipped.day and shipped.day.isoformat()
+    return {"day": day, "time": release.shipped_at, "since": since_shipping.answer(release)}
+
+
+def _decision(decision: Decision) -> dict[str, Any]:
+    return {
+        "choice": decision.choice,
+        "note": decision.note,
+        "screen": asdict(decision.screen),
+        "at": decision.at.isoformat(),
+        "data_version": decision.data_version,
     }
 
 

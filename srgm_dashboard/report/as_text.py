@@ -1,43 +1,30 @@
 """A few lines to paste into a mail or a chat, plain or as Markdown."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from urllib.parse import quote
 
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents
+from srgm_dashboard.report import contents, printable
+from srgm_dashboard.report.occasion import PLAIN, Occasion
+
+Linker = Callable[[str, str | None, str], str]
+"""A bug's line from its key, its address and the rest."""
 
 
-def plain(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
-    return _lines(contents.answer(release, recorded), _one_line, "")
+def plain(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
+    return _lines(contents.answer(release, recorded, occasion), printable.line, _plain_bug, "")
 
 
-def markdown(release: Release, recorded: Sequence[Decision] = ()) -> bytes:
-    return _lines(contents.answer(release, recorded), _escaped, "**")
+def markdown(
+    release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN
+) -> bytes:
+    return _lines(contents.answer(release, recorded, occasion), escaped, _markdown_bug, "**")
 
 
-def _lines(said: contents.Answer, text: Callable[[str], str], bold: str) -> bytes:
-    headline = said.headline
-    reason = " ".join(filter(None, [headline.sentence, said.advice]))
-    points = [
-        *_criteria(said.criteria),
-        *filter(None, [said.open_today]),
-        *(f"{name}: {value} ({more})" for name, value, more in said.figures),
-    ]
-    paragraphs = [
-        f"{bold}{text(said.title)}{bold}: {text(said.context)}",
-        *(f"{bold}Note:{bold} {text(warning)}" for warning in said.warnings),
-        f"{bold}{headline.label}.{bold} {text(reason)}",
-        "\n".join(f"- {text(point)}" for point in points),
-        text(" ".join([said.closing, *said.remarks])),
-    ]
-    return ("\n\n".join(paragraphs) + "\n").encode()
-
-
-def _criteria(table: Table | None) -> list[str]:
-    if table is None:
-        return []
+def criteria_lines(table: Table) -> list[str]:
     labels = [heading.partition(" (")[0] for heading in table.headings[2:]]
     return [
         f"{name} (limit {limit}). "
@@ -46,11 +33,43 @@ def _criteria(table: Table | None) -> list[str]:
     ]
 
 
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """A backslash stops markup; a word joiner stops a mention or a bare link."""
-    joined = re.sub(r"(@|:(?=//)|www(?=\.))", "\\1\u2060", _one_line(text), flags=re.IGNORECASE)
+    line = printable.line(text)
+    joined = re.sub(r"(@|:(?=//)|www(?=\.))", "\\1\u2060", line, flags=re.IGNORECASE)
     return re.sub(r"([\\`*_\[\]<>#|~&$])", r"\\\1", joined)
+
+
+def _lines(said: contents.Answer, text: Callable[[str], str], bug: Linker, bold: str) -> bytes:
+    def listed(points: Iterable[str]) -> str:
+        return "\n".join(f"- {point}" for point in points)
+
+    points = [
+        *(criteria_lines(said.criteria) if said.criteria else ()),
+        *filter(None, [said.open_today]),
+        *(f"{name}: {value} ({more})" for name, value, more in said.figures),
+    ]
+    paragraphs = [
+        f"{bold}{text(said.title)}{bold}: {text(said.context)}",
+        *(f"{bold}Note:{bold} {text(warning)}" for warning in said.warnings),
+        f"{bold}{text(said.headline.label)}.{bold} {text(said.reason)}",
+        listed(map(text, points)),
+    ]
+    if blocking := said.blocking:
+        rows = zip(blocking.table.rows, blocking.links, strict=True)
+        lines = (bug(key, link, ", ".join(filter(None, rest))) for (key, *rest), link in rows)
+        paragraphs += [f"{bold}Blocking bugs.{bold} {text(blocking.sentence)}", listed(lines)]
+    paragraphs.append(text(" ".join(filter(None, [said.news, *said.ahead]))))
+    if said.moves:
+        paragraphs.append(listed(text(f"{kind}: {which}") for kind, _, which in said.moves.rows))
+    paragraphs.append(text(" ".join(filter(None, [said.closing, *said.remarks, said.rows]))))
+    return ("\n\n".join(filter(None, paragraphs)) + "\n").encode()
+
+
+def _plain_bug(key: str, link: str | None, rest: str) -> str:
+    return printable.line(f"{key}: {rest} {link or ''}")
+
+
+def _markdown_bug(key: str, link: str | None, rest: str) -> str:
+    name = f"[{escaped(key)}]({quote(link, safe=':/?#&=%+,;@')})" if link else escaped(key)
+    return f"{name}: {escaped(rest)}"

@@ -2,78 +2,98 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from typing import NamedTuple
 
-import pandas as pd
-
-from srgm_core import FailureData, models
-from srgm_dashboard import __version__
-from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.explain import compare, remaining, trend
+from srgm_core.reading.result import Piles
+from srgm_dashboard.present import formatting
+from srgm_dashboard.present.history import bugs as moved_bugs
+from srgm_dashboard.present.history import changes, decisions, shipping, since_shipping
 from srgm_dashboard.present.meeting import (
+    after_release,
     against_previous,
     cautions,
-    decisions,
     figures,
+    progress,
     sentences,
-    tables,
-    terms,
     verdict,
 )
-from srgm_dashboard.present.open_bugs import remedies
+from srgm_dashboard.present.open_bugs import blocking
 from srgm_dashboard.present.open_bugs import sentences as open_sentences
 from srgm_dashboard.present.open_bugs import tables as open_tables
 from srgm_dashboard.present.tables import Sheet, Table
-from srgm_dashboard.release import METHODS, Release, fit_cache, forecast_cache, open_cache
+from srgm_dashboard.present.what_if import words as what_if
+from srgm_dashboard.release import Release, forecast_cache, open_cache, readings
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.report.occasion import PLAIN, Occasion
+
+
+class Headline(NamedTuple):
+    label: str
+    tone: str
+    sentence: str
+    advice: str | None
+
+
+class Blocking(NamedTuple):
+    sentence: str
+    table: Table
+    """Its first column holds the keys, where the bugs have any."""
+    links: list[str | None]
+
+
+class Ways(NamedTuple):
+    """The smallest changes that would be enough."""
+
+    line: str
+    table: Table
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The meeting's screen."""
+    """The meeting's screen, with its list of blocking bugs and what changed."""
 
     title: str
     context: str
     warnings: list[str]
-    headline: verdict.Headline
-    advice: str | None
+    headline: Headline
     figures: list[figures.Figure]
     criteria: Table | None
-    """Only with a limit on open bugs; the verdict's sentence names any other."""
+    """None where the headline's sentence names every criterion."""
     open_today: str | None
+    blocking: Blocking | None
+    news: str | None
+    comparison: Table | None
+    moves: Table | None
+    tests: list[str]
+    after_release: list[str]
     closing: str
     remarks: list[str]
+    rows: str | None
+    """How the rows of an export add up."""
+
+    @property
+    def reason(self) -> str:
+        return " ".join(filter(None, [self.headline.sentence, self.headline.advice]))
+
+    @property
+    def ahead(self) -> list[str]:
+        return [*self.tests, *self.after_release]
 
 
 @dataclass(frozen=True)
 class OpenBugs:
     lines: list[str]
     by_severity: Table
-    remedies_answer: str | None
-    remedies: Table | None
     tables: dict[str, Table]
     sheets: list[Sheet]
 
 
-@dataclass(frozen=True)
-class Details:
-    outlook: Table
-    trend: list[str]
-    remaining: str
-    recommendation: str
-    models: Sheet
-    decisions: Table | None
-    origin: list[str]
-    data: Sheet
-    settings: Table
-    method: list[str]
-
-
-def answer(release: Release, recorded: Sequence[Decision] = ()) -> Answer:
+def answer(
+    release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN
+) -> Answer:
     assessment = forecast_cache.assessment(release)
-    backlog = assessment.forecast.backlog
+    backlog, sorted_rows = assessment.forecast.backlog, piles(release)
     remarks = [
-        sentences.news(release, recorded),
         against_previous.sentence(release) if against_previous.applies(release) else None,
         *sentences.assumptions(release),
         *open_sentences.notes(assessment),
@@ -81,15 +101,55 @@ def answer(release: Release, recorded: Sequence[Decision] = ()) -> Answer:
     return Answer(
         title=" / ".join(filter(None, [release.product, release.name])),
         context=formatting.sentence(cautions.scope(release)),
-        warnings=cautions.all_of(release, date.today()),
-        headline=verdict.of(release),
-        advice=verdict.advice(release),
+        warnings=warnings(release, recorded, occasion),
+        headline=_headline(release),
         figures=figures.shown(release),
-        criteria=figures.criteria(release) if release.target.open_limits else None,
+        criteria=figures.criteria(release) if figures.has_table(release) else None,
         open_today=open_sentences.today_line(backlog.ledger) if backlog else None,
+        blocking=_blocking(release, recorded),
+        news=changes.news(release, recorded),
+        comparison=changes.table(release, recorded),
+        moves=_if_filled(moved_bugs.table(release, recorded)),
+        tests=progress.lines(release),
+        after_release=after_release.lines(release),
         closing=sentences.closing_line(release),
         remarks=[text for text in remarks if text],
+        rows=f"{sorted_rows.summary}." if sorted_rows else None,
     )
+
+
+def warnings(release: Release, recorded: Sequence[Decision], occasion: Occasion) -> list[str]:
+    on_screen = cautions.all_of(release, occasion.day, occasion.last_changed, recorded)
+    return [*occasion.objections, *occasion.warnings, *on_screen]
+
+
+def piles(release: Release) -> Piles | None:
+    """Of the export as it is today, so a look back has none."""
+    reading = release.source and not release.looks_back and readings.of(release.source)
+    return reading.piles if reading else None
+
+
+def ways(release: Release) -> Ways | None:
+    assessment = forecast_cache.assessment(release)
+    table = None if release.shipped else what_if.ways_table(assessment)
+    return table and Ways(what_if.opening(assessment), table)
+
+
+def records(release: Release, recorded: Sequence[Decision]) -> dict[str, Table]:
+    """What people have decided, by title."""
+    signed = {each.item.casefold(): each for each in release.sign_offs}
+    sign_offs = [
+        [item, tick.by, formatting.time_of_day(tick.at), tick.note]
+        if (tick := signed.get(item.casefold()))
+        else [item, "missing", "", ""]
+        for item in release.target.sign_offs
+    ]
+    every = {
+        "Waived bugs": open_tables.waivers(release.data.bugs, release.waivers),
+        "Sign-offs": Table(["Item", "Signed by", "When", "Note"], sign_offs),
+        "Decisions": decisions.table(recorded),
+    }
+    return {title: table for title, table in every.items() if table.rows}
 
 
 def open_bugs(release: Release) -> OpenBugs | None:
@@ -98,10 +158,7 @@ def open_bugs(release: Release) -> OpenBugs | None:
     if (backlog := assessment.forecast.backlog) is None:
         return None
     ledger = backlog.ledger
-    ways = open_cache.remedies(release) if release.target.open_limits else None
     named, sheets = {}, [open_tables.history(ledger)]
-    if release.waivers:
-        named["Waived bugs"] = open_tables.waivers(bugs, release.waivers)
     if bugs is not None:
         named["Ages of open bugs"] = open_tables.ages(ledger, bugs)
         named["Time to close"] = open_tables.time_to_close(ledger, bugs)
@@ -114,69 +171,28 @@ def open_bugs(release: Release) -> OpenBugs | None:
             open_sentences.record_line(open_cache.track_record(release)),
         ],
         by_severity=open_tables.by_severity(assessment),
-        remedies_answer=f"{remedies.answer(assessment, ways)} {remedies.ASSUMPTION}"
-        if ways
-        else None,
-        remedies=remedies.table(assessment, ways) if ways else None,
         tables={name: table for name, table in named.items() if table.rows},
         sheets=sheets,
     )
 
 
-def details(release: Release, recorded: Sequence[Decision] = ()) -> Details:
-    data, settings = release.data, release.settings
-    assessment, ranking = forecast_cache.assessment(release), fit_cache.ranking(data, settings)
-    method = sentences.method(assessment.forecast)
-    return Details(
-        outlook=tables.outlook(assessment),
-        trend=[trend.answer(data, assessment.trend), trend.factor_line(data, assessment.trend)],
-        remaining=remaining.sentence(release),
-        recommendation=compare.recommendation(ranking),
-        models=compare.sheet(ranking, settings, earlier=release.found_before_start),
-        decisions=decisions.table(recorded) if recorded else None,
-        origin=[formatting.origin(release), *formatting.further_notes(release)],
-        data=_data_sheet(data),
-        settings=_settings(release),
-        method=[*method, *open_sentences.METHOD] if assessment.forecast.backlog else method,
-    )
+def _headline(release: Release) -> Headline:
+    if release.shipped and not release.looks_back:
+        lead = formatting.sentence(
+            f"{shipping.when_shipped(release)}. {since_shipping.answer(release)}"
+        )
+        return Headline("Shipped", "info", lead, since_shipping.detail(release))
+    own = verdict.of(release)
+    return Headline(own.label, own.tone, own.sentence, verdict.advice(release))
 
 
-def _data_sheet(data: FailureData) -> Sheet:
-    columns = {
-        formatting.sentence(data.unit): data.origin + data.ends,
-        "Ending": data.dates and [day.isoformat() for day in data.dates],
-        "Failures": data.period_counts,
-        "Running total": data.cumulative,
-        "Effort": data.effort,
-        "Coverage": data.coverage,
-        **{f"Failures: {name}": counts for name, counts in data.severities.items()},
-    }
-    return Sheet("Data", pd.DataFrame({k: v for k, v in columns.items() if v is not None}))
+def _blocking(release: Release, recorded: Sequence[Decision]) -> Blocking | None:
+    assessment = forecast_cache.assessment(release)
+    if not assessment.blocking:
+        return None
+    table = blocking.table(assessment, moved_bugs.new_keys(release, recorded))
+    return Blocking(blocking.sentence(assessment), table, [bug.link for bug in assessment.blocking])
 
 
-def _settings(release: Release) -> Table:
-    data, target, settings = release.data, release.target, release.settings
-    planned, span = target.planned_time, rounding.span(data, target.ceiling_periods)
-    rows = {
-        "Target rate": target.rate and rounding.target_rate(data, target),
-        "Ceiling": target.ceiling is not None and f"{target.ceiling:,} in the next {span}",
-        "Planned release": planned is not None and rounding.when(data, planned - data.origin),
-        "Confidence asked for": formatting.confidence(target.confidence),
-        "Analysed": " to ".join(formatting.period_name(data, end) for end in (1, data.periods)),
-        "Previous release": release.previous and release.previous.name,
-        **{
-            formatting.sentence(name): text
-            for name, text in terms.described(release).items()
-            if text and name in ("criteria", "filter", "waivers", "calendar", "effort plan")
-        },
-        "File": release.source and release.source.name,
-        "Chosen model": settings.model and models.MODELS[settings.model].name,
-        "Models fitted by": METHODS[settings.method],
-        "Extra scatter": "allowed for"
-        if settings.overdispersion
-        else "ignored in trend and ranking",
-        "Written": f"{date.today().isoformat()} by srgm {__version__}",
-    }
-    return Table(
-        ["Setting", "Value"], [[name, str(value or "not set")] for name, value in rows.items()]
-    )
+def _if_filled(table: Table) -> Table | None:
+    return table if table.rows else None

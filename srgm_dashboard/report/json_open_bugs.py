@@ -1,11 +1,14 @@
 """The criteria and the open bugs, for the JSON report."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from srgm_core.backlog import breakdown
 from srgm_core.release import Assessment, Criterion
+from srgm_dashboard.present.history import bugs as moved_bugs
 from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, forecast_cache, open_cache
+from srgm_dashboard.release.decision import Decision
 
 _OF_A_CRITERION = (
     "kind",
@@ -18,10 +21,11 @@ _OF_A_CRITERION = (
     "chance_planned",
     "waived",
     "problem",
+    "unsure",
 )
 
 
-def of(release: Release) -> dict[str, Any]:
+def of(release: Release, recorded: Sequence[Decision]) -> dict[str, Any]:
     assessment = forecast_cache.assessment(release)
     back, origin = assessment.holding_back, assessment.data.origin
     together = None if assessment.caution else assessment.all_hold
@@ -30,6 +34,11 @@ def of(release: Release) -> dict[str, Any]:
         "holding_back": back and {"kind": back.kind, "name": back.name},
         "all_hold": together and {name: origin + at for name, at in together._asdict().items()},
         "what_it_would_take": _remedies(release),
+        "blocking": _blocking(release, assessment, moved_bugs.new_keys(release, recorded)),
+        "bug_changes": {
+            kind: [bug.key for bug in bugs]
+            for kind, bugs in moved_bugs.moves(release, recorded)._asdict().items()
+        },
         "open_bugs": _open_bugs(release, assessment),
     }
 
@@ -39,6 +48,26 @@ def _criterion(criterion: Criterion) -> dict[str, Any]:
         **{name: getattr(criterion, name) for name in _OF_A_CRITERION},
         "planned": criterion.planned and criterion.planned._asdict(),
     }
+
+
+def _blocking(
+    release: Release, assessment: Assessment, new: frozenset[str]
+) -> list[dict[str, Any]]:
+    titles = release.source is not None and release.source.options.titles
+    return [
+        {
+            "key": bug.key,
+            "severity": bug.severity,
+            "age_days": bug.age_days,
+            "component": bug.component or None,
+            "state": bug.state or None,
+            "link": bug.link,
+            "unsure": bug.why if bug.unsure else None,
+            "new": bug.key in new,
+            **({"title": bug.title, "owner": bug.owner} if titles else {}),
+        }
+        for bug in assessment.blocking
+    ]
 
 
 def _remedies(release: Release) -> dict[str, Any] | None:

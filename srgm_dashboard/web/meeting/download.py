@@ -1,5 +1,6 @@
 """The menu of reports."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -8,14 +9,20 @@ from streamlit.delta_generator import DeltaGenerator
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.formats import FORMATS, file_name
+from srgm_dashboard.report.occasion import Occasion
+from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import downloads, elements
+from srgm_dashboard.web.saved import autosave
+
+_FOR_PEOPLE = [kind for kind in FORMATS if kind != "junit"]
 
 
 def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
-    popover = st.popover("Download report", key="download_menu")
+    popover, occasion = st.popover("Download report", key="download_menu"), _occasion(release)
     with popover, st.container(horizontal=True, gap="xsmall", width=500):
-        for kind, form in FORMATS.items():
-            content, name = partial(form.write, release, recorded), file_name(release, kind)
+        for kind in _FOR_PEOPLE:
+            form, name = FORMATS[kind], file_name(release, kind)
+            content = partial(form.write, release, recorded, occasion)
             downloads.button(form.label, content, name, form.mime, f"report_{kind}", width=240)
     return popover
 
@@ -23,5 +30,12 @@ def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
 def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
     """They need the track record, so the page draws them last."""
     elements.note("Or copy these lines into a mail or a chat:")
-    text = FORMATS["text"].write(release, recorded).decode()
+    text = FORMATS["text"].write(release, recorded, _occasion(release)).decode()
     st.code(text, language=None, wrap_lines=True, width=490, height=220)
+
+
+def _occasion(release: Release) -> Occasion:
+    if (stored := autosave.base()) and not release.full.dates:
+        with suppress(StoreError):
+            return Occasion(last_changed=opening.changed_on(Store(), stored.id))
+    return Occasion()

@@ -38,7 +38,7 @@ def test_the_first_slide_stands_alone_with_a_native_chart():
     assert set(series["Limit: 18"]) == {18}
 
 
-@pytest.mark.parametrize(("release", "count"), [(BUGS, 5), (replace(TELECOM, last=20), 3)])
+@pytest.mark.parametrize(("release", "count"), [(BUGS, 8), (replace(TELECOM, last=20), 4)])
 def test_every_slide_holds_its_parts_and_any_warning(release, count):
     slides = deck(release)
     assert len(slides.slides) == count

@@ -14,6 +14,8 @@ from pptx.oxml.ns import nsdecls, qn
 from pptx.util import Pt
 
 from srgm_dashboard.present.charts import theme
+from srgm_dashboard.report import printable
+from srgm_dashboard.report.slides import text_size
 
 Values = Sequence[float | None]
 BAND = "#cfe4f1"
@@ -46,16 +48,16 @@ def colour(code: str) -> RGBColor:
 
 def add(slide: Any, plot: Plot, box: tuple[int, int, int, int]) -> None:
     data = _ChartData()
-    data.categories = plot.categories
+    data.categories = map(printable.line, plot.categories)
     if plot.band:
         low, high = plot.band
         data.add_series("Low end of the range", low)
         widths = [None if a is None or b is None else b - a for a, b in zip(low, high, strict=True)]
         data.add_series("90% range", widths)
     for series in plot.series:
-        data.add_series(series.name, series.values)
+        data.add_series(printable.line(series.name), series.values)
     frame = slide.shapes.add_chart(XL_CHART_TYPE.LINE_MARKERS, *box, data)
-    frame._element.nvGraphicFramePr.cNvPr.set("descr", plot.y_title)
+    frame._element.nvGraphicFramePr.cNvPr.set("descr", printable.line(plot.y_title))
     chart = frame.chart
     drawn = list(chart.plots[0].series)
     band, rest = (drawn[:2], drawn[2:]) if plot.band else ([], drawn)
@@ -78,18 +80,20 @@ def add(slide: Any, plot: Plot, box: tuple[int, int, int, int]) -> None:
 
 def _style_axes(chart: Any, plot: Plot) -> None:
     chart.font.size, chart.font.color.rgb = Pt(14), colour(theme.INK)
+    chart.font.name = text_size.FONT
     chart.has_title, chart.has_legend = False, True
     chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
     across, up = chart.category_axis, chart.value_axis
     up.minimum_scale, up.maximum_scale = 0, plot.top
-    up.axis_title.text_frame.text = plot.y_title
+    up.axis_title.text_frame.text = text_size.shortened(printable.line(plot.y_title), 14, 170, 2)
     font = up.axis_title.text_frame.paragraphs[0].runs[0].font
     font.size, font.bold = Pt(14), False
     up.major_gridlines.format.line.color.rgb = colour(theme.GRID)
     up.format.line.fill.background()
     up.major_tick_mark = across.major_tick_mark = XL_TICK_MARK.NONE
     across.tick_labels.font.size = Pt(14)
-    across._element.find(f"{qn('c:txPr')}/{qn('a:bodyPr')}").set("rot", "0")
+    # With no turn at all, LibreOffice wraps each label to the width of one bar. This is 1/60,000°.
+    across._element.find(f"{qn('c:txPr')}/{qn('a:bodyPr')}").set("rot", "1")
     skip = f'<c:tickLblSkip {_DRAWING} val="{-(-len(plot.categories) // MOST_LABELS)}"/>'
     across._element.find(qn("c:lblOffset")).addnext(parse_xml(skip))
 

@@ -1,6 +1,7 @@
 """The numbers of the slides' charts, a category for each period."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.meeting import lead_chart
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release.editing import is_unfinished
-from srgm_dashboard.report.slide_charts import Plot, Series, Values
+from srgm_dashboard.report.slides.charts import Plot, Series, Values
 
 MOST_PERIODS = 60
 
@@ -23,6 +24,8 @@ def lead(assessment: Assessment) -> Plot:
     chosen = lead_chart.criterion(assessment)
     if chosen and chosen.kind == "open":
         return open_bugs(assessment, chosen.name)
+    if chosen and chosen.kind in ("run", "passed"):
+        return tests(assessment)
     return failures(assessment)
 
 
@@ -58,6 +61,39 @@ def open_bugs(assessment: Assessment, name: str = "") -> Plot:
     return _with_future(
         assessment, names.open_title(name), first, past, ahead, ("Forecast", fan), limit
     )
+
+
+def tests(assessment: Assessment) -> Plot:
+    """Tests run, with their fan, under the plan and above those passed."""
+    data, futures = assessment.data, assessment.forecast.tests
+    assert futures is not None
+    first = max(data.periods - MOST_PERIODS, 0)
+    places = np.searchsorted(data.ends, [time - 1e-9 for time, _ in data.test_readings])
+    by_period = {
+        min(int(at), data.periods - 1): each
+        for at, (_, each) in zip(places, data.test_readings, strict=True)
+    }
+    ahead = _ahead(assessment, data.periods - first)
+
+    def history(name: str) -> list[float | None]:
+        return [getattr(by_period.get(at), name, None) for at in range(first, data.periods)]
+
+    past, fan = (
+        Series("Run", history("run"), theme.DATA, "bars"),
+        futures.fan("run", ahead, RANGE_PROBS),
+    )
+    plan = futures.latest.planned
+    plot = _with_future(
+        assessment,
+        "Tests",
+        first,
+        past,
+        ahead,
+        ("Forecast", fan),
+        (f"Planned tests: {plan:,}", plan) if plan else None,
+    )
+    passed = Series("Passed", [*history("passed"), *[None] * len(ahead)], theme.GREEN, "points")
+    return replace(plot, series=[*plot.series, passed])
 
 
 def whole_test(data: FailureData) -> Plot:
