@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from srgm_core import DataError
-from srgm_dashboard.cli.output import write_whole
+from srgm_dashboard.cli.output import say, write_whole
 from srgm_dashboard.store import Store, StoreError, transfer
 
 SKIPPED, FAILED = 1, 2
@@ -24,11 +24,11 @@ def main(argv: Sequence[str]) -> int:
         else:
             write_whole(Path(output), file.content)
     except (DataError, StoreError) as error:
-        print(f"srgm export: {error}", file=sys.stderr)
+        say(f"srgm export: {error}")
         return FAILED
     lines = [f"Skipped: {sentence}" for sentence in file.skipped]
     count = f"{file.releases:,} release{'' if file.releases == 1 else 's'}"
-    print(*lines, f"Exported {count} from {store.path}.", sep="\n", file=sys.stderr)
+    say(*lines, f"Exported {count} from {store.path}.")
     return SKIPPED if file.skipped else 0
 
 

@@ -3,14 +3,27 @@
 import argparse
 import os
 import sys
+import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
 from srgm_core import DataError
 from srgm_dashboard import trackers
 from srgm_dashboard.cli import output
+from srgm_dashboard.paths import SETTINGS_VARIABLE
 from srgm_dashboard.present import spreadsheet
-from srgm_dashboard.trackers import TRACKERS, Connection, Progress, SignInError, TrackerError
+from srgm_dashboard.release import TrackerQuery
+from srgm_dashboard.trackers import (
+    TRACKERS,
+    Connection,
+    Fetched,
+    Progress,
+    SignInError,
+    TrackerError,
+    configured,
+    tokens,
+)
+from srgm_dashboard.trackers.connection import address
 
 TOKEN_VARIABLE = "SRGM_TRACKER_TOKEN"
 FAILED, INTERRUPTED = 2, 130
@@ -19,10 +32,8 @@ FAILED, INTERRUPTED = 2, 130
 def main(argv: Sequence[str]) -> int:
     arguments = _parser().parse_args(argv)
     try:
-        connection = _connection(arguments)
-        if connection.warning:
-            _say(f"Warning: {connection.warning}")
-        fetched = trackers.fetch(connection, arguments.query, _Reporter(), arguments.titles)
+        connection = _connection(arguments.kind, arguments.url, arguments.no_token)
+        fetched = _fetched(connection, arguments.query, arguments.titles)
         content = spreadsheet.csv_bytes(fetched.table)
         if arguments.output == "-":
             sys.stdout.buffer.write(content)
@@ -30,12 +41,12 @@ def main(argv: Sequence[str]) -> int:
             output.write_whole(Path(arguments.output), content)
     except (DataError, TrackerError) as error:
         where = f" The token is read from {TOKEN_VARIABLE}." * isinstance(error, SignInError)
-        _say(f"srgm fetch: {error}{where} Nothing was written.")
+        output.say(f"srgm fetch: {error}{where} Nothing was written.")
         return FAILED
     except KeyboardInterrupt:
-        _say("srgm fetch: Stopped. Nothing was written.")
+        output.say("srgm fetch: Stopped. Nothing was written.")
         return INTERRUPTED
-    _say(f"Fetched {fetched}.")
+    output.say(f"Fetched {fetched}.")
     return 0
 
 
@@ -62,11 +73,43 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _connection(arguments: argparse.Namespace) -> Connection:
-    token = "" if arguments.no_token else os.environ.get(TOKEN_VARIABLE, "")
-    connection, tracker = Connection(arguments.kind, arguments.url, token), TRACKERS[arguments.kind]
+def for_saved(tie: TrackerQuery, no_token: bool, titles: bool) -> Fetched:
+    """With the settings file's connection, the token in the variable, or the keyring's."""
+    if os.environ.get(SETTINGS_VARIABLE):
+        # As on a team server: an editor can import any address, so only the file's are called.
+        connection = _configured(tie)
+    else:
+        has_own = no_token or os.environ.get(TOKEN_VARIABLE)
+        kept = None if has_own else tokens.recall(tie.kind, tie.url)
+        connection = kept or _connection(tie.kind, tie.url, no_token)
+    return _fetched(connection, tie.query, titles)
+
+
+def _configured(tie: TrackerQuery) -> Connection:
+    file = Path(os.environ[SETTINGS_VARIABLE])
+    try:
+        section = tomllib.loads(file.read_text(encoding="utf-8")).get("trackers", {})
+    except (OSError, ValueError):
+        raise TrackerError(
+            f"{SETTINGS_VARIABLE} names {file}, which is no readable TOML."
+        ) from None
+    for connection in configured.connections(section).values():
+        if (connection.kind, connection.url) == (tie.kind, address(tie.url)):
+            return connection
+    raise TrackerError(f"{file} has no connection to {address(tie.url)}. Add it under [trackers].")
+
+
+def _fetched(connection: Connection, query: str, titles: bool) -> Fetched:
+    if connection.warning:
+        output.say(f"Warning: {connection.warning}")
+    return trackers.fetch(connection, query, _Reporter(), titles)
+
+
+def _connection(kind: str, url: str, no_token: bool) -> Connection:
+    token = "" if no_token else os.environ.get(TOKEN_VARIABLE, "")
+    connection, tracker = Connection(kind, url, token), trackers.tracker_of(kind)
     # A pipeline whose secret has gone missing would otherwise go on with the public issues alone.
-    if tracker.hides_issues and not (connection.token or arguments.no_token):
+    if tracker.hides_issues and not (connection.token or no_token):
         raise TrackerError(
             f"{TOKEN_VARIABLE} is not set. Set it to {tracker.token_help}. "
             "For a public tracker, add --no-token."
@@ -82,9 +125,5 @@ class _Reporter:
 
     def __call__(self, progress: Progress) -> None:
         if not 0 < progress.waiting < self._waiting:
-            _say(str(progress))
+            output.say(str(progress))
         self._waiting = progress.waiting
-
-
-def _say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)

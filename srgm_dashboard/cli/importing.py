@@ -7,6 +7,7 @@ from pathlib import Path
 
 from srgm_core import DataError
 from srgm_dashboard.cli.export import FAILED, SKIPPED
+from srgm_dashboard.cli.output import say
 from srgm_dashboard.store import Store, StoreError, transfer
 
 
@@ -23,10 +24,10 @@ def main(argv: Sequence[str]) -> int:
     try:
         result = transfer.import_file(Store(), _content(name))
     except (DataError, StoreError) as error:
-        print(f"srgm import: {error}", file=sys.stderr)
+        say(f"srgm import: {error}")
         return FAILED
     lines = [f"Skipped: {sentence}" for sentence in result.skipped]
-    print(*lines, result, sep="\n", file=sys.stderr)
+    say(*lines, str(result))
     return SKIPPED if result.skipped else 0
 
 

@@ -9,6 +9,7 @@ from srgm_dashboard import __version__, paths
 
 _OTHER_COMMANDS = """other commands, each with its own --help:
   srgm report           write a release's report without a browser
+  srgm status           say how every saved release stands
   srgm fetch            fetch a release's bugs from a tracker
   srgm export           write the saved releases to a backup file
   srgm import           read such a file back in"""

@@ -11,9 +11,10 @@ import streamlit as st
 from streamlit import config
 from streamlit.errors import StreamlitSecretNotFoundError
 
+from srgm_dashboard.paths import SETTINGS_VARIABLE
 from srgm_dashboard.server.access import DEFAULT_HOURS, MEMBERSHIPS, People, SignIn, folded
 
-FILE_VARIABLE = "SRGM_SIGN_IN"
+FILE_VARIABLE = SETTINGS_VARIABLE
 CALLBACK = "/oauth2callback"
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_SECRET = 32

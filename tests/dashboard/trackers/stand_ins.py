@@ -42,7 +42,7 @@ def simulated(size=230):
     return [
         Item(
             number,
-            start + timedelta(day),
+            start + timedelta(day, minutes=7 * number % 180),
             start + timedelta(day + draw.randrange(15)) if number % 4 else None,
             draw.choice(["Critical", "Major", "Minor"]),
             is_bug=number % 10 != 3,

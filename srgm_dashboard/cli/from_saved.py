@@ -1,0 +1,95 @@
+"""The saved release that `srgm report --saved` judges, with any newer data."""
+
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+
+from srgm_core import DataError
+from srgm_core.reading import Reading, ReadOptions, interpret
+from srgm_core.release import bug_changes
+from srgm_dashboard.cli import fetch, from_file, read_flags
+from srgm_dashboard.present import difference, formatting, spreadsheet
+from srgm_dashboard.release import Release, updating
+from srgm_dashboard.release.updating import Update
+from srgm_dashboard.report.occasion import Occasion
+from srgm_dashboard.store import Store, draft, opening
+from srgm_dashboard.trackers import handover
+
+
+def subject(arguments: Namespace) -> from_file.Subject:
+    store = Store()
+    opened = opening.by_name(store, arguments.saved)
+    saved, given = opened.release, read_flags.options_from_arguments(arguments)
+    if arguments.save and given.titles and not updating.file_options(saved).titles:
+        raise DataError("--titles cannot be saved. Tick titles and owners in the dashboard.")
+    occasion = Occasion(
+        last_changed=opening.changed_on(store, opened.stored.id),
+        warnings=tuple(opened.stored.damage),
+        today=arguments.today,
+    )
+    release, update = saved, None
+    if reading := _newer(saved, given, arguments):
+        update = updating.with_reading(saved, reading)
+        release, occasion = update.release, _with_update(occasion, saved, update)
+    if not release.has_data:
+        raise DataError(f"{release.name} has no failures yet. Give a file of them.")
+    release, assumed = from_file.with_tests(release, arguments.tests, arguments.today)
+    needs_a_person = bool(update and update.must_ask) or bool(occasion.objections)
+    if update and update.kind != "nothing_new":
+        # A file without dates does not say how old it is, until it is saved as today's.
+        kept = arguments.save and not needs_a_person
+        occasion = replace(occasion, last_changed=occasion.day if kept else None)
+    save = partial(_save, store, opened, release, needs_a_person) if arguments.save else None
+    shown = from_file.as_shown(release, arguments)
+    return from_file.Subject(shown, occasion, opened.recorded, assumed, save)
+
+
+def _newer(release: Release, given: ReadOptions, arguments: Namespace) -> Reading | None:
+    if arguments.file:
+        options = _overlaid(updating.file_options(release), given)
+        return from_file.read(arguments.file, options, arguments.today)
+    if not arguments.refresh:
+        return None
+    if (tie := release.tracker) is None:
+        raise DataError(f"{release.name} is tied to no tracker. Tie it on the Data page.")
+    options = updating.refresh_options(release)
+    fetched = fetch.for_saved(tie, arguments.no_token, bool(options.titles or given.titles))
+    options, name = _overlaid(handover.fitting(options, fetched), given), handover.file_name(tie)
+    with from_file.naming(name):
+        return interpret(spreadsheet.csv_bytes(fetched.table), name, options, arguments.today)
+
+
+def _overlaid(saved: ReadOptions, given: ReadOptions) -> ReadOptions:
+    """An answer about one value adds to the saved answers. Any other flag replaces its option."""
+    own, flags = saved.to_json(), given.to_json()
+    added = {
+        name: [*own.get(name, ()), *flags[name]] for name in flags if name in read_flags.ANSWERS
+    }
+    return ReadOptions.from_json(own | flags | added)
+
+
+def _with_update(occasion: Occasion, saved: Release, update: Update) -> Occasion:
+    """Newer data is always judged, but it passes no gate if it may not be this release's whole."""
+    another = update.kind == "another"
+    asked = (difference.warning(saved, update.reading, another),) if update.must_ask else ()
+    if another:
+        return replace(occasion, objections=asked)
+    piles = update.reading.piles
+    left_out = {row.key.casefold() for row in piles.not_counted} if piles else set()
+    vanished = bug_changes(saved.data, update.release.data).vanished
+    keys = [bug.key for bug in vanished if bug.key.casefold() not in left_out]
+    missing = f"Open in the saved data, but missing from the newer: {formatting.listed(keys)}."
+    objections = (missing,) if keys else ()
+    return replace(occasion, warnings=(*occasion.warnings, *asked), objections=objections)
+
+
+def _save(store: Store, opened: opening.Opened, release: Release, needs_a_person: bool) -> str:
+    if needs_a_person:
+        raise DataError(
+            "The newer data was not saved, since it changes what is saved. "
+            "Give it to the dashboard, which shows the difference."
+        )
+    if release == opened.release:
+        return f"Nothing is new, so {release.name} stays as it is saved."
+    draft.save(store, opened, release)
+    return f"Saved the newer data with {release.name}."
