@@ -22,11 +22,18 @@ def record(page, user, choice, note):
     page.get_by_test_id("stPopoverBody").get_by_text(choice, exact=True).click()
     page.get_by_label("Note").fill(note)
     user.click("Record")
-    expect(page.locator(".st-key-meeting_closing")).to_contain_text("nothing has changed")
+    assert_news(page, user, "nothing has changed")
+
+
+def assert_news(page, user, text):
+    user.view("What changed")
+    expect(page.locator(".st-key-meeting_stage")).to_contain_text(text)
+    user.view("Forecast")
 
 
 def assert_one_screen(page):
     expect(page.locator(".st-key-meeting_closing")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_test_id("stToast")).to_have_count(0)
     assert page.get_by_test_id("stMain").evaluate("e => e.scrollHeight - e.clientHeight") <= 0
     expect(page.locator(".js-plotly-plot")).to_have_count(1)
     assert page.locator(".js-plotly-plot").bounding_box()["height"] > 230
@@ -62,7 +69,7 @@ def test_by_typing(server, page, user):
     user.type("Failures in week 29", "2")
     seen.append(chance(page, "week 29", "by week 36"))
     news = f"went from {seen[0]} to {seen[1]}, with new data."
-    expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
+    assert_news(page, user, news)
     assert_one_screen(page)
     record(page, user, "No-go", "Week two")
 
@@ -73,10 +80,10 @@ def test_by_typing(server, page, user):
     user.click("Done")
     seen.append(chance(page, "week 30", "2 failures a week by"))
     news = f"went from {seen[1]} to {seen[2]}, with new data and a change of criteria."
-    expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
+    assert_news(page, user, news)
     record(page, user, "Go", "Week three")
 
-    user.choose("Decisions")
+    user.view("History")
     rows = zip(("Go", "No-go", "Wait"), reversed(seen), ("three", "two", "one"), strict=True)
     expect(page.locator(".facts tbody tr")).to_have_text(
         [re.compile(f"{choice}.*{shown}.*Week {note}") for choice, shown, note in rows]
@@ -100,7 +107,7 @@ def test_by_upload(server, page, user):
         user.upload(export_until(until))
         expect(page.locator(".page-title")).to_contain_text(f"week {week}")
         news = re.compile(f"(from|stayed at) {seen}.*, with new data\\.")
-        expect(page.locator(".st-key-meeting_closing")).to_contain_text(news)
+        assert_news(page, user, news)
         assert_one_screen(page)
         seen = chance(page, f"week {week}", "on 27 Sep")
         record(page, user, "Wait", "")

@@ -48,13 +48,14 @@ def _this_week(release: Release, purpose: uploads.Purpose) -> None:
         reading_panel.export_day(release)
         if progress_form.is_wanted(release):
             progress_form.uploader()
-    elements.chart(charts.as_read(release), "Failures as read")
-    if is_export and progress_form.is_wanted(release):
-        with st.expander("Type the test figures"):
-            progress_form.for_today(release)
-    if is_export and release.tracker is None:
-        with st.expander("Type a count instead"):
-            entry.add_period(release, with_tests=False)
+    elements.chart(charts.as_read(release, 210 if is_export else 250), "Failures as read")
+    types_tests, types_counts = progress_form.is_wanted(release), release.tracker is None
+    if is_export and (types_tests or types_counts):
+        with st.expander("Type the figures instead"):
+            if types_counts:
+                entry.add_period(release, with_tests=False)
+            if types_tests:
+                progress_form.for_today(release)
 
 
 def _samples() -> None:

@@ -15,7 +15,7 @@ from srgm_dashboard.web import state
 from srgm_dashboard.web.data.questions import Apply
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
-SEPARATORS = (",", ";", "tab", "|", "spaces")
+SEPARATORS = {",": "Commas", ";": "Semicolons", "tab": "Tabs", "|": "Bars", "spaces": "Spaces"}
 LABELS = {
     "layout": "The rows hold",
     "direction": "Periods run",
@@ -121,11 +121,11 @@ def show(
             form.choice("unit")
         if not sheets:
             form.pick("encoding", "Text encoding", ENCODINGS, free=True)
-            form.pick("separator", "Between the cells", SEPARATORS, free=True)
+            form.pick("separator", "Between the cells", list(SEPARATORS), free=True)
             form.choice("quoting")
     _answers(form)
-    if options != ReadOptions():
-        st.button("Undo my corrections", key=f"{key}_undo", on_click=apply, args=[ReadOptions()])
+    if options != form.detected:
+        st.button("Undo my corrections", key=f"{key}_undo", on_click=apply, args=[form.detected])
 
 
 @dataclass(frozen=True)
@@ -135,10 +135,15 @@ class _Form:
     apply: Apply
     key: str
 
+    @property
+    def detected(self) -> ReadOptions:
+        """Without any correction. Keeping the titles is none."""
+        return ReadOptions(titles=self.given.titles)
+
     def bound(self, name: str, value: Any, convert: Callable[[Any], Any] = lambda v: v) -> dict:
         def store(new: Any) -> None:
             # Another sheet has other columns.
-            kept = ReadOptions() if name == "sheet" else self.given
+            kept = self.detected if name == "sheet" else self.given
             self.apply(replace(kept, **{name: convert(new)}))
 
         return state.bound(f"{self.key}_{name}", value, store)
@@ -169,7 +174,9 @@ class _Form:
             label,
             list(dict.fromkeys([*values, *([] if value is None else [value])])),
             index=None,
-            format_func=lambda text: text or blank,
+            format_func=lambda text: (
+                (SEPARATORS.get(text, text) if name == "separator" else text) or blank
+            ),
             placeholder="Detect, or type a name" if free else "Detect",
             accept_new_options=free,
             width=235,

@@ -34,7 +34,7 @@ def inputs(release: Release) -> None:
         if release.source and not release.sample:
             uploads.uploader("Newer export" if is_export else "Or a file", "update", "inline")
     if is_export and progress_form.is_wanted(release):
-        with st.popover("Tests"):
+        with st.popover("Add test results"):
             progress_form.uploader()
             progress_form.for_today(release)
 
