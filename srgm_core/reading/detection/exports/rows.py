@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from operator import itemgetter
 from typing import Any, Self
 
@@ -42,10 +42,17 @@ class Values:
     codes: Ints
 
     @classmethod
-    def of(cls, rows: Iterable[tuple[str, ...]]) -> Self:
-        every = list(rows)
-        numbers = {row: number for number, row in enumerate(dict.fromkeys(every))}
-        return cls(list(numbers), np.array(list(map(numbers.__getitem__, every)), dtype=np.int64))
+    def of(cls, cells: Sequence[str]) -> Self:
+        numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+        codes = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
+        return cls([(cell,) for cell in numbers], codes)
+
+    def beside(self, other: "Values") -> "Values":
+        """Each row's values here, followed by those there."""
+        width = len(other.distinct)
+        pairs, codes = np.unique(self.codes * width + other.codes, return_inverse=True)
+        joined = [self.distinct[n // width] + other.distinct[n % width] for n in pairs.tolist()]
+        return Values(joined, codes)
 
     def having(self, wanted: Callable[[str], object]) -> Mask:
         verdicts = {name: wanted(name) for name in self.names}
@@ -113,14 +120,20 @@ class Rows:
         return values
 
     def _split(self, single: Columns, listing: Columns) -> Values:
-        columns = [self.texts(column) for column in (*single, *listing)]
-        cells = Values.of(zip(*columns, strict=True) if columns else [()] * len(self))
+        columns = [self._cells(column) for column in (*single, *listing)]
+        cells = reduce(Values.beside, columns or [Values([()], np.zeros(len(self), np.int64))])
         distinct = []
         for row in cells.distinct:
             parts = [p.strip() for cell in row[len(single) :] for p in re.split("[,;]", cell)]
             names = dict.fromkeys([*row[: len(single)], *parts])
             distinct.append(tuple(name for name in names if name not in _NO_VALUE) or ("",))
         return Values(distinct, cells.codes)
+
+    def _cells(self, column: int) -> Values:
+        if ("cells", column) not in self._known:
+            self._known["cells", column] = Values.of(self.texts(column))
+        values: Values = self._known["cells", column]
+        return values
 
     def without(self, mask: Mask) -> Self:
         if not mask.any():

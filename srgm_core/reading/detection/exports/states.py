@@ -1,6 +1,7 @@
 """Which issues of an export are surely closed, which are open, and which are unsure."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from operator import itemgetter
 from typing import Literal
 
@@ -85,7 +86,7 @@ def _by_words(rows: Rows, column: Columns, options: ReadOptions) -> list[Texts]:
     # Beside a state, the resolution is a second sign. Without one it is the only sign.
     beside = fields.resolutions if fields.status else ()
     parts = [rows.values(own) for own in (column, fields.status_category, beside[:1], beside[1:2])]
-    signs = Values.of(zip(*(own.first.tolist() for own in parts), strict=True))
+    signs = reduce(Values.beside, parts)
     judged = replace(signs, distinct=list(map(_Judge(rows, options).signs, signs.distinct)))
     return [judged.each(itemgetter(part)) for part in range(3)]
 

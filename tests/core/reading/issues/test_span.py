@@ -58,7 +58,7 @@ def test_failures_and_closings_have_one_today(exports):
     )
     assert went_on.data.counts.tolist() == reading.data.counts.tolist()
     assert (ended.data.periods, exports.pile(ended)) == (reading.data.periods - 3, "closed")
-    assert not (went_on.questions or ended.questions)
+    assert went_on.questions == ended.questions == ()
 
 
 def test_an_old_export_is_taken_to_end_with_its_last_bug(exports):
