@@ -138,11 +138,17 @@ def _break(days: Ints) -> int:
 
 
 def _first_burst(days: Ints) -> int:
-    """The number of sorted days up to the busiest, if that is at the start and others follow."""
+    """The number of sorted days up to the busiest, if that is at the start and outdoes any week."""
     distinct, sizes = np.unique(days, return_counts=True)
     at = int(sizes.argmax())
     early = sizes[:at].sum() <= max(2, len(days) / 20) and len(distinct) - at > 3
-    return int(sizes[: at + 1].sum()) if early and sizes[at] >= _SMALLEST_IMPORT else 0
+    burst = int(sizes[: at + 1].sum())
+    stands_out = early and sizes[at] >= max(_SMALLEST_IMPORT, _busiest_week(days[burst:]) + 1)
+    return burst if stands_out else 0
+
+
+def _busiest_week(days: Ints) -> int:
+    return int(np.bincount((days - days[0]) // _WEEK).max())
 
 
 def _in_one_go(rows: Rows, burst: Mask, bugs: Mask) -> bool:
@@ -159,7 +165,7 @@ def _in_one_go(rows: Rows, burst: Mask, bugs: Mask) -> bool:
 def _dwarfs_the_rest(days: Ints, burst: int) -> bool:
     later = days[burst:]
     apart = len(np.unique(later % _WEEK)) > 1
-    return apart and burst > 3 * int(np.bincount((later - later[0]) // _WEEK).max())
+    return apart and burst > 3 * _busiest_week(later)
 
 
 def _end(
