@@ -248,8 +248,12 @@ def _starts_with_hints(rows: Rows) -> bool:
 
 
 def _starts_with_example(rows: Rows) -> bool:
-    """A template's filled-in row says "Example" or "e.g." where the others have their key."""
+    """A template's filled-in row says "Example" in place of a key, or beside a real bug's key."""
     head = replace(rows.table, rows=rows.table.rows[: _MOST_EXAMPLES + 1])
+    keys = head.texts(rows.fields.key[0]) if rows.fields.key else []
+    if len(keys) > 1 and keys[0] == keys[1] != "":
+        first, second = (any(map(vocabulary.EXAMPLE.equal, filled(row))) for row in head.rows[:2])
+        return first and not second
     marked = [
         vocabulary.EXAMPLE.equal(re.sub(r"[\w-]*\d\W*$", "", cell))
         for cell in head.texts((rows.fields.key or (0,))[0])
@@ -261,6 +265,7 @@ def pull_requests(rows: Rows) -> Mask:
     """GitHub's interface lists them among the issues."""
     marked = rows.values(rows.fields.types, rows.fields.labels)
     mask = marked.having(lambda name: " " in fold(name) and words.PULL_REQUEST.equal(name))
+    mask &= ~rows.values(rows.fields.types).having(words.is_bug_type)
     for column, header in enumerate(rows.table.headers):
         name = fold(header)
         # A Jira or Redmine column of this name links a bug to its fix.

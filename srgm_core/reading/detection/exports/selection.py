@@ -90,6 +90,9 @@ def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
         # Under a header such as "Cause", what is not called a bug may still be one.
         bugs = [name for name in types if name in bugs or not words.is_other_type(name)]
     bugs += filter(words.is_bug_label, rows.values((), labels).names)
+    if not (bugs or fields.type_guessed) and any(map(words.WISH.equal, types)):
+        # Types such as UI, Audio and Feature sort the bugs, and set apart what is none.
+        bugs = [name for name in types if not words.WISH.equal(name)]
     columns = fields.types + others + labels
     if columns and not bugs and options.types is None:
         text = "No issue is marked as a bug, so issues of every type were counted."
@@ -173,7 +176,7 @@ def _severities(rows: Rows, columns: Columns, values: Values, options: ReadOptio
         if not recorded or spelling(name) in ruled:
             return False
         rank = order.rank(name)
-        within = rank is not None and least is not None and rank <= least and rank < worst_refused
+        within = rank is not None and least is not None and rank <= least < worst_refused
         return within or not (refused or words.WISH.equal(name))
 
     def in_doubt(name: str) -> bool:

@@ -95,7 +95,11 @@ def _stated_end(
     if not stated or stated.toordinal() <= days.horizon:
         return stated, settled(options, tested_until=stated)
     # The end of this week is a way of saying today. A later day is a slip, and tells nothing.
-    end = today if (stated - today).days < _WEEK else None
+    end = (
+        max(today, _day(max(days.past(days.found).max(), 1)))
+        if (stated - today).days < _WEEK
+        else None
+    )
     text = f"The export is dated {dates.spelled(stated)}, which is in the future. "
     text += "Today was used instead." if end else "That date was not used."
     return end, warned("future_end", text, stated=stated)

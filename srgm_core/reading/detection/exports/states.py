@@ -159,10 +159,12 @@ class _Judge:
             return "blank"
         if words.is_usual_open_state(state) or words.REOPENED.within(state):
             return "open"
+        if words.MOVED.within(state):
+            return "unsure"
         if words.proves_closed(state, self._by_resolution):
             return "closed"
         suggested = words.means_closed(state)
-        if suggested or words.MOVED.within(state):
+        if suggested:
             return "unsure"
         return "open" if suggested is False and _sounds_busy(state) else "unknown"
 

@@ -120,6 +120,11 @@ def test_a_filled_in_example_is_no_failure(key):
     assert any("Row 2" in note for note in data.notes)
 
 
+def test_an_example_may_borrow_the_first_bugs_key():
+    header, rest = log(Team=["Blue"]).split(b"\n", 1)
+    assert read(header + b"\nK-0,2026-03-20,example\n" + rest).counts.tolist() == WEEKLY
+
+
 def test_a_total_below_and_many_comments_above():
     content = b"# kept by hand, see section 7, page 2\n" * 40 + log(Summary=["Cold"]) + b"Total,8\n"
     assert read(content).counts.tolist() == WEEKLY

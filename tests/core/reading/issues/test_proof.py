@@ -22,6 +22,7 @@ DONE = {"Status": "Closed", "Resolution": "Fixed", "Resolved": OLD}
         ({"Status": "In Review", "Resolution": "Fixed", "Resolved": OLD}, "open"),
         ({"Status": "Parked"}, "open"),
         ({"Labels": "invalid"}, "open"),
+        ({"Labels": "pull-request"}, "open"),
         ({"Status": "Done", "Status_Category": "In Progress"}, "open"),
         ({"Status": "Rejected", "Status_Category": "To Do"}, "open"),
         ({"Created": "2027-06-10"}, "open"),
@@ -33,7 +34,7 @@ DONE = {"Status": "Closed", "Resolution": "Fixed", "Resolved": OLD}
         ({"Priority": "Minor (was Blocker)"}, "unsure"),
         ({"Status": "Being Fixed"}, "unsure"),
         ({"Status": "Fixed?"}, "unsure"),
-        ({"Status": "Closed - Deferred"}, "unsure"),
+        (DONE | {"Status": "Closed - Deferred"}, "unsure"),
         ({"Status": "Incomplete"}, "unsure"),
         ({"Status": "Moved to another project", "Resolved": OLD}, "unsure"),
         ({"Status": "Rework", "Resolved": OLD, "Resolution": "Fixed"}, "unsure"),
@@ -123,8 +124,8 @@ def test_a_teams_own_scale_needs_no_question(exports, scale):
 
 def test_a_doubt_that_cannot_reach_the_limit_does_not_count(exports):
     rework = exports.bug(900, Status="Rework", Resolved=OLD, Priority="Minor")
-    reading = exports.read([*exports.sound(), rework, exports.bug(901, Priority="Medium")])
-    assert (exports.against(reading), exports.against(reading, "Major")) == (set(), {"K-901"})
+    reading = exports.read([*exports.sound(), rework, exports.bug(901, Priority="Low")])
+    assert (exports.against(reading), exports.against(reading, "Trivial")) == (set(), {"K-901"})
 
 
 @pytest.mark.parametrize(

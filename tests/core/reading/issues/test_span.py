@@ -35,7 +35,7 @@ def test_a_bug_from_the_future_adds_no_quiet_weeks(exports):
     assert "K-900" in reading.warnings[0]
 
 
-@pytest.mark.parametrize(("ahead", "back"), [(0, 0), (3, 0), (80, 2)])
+@pytest.mark.parametrize(("ahead", "back"), [(0, 0), (3, 0), (80, 3)])
 def test_an_export_dated_in_the_future_ends_today_at_the_latest(exports, ahead, back):
     day = exports.ago(-ahead)
     for reading in (

@@ -96,6 +96,10 @@ def test_kinds_of_defect_are_all_defects():
     assert read(table("Key,Created,Type", "Logic error", "Layout", "Data")).data.total == 12
 
 
+def test_a_feature_among_kinds_of_defect_is_none():
+    assert read(table("Key,Created,Type", "UI", "Documentation", "Feature")).data.total == 8
+
+
 def test_a_category_tells_the_bugs_where_the_type_does_not():
     assert read(table("Key,Created,Type,Category", "Task,Bug", "Task,Feature")).data.total == 4
 
