@@ -27,7 +27,7 @@ def cuts(data: FailureData) -> Iterator[FailureData]:
     return (past for past in pasts if past.periods >= 6 and past.total >= 10)
 
 
-def score(quantiles: Floats, actual: int) -> float:
+def score(quantiles: Floats, actual: float) -> float:
     """The quantile loss of ln(1 + count), so that large and small projects weigh alike."""
     miss = np.log1p(actual) - np.log1p(quantiles)
     return float(2 * np.mean(miss * (PROBS - (miss < 0))))

@@ -15,8 +15,8 @@ from scipy import stats
 import srgm_core as srgm
 from benchmarks import releases as real_releases
 from benchmarks.forecasts import PROBS
-from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
 from benchmarks.releases import RealRelease
+from benchmarks.replay import CUTS, FEWEST_FOUND, FEWEST_LATELY, MONTH, QUARTER
 from srgm_core import FailureData
 from srgm_core.backlog import Backlog, Ledger, ledger_of
 from srgm_core.backlog.tuning import Tuning

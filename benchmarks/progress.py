@@ -48,7 +48,8 @@ def simulated_plan(kind: str, random: np.random.Generator) -> FailureData:
     pace, scatter = planned / random.uniform(10, 24), random.uniform(0.15, 0.5)
     fails, mends = random.uniform(0.04, 0.35), retests * random.uniform(0.1, 0.5)
     slow_part, yields = tail * random.uniform(0.1, 0.3), random.uniform(60, 300) / planned
-    run, failing, stalled, readings, counts = 0, 0, False, [], []
+    run, failing, stalled, readings = 0, 0, False, []
+    counts: list[int] = []
     while run < planned and len(counts) < LONGEST:
         stalled = stalls and random.uniform() < (0.6 if stalled else 0.1)
         pace *= np.exp(0.05 * random.standard_normal())

@@ -146,15 +146,14 @@ def _scored(forecast: Forecast, data: FailureData, cut: int) -> Iterator[dict[st
         after, ours = slice(day, day + QUARTER), forecast.after_release(QUARTER, PROBS)
         if forecast.ships_at is None:
             ours = np.quantile(forecast.totals(lead + QUARTER) - forecast.totals(lead), PROBS)
-        yield _row("Bugs after it", data.period_counts[after].sum(), ours, naive(past, QUARTER))
-        if (
-            forecast.ships_at
-            and (ours := forecast.serious_after_release(QUARTER, PROBS)) is not None
-        ):
-            serious = np.zeros(data.periods, int)
-            serious = sum((data.severities.get(name, 0) for name in open_bugs.SERIOUS), serious)
+        elif (few := forecast.serious_after_release(QUARTER, PROBS)) is not None:
+            none = np.zeros(data.periods, int)
+            serious = np.sum(
+                [data.severities.get(name, none) for name in open_bugs.SERIOUS], axis=0
+            )
             rule = naive(FailureData.from_counts(serious[:cut]), QUARTER)
-            yield _row("Serious bugs after it", serious[after].sum(), ours, rule)
+            yield _row("Serious bugs after it", serious[after].sum(), few, rule)
+        yield _row("Bugs after it", data.period_counts[after].sum(), ours, naive(past, QUARTER))
 
 
 def _row(question: str, actual: int, ours: Floats, rule: Floats) -> dict[str, object]:

@@ -14,7 +14,7 @@ def rounded(counts: Floats) -> Floats:
     return np.floor(counts + (np.arange(counts.shape[-1]) * 0.6180339887 + 0.5) % 1 * 0.999)
 
 
-def quantiles(values: Floats | NDArray[np.float32], probs: ArrayLike) -> Floats:
+def quantiles(values: NDArray[np.number], probs: ArrayLike) -> Floats:
     found = np.quantile(values, checked_probs(probs), axis=-1, method="inverted_cdf")
     return found.astype(float)
 

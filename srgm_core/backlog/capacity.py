@@ -14,7 +14,7 @@ from scipy.special import betainc, expit, gammaln, logit, logsumexp, softmax
 
 from srgm_core.backlog.lives import Lives, worn
 from srgm_core.backlog.tuning import Tuning
-from srgm_core.data.arrays import Floats
+from srgm_core.data.arrays import Floats, Ints
 
 # Powers of the usual hazards: at 1 the young are closed first, at 0 any, and at -1 the oldest.
 _ORDERS = np.array([1.0, 0.5, 0.0, -1.0])
@@ -78,6 +78,17 @@ def left_in_queue(today: int, arrived: Floats, closable: Floats) -> Floats:
     # A queue that keeps emptying still holds the bugs that are being worked on.
     load = np.minimum(arrived.sum(axis=0) / np.maximum(closable.sum(axis=0), 1), 0.5)
     return np.maximum(left, load / (1 - load))
+
+
+def shared_out(left: Floats, by_chance: Ints, most: Floats, speeds: Floats) -> Floats:
+    """Move each severity's row toward `most` or toward none, until they add up to about `left`."""
+    more = left - by_chance.sum(axis=0)
+    movable = np.where(more > 0, np.maximum(most - by_chance, 0), by_chance)
+    kept = np.maximum(1 - np.abs(more) / np.maximum(movable.sum(axis=0), 1), 0)
+    # A severity that is closed fast is the first to go, and the last to be left over.
+    keen = speeds ** np.where(more > 0, -1, 1)
+    keen *= (movable.sum(axis=0) + 1e-9) / ((movable * keen).sum(axis=0) + 1e-9)
+    return by_chance + np.sign(more) * movable * (1 - kept**keen)
 
 
 def _by_week(lives: Lives, edges: Floats) -> _Weeks:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.backlog.answers import checked_factor, checked_periods, quantiles, rounded
-from srgm_core.backlog.capacity import Queue, left_in_queue, weigh_queue
+from srgm_core.backlog.capacity import Queue, left_in_queue, shared_out, weigh_queue
 from srgm_core.backlog.closing import Closing, estimate, experience_of
 from srgm_core.backlog.ledger import Ledger, Severities, found_by_severity, ledger_of
 from srgm_core.backlog.lives import Lives, lives_of
@@ -257,16 +257,9 @@ class Backlog:
         usual = np.outer(np.diff(self._clock(times)), self.pace * draws.capacities)
         closable = np.maximum(usual + np.sqrt(usual) * random.standard_normal(usual.shape), 0)
         wanted = left_in_queue(int(today.sum()), arrived * shares.sum(axis=0), closable)
-        closed = np.maximum(rounded(today[:, None] + shares * arrived.sum(axis=0)) - by_chance, 0)
-        more = wanted - by_chance.sum(axis=0)
-        movable = np.where(more > 0, closed, by_chance)
-        kept = np.maximum(1 - np.abs(more) / np.maximum(movable.sum(axis=0), 1), 0)
-        # A severity that is closed fast is the first to go, and the last to be left over.
-        keen = draws.speeds[:, draws.queued] ** np.where(more > 0, -1, 1)
-        keen *= (movable.sum(axis=0) + 1e-9) / ((movable * keen).sum(axis=0) + 1e-9)
-        moved = movable * (1 - kept**keen)
-        whole = np.floor(moved + random.uniform(size=moved.shape))
-        return by_chance + (np.sign(more) * whole).astype(np.int64)
+        most = rounded(today[:, None] + shares * arrived.sum(axis=0))
+        exact = shared_out(wanted, by_chance, most, draws.speeds[:, draws.queued])
+        return np.floor(exact + random.uniform(size=exact.shape)).astype(np.int64)
 
     def _time(self, periods: float) -> float:
         data = self.ledger.data
@@ -329,7 +322,9 @@ def backlog_of(
 ) -> Backlog | None:
     """None for data that does not say which bugs are closed."""
     ledger = ledger_of(data)
-    return ledger and Backlog(ledger, new_bugs, calendar, triage=triage or Triage())
+    if ledger is None:
+        return None
+    return Backlog(ledger, new_bugs, calendar, triage=triage or Triage())
 
 
 def _in_bands(ages: Floats) -> Floats:

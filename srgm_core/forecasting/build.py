@@ -103,7 +103,7 @@ def build(
         _pace=candidates[0].pace,
         _before_lull=before_lull,
         ships_at=data.shipped_at if ships_at is None else data.shipped(ships_at).shipped_at,
-        tests=progress and TestFutures(progress, steps),
+        tests=None if progress is None else TestFutures(progress, steps),
         testing_shares=testing,
         _driven=driven,
         _earlier=earlier,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -338,7 +338,11 @@ class Forecast:
     def _shipping(self) -> Shipping:
         if self._unchanged is not None:
             return self._unchanged._shipping
-        middle = partial(np.interp, xp=self._paths.worked, fp=np.median(self._paths.totals, axis=1))
+        medians = np.median(self._paths.totals, axis=1)
+
+        def middle(worked: Floats) -> Floats:
+            return np.interp(worked, self._paths.worked, medians)
+
         planned = self._driven or self.future_effort is not None
         return Shipping(
             self.data, self._earlier, self.calendar, self._tuning, self.worked, middle, planned

@@ -53,7 +53,9 @@ class _Course(NamedTuple):
         """The log of the bugs in `weeks` from `start`, over those at the rate before it."""
         before = np.maximum(start - self.week * _WEEKS_AGO, 0)
         weights = 0.5 ** (_WEEKS_AGO[:-1] / MEMORY_WEEKS)
-        bugs, worked = (-np.diff(each(before)) @ weights for each in (self.found, self.worked))
+        bugs, worked = (
+            float(-np.diff(each(before)) @ weights) for each in (self.found, self.worked)
+        )
         span = np.array([start, start + weeks * self.week])
         expected = (bugs + 0.5) / max(worked, self.week) * np.diff(self.worked(span))[0]
         found = float(np.diff(self.found(span))[0]) if found is None else found
