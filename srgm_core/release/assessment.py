@@ -98,7 +98,7 @@ class Assessment:
     criteria: tuple[Criterion, ...] = ()
     sign_offs: tuple[SignOff, ...] = ()
     at_best: Outcome | None = None
-    """Under "confirm_first": the outcome if every doubt falls the good way."""
+    """Under "confirm_first": the outcome if every doubt falls the good way, if that is known."""
     withheld_by: tuple[str, ...] = ()
     """Sentences on why the file may not be whole, where that keeps the verdict from green."""
     _in_doubt: tuple[Criterion, ...] = ()
@@ -210,6 +210,8 @@ class Assessment:
     @property
     def questions(self) -> tuple[Question, ...]:
         """What to ask now: those that decide a criterion or the verdict, and what day it is."""
+        if self.reason == "misread":
+            return ()
         of_today = (each for each in self._open_questions() if each.option == "testing_went_on")
         decisive = (doubt.question for doubt in self.doubts)
         return tuple(dict.fromkeys([*self._asked, *decisive, *of_today]))
@@ -280,12 +282,14 @@ def withheld(assessment: Assessment, notes: Iterable[Note]) -> Assessment:
     against = [note for note in notes if note.code in WITHHOLDING]
     if not against or not (assessment.is_green or assessment.at_best in GREEN):
         return assessment
-    reason: Reason = "incomplete" if assessment.is_green else assessment.reason
+    said = tuple(note.text for note in against)
+    if any(note.code == SHIFTED_ROWS for note in against):
+        return replace(assessment, reason="misread", at_best=None, withheld_by=said, _in_doubt=())
     return replace(
         assessment,
-        reason="misread" if any(note.code == SHIFTED_ROWS for note in against) else reason,
+        reason="incomplete" if assessment.is_green else assessment.reason,
         at_best=assessment.at_best or assessment.outcome,
-        withheld_by=tuple(dict.fromkeys([*assessment.withheld_by, *(n.text for n in against)])),
+        withheld_by=said,
         _asked=(*assessment._asked, *filter(None, map(question_about_note, against))),
     )
 

@@ -116,7 +116,7 @@ def change_between(before: Assessment, after: Assessment) -> Change:
     before = before.as_read
     if before.is_green and after.reason in ("open_question", "misread"):
         # What is in doubt about the file was as much in doubt a period ago.
-        before = replace(before, reason=after.reason, at_best=before.outcome)
+        before = replace(before, reason=after.reason, at_best=after.at_best and before.outcome)
     return Change(before, after, _check(before.forecast, after.data, after.data.periods))
 
 

@@ -8,7 +8,7 @@ import srgm_core as srgm
 from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.data.units import time_ratio
-from srgm_core.reading import Reading, ReadOptions
+from srgm_core.reading import Reading, ReadOptions, looks_shifted
 from srgm_core.release import Assessment, Change, Target, TrackRecord, judging
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
@@ -95,7 +95,7 @@ def _with_its_file(release: Release) -> Assessment:
     if source.read_on is None and stored.is_green:
         # Earlier formats kept no doubts, so only the saved file can prove such a verdict.
         try:
-            afresh = under(source.options)
+            afresh = None if looks_shifted(source.content) else under(source.options)
         except DataError:
             afresh = None
         stored = judging.checked_afresh(stored, afresh)

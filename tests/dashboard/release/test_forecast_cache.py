@@ -130,6 +130,11 @@ def test_an_earlier_format_is_green_only_if_its_file_proves_it():
         assert "Upload the file again" in assessment.withheld_by[0]
 
 
+def test_an_earlier_format_gets_its_unsure_bugs_from_its_file():
+    assessment = forecast_cache.assessment(as_an_earlier_format(gated(exports.row(Priority=""))))
+    assert (assessment.reason, assessment.to_confirm[0].key) == ("unsure_bugs", "APP-900")
+
+
 def test_no_option_of_the_analysis_pages_changes_the_verdict():
     scattered = FailureData.from_counts([9, 1, 12, 2, 10, 1, 25, 2, 30, 3, 28, 9])
     release = Release("Scattered", scattered, target=Target(rate=200))
