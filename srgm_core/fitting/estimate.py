@@ -166,9 +166,11 @@ def _fit_cuts(
         for period in usable:
             fits[period] = _fit_in_two_stages(cuts[period], model, method, clock)
     elif usable:
-        objective = objectives.of_cuts(data, clock, method, np.array(usable))
-        batch = Batch([cuts[period] for period in usable], clock, objective)
-        fits.update(zip(usable, batch.fits(model), strict=True))
+        # In a batch each cut costs as much as the longest, which a slow model cannot afford.
+        for together in [[period] for period in usable] if model.slow else [usable]:
+            objective = objectives.of_cuts(data, clock, method, np.array(together))
+            batch = Batch([cuts[period] for period in together], clock, objective)
+            fits.update(zip(together, batch.fits(model), strict=True))
     return fits
 
 

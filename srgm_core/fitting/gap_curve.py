@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import ClassVar
 
 import numpy as np
@@ -14,7 +15,10 @@ from srgm_core.fitting.objectives import Method
 from srgm_core.models.declaration import Model
 from srgm_core.models.gaps import GapModel
 
-_CELLS_AT_ONCE = 100_000
+MOST_UNPOOLED = 600
+_LENGTHS = 5
+"""Classes of length for each factor of e in a gap."""
+_CELLS_AT_ONCE = 30_000
 
 
 def gaps_of(data: FailureData) -> Floats:
@@ -42,49 +46,81 @@ class GapObjective:
 
     method: ClassVar[Method] = "mle"
     gaps: Floats
-    """(problems, failures + 1), or the mean gap of each pool and then the last wait."""
+    """(problems, failures + 1), or gaps that stand in for pools of them, and then the last wait."""
     pools: tuple[Floats, Floats] | None = None
-    """The mean number of the gaps in each pool, and how many they are."""
+    """For each of `gaps`, the mean number of the gaps that it stands for, and how many they are."""
 
     def loss(self, model: Model, position: Floats, rows: Ints) -> Floats:
         """The log-likelihood of a constant rate, less this shape's."""
-        step, losses = _CELLS_AT_ONCE // self.gaps.shape[1] + 1, []
-        with np.errstate(all="ignore"):
-            for first in range(0, max(position.shape[1], 1), step):
-                rates, area = self.sums(model, position[:, first : first + step], rows[:, None])
-                losses.append(self._n * np.log(area / self._n) - rates)
-        loss = np.hstack(losses)
+        at_once, loss = _CELLS_AT_ONCE // self.gaps.shape[1] + 1, np.empty(position.shape[:2])
+        problems = at_once // max(loss.shape[1], 1) + 1
+        for row, first in product(range(0, len(rows), problems), range(0, loss.shape[1], at_once)):
+            part = slice(row, row + problems), slice(first, first + at_once)
+            with np.errstate(all="ignore"):
+                rates, area = self.sums(model, position[part], rows[part[0], None])
+                loss[part] = self._n * np.log(area / self._n) - rates
         return np.where(np.isfinite(loss), loss, np.inf)
 
     def sums(self, model: Model, position: Floats, rows: Ints | int) -> tuple[Floats, Floats]:
         """For a size of 1: the sum of the log rates at the failures, and the failures expected."""
-        index, weights = self.pools or (np.arange(1.0, self._n + 2), np.ones(self._n + 1))
+        index, weights = np.arange(1.0, self._n + 2), np.ones(self._n + 1)
+        if self.pools:
+            index, weights = (each[rows] for each in self.pools)
         shape = model.shape_values(position[..., None, :])
         rates, areas = hazards(model, shape, self._n, index, self.gaps[rows])
-        return rates[..., :-1] @ weights[:-1], areas @ weights
+        return _weighted(rates[..., :-1], weights[..., :-1]), _weighted(areas, weights)
 
     @property
     def _n(self) -> int:
-        return int(self.pools[0][-1] if self.pools else self.gaps.shape[1]) - 1
+        return int(self.pools[0][0, -1] if self.pools else self.gaps.shape[1]) - 1
 
 
-def pooled(gaps: Floats, model: GapModel) -> GapObjective:
-    """Neighbouring gaps of like length taken together, which bounds the cost of many failures.
+def _weighted(values: Floats, weights: Floats) -> Floats:
+    return np.einsum("...i,...i->...", values, weights)
 
-    Stretches are short at both ends, where a rate changes most from one failure to the next.
+
+def bounded_objective(gaps: Floats, model: GapModel) -> GapObjective:
+    """For `gaps` (problems, failures + 1). Many are pooled, so that the cost stops growing.
+
+    A pool holds neighbouring gaps of like length. Stretches of neighbours are short at both ends,
+    where a rate changes most from one failure to the next.
     """
-    n, index = len(gaps) - 1, np.arange(1, len(gaps) + 1)
-    # Where the rate is constant within a gap, only the sum of the gaps matters.
-    stretches, lengths = (20, 8) if model.doubt else (150, 0)
+    n = gaps.shape[1] - 1
+    if n < MOST_UNPOOLED:
+        return GapObjective(gaps)
+    stretches = 20 if model.doubt else 150
     steps = np.geomspace(1, n / 2, stretches)
     marks = np.unique(np.concatenate((steps, n - steps, np.linspace(0, n, stretches))))
-    stretch = np.unique(np.searchsorted(marks, index), return_inverse=True)[1]
-    usual = (np.bincount(stretch, gaps) / np.bincount(stretch))[stretch] + 1e-300
-    length = np.round(lengths * np.log1p(gaps / usual))
-    pool = np.unique(stretch * (length.max() + 1) + length, return_inverse=True)[1]
-    sizes = np.bincount(pool).astype(float)
-    means = np.bincount(pool, gaps) / sizes
-    return GapObjective(means[None], (np.bincount(pool, index) / sizes, sizes))
+    stretch = np.unique(np.searchsorted(marks, np.arange(1, n + 1)), return_inverse=True)[1]
+    pools = [_pools(own[:-1], stretch, by_length=bool(model.doubt)) for own in gaps]
+    # A problem with fewer pools is filled up with ones that hold no gap.
+    table = np.tile([[[0.0]], [[1.0]], [[0.0]]], (len(gaps), max(p.shape[1] for p in pools) + 1))
+    for row, own in enumerate(pools):
+        table[:, row, : own.shape[1]] = own
+    table[0, :, -1], table[1, :, -1], table[2, :, -1] = gaps[:, -1], n + 1, 1
+    return GapObjective(table[0], (table[1], table[2]))
+
+
+def _pools(gaps: Floats, stretch: Ints, by_length: bool) -> Floats:
+    """Three rows: each pool's gap, its mean number and its size.
+
+    Where the rate is constant within a gap, only the sum of the gaps matters. Otherwise their
+    spread does too, so a pool becomes two halves, a standard deviation either side of its mean.
+    """
+    pool = stretch
+    if by_length:
+        usual = (np.bincount(stretch, gaps) / np.bincount(stretch))[stretch] + 1e-300
+        length = (_LENGTHS * np.log1p(gaps / usual)).astype(int)
+        pool = stretch * (length.max() + 1) + length
+    sizes = np.bincount(pool)
+    mean, square, index = (
+        np.bincount(pool, values)[sizes > 0] / sizes[sizes > 0]
+        for values in (gaps, gaps**2, np.arange(1, len(gaps) + 1))
+    )
+    if not by_length:
+        return np.array([mean, index, sizes])
+    spread = np.minimum(np.sqrt(np.maximum(square - mean**2, 0)), mean)
+    return np.hstack([[mean + side * spread, index, sizes[sizes > 0] / 2] for side in (-1, 1)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.fitting import objectives
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.fitting.gap_curve import GapCurve, GapObjective
+from srgm_core.fitting.gap_curve import GapCurve, bounded_objective
 from srgm_core.fitting.optimizer import minimise, polish
 
 CELLS_FOR_TIMES = 40
@@ -75,7 +75,7 @@ def _repeat_gaps(
     lengths = drawn.sum(axis=1) / n
     gaps = drawn / lengths[:, None]
     starts = np.tile(curve.position, (repeats, 1))
-    loss = partial(GapObjective(gaps).loss, model)
+    loss = partial(bounded_objective(gaps, model).loss, model)
     position = polish(loss, model.axes, starts, np.arange(repeats)).position
     own = [replace(curve, position=p, gaps=g) for p, g in zip(position, gaps, strict=True)]
     seen = [np.searchsorted(np.cumsum(g[:-1]), ends / curve.span * (1 + 1e-9)) for g in gaps]

@@ -10,7 +10,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.fitting import objectives, obstacles
 from srgm_core.fitting.curve import Curve
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.fitting.gap_curve import GapCurve, GapObjective, pooled
+from srgm_core.fitting.gap_curve import GapCurve, GapObjective, bounded_objective
 from srgm_core.fitting.objectives import Objective
 from srgm_core.fitting.optimizer import minimise, polish
 
@@ -67,9 +67,7 @@ def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
 def _objective(fit: Fitted) -> Objective | GapObjective:
     assert fit.searched is not None
     if isinstance(fit.searched, GapCurve):
-        gaps = fit.searched.gaps
-        many = len(gaps) > 2 * MOST_EXACT_TIMES
-        return pooled(gaps, fit.searched.model) if many else GapObjective(gaps[None])
+        return bounded_objective(fit.searched.gaps[None], fit.searched.model)
     exact = obstacles.has_likelihood(fit.data, fit.model, fit.searched.clock)
     few = fit.data.times is not None and fit.data.total <= MOST_EXACT_TIMES
     data = fit.data if exact and few else objectives.finely_grouped(fit.data)

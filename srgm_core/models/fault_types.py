@@ -30,6 +30,12 @@ def _unfinished(stages: int, x: Floats) -> Floats:
     return (1 + x * (1 + x / 2)) if stages == 3 else (1 + x) if stages == 2 else x * 0 + stages
 
 
+def _barely_begun(n: int, x: Floats) -> Floats:
+    """The chance that all `n` stages are done, by a series that keeps its digits for a small x."""
+    series = 1 + x / (n + 1) * (1 + x / (n + 2) * (1 + x / (n + 3) * (1 + x / (n + 4))))
+    return x * x * (x / 6 if n == 3 else 1 / 2) * series * np.exp(-x)
+
+
 def progress(
     stages: int, u: Floats, b: Floats, beta: Floats | None = None, drag: Floats | None = None
 ) -> tuple[Floats, Floats]:
@@ -39,11 +45,10 @@ def progress(
     decay = np.exp(-x)
     if stages == 1:
         return -np.expm1(-x), decay
-    unfinished, n = _unfinished(stages, x), stages
+    unfinished = _unfinished(stages, x)
     left = unfinished * decay
-    series = 1 + x / (n + 1) * (1 + x / (n + 2) * (1 + x / (n + 3) * (1 + x / (n + 4))))
-    first_term = x * x * (x / 6 if stages == 3 else 1 / 2)
-    found = np.where(x < _SERIES_BELOW, first_term * series * decay, 1 - left)
+    found, early = np.asarray(1 - left), x < _SERIES_BELOW
+    found[early] = _barely_begun(stages, np.asarray(x)[early])
     if beta is None:
         return found, left
     learning = 1 + beta * decay

@@ -174,3 +174,27 @@ def test_crows_unbiased_beta(telecom):
     timed = srgm.fit(replace(data, ends=np.array([700.0])), "duane")
     assert timed.unbiased["b"] == approx(21 / np.log(700 / data.times).sum(), rel=1e-5)
     assert srgm.fit(telecom, "duane").unbiased == srgm.fit(data, "goel_okumoto").unbiased == {}
+
+
+@pytest.fixture(scope="module")
+def many_gaps():
+    gaps = (50 + 0.1 * np.arange(1500)) * np.random.default_rng(0).pareto(4, 1500)
+    return srgm.fit(FailureData.from_times(np.cumsum(gaps)), "littlewood_verrall")
+
+
+@pytest.mark.parametrize("method", ["profile", "bootstrap"])
+def test_pooling_many_gaps_hardly_moves_an_interval(many_gaps, method, monkeypatch):
+    def ends():
+        spread = uncertainty(many_gaps, method=method)
+        asked = [quantities.named(name, many_gaps.model) for name in ("intensity", "alpha", "b1")]
+        return np.ravel([spread.interval(quantity) for quantity in asked])
+
+    pooled = ends()
+    monkeypatch.setattr("srgm_core.fitting.gap_curve.MOST_UNPOOLED", 2000)
+    assert pooled == approx(ends(), rel=0.01)
+
+
+def test_scatter_widens_littlewood_verralls_bootstrap_on_both_sides(many_gaps):
+    assert many_gaps.dispersion.factor > 1.5
+    plain, widened = (many_gaps.interval("alpha", 0.9, "bootstrap", on) for on in (False, True))
+    assert widened[0] < plain[0] < 4 < plain[1] < widened[1]
