@@ -4,17 +4,19 @@ import streamlit as st
 
 from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import compare as explain
-from srgm_dashboard.present.explain import next_failure, remaining
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.explain.fit import cautions
+from srgm_dashboard.present.explain.next_failure import METHOD as NEXT_FAILURE_METHOD
 from srgm_dashboard.release import fit_cache
-from srgm_dashboard.web import elements, fit_settings, state
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.analysis import fit_settings, frame, next_failure
 
 release = elements.start("compare")
-data, settings = release.data, release.settings
-head, earlier = st.container(), release.found_before_start
+data, settings, earlier = release.data, release.settings, release.found_before_start
+head = st.container()
 with elements.toolbar():
     for_times = ["Next failure"] if data.times is not None else []
-    view = elements.views("compare", ["Per period", "Cumulative", "Relative error", *for_times])
+    view = elements.views("compare", ["Best", "All models", "Curves", "Hindsight", *for_times])
     with fit_settings.popover(release):
         curves = st.container()
         slow = st.toggle("Include the slow fault-type models", **state.local("compare_slow"))
@@ -22,15 +24,12 @@ with elements.toolbar():
 
 with head, st.spinner("Fitting every model"):
     ranking = fit_cache.ranking(data, settings, slow)
+    elements.answer(explain.recommendation(ranking))
     if ranking.best is None:
-        elements.answer(explain.recommendation(ranking))
+        frame.warn(release)
         st.stop()
-    lead = st.container()
-    elements.plain(explain.recommendation(ranking))
-    elements.warnings(cautions(release))
-    elements.facts(*explain.leaders(ranking, settings))
-    with lead:
-        elements.answer(remaining.sentence(release))
+    elements.plain(remaining.advice(release, "Plan on {} faults left, whichever is right."))
+    frame.warn(release, cautions(release))
 
 fits = {row.fit.model.name: row.fit for row in ranking.ranked}
 names = curves.multiselect(
@@ -38,40 +37,29 @@ names = curves.multiselect(
 )
 shown = [fits[name] for name in names if name in fits]
 shown = shown or [row.fit for row in ranking.distinct[: explain.MOST_CURVES]]
-if view == "Cumulative":
-    elements.chart(charts.cumulative(shown, None, earlier), "Total failures and the models")
-elif view == "Per period":
-    elements.chart(charts.per_period(shown), "Failures and the models")
-elif view == "Relative error":
-    with st.spinner("Fitting to earlier data"):
+table = partial(explain.sheet, ranking, settings, eventual, earlier=earlier)
+with st.spinner("Testing the models"):
+    if view == "Best":
+        elements.facts(*explain.leaders(ranking, settings), compact=True)
+        elements.note(explain.LEADERS_NOTE)
+    elif view == "All models":
+        elements.note(
+            "Models that come to the same curve share a rank. Point at a heading for more."
+        )
+        elements.sheet(table(), whole=partial(table, True))
+    elif view == "Curves":
+        running = st.toggle("Running totals", **state.local("compare_running_view"))
+        chart = charts.cumulative(shown, None, earlier) if running else charts.per_period(shown)
+        elements.chart(chart, "Failures and the models")
+    elif view == "Hindsight":
         errors = [fit_cache.relative_errors(fit, settings) for fit in shown]
-    elements.chart(charts.relative_errors(shown, errors), "Relative error of earlier fits")
-    elements.note(explain.ERRORS_NOTE)
-elif obstacle := next_failure.obstacle(data):
-    elements.plain(obstacle)
-else:
-    with st.spinner("Foretelling each failure from those before it"):
-        results = [fit_cache.foretold(data, fit.model.id) for fit in shown]
-    elements.plain(next_failure.answer(shown, results))
-    plot = st.radio(
-        "Plot",
-        list(next_failure.PLOTS),
-        horizontal=True,
-        label_visibility="collapsed",
-        **state.local("next_plot"),
-    )
-    values, title, note = next_failure.PLOTS[plot]
-    elements.chart(charts.against_diagonal(shown, [values(each) for each in results], title), plot)
-    elements.note(note)
-    elements.facts(*next_failure.table(shown, results))
+        elements.chart(charts.relative_errors(shown, errors), "Relative error of earlier fits")
+        elements.note(explain.ERRORS_NOTE)
+    else:
+        next_failure.show(shown)
 
-with st.spinner("Testing the predictions"):
-    elements.plain(explain.prediction(ranking, settings))
-    every = st.toggle("Show every criterion", **state.local("compare_every"))
-    table = partial(explain.sheet, ranking, settings, eventual, earlier=earlier)
-    columns = None if every else [*explain.FEW, "AE %"]
-    elements.sheet(table(every), columns, partial(table, True))
-elements.note(
-    "Weight is the support in the data, of 100% for all models. Point at a heading for its meaning."
-)
-elements.method([*explain.METHOD, *(next_failure.METHOD if for_times else ())])
+with st.expander("Method"):
+    elements.paragraphs([*explain.METHOD, *(NEXT_FAILURE_METHOD if for_times else ())])
+    if st.toggle("Test each model's fit (K-S p-value)", **state.local("compare_every")):
+        with st.spinner("Refitting simulated data"):
+            elements.facts(*explain.fit_tests(ranking), compact=True)

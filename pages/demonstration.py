@@ -7,30 +7,21 @@ from srgm_core.studies.demonstration import (
     Risks,
     latest_stretch,
 )
-from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import demonstration as charts
 from srgm_dashboard.present.explain import demonstration as explain
 from srgm_dashboard.present.explain import remaining
-from srgm_dashboard.web import elements, fit_settings, state
-from srgm_dashboard.web.checked_inputs import Fields, within
+from srgm_dashboard.web import elements
+from srgm_dashboard.web.analysis import fit_settings, frame, frozen_build
+from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 release = elements.start("demonstration")
-data = release.data
+data = release.so_far
 fields, head = Fields("demonstration"), st.container()
 stage, inputs = st.columns([3, 1])
 with inputs:
-    rate = fit_settings.target_rate(release)
-    first, last = latest_stretch(data)
-    if data.periods > 1:
-        names = formatting.period_names(data)
-        first, last = st.select_slider(
-            "The frozen build's stretch",
-            range(1, data.periods + 1),
-            (first, last),
-            format_func=lambda period: elements.label(names[period - 1]),
-            **state.local(f"stretch_{data.fingerprint}"),
-        )
-    with st.expander("Risks"):
+    stretch = frozen_build.stretch(release)
+    own_rate = fit_settings.own_rate(release, "demonstration_rate")
+    with st.popover("Risks"):
         usual, risk = Risks(), within(*RISK_RANGE)
         risks = Risks(
             fields.number("Risk of rejecting a good build", usual.alpha, risk),
@@ -39,17 +30,24 @@ with inputs:
         )
 fields.require(head)
 
-test = Demonstration(data, first, last, rate, risks, release.calendar)
+rate = own_rate or release.target.rate
+first, last = stretch or latest_stretch(data)
+test = Demonstration(
+    data, first, last, rate or fit_settings.example_rate(release), risks, release.calendar
+)
+doubts = explain.doubts(test) if stretch and rate else []
 with head:
-    elements.answer(explain.answer(test, remaining.only(release)))
-    if fit_settings.is_example_rate(release, rate):
-        elements.notice(explain.example_target(test))
-    if doubts := explain.doubts(test):
-        elements.notice(" ".join(doubts[: explain.FIRST_DOUBTS]), "warning")
-    elements.figures(explain.figures(test))
+    if stretch and rate:
+        elements.answer(explain.answer(test, remaining.only(release)))
+        elements.plain(explain.target_line(test, release.target.rate, own=bool(own_rate)))
+    else:
+        elements.answer(explain.not_judged(frozen=bool(stretch), has_target=bool(rate)))
+        elements.plain(explain.example(test, frozen=bool(stretch), has_target=bool(rate)))
+    frame.warn(release, doubts[:1])
 with stage:
     elements.chart(charts.regions(test), "Demonstration chart")
-if further := doubts[explain.FIRST_DOUBTS :]:
-    elements.plain(f"More reasons for doubt: {' '.join(further)}")
 elements.note(explain.scope(test))
+with st.expander("More reasons for doubt, and figures" if doubts[1:] else "More figures"):
+    elements.paragraphs(doubts[1:])
+    elements.figures(explain.figures(test))
 elements.method(explain.METHOD, explain.FORMULA)

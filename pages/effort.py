@@ -8,24 +8,21 @@ from srgm_dashboard.present.explain import compare, remaining
 from srgm_dashboard.present.explain import effort as explain
 from srgm_dashboard.present.explain.fit import cautions, failure
 from srgm_dashboard.release import fit_cache, forecast_cache, samples
-from srgm_dashboard.web import activities, elements, fit_settings, state
-from srgm_dashboard.web.checked_inputs import Fields, within
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.analysis import activities, fit_settings, frame
+from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 release = elements.start("effort", samples.WITH_EFFORT)
 data, settings = release.data, release.settings
 if data.covariates and not has_effort(data):
-    activities.show(release, elements.answer)
+    activities.show(release, st.container())
     st.stop()
 if not has_effort(data):
-    elements.needs(
-        "This page needs the effort of each period, such as test hours or test cases. "
-        "Add it as a column, or type it on the Data page.",
-        samples.WITH_EFFORT,
-    )
+    elements.needs(explain.lacking(release), samples.WITH_EFFORT)
     st.stop()
 
-elements.answer(explain.answer(release))
-fit = explain.best_fit(data, settings)
+head, study = st.container(), fit_cache.effort_study(data, settings)
+fit = study.fit
 with elements.toolbar():
     kinds = ["Kinds of testing"] if data.covariates else []
     views = ["What if", *kinds, "Effort curves", "Detection rate", "All combinations"]
@@ -34,11 +31,16 @@ with elements.toolbar():
         eventual = fit_settings.eventual_total(release)
 
 if view in kinds:
-    activities.show(release, elements.plain)
+    activities.show(release, head)
     st.stop()
-elif view == "Effort curves":
+with head:
+    elements.answer(explain.answer(release, study))
+    elements.plain(explain.spent(release))
+    frame.warn(release, cautions(release) if view == "What if" else [])
+
+if view == "Effort curves":
     elements.chart(charts.spent(data, explain.curves(data)), "Effort and its curves")
-    elements.facts(*explain.curve_table(data))
+    elements.note(explain.closest_curve(data))
 elif view == "All combinations":
     with st.spinner("Fitting every combination"):
         combinations = explain.combinations(data, settings)
@@ -66,9 +68,9 @@ elif view == "Detection rate":
     for column, (name, chart) in zip(st.columns(len(rates)), rates.items(), strict=True):
         with column:
             elements.chart(chart, name)
-    elements.note(f"{explain.DETECTION_NOTE} {fit.message}")
+    elements.note(explain.DETECTION_NOTE)
 else:
-    fields, head = Fields("effort"), st.container()
+    fields = Fields("effort")
     stage, inputs = st.columns([3, 1])
     with inputs:
         unit = formatting.sentence(formatting.effort_unit(data))
@@ -77,17 +79,17 @@ else:
         noun = formatting.plural(formatting.period_noun(data))
         periods = round(fields.number(f"For how many {noun}", 4, within(1, 500)))
         rate = fit_settings.target_rate(release)
-    fields.require(head)
+    fields.require(stage)
     forecast = forecast_cache.forecast(release, each)
-    with head:
-        elements.warnings(cautions(release))
     with stage:
         elements.chart(charts.what_if(fit, forecast, periods), "Failures found by more effort")
-    elements.facts(*explain.what_if(fit_cache.spread(fit, settings), forecast, periods, rate))
-    elements.note(
-        f"{explain.pace(forecast, each is not None)} "
-        "Testing less lowers the failures seen, and makes the software no better."
-    )
-    own = explain.exist_and_found(fit, settings.effort_curve)
-    elements.plain(f"{remaining.sentence(release)} {own}")
-elements.method(explain.METHOD, explain.FORMULA)
+    elements.note(explain.pace(forecast, each is not None))
+    with st.expander("More figures"):
+        elements.facts(*explain.what_if(fit_cache.spread(fit, settings), forecast, periods, rate))
+        own = explain.exist_and_found(fit, settings.effort_curve)
+        elements.plain(f"{own} {remaining.advice(release)}")
+with st.expander("Method"):
+    st.latex(explain.FORMULA)
+    elements.paragraphs([*explain.METHOD, *filter(None, [fit.message])])
+    if view == "Effort curves":
+        elements.facts(*explain.curve_table(data))

@@ -4,19 +4,16 @@ from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import fit as explain
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import fit_cache, forecast_cache
-from srgm_dashboard.web import elements, fit_settings, state
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.analysis import fit_settings, frame
 
 release = elements.start("fit")
-data, settings = release.data, release.settings
+data = release.data
 with st.container(), st.spinner("Fitting"):
-    lead, fit = st.container(), fit_cache.chosen(release)
-    elements.plain(
-        explain.alone(fit_cache.spread(fit, settings)) if fit.curve else explain.failure(fit)
-    )
-    elements.warnings(explain.cautions(release) if fit.curve else [])
-    # It needs every tied model's range, so what is quicker goes out first.
-    with lead:
-        elements.answer(remaining.sentence(release))
+    fit = fit_cache.chosen(release)
+    elements.answer(explain.answer(release, fit))
+    elements.plain(remaining.advice(release))
+    frame.warn(release, explain.cautions(release) if fit.curve else [])
     forecast = forecast_cache.forecast(release)
 
 with elements.toolbar():
@@ -26,29 +23,36 @@ with elements.toolbar():
 if fit.curve is None:
     st.stop()
 
-if view == "Cumulative":
-    total = charts.cumulative([fit], forecast, release.found_before_start)
-    elements.chart(total, "Total failures and the model")
-elif view == "Per period":
-    elements.chart(charts.per_period([fit], forecast), "Failures and the model")
+if view == "Straight lines":
+    kind = st.radio(
+        "Line",
+        list(explain.LINES),
+        horizontal=True,
+        label_visibility="collapsed",
+        **state.local("fit_line"),
+    )
+    fit_line, x_title, y_title = explain.LINES[kind]
+    if line := fit_line(data):
+        elements.chart(charts.straight_line(line, x_title, y_title), f"{kind} plot")
+    elements.note(explain.straight_line(kind, line, data, rate))
 elif view == "Residuals":
     elements.chart(charts.residuals(fit), "Residuals")
     elements.note("Residuals are what the model misses. Long runs on one side mean a wrong shape.")
 else:
-    kind = st.radio("Line", list(explain.LINES), horizontal=True, **state.local("fit_line"))
-    fit_line, x_title, y_title = explain.LINES[kind]
-    if line := fit_line(data):
-        elements.chart(charts.straight_line(line, x_title, y_title), f"{kind} plot")
-    elements.plain(explain.straight_line(kind, line, data, rate))
+    stage, side = st.columns([2, 1])
+    with stage:
+        if view == "Cumulative":
+            total = charts.cumulative([fit], forecast, release.found_before_start)
+            elements.chart(total, "Total failures and the model")
+        else:
+            elements.chart(charts.per_period([fit], forecast), "Failures and the model")
+    with side.container(height="content" if len(fit.params) <= 4 else 340, border=False):
+        elements.facts(*explain.parameters_in_words(fit))
+    elements.note(explain.meetings_rate(release))
 
-elements.note(explain.against_forecast(fit, forecast))
-elements.facts(*explain.measure_table(release, fit, rate, mission))
-example = "You have set no target rate, so this one is an example. "
-elements.note(
-    example * fit_settings.is_example_rate(release, rate)
-    + "The target rate and the length of the failure-free run are under Options."
-)
-with st.expander("Formula and parameters"):
+with st.expander("More figures"):
+    elements.facts(*explain.measure_table(release, fit, rate, mission))
+with st.expander("Method"):
     st.latex(fit.model.formula)
     elements.facts(*explain.parameter_table(fit))
     elements.paragraphs([*explain.method(fit), remaining.METHOD])

@@ -6,17 +6,17 @@ from srgm_core.studies import system
 from srgm_dashboard.present.charts import planning as charts
 from srgm_dashboard.present.explain import system as explain
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.checked_inputs import Fields
+from srgm_dashboard.web.analysis.checked_inputs import Fields
 
 HOUR = SECONDS["hour"]
 
-release = state.current()
-elements.title("System reliability")
+release = state.opened()
+elements.heading("System reliability", release)
 fields, head = Fields("system"), st.container()
 view = elements.views(
     "system", ("In sequence", "Concurrent", "Three versions", "Operational profile")
 )
-stage, inputs = st.columns([4, 5])
+stage, inputs = st.columns([3, 5])
 
 if view == "Three versions":
     with inputs:
@@ -80,10 +80,6 @@ else:
             charts.bars([m.name for m in modules], shares, "Share of failures, %"), "Modules"
         )
     elements.figures(explain.figures(whole))
-kept = (
-    f"are saved with the release “{release.name}”"
-    if release
-    else "go to the next release that you start"
-)
-elements.note(f"The inputs start as a worked example. Your own {kept}.")
+kept = "this release" if release else "a new release"
+elements.note(f"The inputs start as an example. Your own are saved with {kept}.")
 elements.method(explain.METHOD, explain.FORMULA)

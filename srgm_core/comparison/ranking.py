@@ -52,6 +52,12 @@ class Ranking:
         """The best, and the different curves that the data cannot tell from it."""
         return [row.fit for row in self.distinct if row.difference <= CLOSE]
 
+    def place(self, of: Fit) -> int:
+        """Counted from 1, without gaps. Models that come to the same curve share a place."""
+        assert of.curve is not None
+        curves = [row.fit.curve.model for row in self.distinct if row.fit.curve]
+        return curves.index(of.curve.model) + 1
+
     def alike(self, to: Fit) -> int:
         """How many of the other models come to the same curve."""
         curves = [row.fit.curve.model for row in self.ranked if row.fit.curve]

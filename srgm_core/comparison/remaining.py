@@ -11,11 +11,14 @@ from srgm_core.fitting.result import Fit
 from srgm_core.forecasting import Forecast
 from srgm_core.intervals import Spread, quantities
 from srgm_core.intervals.quantities import found_with
+from srgm_core.trend import laplace
+from srgm_core.working_calendar import Calendar
 
 HALF_YEAR_DAYS = 182
 HALF_YEAR_WEEKS = 26
 QUIET_SHARE = 0.05
 FEWEST_FAILURES = 20
+LULL_PERIODS, LULL_SHARE = 4, 0.8
 FAR = 10
 """Beyond this many times the failures found, or the test so far, the data says nothing."""
 
@@ -52,6 +55,11 @@ def found_after(data: FailureData, share: float) -> int:
     return int(max(data.period_counts[clock > share * clock[-1]].sum() for clock in clocks))
 
 
+def ends_in_lull(data: FailureData, calendar: Calendar) -> bool:
+    """Whether one of the last few periods had clearly less testing than usual."""
+    return bool(calendar.shares(data)[-LULL_PERIODS:].min() < LULL_SHARE)
+
+
 def remaining_range(
     tied: Sequence[Fit], spread: Callable[[Fit], Spread], forecast: Forecast, level: float
 ) -> tuple[float, float]:
@@ -63,7 +71,10 @@ def remaining_range(
     low, high = map(float, forecast.quantiles(outlook_periods(data), [tail, 1 - tail]))
     low = float(math.floor(min(low, *(fit.remaining_faults for fit in tied))))
     limit, finished = FAR * data.total, has_run_its_course(data)
-    if not finished and any(fit.remaining_faults > limit for fit in tied):
+    # The models know no calendar, so a lull alone would make them see an end.
+    calendar = forecast.calendar
+    only_a_lull = ends_in_lull(data, calendar) and not laplace(data, calendar=calendar).is_falling
+    if only_a_lull or (not finished and any(fit.remaining_faults > limit for fit in tied)):
         return min(low, _own_range(spread(tied[0]))[0]), math.inf
     # The gloomiest is the likeliest to set no bound, which spares the work on the others.
     for fit in [tied[0], *sorted(tied[1:], key=lambda fit: -fit.remaining_faults)]:

@@ -13,7 +13,7 @@ Amounts = Mapping[str, float]
 @dataclass(frozen=True)
 class Allocation:
     amounts: Amounts
-    """Only the activities that get some, the best buy first."""
+    """Of each activity. A best use lists only those that get some, the best buy first."""
     cost: float
     failures: float
     """Expected in the next period."""
@@ -35,6 +35,20 @@ def allocate(
         if (spent := min(left, (limits or {}).get(name, math.inf) * price)) > 0:
             amounts[name], left = spent / price, left - spent
     return Allocation(amounts, budget - left, fit.next_period(amounts))
+
+
+def keep_mix(
+    fit: CovariateFit,
+    mix: Amounts,
+    budget: float,
+    costs: Amounts | None = None,
+    limits: Amounts | None = None,
+) -> Allocation:
+    """Spend the budget in the proportions of `mix`, within the same limits as `allocate`."""
+    scale = budget / sum(_cost(costs, name) * amount for name, amount in mix.items())
+    amounts = {name: min(scale * x, (limits or {}).get(name, math.inf)) for name, x in mix.items()}
+    cost = sum(_cost(costs, name) * amount for name, amount in amounts.items())
+    return Allocation(amounts, cost, fit.next_period(amounts))
 
 
 def least_budget(

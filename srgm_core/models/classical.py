@@ -22,7 +22,7 @@ from srgm_core.models.unbounded import (
     STEADILY_RISING_RATE,
 )
 
-TOTAL = "faults in all, found or not"
+TOTAL = "where the curve levels off"
 
 
 def _exponential_guess(u: Floats, shares: Floats) -> tuple[float]:

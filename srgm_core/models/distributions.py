@@ -109,8 +109,8 @@ LOGNORMAL = Model(
     formula=r"m(t) = a\,\Phi\Bigl(\frac{\ln t - \mu}{\sigma}\Bigr)",
     meanings={
         "a": TOTAL,
-        "mu": "logarithm of the time by which half are found",
-        "sigma": "spread of the logarithm of that time",
+        "mu": "log of the halfway time",
+        "sigma": "spread of that log",
     },
     axes=(signed((-15, 8), 1e5), rate(usual=20, most=1e5, least=1e-5)),
     log_level=lambda u, span, tilt, precision: _normal_level(np.log(u), tilt, precision, 1.0),

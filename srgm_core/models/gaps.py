@@ -10,7 +10,6 @@ import numpy as np
 from scipy import special
 
 from srgm_core.data.arrays import Floats
-from srgm_core.models.classical import TOTAL
 from srgm_core.models.declaration import NEARLY_ZERO, Limit, Model, Parameters, rate, share
 from srgm_core.models.unbounded import CONSTANT_RATE
 
@@ -49,7 +48,7 @@ JELINSKI_MORANDA = GapModel(
     name="Jelinski-Moranda",
     summary="Every fault fails equally often, so each fix lowers the rate by the same step.",
     formula=r"z_i = \phi\,(N - i + 1)",
-    meanings={"N": TOTAL, "phi": "failure rate of one fault"},
+    meanings={"N": "faults at the start", "phi": "failure rate of one fault"},
     axes=(replace(share(points=9, least=NEARLY_ZERO), closed=True),),
     log_level=lambda i, n, found: np.log1p((1 - i) / (n + _faults_left(n, found))),
     report=lambda size, n, gap, found: {

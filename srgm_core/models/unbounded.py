@@ -85,7 +85,7 @@ DUANE = Model(
     formula=r"m(t) = a t^b",
     meanings={
         "a": "failures expected in the first unit of time",
-        "b": "below 1 the rate falls, above 1 it rises; Crow's beta",
+        "b": "below 1 the rate falls, above 1 it rises",
     },
     axes=(positive((0.1, 10), (1e-5, 300)),),
     log_level=lambda u, span, b: b * np.log(u),

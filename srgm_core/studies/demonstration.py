@@ -83,8 +83,20 @@ class Demonstration:
 
     @property
     def verdict(self) -> Verdict:
-        """At the stretch's end. A sequential test would have stopped at `first_decision`."""
-        return _verdict(self.risks.sides(self.stretch.total, self.stretch.end * self.target))
+        """The test stops at the first line that its path reaches, but a later rejection counts."""
+        sides = self._sides
+        return "reject" if sides.min() < 0 else "accept" if sides.max() > 0 else "continue"
+
+    @property
+    def decided_at(self) -> float | None:
+        """The time into the stretch at which the path reached the line of its verdict."""
+        side = {"accept": 1, "reject": -1}.get(self.verdict)
+        return float(self.path[0][np.argmax(self._sides == side)]) if side else None
+
+    @property
+    def standing(self) -> Verdict:
+        """The zone in which the path ends."""
+        return _verdict(self._sides[-1])
 
     @cached_property
     def path(self) -> tuple[Floats, Floats]:
@@ -97,20 +109,15 @@ class Demonstration:
 
     @property
     def best_target(self) -> float:
-        return best_target(self.stretch, self.risks)
+        """The target from which the path ends in the accept zone, and is nowhere rejected."""
+        times, failures = (each[self.path[0] > 0] for each in self.path)
+        rejected = (self.risks.reject_at(failures) / times).max()
+        return float(max(self.risks.accept_at(failures[-1]) / times[-1], rejected))
 
     def more_testing(self, scatter: float = 1.0) -> float:
         """The further time without a failure that acceptance needs."""
         needed = float(self.risks.accept_at(self.stretch.total, scatter)) / self.target
         return needed - self.stretch.end if needed * (1 - _ROUNDING) > self.stretch.end else 0.0
-
-    @property
-    def first_decision(self) -> tuple[Verdict, float] | None:
-        """The first verdict along the path other than "continue", and when it was seen."""
-        times, failures = self.path
-        sides = self.risks.sides(failures, times * self.target)
-        decided = np.flatnonzero(sides)
-        return (_verdict(sides[decided[0]]), float(times[decided[0]])) if len(decided) else None
 
     @property
     def left_out(self) -> Demonstration | None:
@@ -163,8 +170,10 @@ class Demonstration:
 
     @property
     def accepted_without_lull(self) -> bool:
-        tau = (self.stretch.end - self.lull) * self.target
-        return bool(self.risks.sides(self.stretch.total, tau) == 1)
+        stretch, (times, failures) = self.stretch, self.path
+        worked = np.cumsum(stretch.lengths * (self.calendar or Calendar()).shares(stretch))
+        tau = np.interp(times, stretch.edges, np.append(0, worked)) * self.target
+        return bool(self.risks.sides(failures, tau).max() == 1)
 
     @property
     def shown_rate(self) -> float:
@@ -178,15 +187,15 @@ class Demonstration:
         first = max(min(self.first, self.last - PERIODS_FOR_SCATTER + 1), 1)
         return around_smooth_trend(self.data.between(first, self.last)).factor
 
+    @cached_property
+    def _sides(self) -> Floats:
+        times, failures = self.path
+        return self.risks.sides(failures, times * self.target)
+
     def _sides_from(self, starts: np.ndarray) -> Floats:
         found, edges = np.append(0, self.data.cumulative), self.data.edges
         tau = (edges[self.last] - edges[starts - 1]) * self.target
         return self.risks.sides(found[self.last] - found[starts - 1], tau)
-
-
-def best_target(stretch: FailureData, risks: Risks) -> float:
-    """The lowest target rate that the stretch is accepted for."""
-    return float(risks.accept_at(stretch.total)) / stretch.end
 
 
 def latest_stretch(data: FailureData) -> tuple[int, int]:

@@ -2,21 +2,28 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from srgm_core import models
+from srgm_core.comparison.ranking import rank
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.data.dispersion import SIGNIFICANCE, Dispersion
+from srgm_core.data.validation import DataError
+from srgm_core.fitting import estimate
 from srgm_core.fitting.clocks import fit_effort
 from srgm_core.fitting.curve import NO_BOUND, Curve, instants
+from srgm_core.fitting.objectives import Method
 from srgm_core.fitting.result import Fit
 from srgm_core.intervals import Quantity
 from srgm_core.intervals.quantities import found_with as found_with
 from srgm_core.intervals.quantities import on_effort
 
+MODELS = tuple(model.id for model in models.MODELS.values() if model.clock == "effort")
 _FOREVER = 1e9
 
 
@@ -73,6 +80,39 @@ def detection_trend(
     ratio = max(2 * (changing.log_likelihood - constant.log_likelihood), 0.0)
     scatter = changing.dispersion if overdispersion else Dispersion()
     return DetectionTrend("rising" if last > first else "falling", scatter.p_value(ratio, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class EffortStudy:
+    fit: Fit
+    """The best of the models that run on effort, or the one that was asked for."""
+    constant: Fit
+    """With a constant detection rate, by maximum likelihood."""
+    trend: DetectionTrend | None
+
+    def found_with(self, effort: float) -> float:
+        """The further faults that this much more effort finds, if the model is right."""
+        return float(found_with(effort).estimate(self.fit)) if self.fit.curve else math.nan
+
+
+def effort_study(
+    data: FailureData,
+    model: str | None = None,
+    method: Method = "mle",
+    *,
+    effort_curve: str = "observed",
+    overdispersion: bool = True,
+) -> EffortStudy:
+    """Faults against test effort, and whether the testing gets more or less effective."""
+    if model not in (None, *MODELS):
+        raise ValueError(f"There is no effort model {model!r}. Choose from: {', '.join(MODELS)}.")
+    if lack := models.lacking(models.lookup(MODELS[0]), data):
+        raise DataError(lack)
+    fit_by = cache(partial(estimate.fit, data, effort_curve=effort_curve))
+    fits = [fit_by(each, method) for each in ([model] if model else MODELS)]
+    changing, constant = fit_by("effort_linear_rate", "mle"), fit_by("effort_constant_rate", "mle")
+    trend = detection_trend(changing, constant, overdispersion)
+    return EffortStudy(rank(fits, overdispersion).best or fits[0], constant, trend)
 
 
 def effort_to(rate: float, pace: float) -> Quantity:

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
-from srgm_core.comparison.ranking import CLOSE, Ranking
+from srgm_core.comparison.ranking import CLOSE, Ranking, compare, rank
 from srgm_core.comparison.remaining import found_after
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.dispersion import SIGNIFICANCE, Dispersion
-from srgm_core.fitting.objectives import finely_grouped, of_data
+from srgm_core.fitting import estimate
+from srgm_core.fitting.objectives import Method, finely_grouped, of_data
 from srgm_core.fitting.optimizer import minimise
 from srgm_core.fitting.result import Fit
 from srgm_core.intervals import Spread, quantities
@@ -122,3 +124,64 @@ def carry_over_test(carried: Fit, own: Fit, overdispersion: bool = True) -> Carr
     data = carried.data
     lag = carried.mean(data.ends) / carried.mean(data.end) - data.cumulative / data.total
     return CarryOverTest(p_value, bool(lag @ data.lengths > 0)) if p_value >= 0 else None
+
+
+@dataclass(frozen=True, eq=False)
+class PriorRelease:
+    """A release, fitted with the shape of the one before it."""
+
+    data: FailureData
+    shapes: Ranking
+    """The previous release's fits, among which the shape is chosen."""
+    size_ratio: float = 1.0
+    effort_curve: str = "observed"
+    start: float | None = None
+    """How long the test had run when `data` begins; by default the origins tell."""
+
+    @cached_property
+    def fit(self) -> Fit:
+        return self.refit(self.data)
+
+    @cached_property
+    def alone(self) -> Fit:
+        """The same model without the previous release."""
+        fit = self.fit
+        return estimate.fit(self.data, fit.model, fit.method, effort_curve=self.effort_curve)
+
+    @property
+    def shape(self) -> Fit:
+        """The previous release's own fit."""
+        fits = [*(row.fit for row in self.shapes.ranked), *self.shapes.failed]
+        return next(each for each in fits if each.model is self.fit.model)
+
+    @property
+    def has_total(self) -> bool:
+        """If not, the previous release does not show where the curve ends: quote no total."""
+        return lends_total(self.shape) and math.isfinite(self.fit.total_faults)
+
+    @cached_property
+    def test(self) -> CarryOverTest | None:
+        return carry_over_test(self.fit, self.alone, self.shapes.overdispersion)
+
+    def refit(self, data: FailureData) -> Fit:
+        """The whole method again, with its choice of shape, on other data."""
+        carry = partial(self.with_shape, data)
+        return best_carried(self.shapes, carry) or carry(self.shapes.failed[0])
+
+    def with_shape(self, data: FailureData, shape: Fit) -> Fit:
+        return estimate.carry_over(
+            data, shape, self.size_ratio, effort_curve=self.effort_curve, start=self.start
+        )
+
+
+def prior_release(
+    data: FailureData,
+    previous: FailureData,
+    model: str | None = None,
+    method: Method = "mle",
+    *,
+    size_ratio: float = 1.0,
+) -> PriorRelease:
+    """Without a `model`, the one that suits both releases. `size_ratio` is new code over old."""
+    shapes = rank([estimate.fit(previous, model, method)]) if model else compare(previous, method)
+    return PriorRelease(data, shapes, size_ratio)

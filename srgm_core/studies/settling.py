@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from srgm_core.data.arrays import Floats, Ints, frozen
 from srgm_core.fitting.result import Fit
@@ -31,12 +32,8 @@ class Settling:
 
     @property
     def settled_since(self) -> int | None:
-        """The period from which the estimate has stayed within a tenth of today's."""
-        if not np.isfinite(self.highs[-1]):
-            return None
-        near = np.abs(self.estimates - self.estimates[-1]) <= TOLERANCE * self.estimates[-1]
-        calm = len(near) if near.all() else int(np.argmin(near[::-1]))
-        return int(self.periods[-calm]) if calm >= SHORTEST_CALM else None
+        """None while today's interval has no upper end."""
+        return calm_since(self.periods, self.estimates) if np.isfinite(self.highs[-1]) else None
 
     @property
     def bounded_since(self) -> int | None:
@@ -46,6 +43,13 @@ class Settling:
         return int(self.periods[first]) if first < len(self.periods) else None
 
 
+def calm_since(periods: Ints, estimates: Floats) -> int | None:
+    """The period from which the estimate has stayed within a tenth of today's."""
+    near = np.abs(estimates - estimates[-1]) <= TOLERANCE * estimates[-1]
+    calm = len(near) if near.all() else int(np.argmin(near[::-1]))
+    return int(periods[-calm]) if calm >= SHORTEST_CALM else None
+
+
 def followed_time(fit: Fit) -> float | None:
     """A model without a total is followed by the failures that it expects by this time."""
     if fit.model.bounded:
@@ -53,15 +57,27 @@ def followed_time(fit: Fit) -> float | None:
     return fit.data.period_length * float(np.ceil(LOOK_AHEAD * fit.data.periods))
 
 
-def followed_quantity(fit: Fit) -> Quantity:
-    time = followed_time(fit)
-    return quantities.TOTAL if time is None else quantities.expected(0.0, time)
+def follow_found_and_left(
+    fits: Sequence[Fit], spread: Callable[[Fit], Spread], until: float | None = None
+) -> Settling:
+    """The failures that each fit had seen, plus those still to come: ever, or by `until`.
+
+    This is the count of the release itself. The curve's own total is that of a typical release
+    like it, whose range can start below the failures already found.
+    """
+
+    def row(fit: Fit) -> Floats:
+        left = quantities.REMAINING if until is None else quantities.expected(fit.data.end, until)
+        return fit.data.total + np.array([left.estimate(fit), *spread(fit).counts(left)])
+
+    return _of_rows(fits, row)
 
 
 def follow(fits: Sequence[Fit], quantity: Quantity, spread: Callable[[Fit], Spread]) -> Settling:
-    rows = [
-        (quantity.estimate(fit), *spread(fit).interval(quantity)) if fit.curve else [np.nan] * 3
-        for fit in fits
-    ]
+    return _of_rows(fits, lambda fit: [quantity.estimate(fit), *spread(fit).interval(quantity)])
+
+
+def _of_rows(fits: Sequence[Fit], row: Callable[[Fit], ArrayLike]) -> Settling:
+    rows = np.array([row(fit) if fit.curve else [np.nan] * 3 for fit in fits], dtype=float)
     periods = np.array([fit.data.periods for fit in fits])
-    return Settling(frozen(periods), *(frozen(column) for column in np.array(rows, dtype=float).T))
+    return Settling(frozen(periods), *(frozen(column) for column in rows.T))

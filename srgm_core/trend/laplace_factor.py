@@ -59,6 +59,11 @@ class Trend:
         return "growth" if self.factor < 0 else "decay"
 
     @property
+    def is_falling(self) -> bool:
+        """Over the whole test, or since a peak."""
+        return self.direction == "growth" or self.falling_since is not None
+
+    @property
     def shape(self) -> CurveShape:
         """The family of growth curves that this history suits."""
         if self.direction != "growth":

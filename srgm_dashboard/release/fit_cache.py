@@ -6,15 +6,16 @@ from functools import lru_cache, partial
 import numpy as np
 
 import srgm_core as srgm
-from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models
+from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models, studies
 from srgm_core.comparison import criteria, prediction, prequential
 from srgm_core.comparison.prediction import RelativeErrors
 from srgm_core.comparison.ranking import Ranking, rank
 from srgm_core.fitting.objectives import Method
-from srgm_core.intervals import IntervalMethod, Quantity, Spread
-from srgm_core.studies import settling
+from srgm_core.intervals import IntervalMethod, Spread
+from srgm_core.studies import effort, settling
+from srgm_core.studies.effort import EffortStudy
+from srgm_core.studies.fault_types.split import Split
 from srgm_core.studies.settling import Settling
-from srgm_core.trend import Trend
 from srgm_dashboard.release.value import Release, Settings
 
 FALLBACK_MODEL = "goel_okumoto"
@@ -45,7 +46,9 @@ def chosen(release: Release) -> Fit:
 def spread(
     of: Fit, settings: Settings, method: IntervalMethod = "profile", with_prior: bool = False
 ) -> Spread:
-    return _spread(of, settings.level, method, settings.overdispersion, with_prior)
+    """A method that does not hold for the fit gives the profile, and shares its work."""
+    found = _spread(of, settings.level, method, settings.overdispersion, with_prior)
+    return found if found.method == method else spread(of, settings, found.method, with_prior)
 
 
 def remaining(data: FailureData, settings: Settings, forecast: Forecast) -> tuple[float, float]:
@@ -66,19 +69,22 @@ def checkpoints(of: Fit) -> list[int]:
     return of.data.checkpoints(SLOW_CHECKPOINTS if of.model.slow else settling.MOST_CHECKPOINTS)
 
 
+def settled_since(of: Fit, settings: Settings) -> int | None:
+    """For a fit whose total has an upper end today. Far quicker than its `history`."""
+    totals = [each.data.total + each.remaining_faults for each in _refits(of, settings)]
+    return settling.calm_since(np.array(checkpoints(of)), np.array(totals))
+
+
 @lru_cache(maxsize=64)
 def history(of: Fit, settings: Settings, method: IntervalMethod = "profile") -> Settling:
-    """The fit's total, or its stand-in, as it stood at earlier periods."""
-    data, periods = of.data, checkpoints(of)
-    curve = effort_curve(of.model.id, settings)
-    earlier = prediction.earlier_fits(data, of.model, of.method, periods[:-1], curve)
-    followed = follow([*earlier, of], settling.followed_quantity(of), settings, method)
-    return replace(followed, periods=np.array(periods))
+    """The faults in all, or their stand-in, as the model saw them at earlier periods."""
+    return replace(
+        follow(_refits(of, settings), settings, method), periods=np.array(checkpoints(of))
+    )
 
 
 def follow(
     fits: list[Fit],
-    quantity: Quantity,
     settings: Settings,
     method: IntervalMethod = "profile",
     with_prior: bool = False,
@@ -88,12 +94,33 @@ def follow(
             each, settings.level, method, settings.overdispersion, with_prior
         )
 
-    return settling.follow(fits, quantity, spread_of)
+    return settling.follow_found_and_left(fits, spread_of, settling.followed_time(fits[-1]))
 
 
-@lru_cache(maxsize=128)
-def trend(data: FailureData, overdispersion: bool = True) -> Trend:
-    return srgm.laplace(data, overdispersion)
+@lru_cache(maxsize=32)
+def effort_study(data: FailureData, settings: Settings) -> EffortStudy:
+    """With the user's model if it runs on effort."""
+    return studies.effort_study(
+        data,
+        settings.model if settings.model in effort.MODELS else None,
+        settings.method,
+        effort_curve=settings.effort_curve,
+        overdispersion=settings.overdispersion,
+    )
+
+
+@lru_cache(maxsize=32)
+def split(
+    data: FailureData, model: str, method: Method, types: tuple[tuple[str, str], ...]
+) -> Split:
+    """`types` pairs each severity with its type; with none, the split is taken from the total."""
+    return studies.split_by_type(data, model, method, dict(types))
+
+
+@lru_cache(maxsize=32)
+def _refits(of: Fit, settings: Settings) -> list[Fit]:
+    curve, periods = effort_curve(of.model.id, settings), checkpoints(of)[:-1]
+    return [*prediction.earlier_fits(of.data, of.model, of.method, periods, curve), of]
 
 
 @lru_cache(maxsize=1024)

@@ -1,13 +1,12 @@
 """A release fitted with the previous release's curve, and the checks of that. All are cached."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import lru_cache, partial
 
-from srgm_core import FailureData, Fit
-from srgm_core.fitting.estimate import carry_over
-from srgm_core.studies import prior, settling
-from srgm_core.studies.prior import CarryOverTest, Hindsight
+from srgm_core import FailureData
+from srgm_core.comparison.ranking import rank
+from srgm_core.studies import prior
+from srgm_core.studies.prior import Hindsight, PriorRelease
 from srgm_core.studies.settling import Settling
 from srgm_dashboard.release import fit_cache
 from srgm_dashboard.release.value import Release, Settings
@@ -15,86 +14,41 @@ from srgm_dashboard.release.value import Release, Settings
 WITH, ALONE = "With the previous release", "This release alone"
 
 
-@dataclass(frozen=True)
-class Carrying:
-    """The method with all its inputs but this release's data, so that it can be run again."""
-
-    name: str
-    previous: FailureData
-    size_ratio: float
-    settings: Settings
-    start: float
-    """The time that a late start skips."""
-
-    def __call__(self, data: FailureData) -> Fit:
-        if self.settings.model is None:
-            ranking = fit_cache.ranking(self.previous, self.settings)
-            if best := prior.best_carried(ranking, partial(self.with_shape, data)):
-                return best
-        model = self.settings.model or fit_cache.FALLBACK_MODEL
-        return self.with_shape(data, fit_cache.fit(self.previous, model, self.settings))
-
-    def with_shape(self, data: FailureData, shape: Fit) -> Fit:
-        curve = fit_cache.effort_curve(shape.model.id, self.settings)
-        return carry_over(data, shape, self.size_ratio, effort_curve=curve, start=self.start)
-
-
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    carried: Fit
-    own: Fit
-    method: Carrying
-    earlier: int
-    """The failures before a late start."""
-
-    @property
-    def settings(self) -> Settings:
-        return self.method.settings
-
-    @property
-    def shape(self) -> Fit:
-        """The previous release's own fit."""
-        return fit_cache.fit(self.method.previous, self.carried.model.id, self.settings)
-
-    @property
-    def has_total(self) -> bool:
-        return prior.lends_total(self.shape) and math.isfinite(self.carried.total_faults)
-
-
-def compare(release: Release) -> Comparison:
+def study(release: Release) -> PriorRelease:
     previous, known = release.previous, release.prior
     assert previous is not None
     assert known is not None
     start = release.data.origin - release.full.origin
-    method = Carrying(previous.name, known, previous.size_ratio, release.settings, start)
-    return _compare(release.data, method, release.so_far.total - release.data.total)
+    return _study(release.data, known, release.settings, previous.size_ratio, start)
+
+
+def alone(release: Release) -> Release:
+    """As it would be if no earlier release were known."""
+    return replace(release, previous=None, predecessors=())
 
 
 @lru_cache(maxsize=32)
-def _compare(data: FailureData, method: Carrying, earlier: int) -> Comparison:
-    carried = method(data)
-    own = fit_cache.fit(data, carried.model.id, method.settings)
-    return Comparison(carried, own, method, earlier)
+def _study(
+    data: FailureData, previous: FailureData, settings: Settings, size_ratio: float, start: float
+) -> PriorRelease:
+    if settings.model:
+        shapes = rank([fit_cache.fit(previous, settings.model, settings)], settings.overdispersion)
+    else:
+        shapes = fit_cache.ranking(previous, settings)
+    return PriorRelease(data, shapes, size_ratio, settings.effort_curve, start)
 
 
 @lru_cache(maxsize=32)
-def histories(both: Comparison, with_prior: bool) -> dict[str, Settling]:
-    carried, settings = both.carried, both.settings
-    cuts = map(carried.data.up_to, fit_cache.checkpoints(carried))
-    fits = [both.method.with_shape(cut, both.shape) for cut in cuts]
-    quantity = settling.followed_quantity(carried)
+def histories(of: PriorRelease, settings: Settings, with_prior: bool) -> dict[str, Settling]:
+    cuts = map(of.data.up_to, fit_cache.checkpoints(of.fit))
+    fits = [of.with_shape(cut, of.shape) for cut in cuts]
     return {
-        WITH: fit_cache.follow(fits, quantity, settings, with_prior=with_prior),
-        ALONE: fit_cache.history(both.own, settings),
+        WITH: fit_cache.follow(fits, settings, with_prior=with_prior),
+        ALONE: fit_cache.history(of.alone, settings),
     }
 
 
 @lru_cache(maxsize=32)
-def test(both: Comparison) -> CarryOverTest | None:
-    return prior.carry_over_test(both.carried, both.own, both.settings.overdispersion)
-
-
-@lru_cache(maxsize=32)
-def hindsight(both: Comparison, with_prior: bool) -> list[Hindsight]:
-    spread = partial(fit_cache.spread, settings=both.settings, with_prior=with_prior)
-    return prior.hindsight(both.carried.data, both.method, spread)
+def hindsight(of: PriorRelease, settings: Settings, with_prior: bool) -> list[Hindsight]:
+    spread = partial(fit_cache.spread, settings=settings, with_prior=with_prior)
+    return prior.hindsight(of.data, of.refit, spread)

@@ -36,6 +36,7 @@ def show(
         if state.generation() == opened:
             editor.latest = with_edits(editor.start, list(example), state.peek(editor.key))
             state.keep(name, editor.latest)
+            state.start_release()
 
     columns = {
         c: st.column_config.NumberColumn(format="plain") for c in example.select_dtypes("float")

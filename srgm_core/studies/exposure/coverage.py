@@ -50,19 +50,24 @@ class CoverageLine:
         return found + float(np.floor(low)), found + float(np.ceil(max(high, mean)))
 
 
-def coverage_line(data: FailureData, knee: float | None = None) -> CoverageLine:
-    """Fit the line by least squares, from `knee` or from the knee that the data shows."""
+def coverage_line(data: FailureData, knee: float | None = None, earlier: int = 0) -> CoverageLine:
+    """Fit the line by least squares, from `knee` or from the knee that the data shows.
+
+    `earlier` defects, from before a late start, count in the totals.
+    """
     if data.coverage is None:
         raise DataError("The data has no coverage. Add a column with the coverage of each period.")
-    coverage, found = np.maximum.accumulate(data.coverage), data.cumulative.astype(float)
+    coverage, found = np.maximum.accumulate(data.coverage), data.cumulative + float(earlier)
     least = LOWEST_KNEE if knee is None else checks.probability(knee, "The knee")
     # Periods that add no coverage count once, with all that they found.
     kept = (np.diff(coverage, append=np.inf) > 0) & (coverage >= least)
     x, y = coverage[kept], found[kept]
     if len(x) < FEWEST_POINTS:
+        helps = len(np.unique(coverage)) >= FEWEST_POINTS
+        advice = "Test further, or set a lower knee." if helps else "Test further."
         raise DataError(
             f"The line needs {FEWEST_POINTS} different coverage values of {least:.0%} or more, and "
-            f"the data has {len(x)}. Test further, or set a lower knee."
+            f"the data has {len(x)}. {advice}"
         )
     start = _knee_index(x, y) if knee is None else 0
     x, y = x[start:], y[start:]

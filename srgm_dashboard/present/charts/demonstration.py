@@ -11,9 +11,10 @@ from srgm_dashboard.present.charts import theme
 def regions(test: Demonstration) -> go.Figure:
     stretch, risks = test.stretch, test.risks
     chart = theme.figure(
-        f"{formatting.sentence(formatting.plural(stretch.unit))} into the stretch", "Failures", 300
+        f"{formatting.sentence(formatting.plural(stretch.unit))} into the stretch", "Failures"
     )
-    right = 1.15 * (stretch.end + min(test.more_testing(), stretch.end))
+    to_go = test.more_testing() if test.verdict == "continue" else 0
+    right = 1.15 * (stretch.end + min(to_go, stretch.end))
     top = 1.3 * stretch.total + 5
     failures = np.array([0.0, top])
     reject, accept = (line(failures) / test.target for line in (risks.reject_at, risks.accept_at))

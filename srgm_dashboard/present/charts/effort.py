@@ -30,12 +30,12 @@ def detection(fit: Fit) -> dict[str, go.Figure]:
     data, line = fit.data, theme.model_line(fit.model.id)
     middles = data.ends - data.lengths / 2
     per_effort, per_time = effort.detection_rates(fit, middles)
-    first = theme.over_time(data, "r: % per unit of effort")
+    first = theme.over_time(data, "% found per unit of effort")
     theme.add_points(
         first, theme.x(data, data.ends[1:]), 100 * effort.interval_rates(data), "Each period"
     )
     theme.add_line(first, theme.x(data, middles), 100 * per_effort, fit.model.name, **line)
-    second = theme.over_time(data, f"d: % per {data.unit}")
+    second = theme.over_time(data, f"% found per {data.unit}")
     theme.add_line(second, theme.x(data, middles), 100 * per_time, fit.model.name, **line)
     for chart in (first, second):
         chart.update_layout(yaxis_rangemode="tozero", showlegend=True)
@@ -48,7 +48,7 @@ def what_if(fit: Fit, forecast: Forecast, periods: int) -> go.Figure:
     steps = np.unique(np.linspace(0, periods, 30).round())
     more = forecast.worked(steps) * forecast.future_effort
     fan = np.array([forecast.quantiles(step, [0.05, 0.5, 0.95]) for step in steps])
-    chart = theme.figure(f"More {formatting.effort_unit(fit.data)}", "More failures found", 270)
+    chart = theme.figure(f"More {formatting.effort_unit(fit.data)}", "More failures found", 300)
     theme.add_band(chart, more, fan[:, 0], fan[:, 2], "90% range")
     theme.add_line(chart, more, fan[:, 1], "Forecast", color=theme.BLUE)
     own = [float(effort.found_with(amount).estimate(fit)) for amount in more]

@@ -47,7 +47,7 @@ def ratio(
 
 
 def coverage(line: CoverageLine) -> go.Figure:
-    chart = theme.figure("Coverage, %", "Defects found")
+    chart = theme.figure("Coverage, %", "Faults found")
     theme.add_points(chart, 100 * line.coverage, line.found, "Observed")
     fitted = np.array([line.knee, line.coverage[-1]])
     theme.add_line(
@@ -68,7 +68,7 @@ def profile(of: Profile) -> go.Figure:
         chart,
         times,
         100 * of.approximation(times) / of.initial,
-        "K(0)/(1 + at)",
+        "Approximation",
         **theme.nth_line(1),
     )
     theme.use_log_axis(chart, "x")

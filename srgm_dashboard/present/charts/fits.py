@@ -49,9 +49,9 @@ def lines(fits: Sequence[Fitted]) -> list[dict[str, Any]]:
 
 
 def cumulative(
-    fits: Sequence[Fitted], forecast: Forecast | None = None, earlier: int = 0, end: str = "Now"
+    fits: Sequence[Fitted], forecast: Forecast | None = None, earlier: int = 0
 ) -> go.Figure:
-    """`earlier` failures, from before a late start, count in the total. `end` marks the end."""
+    """`earlier` failures, from before a late start, count in the total."""
     data = fits[0].data
     chart, span = theme.over_time(data, "Failures in total"), times(data)
     if forecast:
@@ -59,7 +59,7 @@ def cumulative(
         _add_forecast(chart, data, steps, earlier + forecast.cumulative_fan(steps, [0.05, 0.95]))
     theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Observed")
     curves = [earlier + fit.mean(span) for fit in fits]
-    _add_curves(chart, fits, span, curves, end)
+    _add_curves(chart, fits, span, curves)
     drawn = (trace.y for trace in chart.data)
     theme.reach_up_to(chart, theme.capped_top(earlier + data.total, *drawn))
     return chart
@@ -130,14 +130,15 @@ def against_diagonal(fits: Sequence[Fitted], values: Sequence[Floats], title: st
 
 
 def _add_curves(
-    chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats], end: str = "Now"
+    chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats]
 ) -> None:
     data = fits[0].data
     for fit, curve, line in zip(fits, curves, lines(fits), strict=True):
         theme.add_line(chart, theme.x(data, span), curve, fit.model.name, **line)
-    theme.add_marker(chart, "x", theme.x(data, data.end), end)
+    theme.add_marker(chart, "x", theme.x(data, data.end), "Now")
+    theme.add_shipping_day(chart, data)
 
 
 def _add_forecast(chart: go.Figure, data: FailureData, steps: Floats, fan: Floats) -> None:
     xs = theme.x(data, data.end + steps * data.period_length)
-    theme.add_band(chart, xs, fan[:, 0], fan[:, 1], "The meeting's forecast, 90% range")
+    theme.add_band(chart, xs, fan[:, 0], fan[:, 1], "Meeting's 90% range")

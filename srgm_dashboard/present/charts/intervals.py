@@ -6,20 +6,34 @@ import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
+from srgm_core.data.arrays import Floats
 from srgm_core.intervals import Spread, quantities
 from srgm_core.studies.settling import Settling
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 
 
+def total_band(spread: Spread, earlier: int = 0) -> go.Figure:
+    """The range of this release's own running total, from today on."""
+    data = spread.fit.data
+    span = np.linspace(data.end, fits.times(data)[-1], 15)
+    band = earlier + data.total + np.array(spread.counts(quantities.expected(data.end, span)))
+    return _with_band(spread, span, band, "range", earlier)
+
+
 def curve_band(spread: Spread, earlier: int = 0) -> go.Figure:
+    """The range of the curve itself: of the running total of a typical release like this one."""
+    span = fits.times(spread.fit.data)[1::2]
+    band = earlier + np.array(spread.band(quantities.expected(0.0, span)))
+    return _with_band(spread, span, band, "band for the curve", earlier)
+
+
+def _with_band(spread: Spread, span: Floats, band: Floats, name: str, earlier: int) -> go.Figure:
     fit, data = spread.fit, spread.fit.data
-    chart, span = fits.cumulative([fit], None, earlier), fits.times(data)[1::2]
-    low, high = spread.band(quantities.expected(0.0, span))
-    band = earlier + low, earlier + high
-    top = theme.capped_top(earlier + data.total, *band, earlier + fit.mean(span))
-    name = f"{formatting.confidence(spread.level)} band for the curve"
-    theme.add_open_band(chart, theme.x(data, span), band, top, name)
+    chart = fits.cumulative([fit], None, earlier)
+    top = theme.capped_top(earlier + data.total, band, earlier + fit.mean(span))
+    name = f"{formatting.confidence(spread.level)} {name}"
+    theme.add_open_band(chart, theme.x(data, span), (band[0], band[1]), top, name)
     theme.reach_up_to(chart, top)
     return chart
 

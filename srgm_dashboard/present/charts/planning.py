@@ -49,7 +49,7 @@ def planned(plan: Exponential, until: float, unit: str) -> go.Figure:
 
 def against_actual(data: FailureData, plans: Sequence[Exponential], pace: float) -> go.Figure:
     """`plans` are the low and the high one; `pace` is their time per unit of the data's."""
-    chart, span = theme.over_time(data, "Defects found"), fits.times(data)
+    chart, span = theme.over_time(data, "Defects found", 300), fits.times(data)
     low, high = (plan.mean(pace * span) for plan in plans)
     xs = theme.x(data, span)
     theme.add_band(chart, xs, low, high, "Low to high estimate")

@@ -1,59 +1,75 @@
-"""The Laplace factor, and the running average."""
+"""The Laplace factor in its three zones, with the counts under it."""
 
-import math
-
+import numpy as np
 import plotly.graph_objects as go
 
 from srgm_core import FailureData
 from srgm_core.trend import Trend
 from srgm_dashboard.present.charts import lulls, theme
 
+_ZONES = (
+    ("Getting better", theme.GREEN, "bottom center"),
+    ("Could be chance", theme.DATA, "middle right"),
+    ("Getting worse", theme.VERMILION, "top right"),
+)
+
 
 def laplace(data: FailureData, trend: Trend) -> go.Figure:
-    chart = theme.over_time(data, "Laplace factor (lower is better)")
-    span, textbook = theme.x(data, data.ends[[0, -1]]), trend.textbook_threshold
-    if math.isfinite(bound := trend.threshold):
-        theme.add_band(chart, span, [-bound] * 2, [bound] * 2, "Could be chance", theme.MUTED)
-    if bound > textbook + 0.01:
-        ys = [textbook, textbook, math.nan, -textbook, -textbook]
-        theme.add_line(
-            chart,
-            span[[0, 1, 1, 0, 1]],
-            ys,
-            "Textbook bound",
-            color=theme.MUTED,
-            dash="dot",
-            width=1.5,
-        )
-    xs = theme.x(data, data.ends[1:])
-    theme.add_line(chart, xs, trend.factors, "Laplace factor", color=theme.BLUE)
-    if data.periods < 10:
-        chart.update_traces(mode="lines+markers", selector={"name": "Laplace factor"})
-    if trend.growing_since is None or trend.falling_since is None:
-        _mark_turn(chart, data, trend)
-    else:
-        since = theme.x(data, data.ends[trend.growing_since - 1])
-        theme.add_marker(chart, "x", since, "Growing since")
-    lulls.shade(chart, data, trend.calendar)
-    return chart
-
-
-def running_average(data: FailureData, trend: Trend) -> go.Figure:
-    chart = theme.over_time(data, theme.per_period_title(data))
+    chart = theme.over_time(data, "Failures", 430)
     theme.add_counts(chart, data)
     average = trend.running_average * data.period_length
-    theme.add_line(
-        chart, theme.x(data, data.ends), average, "Average since the start", color=theme.BLUE
+    xs = theme.x(data, data.ends)
+    theme.add_line(chart, xs, average, "Average so far", color=theme.INK, width=1.5)
+    chart.update_traces(showlegend=False, selector={"name": "Observed"})
+
+    theme.add_line(chart, xs[1:], trend.factors, "Laplace factor", color=theme.BLUE)
+    mode = "lines+markers" if data.periods < 10 else "lines"
+    chart.data[-1].update(yaxis="y2", mode=mode, showlegend=False)
+    # With too few periods to measure the scatter, any factor could be chance.
+    widest = theme.highest(np.abs(trend.factors), 2 * trend.textbook_threshold)
+    bound = min(trend.threshold, 1.2 * widest)
+    low = min(1.15 * trend.factors.min(initial=0), -bound - widest / 3)
+    high = max(1.15 * trend.factors.max(initial=0), bound + widest / 3)
+    chart.update_layout(
+        yaxis={"domain": [0, 0.27]},
+        yaxis2={"domain": [0.33, 1], "range": [low, high], "title": {"text": "Laplace factor"}},
+        legend={
+            "x": 1,
+            "xanchor": "right",
+            "y": 0.31,
+            "yanchor": "top",
+            "bgcolor": "rgba(0,0,0,0)",
+        },
+        margin_t=10,
     )
+    _add_zones(chart, [low, -bound, bound, high])
     _mark_turn(chart, data, trend)
+    theme.add_shipping_day(chart, data)
     lulls.shade(chart, data, trend.calendar)
     return chart
+
+
+def _add_zones(chart: go.Figure, edges: list[float]) -> None:
+    for (name, colour, place), bottom, top in zip(_ZONES, edges, edges[1:], strict=False):
+        chart.add_shape(
+            type="rect",
+            xref="paper",
+            x0=0,
+            x1=1,
+            yref="y2",
+            y0=bottom,
+            y1=top,
+            layer="below",
+            line_width=0,
+            fillcolor=theme.tint(colour, 0.16),
+            label={"text": name, "textposition": place, "padding": 6},
+        )
 
 
 def _mark_turn(chart: go.Figure, data: FailureData, trend: Trend) -> None:
     for period, name, colour in (
         (trend.rising_since, "Rising since", theme.VERMILION),
-        (trend.falling_since, "Falling since", theme.INK),
+        (trend.falling_since, "Peak", theme.INK),
         (trend.level_since, "Level since", theme.INK),
     ):
         if period is not None and period > 1:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from srgm_core import FailureData, Forecast, covariates
 from srgm_core.covariates import Allocation, Selection
-from srgm_core.covariates.allocation import best_buys
+from srgm_core.covariates.allocation import best_buys, keep_mix
 from srgm_core.covariates.model import paces
 from srgm_core.forecasting.history import RECENT_PERIODS
 from srgm_core.release.assessment import RANGE_PROBS, Range
@@ -28,6 +28,8 @@ METHOD = (
     "scatter. With more than four kinds, they are added one by one while that helps.",
     "The budget goes to the kind with the largest effect for its cost, up to the most that any "
     "period has had of it, and then to the next. Beyond that amount the data says nothing.",
+    "The model has two blind spots. It expects some failures with no testing at all, and it takes "
+    "work that failures cause, such as analysing them, for work that finds them.",
     "C-SFRAT applies each period's hazard to all earlier periods too. That gives other values, "
     "and totals up to twice as large, for every hazard but the geometric.",
 )
@@ -45,7 +47,7 @@ def answer(chosen: Selection) -> str:
     text = f"{formatting.sentence(noun)} with more {named(useful)} have found more failures"
     if doubtful := [name for name in useful if chosen.support(name) < CLEAR]:
         which = "" if doubtful == useful else f" for {named(doubtful)}"
-        return f"{text}, though{which} that could be chance, or the work of another kind."
+        return f"{text}, though{which} that could be chance."
     return f"{text}, by more than chance explains."
 
 
@@ -61,9 +63,8 @@ def plans(chosen: Selection, budget: float, costs: Costs, wanted: float | None) 
     fit, data = chosen.best, chosen.best.data
     limits = {name: float(own.max()) for name, own in paces(data).items()}
     rows = {}
-    if usual := usual_budget(data, costs):
-        mix = {name: amount * budget / usual for name, amount in usual_mix(data).items()}
-        rows["The recent mix"] = Allocation(mix, budget, fit.next_period(mix))
+    if usual_budget(data, costs):
+        rows["The recent mix"] = keep_mix(fit, usual_mix(data), budget, costs, limits)
     if best_buys(fit):
         rows["The best use"] = covariates.allocate(fit, budget, costs, limits)
     cells = [[name, *_cells(plan)] for name, plan in rows.items()]
@@ -72,18 +73,14 @@ def plans(chosen: Selection, budget: float, costs: Costs, wanted: float | None) 
         title = f"The least that finds {formatting.number(wanted)}"
         cells.append([title, *(_cells(least) if least else ["out of reach", "", ""])])
     period = f"Next {rounding.span(data, 1)}"
-    return Table([period, "Spend on", "Cost", "Failures found, by this model"], cells)
+    return Table([period, "Spend on", "Cost", "Failures found"], cells)
 
 
-def limits(chosen: Selection, forecast: Forecast) -> str:
-    data = forecast.data
+def limits(forecast: Forecast) -> str:
     coming = Range(*forecast.quantiles(1, RANGE_PROBS))
     return (
-        f"Use this to compare plans. For how many will come in the next {rounding.span(data, 1)}, "
-        f"the meeting's forecast says {rounding.count(coming.middle)} (90% range "
-        f"{rounding.count_range(coming)}). The model has two blind spots: it expects "
-        f"{formatting.failures(chosen.best.next_period({}))} with no testing at all, and it takes "
-        "work that failures cause, such as analysing them, for work that finds them."
+        "No plan spends more on one kind than you ever have. Use the figures only to compare "
+        f"plans: the meeting's forecast is {rounding.with_range(coming)}."
     )
 
 
@@ -99,7 +96,7 @@ def effects(chosen: Selection) -> Table:
                 f"{formatting.number(100 * abs(change), 2)}% {'more' if change > 0 else 'fewer'}"
             )
         rows.append([name, effect, formatting.percent(chosen.support(name))])
-    return Table(["Kind of testing", "Effect", "Support for: more of it finds more"], rows)
+    return Table(["Kind of testing", "Effect", "Evidence that more of it finds more"], rows)
 
 
 def sheet(chosen: Selection, earlier: int) -> Sheet:
@@ -107,11 +104,11 @@ def sheet(chosen: Selection, earlier: int) -> Sheet:
         {
             "Hazard": fit.hazard.name,
             "Kinds of testing": ", ".join(fit.betas) or "none",
-            "Weight %": round(100 * weight, 1),
+            "Support %": round(100 * weight, 1),
             "AIC": fit.aic,
             "Log-likelihood": fit.log_likelihood,
             "Faults in all": earlier + fit.total_faults,
-            **{f"beta: {name}": fit.betas.get(name, math.nan) for name in fit.data.covariates},
+            **{f"Effect of {name}": fit.betas.get(name, math.nan) for name in fit.data.covariates},
         }
         for fit, weight in zip(chosen.fits, chosen.weights, strict=True)
     ]

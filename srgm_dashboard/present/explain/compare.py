@@ -8,7 +8,7 @@ import pandas as pd
 from srgm_core import Fit
 from srgm_core.comparison import criteria
 from srgm_core.comparison.prediction import held_back_periods
-from srgm_core.comparison.ranking import Ranking
+from srgm_core.comparison.ranking import CLOSE, Ranking
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import remaining
@@ -18,10 +18,10 @@ from srgm_dashboard.release import Settings, fit_cache
 
 MOST_CURVES = 5
 MEANINGS = {
-    "Weight %": "The model's share of the support in the data, allowing for scatter.",
-    "Remaining": "Faults still there, by this model alone. Blank where it sees no end.",
+    "Support %": "The model's share of the evidence, allowing for uneven counts.",
+    "Faults left": "Faults still there, by this model alone. Blank where it sees no end.",
     "Next periods": f"Failures expected in the next {NEXT_PERIODS} periods.",
-    "Held-back error": "Predicted less actual failures in the last fifth, by a fit blind to it.",
+    "Held-back error": "Predicted less actual failures in the last fifth, fitted without it.",
     "Difference": "AIC behind the best, allowing for scatter. Under 4 is a tie.",
     "Akaike weight %": "The textbook weight, which ignores extra scatter.",
     "Log-likelihood": "How probable the data is under the model. Higher is better.",
@@ -49,18 +49,20 @@ CRITERIA = (
     "RMSPE",
     "K-S",
 )
-FEW = ("Rank", "Model", "Weight %", "Remaining", "Held-back error", "AIC", "MSE", "Caveat")
+FEW = ("Rank", "Model", "Support %", "Faults left", "Held-back error", "AIC", "MSE", "Caveat")
 METHOD = (
+    "Models are ranked by their support. That comes from AIC, with the log-likelihood divided by "
+    "how much the counts jump about, as noise would otherwise make small differences look "
+    "decisive. So the ranks can differ from the order of plain AIC.",
+    "A good fit to the past is no proof of good prediction. To test that, each model is fitted "
+    "without the last fifth of the periods. Its error is the failures that it predicted for them, "
+    "less those that came: below zero it was too hopeful.",
     remaining.METHOD,
-    "Models are ranked by AIC, with the log-likelihood divided by the scatter that the best model "
-    "leaves. Otherwise noise would make small differences look decisive.",
-    "A good fit to the past is no proof of good prediction. The held-back error and the "
-    "relative-error curves test that, by fitting to earlier data only.",
-    "The K-S p-value comes from refitting simulated data, since tables do not hold here.",
     *(f"{column}: {text}" for column, text in MEANINGS.items()),
 )
+LEADERS_NOTE = "Support is the share of evidence. Lower AIC and MSE, and higher R², are better."
 ERRORS_NOTE = (
-    "Fitted to the data up to each time, how far off was each model about today's total? "
+    "Each line shows how far a model, asked at that time, would have missed today's total. "
     "Below zero it was too hopeful."
 )
 
@@ -68,58 +70,44 @@ ERRORS_NOTE = (
 def recommendation(ranking: Ranking) -> str:
     if ranking.best is None:
         return f"No model can be fitted, not even the simplest. {ranking.failed[0].message}"
-    best, others = name(ranking.best), [name(fit) for fit in ranking.plausible[1:]]
+    best, *others = ranking.distinct
     if not others:
-        return f"The {best} model fits clearly best."
-    rivals = formatting.listed(others) if len(others) <= 3 else f"{len(others)} others"
-    fit = "fits" if len(others) == 1 else "fit"
-    return f"The {best} model fits best, but {rivals} {fit} about as well."
+        return f"{name(best.fit)} fits best. Every other model that fits comes to the same curve."
+    lead = "clearly" if others[0].difference > CLOSE else "only just"
+    shares = " against ".join(formatting.percent(row.weight) for row in (best, others[0]))
+    return f"{name(best.fit)} fits best, {lead} ahead of {name(others[0].fit)} ({shares} support)."
 
 
 def leaders(ranking: Ranking, settings: Settings) -> Table:
     """The best few different curves, to be read out."""
     rows, data = [], ranking.ranked[0].fit.data
-    ahead = data.end + NEXT_PERIODS * data.period_length
     for row in ranking.distinct[:MOST_CURVES]:
-        fit, left = row.fit, row.fit.remaining_faults
-        twins = f", and {alike} alike" if (alike := ranking.alike(fit)) else ""
+        fit, own = row.fit, criteria.criteria(row.fit)
         rows.append(
             [
-                f"{ranking.ranked.index(row) + 1}. {fit.model.name}{twins}",
+                str(ranking.place(fit)),
+                fit.model.name,
                 formatting.percent(row.weight),
-                formatting.failures(left) if math.isfinite(left) else "no end in sight",
-                formatting.failures(float(fit.between(data.end, ahead))),
+                _decimals(own.aic, 1),
+                formatting.number(round(own.mse, 3)),
+                _decimals(own.r_squared, 3),
                 _miss(fit_cache.held_back_error(fit, settings)),
+                remaining.Faults(data.total, fit.remaining_faults).left,
             ]
         )
-    headings = [
-        "Model",
-        "Support in the data",
-        "Faults left, by it alone",
-        f"Next {rounding.span(data, NEXT_PERIODS)}",
-        f"Its guess at the last {rounding.span(data, held_back_periods(data))}",
-    ]
-    return Table(headings, rows)
+    held_back = f"Error, last {rounding.span(data, held_back_periods(data))}"
+    return Table(["Rank", "Model", "Support", "AIC", "MSE", "R²", held_back, "Faults left"], rows)
 
 
-def prediction(ranking: Ranking, settings: Settings) -> str:
-    errors = {
-        row.fit: error
+def fit_tests(ranking: Ranking) -> Table:
+    rows = [
+        [
+            row.fit.model.name,
+            formatting.number(fit_cache.ks_p_value(row.fit, ranking.dispersion), 2),
+        ]
         for row in ranking.distinct
-        if math.isfinite(error := fit_cache.held_back_error(row.fit, settings))
-    }
-    if not errors:
-        return "The data is too short to test the models' predictions."
-    closest = min(errors, key=lambda fit: abs(errors[fit]))
-    data = closest.data
-    held = held_back_periods(data)
-    came = int(data.period_counts[-held:].sum())
-    return (
-        f"Fitted without the last {rounding.span(data, held)}, "
-        f"{name(closest)} guessed them best: "
-        f"{formatting.failures(came + errors[closest])} failures, where {came:,} came. "
-        "Plan on the meeting's forecast, and not on any one model."
-    )
+    ]
+    return Table(["Model", "K-S p-value"], rows)
 
 
 def sheet(
@@ -131,14 +119,14 @@ def sheet(
 ) -> Sheet:
     """`tested` adds the K-S p-value, which takes far longer than all the rest."""
     rows = []
-    for place, row in enumerate(ranking.ranked, start=1):
+    for row in sorted(ranking.ranked, key=lambda row: ranking.place(row.fit)):
         fit, data = row.fit, row.fit.data
         ahead = data.end + NEXT_PERIODS * data.period_length
         cells = {
-            "Rank": place,
+            "Rank": ranking.place(fit),
             "Model": fit.model.name,
-            "Weight %": round(100 * row.weight, 1),
-            "Remaining": fit.remaining_faults,
+            "Support %": round(100 * row.weight, 1),
+            "Faults left": fit.remaining_faults,
             "Next periods": float(fit.between(data.end, ahead)),
             "Held-back error": fit_cache.held_back_error(fit, settings),
             "Difference": row.difference,
@@ -169,9 +157,12 @@ def caveat(fit: Fit) -> str:
     return "Too many parameters for the data" if fit.data.periods < 3 * fit.parameter_count else ""
 
 
+def _decimals(value: float, places: int) -> str:
+    return f"{value:,.{places}f}" if abs(value) < 1e12 else "–"
+
+
 def _miss(error: float) -> str:
     if not math.isfinite(error):
-        return "could not be made"
-    if abs(error) < 0.5:
-        return "right"
-    return f"{formatting.rough(round(abs(error)))} too {'many' if error > 0 else 'few'}"
+        return "–"
+    whole = round(error)
+    return f"{'+' * (whole > 0)}{formatting.rough(whole)}"

@@ -1,5 +1,7 @@
 """Accept, continue or reject a frozen build."""
 
+import math
+
 from srgm_core import FailureData
 from srgm_core.studies.demonstration import Demonstration
 from srgm_dashboard.present import formatting, rounding
@@ -13,97 +15,92 @@ METHOD = (
     "failures, and tau the test time multiplied by the target rate.",
     "alpha is the risk of rejecting a build that meets the target. beta is the risk of accepting "
     "one that fails gamma times as often as the target allows.",
+    "The test ends when its path first reaches a line. If it reaches the accept line and later "
+    "the reject line, we say reject.",
     "It assumes a constant rate, so it suits a frozen build and not a whole growth history. "
-    "Choose the stretch before you look at the counts. By default it is the last quarter.",
+    "Choose the stretch and the target before you look at the counts.",
 )
-FIRST_DOUBTS = 2
 _NOTABLE_SCATTER = 1.5
 _WORDS = {"accept": "accepted", "continue": "left undecided", "reject": "rejected"}
 
 
 def answer(test: Demonstration, only: str = "") -> str:
     """Acceptance only rules out `gamma` times the target, so the headline says no more."""
-    data = test.data
-    seen = (
-        f"{formatting.exact_failures(test.stretch.total)}{only} in "
-        f"{formatting.counted(test.stretch.end, data.unit)}"
-    )
+    data, stretch = test.data, test.stretch
     target, bad = (_rate(data, rate) for rate in (test.target, test.target * test.risks.gamma))
+    if test.decided_at is None:
+        more = formatting.counted(rounding.rounded_up(test.more_testing()), data.unit)
+        return (
+            f"Continue testing: {formatting.exact_failures(stretch.total)}{only} in "
+            f"{formatting.counted(stretch.end, data.unit)} decide nothing yet. To be accepted, the "
+            f"build needs {more} more without a failure."
+        )
+    period = test.first + int(stretch.ends.searchsorted(test.decided_at * (1 - 1e-12)))
+    when = formatting.period_name(data, period)
     if test.verdict == "reject":
-        return f"Reject: with {seen}, the build fails more often than the target of {target}."
-    if test.verdict == "continue":
         return (
-            f"Continue testing: with {seen}, the build could meet the target of {target}, "
-            f"or be as bad as {bad}."
+            f"Reject: by {when} the build had shown that it fails more often than {target}{only}."
         )
+    start = f"Accept: by {when} the build had shown that it fails less often than {bad}{only}."
     if test.observed_rate > test.target:
-        return (
-            f"Accept, but only as better than {bad}. This does not show that the target of "
-            f"{target} is met: the build ran above it, at {_rate(data, test.observed_rate)}"
-            f"{only}."
-        )
+        return f"{start} But it ran above the target, at {_rate(data, test.observed_rate)}."
     if test.shown_rate > test.target or doubts(test):
-        return (
-            f"Accept: with {seen}, the build is better than {bad}. This does not show that the "
-            f"target of {target} is met: the true rate could still be above it."
-        )
-    return (
-        f"Accept: with {seen}, the build is better than {bad}, and likely meets the target of "
-        f"{target} too. This says nothing of a later build."
-    )
+        return f"{start} It could still be above the target of {target}."
+    return f"{start} It is likely under the target of {target} too."
 
 
-def example_target(test: Demonstration) -> str:
-    return (
-        f"You have set no target rate, so {_rate(test.data, test.target)} is only an example. "
-        "Type yours beside the chart."
+def not_judged(frozen: bool, has_target: bool) -> str:
+    lacking = ["say since when it has been frozen"] * (not frozen) + ["give a target"] * (
+        not has_target
     )
+    return f"To accept or reject a build, {formatting.listed(lacking)}."
+
+
+def example(test: Demonstration, frozen: bool, has_target: bool) -> str:
+    assumed = [f"the last {formatting.counted(test.stretch.end, test.data.unit)}"] * (not frozen)
+    assumed += [f"a target of {_rate(test.data, test.target)}"] * (not has_target)
+    return f"Until then the chart is only an example, with {formatting.listed(assumed)}."
+
+
+def target_line(test: Demonstration, meetings: float | None, own: bool) -> str:
+    target = _rate(test.data, test.target)
+    if not own:
+        return f"The target of {target} is the meeting's, and changes with it unless you type one."
+    differs = meetings and not math.isclose(meetings, test.target)
+    other = f" The meeting's is {_rate(test.data, meetings)}." if meetings and differs else ""
+    return f"The target of {target} is this test's own.{other}"
 
 
 def scope(test: Demonstration) -> str:
     return (
-        f"This test is meant to reject a build that fails {formatting.number(test.risks.gamma)} "
-        "times as often as the target allows, so it can accept one that misses by less. For the "
-        "chance of meeting the target itself, go by the release meeting."
+        f"The test catches a build that fails {formatting.number(test.risks.gamma)} times as often "
+        "as the target allows. It can accept one that misses by less."
     )
 
 
 def figures(test: Demonstration) -> list[tuple[str, str, str]]:
-    data, each = test.data, formatting.each_period(test.data)
-    more = test.more_testing()
-    best = rounding.rounded_up(test.best_target * data.period_length)
-    return [
-        (
-            "Failures in this stretch",
-            formatting.number(test.observed_rate * data.period_length),
-            each,
-        ),
-        (
-            f"If steady, {formatting.confidence(1 - test.risks.beta)} sure it is under",
-            formatting.number(rounding.rounded_up(test.shown_rate * data.period_length)),
-            each,
-        ),
-        ("Lowest target accepted", formatting.number(best), each),
-        (
-            "Still needed to accept",
-            formatting.counted(rounding.rounded_up(more), data.unit) if more else "nothing",
-            "without a failure" if more else "",
-        ),
-    ]
+    length, each = test.data.period_length, formatting.each_period(test.data)
+    sure = formatting.confidence(1 - test.risks.beta)
+    rates = {
+        "Failures in this stretch": test.observed_rate * length,
+        f"If steady, {sure} sure it is under": rounding.rounded_up(test.shown_rate * length),
+        "It would pass a target of": rounding.rounded_up(test.best_target * length),
+    }
+    return [(name, formatting.number(rate), each) for name, rate in rates.items()]
 
 
 def unsteady(test: Demonstration) -> str | None:
     """The test assumes one constant rate, whatever its verdict."""
     stretch = test.stretch
     if test.falling:
-        return "This stretch is not steady: failures fall within it. Start it later."
+        return "This stretch is not steady: failures fall within it. The build may have changed."
     if not test.uneven:
         return None
     counts = stretch.period_counts * stretch.period_length / stretch.lengths
     return (
         f"This stretch is not steady: it swings between {formatting.number(counts.min(), 2)} and "
         f"{formatting.number(counts.max(), 2)} failures {formatting.each_period(stretch)}, more "
-        "than chance explains, so the verdict is less sure than it claims."
+        "than chance explains, so the result is less sure than it seems."
     )
 
 
@@ -111,6 +108,8 @@ def doubts(test: Demonstration) -> list[str]:
     data, found = test.data, list(filter(None, [unsteady(test)]))
     if test.verdict != "accept":
         return found
+    if test.standing != "accept":
+        found.insert(0, "Failures have come faster since it was accepted, so do not rely on this.")
     if not data.total:
         found.append(
             "No failure has ever been found, so nothing shows that the test can find them."
@@ -134,12 +133,10 @@ def doubts(test: Demonstration) -> list[str]:
         found.append(
             f"Judged only from {formatting.period_name(data, end.first)} on, it would be rejected."
         )
-    elif (first := test.first_decision) and first[0] == "reject":
-        found.append("Earlier in this stretch, the test would have stopped and rejected the build.")
     if earlier := test.earlier_start:
         found.append(
             f"Judged from {formatting.period_name(data, earlier.first)} on, "
-            f"it would be {_WORDS[earlier.verdict]}."
+            f"it would be {_WORDS[earlier.standing]}."
         )
     if test.scatter > _NOTABLE_SCATTER and (more := test.more_testing(test.scatter)):
         found.append(

@@ -9,19 +9,19 @@ import pandas as pd
 
 from srgm_core import FailureData, Fit, Forecast, models
 from srgm_core.comparison import criteria
-from srgm_core.comparison.ranking import rank
 from srgm_core.fitting.clocks import EFFORT_CURVES, EffortCurve, fit_effort
 from srgm_core.fitting.objectives import Method
 from srgm_core.intervals import Spread
 from srgm_core.release.assessment import RANGE_PROBS, Range
 from srgm_core.studies import effort
+from srgm_core.studies.effort import EffortStudy
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import compare, remaining
-from srgm_dashboard.present.explain.fit import count_range
+from srgm_dashboard.present.explain.fit import count_range, name
+from srgm_dashboard.present.explain.remaining import Faults
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, Settings, fit_cache
 
-MODELS = [model.id for model in models.MODELS.values() if model.clock == "effort"]
 METHODS: dict[Method, str] = {"lse": "least squares", "mle": "likelihood"}
 FORMULA = r"\frac{dm}{dt} = r(t)\,w(t)\,\bigl(a - m(t)\bigr), \qquad d(t) = r(t)\,w(t)"
 METHOD = (
@@ -34,8 +34,8 @@ METHOD = (
     "“Observed” uses the effort as it was, and goes on at the pace of the last four periods.",
 )
 DETECTION_NOTE = (
-    "The detection rate is the share of the remaining faults that are found. Each point is the "
-    "constant rate that would explain one period; where no such rate exists, there is a gap."
+    "The detection rate is the share of the faults left that are found. A period that no constant "
+    "rate explains has no point."
 )
 
 
@@ -53,47 +53,48 @@ class Combination:
         return f"{self.fit.model.name} ({self.curve}, {METHODS[self.fit.method]})"
 
 
-def best_fit(data: FailureData, settings: Settings) -> Fit:
-    """The user's model if it runs on effort, or else the best of those that do."""
-    ids = [settings.model] if settings.model in MODELS else MODELS
-    fits = [fit_cache.fit(data, str(model), settings) for model in ids]
-    return rank(fits, settings.overdispersion).best or fits[0]
-
-
-def answer(release: Release) -> str:
-    data, settings = release.data, release.settings
-    assert data.effort is not None
-    spent = f"{formatting.number(float(data.effort.sum()))} {formatting.effort_unit(data)}"
-    changing, constant = (
-        fit_cache.fit(data, model, replace(settings, method="mle"))
-        for model in ("effort_linear_rate", "effort_constant_rate")
+def lacking(release: Release) -> str:
+    if release.data.effort is not None:
+        return "The effort is zero in every period that is analysed, so there is nothing to weigh."
+    return (
+        "This page needs the effort of each period, such as test hours or test cases. Add it as a "
+        "column, or type it on the Data page."
     )
-    trend = effort.detection_trend(changing, constant, settings.overdispersion)
-    found = f"{formatting.exact_failures(data.total)}{remaining.only(release)}"
-    late = release.so_far.periods > data.periods
-    start = f"{spent} have found {found}"
-    start += f" since {formatting.period_name(data, 1)}." if late else "."
-    if trend is None and data.total and math.isinf(constant.total_faults):
-        return (
-            f"{start} The same effort still finds as many as before, so any fall in failures "
-            "comes from testing less."
-        )
+
+
+def answer(release: Release, study: EffortStudy) -> str:
+    data, trend = release.data, study.trend
+    if trend is None and data.total and math.isinf(study.constant.total_faults):
+        return "The same effort still finds as many failures as before."
     if trend is None:
-        return f"{start} It is too early to tell whether the testing is getting better or worse."
+        return "It is too early to tell whether the testing is getting more or less effective."
     if not trend.clear:
-        return (
-            f"{start} The testing seems as effective as it was: the same effort finds about the "
-            "same share of the faults that are left."
-        )
+        return "The testing seems as effective as it was at the start."
     how, share = ("more", "growing") if trend.direction == "rising" else ("less", "shrinking")
     return (
-        f"{start} The testing is getting {how} effective: the same effort finds a {share} share "
-        "of the faults that are left."
+        f"The testing is getting {how} effective: the same effort finds a {share} share of the "
+        "faults that are left."
     )
+
+
+def spent(release: Release) -> str:
+    """Of several columns, it names the one that counts as the effort."""
+    data = release.data
+    assert data.effort is not None
+    amount = f"{formatting.number(float(data.effort.sum()))} {formatting.effort_unit(data)}"
+    late = release.so_far.periods > data.periods
+    text = (
+        f"{amount} have found {formatting.exact_failures(data.total)}{remaining.only(release)}"
+        f"{f' since {formatting.period_name(data, 1)}' * late}."
+    )
+    own = [kind for kind, each in data.covariates.items() if np.array_equal(each, data.effort)]
+    if own and len(data.covariates) > 1:
+        text += f" That counts only the column “{own[0]}”; Kinds of testing uses them all."
+    return text
 
 
 def pace(forecast: Forecast, asked: bool) -> str:
-    """What the table assumes, and whether the meeting assumes it too."""
+    """What the chart assumes, and whether the meeting assumes it too."""
     assert forecast.future_effort is not None
     data = forecast.data
     each = (
@@ -101,12 +102,9 @@ def pace(forecast: Forecast, asked: bool) -> str:
         f"{formatting.each_period(data)}"
     )
     if asked:
-        return f"This supposes {each}. Clear the field to see the meeting's forecast again."
-    basis = "your effort plan" if forecast.effort_plan else "the recent pace"
-    return (
-        f"This is the meeting's forecast. It takes {each} as normal, and the effort to come from "
-        f"{basis}."
-    )
+        return f"This supposes {each}. Testing less finds fewer failures, but fixes none."
+    basis = "your effort plan" if forecast.effort_plan else f"the recent pace of {each}"
+    return f"This is the meeting's forecast, with {basis}."
 
 
 def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Table:
@@ -137,7 +135,7 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
             f"({count_range(*map(float, spread.counts(found)))})",
         ],
         [
-            f"Further effort to get down to {formatting.rate(data, rate)}",
+            f"More effort to get down to {formatting.rate(data, rate)}",
             even if even in ("none", "out of reach") else f"{even}, for an even chance",
             own,
         ],
@@ -146,7 +144,7 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
         [
             "Question",
             "The forecast: plan on this",
-            f"By one model alone ({formatting.confidence(spread.level)} range)",
+            f"This model alone ({formatting.confidence(spread.level)} range)",
         ],
         rows,
     )
@@ -154,24 +152,25 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
 
 def exist_and_found(fit: Fit, curve: str) -> str:
     """The faults that there are, kept apart from those that the effort will find."""
-    start = f"The model “{fit.model.name}” alone"
     if math.isinf(fit.remaining_faults):
-        return f"{start} sees no end to the faults yet."
-    text = f"{start} puts the faults that remain at {formatting.failures(fit.remaining_faults)}."
+        return f"{name(fit)} sees no end to the faults yet."
+    text = f"{name(fit)} puts the faults left at {Faults(0, fit.remaining_faults).left}."
     left = effort.effort_left(fit)
     if math.isinf(left):
         return text
-    found = formatting.failures(float(effort.found_with(left).estimate(fit)))
+    found = Faults(0, float(effort.found_with(left).estimate(fit))).left
     more = f"{formatting.number(left, 2)} {formatting.effort_unit(fit.data)}"
-    return (
-        f"{text} The {curve} effort curve levels off after another {more}, "
-        f"which would find {found} of them."
-    )
+    return f"{text} The {curve} effort curve ends after another {more}, which would find {found}."
 
 
 @lru_cache(maxsize=32)
 def curves(data: FailureData) -> list[EffortCurve]:
     return [fit_effort(data, kind) for kind in EFFORT_CURVES if kind != "observed"]
+
+
+def closest_curve(data: FailureData) -> str:
+    kind = min(curves(data), key=lambda curve: curve.mse).kind
+    return f"The {kind} curve follows the effort most closely."
 
 
 def curve_table(data: FailureData) -> Table:
@@ -196,7 +195,7 @@ def combinations(data: FailureData, settings: Settings) -> list[Combination]:
         Combination(fit_cache.fit(data, model.id, own), own)
         for model in models.applicable(data)
         for method in METHODS
-        for curve in (EFFORT_CURVES if model.id in MODELS else ["observed"])
+        for curve in (EFFORT_CURVES if model.id in effort.MODELS else ["observed"])
         for own in [replace(settings, method=method, effort_curve=curve)]
     ]
     return sorted(found, key=lambda each: np.nan_to_num(each.fit.mse, nan=math.inf))
@@ -215,7 +214,8 @@ def combination_sheet(found: list[Combination], eventual: float | None, earlier:
             "MSE": fit.mse,
             "K-S": criteria.ks_distance(fit),
             "AIC": fit.aic,
-            "Faults in all": earlier + fit.total_faults,
+            "Faults left": fit.remaining_faults,
+            "Faults in all": earlier + fit.data.total + fit.remaining_faults,
         }
         if eventual:
             row["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual, earlier)
@@ -225,5 +225,5 @@ def combination_sheet(found: list[Combination], eventual: float | None, earlier:
 
 def _parameters(params: dict[str, float]) -> str:
     return ", ".join(
-        f"{name} {formatting.number(v, 4)}" for name, v in params.items() if math.isfinite(v)
+        f"{symbol} {formatting.number(v, 4)}" for symbol, v in params.items() if math.isfinite(v)
     )

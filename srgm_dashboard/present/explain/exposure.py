@@ -1,6 +1,7 @@
 """Is testing still effective? The fault exposure ratio K, and defects against coverage."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,11 @@ from srgm_core.studies.exposure.ratio import Exposure, Program, Shape
 from srgm_core.studies.planning.growth import TYPICAL_EXPOSURE, Logarithmic
 from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting
+from srgm_dashboard.present.explain.remaining import Faults
 from srgm_dashboard.present.tables import Sheet
 
 MOST_STILL_THERE = 0.5
+MEANING = "K, the fault exposure ratio, is how readily testing finds each remaining fault."
 PER = 1e7
 """An absolute K is shown in ten-millionths."""
 FORMULA = r"K_i = \frac{T_L}{\Delta t_i} \ln\frac{N_i}{N_{i+1}}, \qquad K = \beta_1 T_L"
@@ -35,25 +38,24 @@ EXAMPLE_PROFILE = pd.DataFrame(
 )
 _SHAPES: dict[Shape, tuple[str, str]] = {
     "steady": (
-        "Testing shows no clear change in effectiveness.",
-        "Nothing here calls for a new strategy.",
+        "Each remaining fault is about as easy to find as before.",
+        "Here it is steady, which suits Goel-Okumoto.",
     ),
     "falling": (
-        "Testing is becoming less effective: K is falling.",
-        "The easy faults are gone, so aim tests at what is untried. Goel-Okumoto will be too "
-        "hopeful; prefer Pareto or Musa-Okumoto.",
+        "The remaining faults are getting harder to find, so aim tests at what is untried.",
+        "Here it falls, so Goel-Okumoto will be too hopeful; prefer Pareto or Musa-Okumoto.",
     ),
     "rising": (
-        "Testing is becoming more effective: K is rising.",
-        "Tests are being aimed better, so keep the strategy. S-shaped models suit a rising K.",
+        "The remaining faults are getting easier to find, so keep your way of testing.",
+        "Here it rises, which suits S-shaped models.",
     ),
     "dips": (
-        "Testing lost effectiveness and has regained it: K fell, then rose.",
-        "That is usual once testers aim at what is left. The Musa-Okumoto model suits it.",
+        "Faults got harder to find and then easier again, as is usual once tests are aimed.",
+        "Here it falls and then rises, which suits the Musa-Okumoto model.",
     ),
     "peaks": (
-        "Testing is past its most effective: K rose, then fell.",
-        "Try new kinds of test. Prefer models with a long tail, such as lognormal or log-logistic.",
+        "Faults are getting harder to find again after a good spell, so try new kinds of test.",
+        "Here it rises and then falls, which suits models with a long tail, such as Lognormal.",
     ),
 }
 _VERBS = {
@@ -71,29 +73,30 @@ def answer(exposure: Exposure, trend: Trend) -> str:
     if trend.direction != "growth" and exposure.left < MOST_STILL_THERE:
         return (
             "Failures are not clearly falling, so most faults may still be there, and this chart "
-            "says little. Assume a larger share left, under Options."
+            "says little. Under Options, assume that at least half are left."
         )
-    return " ".join(_SHAPES[exposure.shape])
+    return _SHAPES[exposure.shape][0]
+
+
+def suited_models(exposure: Exposure) -> str:
+    return f"The shape of K hints at which model suits. {_SHAPES[exposure.shape][1]}"
 
 
 def effort_caution(data: FailureData) -> list[str]:
     if data.effort is None or np.ptp(data.effort / data.lengths) == 0:
         return []
     return [
-        f"K is measured per {data.unit}, so it also rises and falls with the amount of testing, "
-        "which varied here. The Test effort page allows for that: go by its detection rate."
+        "The amount of testing varied, and K rises and falls with it. The Test effort page allows "
+        "for that."
     ]
 
 
 def assumption(exposure: Exposure) -> str:
-    text = (
-        "K, the fault exposure ratio, is how readily testing exposes each remaining fault. "
-        f"This assumes that {formatting.confidence(exposure.left)} of all faults remain"
-    )
+    text = f"This assumes that {formatting.confidence(exposure.left)} of all faults are left"
     if other := exposure.other_reading():
         left = formatting.confidence(other.left)
-        return f"{text}; if {left} did, K would {_VERBS[other.shape]} instead."
-    return f"{text}; other shares give the same picture."
+        return f"{text}. With {left} left, K would {_VERBS[other.shape]} instead."
+    return f"{text}. Other shares give the same picture."
 
 
 def scale(exposure: Exposure, program: Program | None) -> tuple[float, str]:
@@ -103,17 +106,16 @@ def scale(exposure: Exposure, program: Program | None) -> tuple[float, str]:
     return program.linear_time * PER, "K, in ten-millionths"
 
 
-def overall(fit: Fit, program: Program | None) -> str:
-    """`fit` is of the Goel-Okumoto model."""
+def overall(fit: Fit, program: Program | None, lacking: Sequence[str]) -> str:
+    """`fit` is of the Goel-Okumoto model, and `lacking` what a `program` still needs."""
     if not math.isfinite(fit.total_faults + fit.params["b"]):
         return "There is no overall K, because the Goel-Okumoto model has no finite estimate."
     data, rate = fit.data, fit.params["b"]
     if program is None:
         return (
-            f"Overall, {formatting.number(100 * rate * data.period_length, 2)}% of "
-            f"the remaining faults "
-            f"are exposed {formatting.each_period(data)}. For an absolute "
-            "K, give size and speed under Options."
+            f"Overall, {formatting.number(100 * rate * data.period_length, 2)}% of the "
+            f"faults left are found {formatting.each_period(data)}. To compare with other systems, "
+            f"give {formatting.listed(list(lacking))} under Options."
         )
     low, high = (formatting.number(PER * each) for each in TYPICAL_EXPOSURE)
     value = formatting.number(PER * rate * program.linear_time)
@@ -144,40 +146,46 @@ def sheet(data: FailureData, exposure: Exposure, program: Program | None, level:
     return Sheet("Fault exposure", pd.DataFrame(columns))
 
 
+def rounded(table: Sheet) -> Sheet:
+    """K rests on a handful of failures and a guess at those left, so two digits are plenty."""
+    frame = table.frame.copy()
+    left, *ratios = frame.columns[3:]
+    frame[left] = frame[left].round()
+    frame[ratios] = frame[ratios].map(lambda value: float(f"{value:.2g}"))
+    return Sheet(table.title, frame)
+
+
 def coverage_answer(line: CoverageLine, level: float) -> str:
+    faults = Faults(int(line.found[-1]), line.more)
     return (
-        f"At full coverage, expect about {formatting.number(round(line.projected))} defects in all "
+        f"At full coverage, expect about {faults.in_all} faults in all "
         f"({formatting.confidence(level)} range: "
-        f"{formatting.between(*line.projected_range(level))}); "
-        f"{line.found[-1]:,.0f} have been found at {line.coverage[-1]:.0%}."
+        f"{formatting.between(*line.projected_range(level))}): "
+        f"{faults.found:,} found at {line.coverage[-1]:.0%} coverage, and {faults.left} to come."
     )
 
 
 def coverage_note(line: CoverageLine) -> str:
     return (
-        f"Above the knee at {line.knee:.0%}, each point of coverage has found "
-        f"{formatting.number(line.slope / 100, 2)} defects. Full coverage does not "
-        f"find every defect, "
-        "so read this as the least that exist."
+        f"Above {line.knee:.0%}, each point of coverage has found "
+        f"{formatting.number(line.slope / 100, 2)} faults. Even full coverage misses some, so "
+        "there are at least this many."
     )
 
 
 def profile_answer(profile: Profile) -> str:
     fall = profile.initial / float(profile.exposure(profile.test_times[-1]))
     if fall < 1.05:
-        return "With these faults K stays the same, as they are all about equally easy to find."
+        return "These faults are all about equally easy to find, so random testing keeps its pace."
     return (
-        f"Under random testing, K falls {formatting.number(fall, 2)}-fold by the "
-        f"time nine faults in "
-        "ten are found, because the easy ones go first."
+        "Under random testing the easy faults go first. Once nine in ten are found, the rest are "
+        f"{formatting.number(fall, 2)} times as hard to find."
     )
 
 
-def profile_note(profile: Profile) -> str:
+def profile_fit(profile: Profile) -> str:
     return (
-        f"K starts at {formatting.number(profile.initial)}. The approximation "
-        f"K(0)/(1 + at), with a = "
-        f"{formatting.number(profile.decline)}, stays within a factor of "
-        f"{formatting.number(profile.worst_error)}. The table starts as a made-up example; "
-        "it does not come from your data."
+        f"With this profile, K starts at {formatting.number(profile.initial, 2)}. The "
+        f"approximation K(0)/(1 + at), with a = {formatting.number(profile.decline, 2)}, stays "
+        f"within a factor of {formatting.number(profile.worst_error, 2)}."
     )

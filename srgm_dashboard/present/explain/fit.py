@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 
-from srgm_core import FailureData, Fit, Forecast
+from srgm_core import FailureData, Fit
+from srgm_core.comparison.remaining import ends_in_lull
 from srgm_core.fitting import straight_lines
 from srgm_core.fitting.measures import measures
 from srgm_core.fitting.straight_lines import StraightLine
 from srgm_core.intervals import Spread, quantities
+from srgm_core.models.classical import TOTAL
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, shortage
-from srgm_core.trend import Trend
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import remaining as overall
 from srgm_dashboard.present.tables import Table
@@ -32,28 +33,20 @@ def failure(fit: Fit) -> str:
     return f"{name(fit)} cannot be fitted. {fit.message}"
 
 
-def alone(spread: Spread) -> str:
-    """One model's figures, marked as such. The range over all models stands above them."""
-    fit = spread.fit
-    data, start = fit.data, f"By the {fit.model.name} model alone"
+def answer(release: Release, fit: Fit) -> str:
+    if fit.curve is None:
+        return failure(fit)
+    data, start = fit.data, f"By {name(fit)},"
     now = measures(fit).intensity * data.period_length
-    rate = f"failures now come at {formatting.failures(now)} {formatting.each_period(data)}"
-    if not fit.model.bounded:
-        return f"{start}, {rate}. This model assumes that they never run out."
+    rate = f"{formatting.failures(now)} failures {formatting.each_period(data)}"
     if math.isinf(fit.remaining_faults):
-        return f"{start}, {rate}, and there is no sign yet that they run out."
-    return f"{start}, {remaining(spread)}. That holds only if this one curve is right."
-
-
-def remaining(spread: Spread) -> str:
-    """Such as "about 16 faults remain (95% range 4 to 45)"."""
-    left = spread.fit.remaining_faults
-    amount = "less than one fault remains"
-    if left >= 1.5:
-        amount = f"about {formatting.rough(round(left))} faults remain"
-    elif left >= 0.95:
-        amount = "about 1 fault remains"
-    return f"{amount} ({formatting.confidence(spread.level)} range: {remaining_range(spread)})"
+        end = "It sees no end to them yet" if fit.model.bounded else "This model has no total"
+        return f"{start} there are now {rate}{overall.only(release)}. {end}."
+    faults = overall.Faults(release.so_far.total, fit.remaining_faults)
+    return (
+        f"{start} there are {faults.in_all} faults in all{overall.only(release)}, "
+        f"{faults.left} left to find, and {rate} now."
+    )
 
 
 def remaining_range(spread: Spread) -> str:
@@ -68,82 +61,60 @@ def count_range(low: float, high: float) -> str:
     return formatting.number(low) if low == high else formatting.between(low, high)
 
 
-def best_and_worst(best: str, worst: str) -> str:
-    """A range whose ends may be words, which "to" cannot join."""
-    return best if best == worst else f"at best {best}, at worst {worst}"
-
-
 def cautions(release: Release) -> list[str]:
-    """Reasons not to believe any growth model's figures."""
-    return data_cautions(release.data, forecast_cache.trend(release))
-
-
-def data_cautions(data: FailureData, trend: Trend) -> list[str]:
+    """The weightiest reason not to believe any growth model's figures, if there is one."""
+    data, trend = release.data, forecast_cache.trend(release)
     if trend.rising_since is not None:
         return ["Failures are rising, so do not rely on any one model's figures."]
     if shortage(data):
         return ["There is too little data to rely on any model's figures."]
-    if overall.ends_in_lull(data, trend.calendar):
+    if ends_in_lull(data, trend.calendar):
         return [
             "There was less testing lately, which single models mistake for improvement. "
-            "Go by the meeting's forecast, which allows for it."
+            "Go by the meeting's forecast."
         ]
-    if not overall.is_falling(trend):
+    if not trend.is_falling:
         return ["Failures are not clearly falling yet, so these figures can change a lot."]
     return []
 
 
-def against_forecast(fit: Fit, forecast: Forecast) -> str:
-    data = fit.data
-    own = float(fit.between(data.end, data.end + NEXT_PERIODS * data.period_length))
-    coming = Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS))
-    quartiles = forecast.quantiles(NEXT_PERIODS, [0.25, 0.75])
-    side = "in line with"
-    if not quartiles[0] - 0.5 <= own <= quartiles[1] + 0.5:
-        side = "more hopeful than" if own < coming.middle else "gloomier than"
+def meetings_rate(release: Release) -> str:
+    data, forecast = release.data, forecast_cache.forecast(release)
+    rates = Range(*forecast.rate_quantiles(RANGE_PROBS))
+    middle, span = rounding.rate_range(data, replace(release.target, as_mtbf=False), rates)
     return (
-        f"For the next {rounding.span(data, NEXT_PERIODS)} "
-        f"this model expects {formatting.failures(own)}, "
-        f"{side} the meeting's forecast of {rounding.count(coming.middle)} (90% range "
-        f"{rounding.count_range(coming)}). Plan on the forecast: one model assumes that its curve "
-        "is right, while the forecast weighs many curves and allows for surprises."
+        f"The meeting's forecast puts the rate at {middle} {formatting.each_period(data)} ({span})."
     )
 
 
-def time_to_target(data: FailureData, time: float) -> str:
-    if time <= data.end:
-        return "already met"
-    return "never" if math.isinf(time) else formatting.moment(data, time)
+def crossing(data: FailureData, time: float) -> str:
+    """When a curve is down to some rate. Whether a target is met is for the meeting to say."""
+    if not time <= data.end:
+        return formatting.moment(data, time)
+    if time <= 0:
+        return "from the start"
+    return f"since {formatting.period_name(data, int(data.ends.searchsorted(time)) + 1)}"
 
 
 def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Table:
     data, now, forecast = fit.data, measures(fit), forecast_cache.forecast(release)
-    target, each = formatting.rate(data, rate), formatting.each_period(data)
-    rates = Range(*forecast.rate_quantiles(RANGE_PROBS))
-    meeting, _ = rounding.rate_range(data, replace(release.target, as_mtbf=False), rates)
-    since = "over the whole test"
+    faults = overall.Faults(release.so_far.total, fit.remaining_faults)
+    found, since = "By today", "over the whole test"
     if release.so_far.periods > data.periods:
-        since = f"since {formatting.period_name(data, 1)}"
-    mtbf = (
-        "longer than can be told"
-        if now.mtbf > 1e4 * data.end
-        else formatting.counted(now.mtbf, data.unit, 2)
-    )
+        first = formatting.period_name(data, 1)
+        found = f"{release.found_before_start:,} came before {first}, where the analysis starts"
+        since = f"since {first}"
+    own = float(fit.between(data.end, data.end + NEXT_PERIODS * data.period_length))
+    coming = Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS))
+    mtbf = formatting.counted(now.mtbf, data.unit, 2) if now.mtbf <= 1e4 * data.end else "very long"
     rows = [
+        ["Faults found", f"{faults.found:,}", found],
+        ["Faults left", faults.left, "Still to be found"],
+        ["Faults in all", faults.in_all, "Those found and those left"],
         [
-            "Faults in all",
-            overall.in_all(release.found_before_start + fit.total_faults),
-            f"Those found and those still there. {overall.found(release)}",
-        ],
-        [
-            "Remaining faults",
-            formatting.failures(now.remaining_faults),
-            f"Still to be found. Over all models that fit: {overall.range_in_words(release)}",
-        ],
-        [
-            "Failure intensity",
-            f"{formatting.failures(now.intensity * data.period_length)} {each}",
-            f"The rate of failures today. The meeting's forecast says {meeting} {each}",
+            f"Next {rounding.span(data, NEXT_PERIODS)}",
+            formatting.failures(own),
+            f"Failures to come. The meeting's forecast says {rounding.with_range(coming)}",
         ],
         ["Instantaneous MTBF", mtbf, "The mean time between failures at today's rate"],
         [
@@ -157,19 +128,31 @@ def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Ta
             f"The chance of no failure for {formatting.counted(mission, data.unit)} from now",
         ],
         [
-            "Time to target",
-            time_to_target(data, fit.time_to_intensity(rate)),
-            f"From when the rate stays at or under {target}. The meeting's forecast puts the "
-            f"chance that it is there today at {formatting.percent(forecast.chance_under(rate))}",
+            f"Down to {formatting.rate(data, rate)}",
+            crossing(data, fit.time_to_intensity(rate)),
+            "When the curve gets that low. The meeting's chance that the real rate is that low "
+            f"today is {formatting.percent(forecast.chance_under(rate))}",
         ],
     ]
     return Table(["Measure", "By this model alone", "What it means"], rows)
 
 
+def meaning(fit: Fit, symbol: str) -> str:
+    text = fit.model.meanings[symbol]
+    if fit.data.origin and text == TOTAL:
+        text += f", counting from {formatting.period_name(fit.data, 1)}"
+    return formatting.sentence(text)
+
+
+def parameters_in_words(fit: Fit) -> Table:
+    rows = [[meaning(fit, s), formatting.number(fit.params[s])] for s in fit.model.meanings]
+    return Table(["Parameter", "Estimate"], rows)
+
+
 def parameter_table(fit: Fit) -> Table:
     rows = [
-        [symbol, formatting.number(fit.params[symbol], 4), text]
-        for symbol, text in fit.model.meanings.items()
+        [symbol, formatting.number(fit.params[symbol], 4), meaning(fit, symbol)]
+        for symbol in fit.model.meanings
     ]
     rows += [
         [f"{symbol}, unbiased", formatting.number(value, 4), UNBIASED]
@@ -190,6 +173,11 @@ def method(fit: Fit) -> list[str]:
     if fit.data.origin:
         start = formatting.period_name(fit.data, 1)
         texts.append(f"The formula and its parameters count time and failures from {start}.")
+    if fit.method == "lse":
+        texts.append(
+            "This curve need not pass through today's total, so it can level off a little away "
+            "from the faults in all, which are those really found plus those left."
+        )
     if fit.model.clock == "effort":
         texts.append("x is the effort spent so far; future effort follows the chosen effort curve.")
     return [*texts, *filter(None, [fit.message])]
@@ -215,7 +203,7 @@ def straight_line(kind: str, line: StraightLine | None, data: FailureData, rate:
             if data.end < time < data.end + formatting.horizon(data)
             else ""
         )
-        text += f" Its model is Goel-Okumoto; time to target: {time_to_target(data, time)}{exact}."
+        text += f" It is down to {formatting.rate(data, rate)}: {crossing(data, time)}{exact}."
     if line.left_out:
         text += f" Periods without failures are left out ({line.left_out}), which biases the line."
     return text

@@ -1,6 +1,7 @@
 """How sure one model's estimates are, and whether they have settled."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import pandas as pd
@@ -12,67 +13,94 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import fit as about_fit
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.tables import Table
+from srgm_dashboard.release import Release, Settings, fit_cache
 
 METHODS: dict[IntervalMethod, str] = {
-    "profile": "Profile likelihood",
+    "profile": "Profile",
     "wald": "Wald",
     "bootstrap": "Bootstrap",
 }
-MEAN_TOTAL = (
-    "The range for all faults is that of a typical release like this one, so it can start below "
-    "the count already found. For this release, read the remaining faults."
+_WIDER = "The meeting's ranges are wider, as another model may be right."
+FURTHER_NOTE = (
+    "The textbook range assumes counts more even than real ones are, so it is usually too narrow. "
+    "The parameters describe a typical release like this one, so the range for where the curve "
+    "levels off can start below the failures already found."
 )
 METHOD = (
-    remaining.METHOD,
-    "The table's ranges are one model's own. Profile likelihood keeps every curve that explains "
-    "the data nearly as well as the best. It is the default, because it stays honest with little "
-    "data and can say that there is no bound.",
-    "Wald takes the estimate give or take its standard error. It is quick, and too narrow on the "
-    "high side early in a test.",
+    "Profile likelihood keeps every curve that explains the data nearly as well as the best. It "
+    "stays honest with little data, and can say that there is no upper limit.",
+    "Wald takes the estimate, give or take its standard error. Early in a test it is too narrow "
+    "on the high side.",
     "The bootstrap simulates the test again from the fitted curve, and refits each repeat.",
-    "All three rest on the likelihood or the fitted curve, and are widened by the measured "
-    "scatter unless you switch that off. The range for remaining faults and for new counts also "
-    "holds their own randomness, so it is wider than the range for their mean.",
+    "All three are widened by how much the counts jump about, unless you switch that off. Faults "
+    "in all are those found plus those left. The estimate has settled once it has stayed within "
+    "a tenth of today's at four checks or more.",
+    remaining.METHOD,
 )
 
 
-def alone(spread: Spread) -> str:
-    """One model's range, marked as such. The range over all models stands above it."""
-    fit, level = spread.fit, formatting.confidence(spread.level)
-    start, end = f"If the {fit.model.name} model is right", "The ranges below assume that it is."
-    if math.isfinite(fit.remaining_faults):
-        return f"{start}, {about_fit.remaining(spread)}. {end}"
-    now, span = _rate(spread)
-    each = formatting.each_period(fit.data)
-    return f"{start}, failures now come at {now} {each} ({level} range: {span}). {end}"
+def answer(release: Release, fit: Fit) -> str:
+    settings, data = release.settings, fit.data
+    spread, sure = fit_cache.spread(fit, settings), formatting.confidence(settings.level)
+    name, only = about_fit.name(fit), remaining.only(release)
+    if not fit.model.bounded:
+        rate = f"{formatting.between(*_rates(spread))} failures {formatting.each_period(data)}"
+        return f"{name} has no total. It gives {rate}{only} now ({sure} sure)."
+    low, high = (release.so_far.total + float(end) for end in spread.counts(quantities.REMAINING))
+    if math.isinf(high):
+        least = formatting.number(low if math.isfinite(low) else release.so_far.total)
+        return f"{name} gives {least} or more faults in all{only}. The total has not settled."
+    state = "The estimate has not settled yet"
+    if since := fit_cache.settled_since(fit, settings):
+        state = f"The estimate settled in {formatting.period_name(data, since)}"
+    total = about_fit.count_range(low, high)
+    return f"{name} gives {total} faults in all{only} ({sure} sure). {state}."
 
 
-def scope(spread: Spread, asked: IntervalMethod) -> str:
-    text = (
-        f"A {formatting.confidence(spread.level)} range holds the truth that often, if the model "
-        "is right. Real tests stray from any one model, so plan on the meeting's forecast."
-    )
-    if spread.dispersion.factor >= 1.05:
-        text += " These counts jump about more than the textbook assumes, which widens the ranges."
-    if spread.method != asked:
-        text += f" The {METHODS[asked]} method does not work for this fit."
-    return f"{text} Method: {METHODS[spread.method].lower()}; the others are under Options."
+def advice(release: Release) -> str:
+    return remaining.advice(release, f"{_WIDER} Plan on {{}} left.", _WIDER)
+
+
+def side_by_side(release: Release, fit: Fit) -> Table:
+    """A method that does not hold for this fit has no figures."""
+    found, each = release.so_far.total, formatting.each_period(fit.data)
+    columns = [["Faults in all", "Faults left", f"Failures {each}"]]
+    for method in METHODS:
+        spread = fit_cache.spread(fit, release.settings, method)
+        if spread.method != method:
+            columns.append(["–"] * 3)
+            continue
+        low, high = map(float, spread.counts(quantities.REMAINING)) if fit.model.bounded else (0, 0)
+        ranges = [(found + low, found + high), (low, high), _rates(spread)]
+        columns.append([_dashed(*ends) for ends in ranges])
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    headings = [f"{formatting.confidence(release.settings.level)} range", *METHODS.values()]
+    return Table(headings, rows if fit.model.bounded else rows[-1:])
+
+
+def methods_note(fit: Fit, settings: Settings) -> str:
+    idle = [
+        name
+        for method, name in METHODS.items()
+        if fit_cache.spread(fit, settings, method).method != method
+    ]
+    if idle:
+        return f"Of these three methods, {formatting.listed(idle)} cannot be used for this fit."
+    return "Of these three methods, trust Profile most."
 
 
 @lru_cache(maxsize=64)
-def table(spread: Spread, textbook: Spread, rate: float, mission: float) -> Table:
-    """`textbook` is the same interval under plain Poisson scatter."""
-    level = formatting.confidence(spread.level)
+def further_ranges(
+    fit: Fit, settings: Settings, method: IntervalMethod, rate: float, mission: float
+) -> Table:
+    spread = fit_cache.spread(fit, settings, method)
+    title = f"{formatting.confidence(settings.level)} range ({METHODS[spread.method]})"
     rows = _rows(spread, rate, mission)
     if not spread.dispersion.measured:
-        return Table(["Quantity", "By this model alone", f"{level} range, textbook scatter"], rows)
+        return Table(["Quantity", "Estimate", title], rows)
+    textbook = fit_cache.spread(fit, replace(settings, overdispersion=False), method)
     return Table(
-        [
-            "Quantity",
-            "By this model alone",
-            f"{level} range, allowing for scatter",
-            "Textbook range",
-        ],
+        ["Quantity", "Estimate", title, "Textbook range"],
         [[*row, plain[2]] for row, plain in zip(rows, _rows(textbook, rate, mission), strict=True)],
     )
 
@@ -85,16 +113,14 @@ def followed(fit: Fit) -> str:
     return f"Failures by {fit.data.unit} {formatting.number(fit.data.origin + time)}"
 
 
-def settled(fit: Fit, history: Settling) -> str:
-    data = fit.data
+def history_note(data: FailureData, history: Settling, method: IntervalMethod) -> str:
+    text = f"Each point is what the model would have said in that {formatting.period_noun(data)}."
     if history.bounded_since is None:
-        return "This model's estimate has not settled: its range still has no upper end."
-    first = formatting.period_name(data, history.bounded_since)
-    state = "not settled: it has lately moved by more than a tenth"
-    if history.settled_since is not None:
-        since = formatting.period_name(data, history.settled_since)
-        state = f"settled: it has stayed within a tenth of today's since {since}"
-    return f"This model's estimate has {state}. Its range has had an upper end since {first}."
+        text += " Its range still has no upper limit."
+    else:
+        first = formatting.period_name(data, history.bounded_since)
+        text += f" Its range has had an upper limit since {first}."
+    return text + " These ranges are by the Profile method." * (method == "bootstrap")
 
 
 def history_frame(
@@ -111,53 +137,43 @@ def history_frame(
     return pd.DataFrame(columns)
 
 
-def _rate(spread: Spread) -> tuple[str, str]:
-    data = spread.fit.data
-    values = (
-        float(quantities.INTENSITY.estimate(spread.fit)),
-        *spread.interval(quantities.INTENSITY),
-    )
-    now, low, high = (data.period_length * value for value in values)
-    return formatting.failures(now), "under 0.1" if high < 0.1 else formatting.estimate(
-        now, low, high
-    )[1]
+def _rates(spread: Spread) -> tuple[float, float]:
+    low, high = spread.interval(quantities.INTENSITY)
+    return low * spread.fit.data.period_length, high * spread.fit.data.period_length
+
+
+def _dashed(low: float, high: float) -> str:
+    """A range that fits a narrow column."""
+    if math.isinf(low):
+        return "no limit"
+    if 0 < high < 0.1:
+        return "under 0.1"
+    start = formatting.number(low if low >= 0.01 else 0, 2)
+    return f"{start} or more" if high >= 1e12 else f"{start}–{formatting.number(high, 2)}"
 
 
 def _rows(spread: Spread, rate: float, mission: float) -> list[list[str]]:
-    fit = spread.fit
-    data, rows = fit.data, []
-    if fit.model.bounded:
-        rows.append(
-            [
-                "Remaining faults",
-                formatting.failures(fit.remaining_faults),
-                about_fit.remaining_range(spread),
-            ]
-        )
-    rows.append([f"Failures {formatting.each_period(data)} now", *_rate(spread)])
+    fit, data = spread.fit, spread.fit.data
     chances = [formatting.percent(chance) for chance in spread.reliability(mission)]
-    rows.append(
+    times = [about_fit.crossing(data, time) for time in spread.interval(quantities.time_to(rate))]
+    rows = [
         [
             f"Chance of no failure for {formatting.counted(mission, data.unit)}",
             formatting.percent(fit.reliability(mission)),
-            about_fit.best_and_worst(*chances[::-1]),
-        ]
-    )
-    times = [about_fit.time_to_target(data, t) for t in spread.interval(quantities.time_to(rate))]
-    rows.append(
+            _best_and_worst(*chances[::-1]),
+        ],
         [
-            f"When the rate falls to {formatting.rate(data, rate)}",
-            about_fit.time_to_target(data, fit.time_to_intensity(rate)),
-            about_fit.best_and_worst(*times),
-        ]
-    )
-    since = f" (from {formatting.period_name(data, 1)} on)" if data.origin else ""
-    for name, meaning in fit.model.meanings.items():
+            f"When the curve is down to {formatting.rate(data, rate)}",
+            about_fit.crossing(data, fit.time_to_intensity(rate)),
+            _best_and_worst(*times),
+        ],
+    ]
+    for name in fit.model.meanings:
         bounds = spread.interval(named(name, fit.model))
-        rows.append(
-            [
-                f"{name}: {meaning}{since if 'in all' in meaning else ''}",
-                *formatting.estimate(fit.params[name], *bounds),
-            ]
-        )
+        rows.append([about_fit.meaning(fit, name), *formatting.estimate(fit.params[name], *bounds)])
     return rows
+
+
+def _best_and_worst(best: str, worst: str) -> str:
+    """A range whose ends may be words, which "to" cannot join."""
+    return best if best == worst else f"at best {best}, at worst {worst}"

@@ -66,17 +66,17 @@ def figures(system: System) -> list[tuple[str, str, str]]:
 
 def versions_answer(versions: ThreeVersions) -> str:
     return (
-        f"Three versions fail {formatting.one_in(versions.correlated)} transactions, against "
-        f"{formatting.one_in(versions.single)} for one. Assuming independence would claim "
-        f"{formatting.one_in(versions.independent)}."
+        f"With three versions that vote, the chance of a failure is "
+        f"{formatting.one_in(versions.correlated)}. With one, it is "
+        f"{formatting.one_in(versions.single)}."
     )
 
 
 def versions_chances(versions: ThreeVersions) -> dict[str, float]:
     return {
         "One version": versions.single,
-        "Three, with correlated failures": versions.correlated,
-        "Three, if independent": versions.independent,
+        "Three, sharing mistakes": versions.correlated,
+        "Three, sharing none": versions.independent,
     }
 
 

@@ -1,24 +1,24 @@
 """Is reliability growing, and since when?"""
 
+import math
+
 import numpy as np
 import pandas as pd
 
 from srgm_core import FailureData, Forecast, models
 from srgm_core.release.assessment import NEXT_PERIODS
-from srgm_core.trend import Trend
+from srgm_core.trend import Trend, laplace
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Sheet
 
 FORMULA = r"u = \frac{\sum_i (i-1)\,n_i - \frac{k-1}{2} N}{\sqrt{(k^2-1)\,N/12}}"
-METHOD = (
+_METHOD = (
     "With n failures in each of k equal periods and N in all, the Laplace factor u measures how "
-    "late the failures fell, in standard errors of a constant rate. Unequal periods and exact "
-    "times use their own midpoints or times.",
-    "The textbook calls a factor beyond 1.96 significant. Real counts scatter more than it "
-    "assumes, so the band is widened by the scatter measured around a smooth trend.",
+    "late the failures fell, compared with a constant rate. Unequal periods and exact times use "
+    "their own midpoints or times.",
     "Growth over the whole test can hide a late surge, so the last 4, 8, 16… periods are also "
-    "tested by themselves. A rise counts as over after three periods of significant fall from its "
-    "peak, or eight on a plateau.",
+    "tested by themselves. A rise counts as over after three periods of clear fall from its peak, "
+    "or eight on a plateau.",
     "A holiday or a period that you marked counts only for the testing that it had.",
 )
 
@@ -28,23 +28,23 @@ def answer(data: FailureData, trend: Trend) -> str:
         return "No failure has been seen, so there is no trend to test."
     if data.periods < 2:
         return f"One {formatting.period_noun(data)} shows no trend. Add the next one."
-    line = trend_line(data, trend)
     if trend.rising_since is not None or trend.level_since is not None:
-        return line + " Growth earlier in the test hides this in the Laplace factor." * (
-            trend.direction == "growth"
-        )
-    if trend.growing_since is not None:
-        since = formatting.period_name(data, trend.growing_since)
-        return f"{line} There has been enough data to call it growing since {since}."
-    if trend.falling_since is not None:
-        return f"{line} The Laplace factor, which spans the whole test, does not show this yet."
-    if abs(trend.factor) > trend.textbook_threshold:
-        way, name = ("fallen", "growth") if trend.factor < 0 else ("risen", "decline")
+        hidden = " The plot spans the whole test, so earlier growth hides this."
+        return trend_line(data, trend) + hidden * (trend.direction == "growth")
+    if trend.falling_since is None:
+        if abs(trend.factor) <= trend.textbook_threshold:
+            return "There is no clear trend yet: the ups and downs so far could be chance."
+        way = "fallen" if trend.factor < 0 else "risen"
+        return f"There is no clear trend yet. Failures have {way}, but too unevenly to be sure."
+    peak = formatting.period_name(data, trend.falling_since)
+    fall = f"have fallen since {peak}" if trend.falling_since > 1 else "have fallen from the start"
+    if trend.growing_since is None:
         return (
-            f"{line} Failures have {way}, and the textbook test would call that {name}. But the "
-            "counts are too few or too uneven to be sure of it."
+            f"Reliability is growing: failures {fall}. The plot spans the whole test, so it does "
+            "not show this yet."
         )
-    return f"{line} The ups and downs so far could be chance."
+    since = formatting.period_name(data, trend.growing_since)
+    return f"Reliability is growing: failures {fall}, and clearly so since {since}."
 
 
 def trend_line(data: FailureData, trend: Trend) -> str:
@@ -75,7 +75,7 @@ def rising_line(data: FailureData, trend: Trend, forecast: Forecast | None = Non
 def _rise(data: FailureData, trend: Trend) -> str:
     if trend.peak is not None and trend.peak < data.periods - 1:
         top = formatting.period_name(data, trend.peak)
-        return f"failures rose to a high in {top}, and it is too soon to call that the peak"
+        return f"failures hit a high in {top}, and it is too soon to say that the worst is over"
     if trend.rising_since is None or trend.rising_since == 1:
         return "over the test as a whole, failures are rising"
     return f"failures have been rising since {formatting.period_name(data, trend.rising_since)}"
@@ -84,18 +84,22 @@ def _rise(data: FailureData, trend: Trend) -> str:
 def factor_line(data: FailureData, trend: Trend) -> str:
     if not data.total or data.periods < 2:
         return "The Laplace factor needs failures, and at least two periods."
-    bound = formatting.number(trend.threshold)
-    line = (
-        f"The Laplace factor, a score for the trend, is {trend.factor:.2f}. "
-        f"Under -{bound} it shows growth, over {bound} decline, and in between it could be chance."
-    )
-    if trend.threshold > trend.textbook_threshold + 0.01:
+    return f"The Laplace factor scores the trend; lower is better. Today it is {trend.factor:.1f}."
+
+
+def method(data: FailureData, trend: Trend) -> list[str]:
+    bound = "The textbook takes a factor beyond ±1.96 for a real trend."
+    if since := laplace(data, False, trend.calendar).growing_since:
+        bound += f" By that, growth has been clear since {formatting.period_name(data, since)}."
+    if math.isinf(trend.threshold):
+        bound += " There are too few periods to tell how much the counts jump about by chance."
+    elif trend.threshold > trend.textbook_threshold + 0.01:
         scatter = formatting.number(trend.dispersion.factor, 2)
-        why = f"these counts have {scatter} times its scatter"
+        why = f"These counts vary {scatter} times as much as the textbook assumes"
         if scatter == "1":
-            why = "ours is wider because the scatter is only estimated"
-        line += f" The textbook bound is 1.96; {why}."
-    return line
+            why = "We can only estimate how much the counts jump about by chance"
+        bound += f" {why}, so our bound is wider: ±{formatting.number(trend.threshold)}."
+    return [_METHOD[0], bound, *_METHOD[1:]]
 
 
 def suitable_models(data: FailureData, trend: Trend) -> str:

@@ -8,6 +8,7 @@ import srgm_core as srgm
 from benchmarks.remaining import weekly_counts
 from srgm_core import FailureData, intervals
 from srgm_core.comparison.remaining import has_run_its_course, outlook_periods
+from srgm_core.working_calendar import NO_LULLS
 
 FINISHED = [40, 31, 20, 16, 10, 5, 4, 2, 1, 1, 0, 1, 0, 0, 0, 0]
 
@@ -73,3 +74,12 @@ def test_the_outlook_is_half_a_year_in_the_datas_own_periods():
 def test_an_impossible_level_is_refused():
     with pytest.raises(ValueError, match="between 0 and 1"):
         remaining(FINISHED, 95)
+
+
+def test_a_lull_alone_sets_no_upper_end():
+    counts = [21, 24, 19, 23, 22, 25, 20, 22, 24, 21, 7, 2]
+    days = [date(2026, 1, 4) - timedelta(weeks=back) for back in range(len(counts))][::-1]
+    data = FailureData.from_counts(counts, start_date=days[0] - timedelta(days=6), dates=days)
+    ranking = srgm.compare(data)
+    assert ranking.remaining()[1] == math.inf
+    assert ranking.remaining(forecast=srgm.forecast(data, calendar=NO_LULLS))[1] < math.inf

@@ -33,6 +33,7 @@ def test_merged_data_gives_the_intervals_of_the_whole(model, monkeypatch):
     merged = fit.interval("intensity")
     monkeypatch.setattr(objectives, "MOST_PERIODS", 1000)
     monkeypatch.setattr(likelihood, "MOST_EXACT_TIMES", 1000)
+    monkeypatch.setattr("srgm_core.fitting.gap_curve.MOST_UNPOOLED", 10_000)
     assert merged != fit.interval("intensity") == approx(merged, rel=5e-3)
 
 

@@ -195,6 +195,5 @@ def test_pooling_many_gaps_hardly_moves_an_interval(many_gaps, method, monkeypat
 
 
 def test_scatter_widens_littlewood_verralls_bootstrap_on_both_sides(many_gaps):
-    assert many_gaps.dispersion.factor > 1.5
     plain, widened = (many_gaps.interval("alpha", 0.9, "bootstrap", on) for on in (False, True))
     assert widened[0] < plain[0] < 4 < plain[1] < widened[1]

@@ -1,6 +1,7 @@
 """Malaiya's worked examples, and Musa's demonstration chart."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from pytest import approx
@@ -82,3 +83,19 @@ def test_the_demonstration_verdict(target, verdict):
     assert test.verdict == verdict
     assert test.best_target == approx(13.2876 / 4, abs=1e-4)
     assert test.more_testing() == approx(max(13.2876 / target - 4, 0), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("counts", "verdict", "decided_at", "standing"),
+    [
+        ([5, 0, 0], "reject", 1, "continue"),
+        ([5, 0, 0, 0, 0, 0], "reject", 1, "accept"),
+        ([0, 0, 0, 3], "accept", 3, "continue"),
+        ([0, 0, 0, 9], "reject", 4, "reject"),
+        ([4, 0, 0], "continue", None, "continue"),
+    ],
+)
+def test_a_line_once_reached_decides(counts, verdict, decided_at, standing):
+    test = Demonstration(FailureData.from_counts(counts), 1, len(counts), 1)
+    assert (test.verdict, test.decided_at, test.standing) == (verdict, decided_at, standing)
+    assert replace(test, target=1.001 * test.best_target).verdict == "accept"

@@ -1,5 +1,6 @@
 """The pages show the core's numbers, and follow their inputs."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,7 +8,8 @@ import pytest
 from srgm_core import FailureData, read
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts.data import as_read
-from srgm_dashboard.release import Release, Settings, samples
+from srgm_dashboard.present.explain import intervals
+from srgm_dashboard.release import Release, Settings, fit_cache, samples
 
 TELECOM = samples.load(samples.DEFAULT)
 TEXTBOOK = replace(TELECOM, settings=Settings("goel_okumoto", overdispersion=False))
@@ -15,30 +17,33 @@ TEXTBOOK = replace(TELECOM, settings=Settings("goel_okumoto", overdispersion=Fal
 
 def test_the_textbook_values_are_on_the_pages(dashboard):
     app = dashboard("trend", replace(TEXTBOOK, previous=samples.as_previous(samples.PREVIOUS)))
-    assert "growing since week 15" in app.text
+    assert "growth has been clear since week 15" in app.text
     fit = app.go("fit").enter("number_input", "Failure-free run", 0.2).text
     assert all(part in fit for part in ("Faults in all 250", "Reliability 73%", "week 33"))
-    assert "Plan on the forecast" in fit
-    assert "250 219 to 286" in app.go("intervals").text
-    assert "250 217 to 284" in app.enter("radio", "Interval method", "wald").text
-    assert "textbook formula 250 218 to 282" in app.go("prior").text
+    assert "interval for a is 218 to 282" in app.go("prior").text
+    for method, ends in (("profile", "219 to 286"), ("wald", "217 to 284")):
+        table = intervals.further_ranges(
+            fit_cache.chosen(TEXTBOOK), TEXTBOOK.settings, method, 1, 1
+        )
+        assert ["Where the curve levels off", "250", ends] in table.rows
 
 
 def test_a_changed_rate_is_warned_of(dashboard):
     slow = Release(
         "Slow", FailureData.from_counts([20] * 30), previous=samples.as_previous(samples.PREVIOUS)
     )
-    assert "this estimate is too hopeful" in dashboard("prior", slow).text
+    assert "this total is too low" in dashboard("prior", slow).text
 
 
 def test_the_comparison_has_every_criterion(dashboard):
-    app = dashboard("compare", TELECOM).enter("toggle", "every criterion", True)
+    app = dashboard("compare", TELECOM).view("All models")
     table = (
         app.enter("number_input", "Eventual total", 250).app.dataframe[0].value.set_index("Model")
     )
     row = table.loc["Goel-Okumoto"]
     assert (row["AIC"], row["AE %"]) == pytest.approx((226.4, 0.17), abs=0.05)
-    assert 0 < row["K-S p"] < 0.05
+    tested = app.enter("toggle", "K-S p-value", True).text
+    assert 0 < float(re.search(r"Goel-Okumoto (0\.\d+) ", tested)[1]) < 0.05
 
 
 def test_the_worked_examples(dashboard):
@@ -61,14 +66,13 @@ def test_the_worked_examples(dashboard):
 )
 def test_an_impossible_input_gets_a_message(dashboard, page, view, label, value, message):
     text = dashboard(page, TELECOM).view(view).enter("number_input", label, value).text
-    assert message in text
-    assert "needs correcting" in text
+    assert re.search(f"needs correcting first.\\s+“[^”]*{label}[^”]*” {message}", text)
 
 
 def test_more_effort_finds_more(dashboard):
     app = dashboard("effort", samples.load(samples.WITH_EFFORT))
     assert "with 400 hours more" in app.enter("number_input", "Hours a week", 100.0).text
-    assert "levels off after" in app.enter("selectbox", "Effort curve", "logistic").text
+    assert "curve ends after" in app.enter("selectbox", "Effort curve", "logistic").text
 
 
 @pytest.mark.parametrize(
@@ -93,6 +97,7 @@ def test_a_months_bar_stands_over_its_own_name():
 
 def test_exposure_defers_to_the_effort_page_where_effort_varied(dashboard):
     assert (
-        "go by its detection rate" in dashboard("exposure", samples.load(samples.WITH_EFFORT)).text
+        "The Test effort page allows"
+        in dashboard("exposure", samples.load(samples.WITH_EFFORT)).text
     )
-    assert "go by its detection rate" not in dashboard("exposure", TELECOM).text
+    assert "The Test effort page allows" not in dashboard("exposure", TELECOM).text

@@ -1,6 +1,7 @@
 """Every view of every page, and every report, over ordinary and awkward data."""
 
 import json
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -94,6 +95,7 @@ def test_every_model_works_on_the_pages_that_take_one(dashboard, model):
     release = samples.load("system1_times" if exact else samples.WITH_EFFORT)
     previous = Previous("Before", release.full.up_to(min(22, release.full.periods)))
     app = dashboard("fit", replace(release, previous=previous, settings=Settings(model=model)))
-    assert f"By the {MODELS[model].name} model" in app.text
-    assert f"If the {MODELS[model].name} model is right" in app.go("intervals").text
+    name = re.escape(MODELS[model].name)
+    assert re.search(f"By “?{name}”?, there are", app.text)
+    assert re.search(f"{name}”? (gives|has no total)", app.go("intervals").text)
     assert "Before" in app.go("prior").text

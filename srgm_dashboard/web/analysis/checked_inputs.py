@@ -1,4 +1,4 @@
-"""Inputs that say what is wrong with them, where they stand. They are saved with the release."""
+"""Inputs that say what is wrong with them. They are saved with the release."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,17 +20,25 @@ class Fields:
     """A page's inputs. One that is wrong gives its default, and `require` then stops the page."""
 
     def __init__(self, name: str) -> None:
-        self._name, self.wrong = name, False
+        self._name = name
+        self._errors: list[str] = []
 
-    def keep(self, label: str) -> dict[str, Any]:
-        return state.local(f"{self._name}_{label}")
+    def keep(self, label: str, usable: Callable[[Any], bool] = lambda _: True) -> dict[str, Any]:
+        """Widget arguments. With no release open, the first input starts one, to be saved in."""
+        arguments = state.local(f"{self._name}_{label}", usable)
+
+        def changed() -> None:
+            arguments["on_change"]()
+            state.start_release()
+
+        return {**arguments, "on_change": changed}
 
     def number(
         self, label: str, default: float, check: Check = checks.positive, **more: Any
     ) -> float:
         value = self._typed(label, default, **more)
         with self.checking():
-            return check(float("nan") if value is None else value, "This")
+            return check(float("nan") if value is None else value, f"“{label}”")
         return default
 
     def optional(
@@ -38,7 +46,7 @@ class Fields:
     ) -> float | None:
         value = self._typed(label, default, **more)
         with self.checking():
-            return None if value is None else check(value, "This")
+            return None if value is None else check(value, f"“{label}”")
         return None
 
     def rows(
@@ -53,7 +61,7 @@ class Fields:
         built = []
         for number, cells in enumerate(table.itertuples(index=False), start=1):
             blank = [column for column, cell in zip(table, cells, strict=True) if pd.isna(cell)]
-            with self.checking(f"Row {number}: "):
+            with self.checking(f"{name}, row {number}: "):
                 if 0 < len(blank) < len(cells):
                     raise DataError(f"{blank[0]} is blank. Fill it in, or delete the row.")
                 if not blank:
@@ -65,17 +73,18 @@ class Fields:
         try:
             yield
         except DataError as error:
-            self.wrong = True
-            elements.notice(f"{place}{error}", "error")
+            self._errors.append(f"{place}{error}")
 
     def require(self, head: DeltaGenerator) -> None:
-        if self.wrong:
+        """The message stands at the `head` of the page, as its input may be in a closed menu."""
+        if self._errors:
             with head:
-                elements.answer("An input needs correcting first. Its message stands beside it.")
+                elements.answer("An input needs correcting first.")
+                elements.notice(" ".join(self._errors), "error")
             st.stop()
 
     def _typed(self, label: str, default: float | None, **more: Any) -> float | None:
-        keep = state.local(f"{self._name}_{label}", lambda saved: isinstance(saved, float | None))
+        keep = self.keep(label, lambda saved: isinstance(saved, float | None))
         if keep["key"] not in st.session_state:
             st.session_state[keep["key"]] = None if default is None else float(default)
         step = 10.0 ** int(f"{default or 1:e}".partition("e")[2])

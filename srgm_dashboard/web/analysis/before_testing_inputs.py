@@ -11,7 +11,7 @@ from srgm_core.studies.planning.density import Estimate, Project
 from srgm_core.studies.planning.growth import Goal
 from srgm_dashboard.present import formatting
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.checked_inputs import Fields, within
+from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 _PAST = {
     "Thousand lines": float,

@@ -1,6 +1,5 @@
 """Inputs that several analysis pages share. The settings hold on every page and download."""
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,7 +8,7 @@ import streamlit as st
 from srgm_core import Fit, models
 from srgm_core.fitting.clocks import EFFORT_CURVES
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import METHODS, Release
+from srgm_dashboard.release import METHODS, Previous, Release
 from srgm_dashboard.web import elements, state
 
 LEVELS = (0.8, 0.9, 0.95, 0.99)
@@ -47,35 +46,38 @@ def popover(release: Release, in_use: Fit | None = None) -> Iterator[None]:
             _settings(release)
 
 
-def scatter() -> None:
-    st.toggle(
-        "Allow for extra scatter",
-        help="Real counts scatter more than the textbook (Poisson) assumes. Off is overconfident.",
-        **state.setting("overdispersion"),
-    )
-
-
 def target_rate(release: Release) -> float:
-    """Failures per unit of time. It starts from the meeting's target, and does not change that."""
-    data = release.data
-    default = float(f"{(release.target.rate or 0) * data.period_length:.6g}") or _EXAMPLE_RATE
-    shown = st.number_input(
+    """Failures per unit of time: the one typed here, else the meeting's, else an example."""
+    return own_rate(release, "rate") or release.target.rate or example_rate(release)
+
+
+def example_rate(release: Release) -> float:
+    return _EXAMPLE_RATE / release.data.period_length
+
+
+def own_rate(release: Release, name: str) -> float | None:
+    """A target for these pages alone. It stays as it is when the meeting's or the data change."""
+    data, name = release.data, f"{name} per {release.data.unit}"
+    length, meetings = data.period_length, (release.target.rate or 0) * data.period_length
+    rate = state.typed(name, "never typed")
+    if isinstance(rate, str):
+        # Earlier versions kept it by the period, under the name of the default that it replaced.
+        former = state.typed(f"rate_{float(f'{meetings:.6g}') or _EXAMPLE_RATE}")
+        rate = former / length if _is_number(former) else None
+    rate = rate if _is_number(rate) and rate > 0 else None
+    st.number_input(
         elements.label(f"Target: failures {formatting.each_period(data)}"),
-        min(_SMALLEST, default),
-        value=default,
+        min(_SMALLEST, (rate or 1) * length),
+        value=None,
         step=0.5,
         format="%g",
         width=230,
-        **state.local(f"rate_{default}", _is_number),
+        placeholder=f"The meeting's: {formatting.number(meetings)}" if meetings else "Not set",
+        **state.bound(
+            name, rate and float(rate * length), lambda new: state.keep(name, new and new / length)
+        ),
     )
-    return shown / data.period_length
-
-
-def is_example_rate(release: Release, rate: float) -> bool:
-    """Whether `target_rate` gave a rate that the user has set neither here nor in the meeting."""
-    return not release.target.rate and math.isclose(
-        rate * release.data.period_length, _EXAMPLE_RATE
-    )
+    return rate
 
 
 def mission(release: Release) -> float:
@@ -104,6 +106,20 @@ def eventual_total(release: Release) -> int | None:
     )
 
 
+def size_ratio(previous: Previous) -> None:
+    st.number_input(
+        "Code size, as a multiple of the previous release's",
+        min(0.01, previous.size_ratio),
+        max(100.0, previous.size_ratio),
+        step=0.1,
+        **state.bound(
+            "size_ratio",
+            float(previous.size_ratio),
+            lambda ratio: state.update_part("previous", size_ratio=ratio),
+        ),
+    )
+
+
 def _is_number(saved: object) -> bool:
     return isinstance(saved, int | float)
 
@@ -124,4 +140,8 @@ def _settings(release: Release) -> None:
             help="How the effort models describe the effort spent over time.",
             **state.setting("effort_curve"),
         )
-    scatter()
+    st.toggle(
+        "Allow for extra scatter",
+        help="Real counts jump about more than the textbook assumes. Off gives ranges too narrow.",
+        **state.setting("overdispersion"),
+    )
