@@ -74,7 +74,9 @@ def follow_found_and_left(
 
 
 def follow(fits: Sequence[Fit], quantity: Quantity, spread: Callable[[Fit], Spread]) -> Settling:
-    return _of_rows(fits, lambda fit: [quantity.estimate(fit), *spread(fit).interval(quantity)])
+    return _of_rows(
+        fits, lambda fit: np.append(quantity.estimate(fit), spread(fit).interval(quantity))
+    )
 
 
 def _of_rows(fits: Sequence[Fit], row: Callable[[Fit], ArrayLike]) -> Settling:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from srgm_core import FailureData, Fit
 from srgm_core.comparison.remaining import ends_in_lull
 from srgm_core.fitting import straight_lines
+from srgm_core.fitting.fitted import Fitted
 from srgm_core.fitting.measures import measures
 from srgm_core.fitting.straight_lines import StraightLine
 from srgm_core.intervals import Spread, quantities
@@ -137,7 +138,7 @@ def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Ta
     return Table(["Measure", "By this model alone", "What it means"], rows)
 
 
-def meaning(fit: Fit, symbol: str) -> str:
+def meaning(fit: Fitted, symbol: str) -> str:
     text = fit.model.meanings[symbol]
     if fit.data.origin and text == TOTAL:
         text += f", counting from {formatting.period_name(fit.data, 1)}"

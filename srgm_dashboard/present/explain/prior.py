@@ -161,9 +161,9 @@ def method(release: Release, study: PriorRelease) -> list[str]:
     texts = list(_METHOD)
     if study.has_total:
         xie = intervals.uncertainty(study.fit, release.settings.level, "wald", False)
-        ends = (release.found_before_start + end for end in xie.interval(quantities.TOTAL))
+        low, high = (release.found_before_start + end for end in xie.interval(quantities.TOTAL))
         texts.append(
-            f"Xie's own interval for a is {formatting.between(*ends)}. It takes the shape as exact "
+            f"Xie's own interval for a is {formatting.between(low, high)}. It takes the shape as exact "
             "and the counts as even, and it is for a typical release like this one, so it can "
             "start below the failures already found."
         )

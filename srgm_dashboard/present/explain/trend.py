@@ -37,14 +37,16 @@ def answer(data: FailureData, trend: Trend) -> str:
         way = "fallen" if trend.factor < 0 else "risen"
         return f"There is no clear trend yet. Failures have {way}, but too unevenly to be sure."
     peak = formatting.period_name(data, trend.falling_since)
-    fall = f"have fallen since {peak}" if trend.falling_since > 1 else "have fallen from the start"
+    fall = (
+        f"been falling since {peak}" if trend.falling_since > 1 else "been falling from the start"
+    )
     if trend.growing_since is None:
         return (
-            f"Reliability is growing: failures {fall}. The plot spans the whole test, so it does "
+            f"Reliability is growing: failures have {fall}. The plot spans the whole test, so it does "
             "not show this yet."
         )
     since = formatting.period_name(data, trend.growing_since)
-    return f"Reliability is growing: failures {fall}, and clearly so since {since}."
+    return f"Reliability is growing: failures have {fall}, and clearly so since {since}."
 
 
 def trend_line(data: FailureData, trend: Trend) -> str:

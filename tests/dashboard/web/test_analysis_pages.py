@@ -50,7 +50,7 @@ def numbers(pattern, text):
 def test_each_page_leads_with_its_own_answer(dashboard):
     app = dashboard("trend", replace(TELECOM, previous=samples.as_previous(samples.PREVIOUS)))
     _, high = srgm.compare(TELECOM.data).remaining(0.95)
-    assert "fallen since week 3, and clearly so since week 17" in lead(app)
+    assert "falling since week 3, and clearly so since week 17" in lead(app)
     assert "so our bound is wider: ±4.03" in app.text
     for page, words in {
         "fit": "244 faults in all, 10 left to find, and 0.94 failures a week",
@@ -69,9 +69,9 @@ def test_the_range_to_plan_on_is_the_same_whichever_model_is_chosen():
 
 
 def test_ranks_have_no_gaps_where_models_come_to_one_curve():
-    data = FailureData.from_counts([40, 25, 20, 15, 11, 9, 7, 5, 4, 3, 3, 2])
+    data = FailureData.from_counts([60, 22, 14, 11, 9, 7, 7, 5, 5, 4, 4, 3])
     ranking = srgm.compare(data)
-    assert ranking.distinct[:5] != list(ranking.ranked[:5])
+    assert len(ranking.distinct) < len(ranking.ranked) - 2
     headings, rows = compare.leaders(ranking, Settings())
     assert [row[0] for row in rows] == ["1", "2", "3", "4", "5"]
     assert {"AIC", "MSE", "R²", "Faults left"} <= set(headings)
