@@ -40,15 +40,15 @@ def table(decisions: Sequence[Decision]) -> Table:
     """The latest first."""
     rows = [
         [
-            formatting.time_of_day(each.at),
+            f"{day(each)} {each.at.astimezone():%Y, %H:%M}",
             choice(each),
             _verdict(each.screen),
-            f"{each.screen.scope} (version {each.data_version})",
+            each.screen.scope,
             " ".join(filter(None, [each.note, sketch(each.screen)])),
         ]
         for each in reversed(decisions)
     ]
-    return Table(["Recorded", "Decision", "Verdict", "Data", "Note"], rows)
+    return Table(["Recorded", "Decision", "Verdict and chance", "Data", "Note"], rows)
 
 
 def sketch(screen: Screen) -> str:
@@ -59,8 +59,9 @@ def sketch(screen: Screen) -> str:
     )
 
 
-def as_recorded(screen: Screen) -> Table:
+def as_recorded(decision: Decision) -> Table:
     """All that a decision kept, besides its verdict and criteria."""
+    screen = decision.screen
     rows = {
         **screen.figures,
         "Blocking bugs": ", ".join(filter(None, screen.blocking or ())),
@@ -68,6 +69,7 @@ def as_recorded(screen: Screen) -> Table:
         **{f"Sign-off: {item}": by or "missing" for item, by in screen.sign_offs.items()},
         **{formatting.sentence(name): text for name, text in screen.terms.items()},
         "What if": "; ".join(screen.sketch),
+        "Version of the data": str(decision.data_version),
         "Program version": screen.product_version,
     }
     return Table(["Figure", "As recorded"], [[name, text] for name, text in rows.items() if text])
@@ -92,7 +94,7 @@ def chart(decisions: Sequence[Decision], height: int = 250) -> go.Figure | None:
             y=[each and 100 * each.screen.chances[time] for each in shown],
             text=[each and f"{percent(each.screen, time)}, {choice(each)}" for each in shown],
             name=formatting.sentence(name),
-            textposition="bottom center" if number else "top center",
+            textposition=[_label_side(each, time) for each in shown],
             mode="lines+markers+text",
             line={**theme.nth_line(number), "width": 3},
             marker_size=10,
@@ -102,12 +104,20 @@ def chart(decisions: Sequence[Decision], height: int = 250) -> go.Figure | None:
     ticks = [f"{day(each)}<br>{theme.text(each.screen.period)}" for each in held]
     figure.update_layout(
         xaxis={"tickvals": places, "ticktext": ticks, "range": [-0.5, len(places) - 0.5]},
-        yaxis={"range": [0, 119], "dtick": 25},
+        yaxis={"range": [0, 105], "dtick": 25},
         showlegend=True,
     )
     return figure
 
 
+def _label_side(decision: Decision | None, time: str) -> str:
+    return "bottom center" if decision and decision.screen.chances[time] > 0.5 else "top center"
+
+
 def _verdict(screen: Screen) -> str:
     time = next((time for time in CHANCES if time in screen.chances), None)
-    return f"{screen.label}, {percent(screen, time)} {CHANCES[time]}" if time else screen.label
+    return (
+        f"{screen.label}, {percent(screen, time)}{' today' * (time == TODAY)}"
+        if time
+        else screen.label
+    )

@@ -1,5 +1,6 @@
 """Ship a release: freeze that day's verdict and forecast."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -7,7 +8,7 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core import DataError
+from srgm_core import DataError, FailureData
 from srgm_core.release.assessment import RANGE_PROBS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import verdict
@@ -57,9 +58,10 @@ def shipped(release: Release, at: date | float, today: date) -> Release:
     if isinstance(at, date) and at > today:
         raise DataError(f"{at.day} {at:%b %Y} is still to come. Give the day on which it shipped.")
     time = mark.time_on(data)
-    if time is None or time - data.origin < data.ends[min(release.first, data.periods) - 1] - 1e-9:
-        first = formatting.period_name(data, min(release.first, data.periods))
-        raise DataError(f"It cannot have shipped before the end of {first}. Give a later time.")
+    if time is None:
+        raise DataError("That is before the data begins. Give a later time.")
+    if time - data.origin < data.ends[min(release.first, data.periods) - 1] - 1e-9:
+        return replace(release, last=None, shipped=replace(mark, counted=filters(release)))
     in_hindsight = data.end > time - data.origin + 1e-9
     then = titles.without(replace(release, last=None, shipped=None))
     then = _as_of(then, at, time) if in_hindsight else then
@@ -106,9 +108,25 @@ def _is_recent(release: Release, day: date) -> bool:
     return data.time_at(day) - data.end <= 4 * data.period_length
 
 
+def _known_on(earlier: FailureData, day: date) -> FailureData | None:
+    """An earlier release as it stood on `day`; None if it had not shipped by then."""
+    if earlier.dates is None or earlier.shipped_at is None:
+        return earlier
+    periods = bisect_right(earlier.dates, day)
+    had_shipped = earlier.shipped_at <= earlier.origin + earlier.time_at(day)
+    return earlier.up_to(periods) if periods and had_shipped else None
+
+
 def _as_of(release: Release, at: date | float, time: float) -> Release:
     """With no data from after shipping. An export is cut on the very day, other data by periods."""
     source, data = release.source, release.full
+    if isinstance(at, date):
+        known = (
+            each._replace(data=own)
+            for each in release.predecessors
+            if (own := _known_on(each.data, at))
+        )
+        release = replace(release, predecessors=tuple(known))
     if isinstance(at, date) and data.bugs is not None and source and not source.edited:
         with suppress(DataError):
             if reading := readings.of(source, replace(source.options, tested_until=at)):

@@ -14,7 +14,7 @@ from srgm_dashboard.release import Release, decision
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.shipped import Expected, found_until
 
-_PERIODS_QUOTED = 12
+_PERIODS_QUOTED, _PERIODS_BEYOND = 12, 3
 _MOST_WAIVERS_NAMED = 4
 
 
@@ -59,15 +59,11 @@ def answer(release: Release) -> str:
     if shipped.counted != shipping.filters(release):
         return "The filter has changed since, so today's counts and the forecast do not compare."
     if not shipped.expected:
-        return "No forecast was kept."
-    ahead = (
-        shipped.expected[:_PERIODS_QUOTED][-1]
-        if release.full.unit != "day"
-        else shipped.expected[-1]
-    )
+        return "There was too little data for a forecast."
+    ahead = shipped.expected[: _quoted(release)][-1]
     return (
         f"We expect about {_bugs(round(ahead.middle))} in the {_span(release, ahead.after)} after "
-        f"it ({_range(ahead)}). Add newer data to see whether that was right."
+        f"it ({_range(ahead)})."
     )
 
 
@@ -87,7 +83,8 @@ def detail(release: Release) -> str:
     said = [
         share and f"So far, {share} of its bugs were found before shipping.",
         shipped.outcome and f"The verdict that day was “{shipped.label}”.",
-        shipped.in_hindsight and "We worked this out later, from the data up to that day.",
+        shipped.in_hindsight and "Worked out in hindsight.",
+        not share and shipped.expected and "Add newer data to see whether we were right.",
     ]
     return " ".join(text for text in said if text)
 
@@ -98,7 +95,9 @@ def chart(release: Release, height: int = 300) -> go.Figure | None:
     if not (shipped and shipped.expected and time) or shipped.counted != shipping.filters(release):
         return None
     start = time - data.origin
-    after, low, middle, high = np.array([(0, 0, 0, 0), *shipped.expected]).T
+    passed = sum(each.after <= shipped.span(data, data.end) for each in shipped.expected)
+    shown = shipped.expected[: max(passed + _PERIODS_BEYOND, _quoted(release))]
+    after, low, middle, high = np.array([(0, 0, 0, 0), *shown]).T
     times = start + after
     if shipped.day and data.start_date:
         times = data.times_at(shipped.day.toordinal() + after)
@@ -117,7 +116,11 @@ def product_table(releases: Sequence[tuple[Release, Sequence[Decision]]]) -> Tab
     """Of a product's shipped releases, each with its decisions."""
     headings = ["Release", "Shipped", "Verdict then", "Decision", "Waived"]
     rows = [_row(release, decision.latest(recorded)) for release, recorded in releases]
-    return Table([*headings, "Bugs since (our range)", "Found before"], rows)
+    columns = zip([*headings, "Bugs since (our range)", "Found before"], *rows, strict=True)
+    filled = [column for column in columns if any(column[1:])]
+    return Table(
+        [column[0] for column in filled], [list(row) for row in zip(*filled, strict=True)][1:]
+    )
 
 
 def record_line(releases: Sequence[Release]) -> str | None:
@@ -135,14 +138,16 @@ def record_line(releases: Sequence[Release]) -> str | None:
     ]
     line += f"; {formatting.listed(missed)}." if missed else "."
     if later := sum(bool(each.shipped and each.shipped.in_hindsight) for each, _ in checked):
-        line += f" For {later}, the range was worked out later, from the data up to the day."
+        line += (
+            f" {later} of those ranges {'was' if later == 1 else 'were'} worked out in hindsight."
+        )
     return line
 
 
 def _row(release: Release, last: Decision | None) -> list[str]:
     shipped, since = release.shipped, check(release)
     assert shipped is not None
-    waived, come = ", ".join(shipped.waived[:_MOST_WAIVERS_NAMED]), "not known yet"
+    waived, come = ", ".join(shipped.waived[:_MOST_WAIVERS_NAMED]), "not compared"
     if (more := len(shipped.waived) - _MOST_WAIVERS_NAMED) > 0:
         waived += f" and {more:,} more"
     if since:
@@ -157,6 +162,11 @@ def _row(release: Release, last: Decision | None) -> list[str]:
         come,
         found_before(release) or "",
     ]
+
+
+def _quoted(release: Release) -> int:
+    """Twelve periods, or twelve weeks of daily counts."""
+    return _PERIODS_QUOTED * (7 if release.full.unit == "day" else 1)
 
 
 def _bugs(count: int) -> str:

@@ -8,7 +8,7 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.history import decisions, since_shipping
 from srgm_dashboard.present.meeting import lead_chart
 from srgm_dashboard.release import Release
-from srgm_dashboard.release.decision import Decision, Screen
+from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.history import shipping
@@ -44,7 +44,7 @@ def _decisions(recorded: list[Decision]) -> None:
         return
     if len(recorded) > 1 and (chart := decisions.chart(recorded, height=220)):
         elements.chart(chart, "The chance from meeting to meeting")
-    elements.facts(*decisions.table(recorded))
+    elements.facts(*decisions.table(recorded), compact=True)
     shown = st.selectbox(
         "See what a meeting saw",
         range(len(recorded) - 1, -1, -1),
@@ -54,15 +54,16 @@ def _decisions(recorded: list[Decision]) -> None:
         width=320,
     )
     if shown is not None:
-        _as_recorded(recorded[shown].screen)
+        _as_recorded(recorded[shown])
 
 
-def _as_recorded(screen: Screen) -> None:
+def _as_recorded(decision: Decision) -> None:
+    screen = decision.screen
     elements.warnings(screen.warnings)
     elements.plain(f"{screen.label}. {screen.sentence}")
     if screen.criteria_table:
         elements.facts(screen.criteria_table[0], screen.criteria_table[1:])
-    elements.facts(*decisions.as_recorded(screen))
+    elements.facts(*decisions.as_recorded(decision))
 
 
 def _shipped(release: Release, recorded: list[Decision]) -> None:
@@ -77,7 +78,7 @@ def _shipped(release: Release, recorded: list[Decision]) -> None:
         return
     found.sort(key=lambda each: str(each[0].shipped and each[0].shipped.day), reverse=True)
     elements.paragraphs(filter(None, [since_shipping.record_line([each for each, _ in found])]))
-    elements.facts(*since_shipping.product_table(found))
+    elements.facts(*since_shipping.product_table(found), compact=True)
 
 
 def _look_back(release: Release) -> None:

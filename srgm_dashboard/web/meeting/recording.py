@@ -9,7 +9,6 @@ from srgm_dashboard.release import Release, Settings
 from srgm_dashboard.release.decision import CHOICES, Decision
 from srgm_dashboard.store import ConflictError, Store, StoreError, opening
 from srgm_dashboard.web import elements, sign_in, state
-from srgm_dashboard.web.history import view
 from srgm_dashboard.web.saved import autosave
 from srgm_dashboard.web.what_if import view as what_if
 
@@ -45,10 +44,6 @@ def button(release: Release) -> None:
         kept = "this look back" if release.looks_back else "what this screen shows"
         elements.note(f"It keeps {kept}, with any What if, and cannot be changed.")
         st.form_submit_button("Record", type="primary", on_click=_record, args=[release, key])
-
-
-def history(found: list[Decision]) -> None:
-    view._decisions(found)
 
 
 def _record(shown: Release, key: str) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from srgm_dashboard.present import difference, formatting
 from srgm_dashboard.release import NO_DATA, Release
-from srgm_dashboard.store import Store, StoreError, Version, database, history
+from srgm_dashboard.store import Entry, Store, StoreError, Version, database, history
 from srgm_dashboard.store.releases import DAYS_RESTORABLE
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import uploads
@@ -15,15 +15,26 @@ LONGEST_NAME = 120
 
 
 def show(release: Release) -> None:
-    details(release)
-    if release.has_data:
-        shipping.control(release, [])
-        st.subheader("Versions", anchor=False)
-        versions(release)
-
-
-def details(release: Release) -> None:
     stored, saved = autosave.base(), listing.entries()
+    _names(release, saved)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if release.has_data:
+            shipping.control(release, [])
+        if stored and any(entry.id == stored.id for entry in saved):
+            backup.export_button("Export this release", [stored.id], formatting.slug(release.name))
+            _delete(release, stored.id)
+        elif release.sample:
+            elements.note("A sample is listed once you change its data or record a decision.")
+    if release.has_data:
+        _versions(release)
+    siblings = [
+        each for each in saved if each.product == release.product and each.outline != NO_DATA
+    ]
+    if release.product and len(siblings) > 1:
+        listing.overlay(siblings)
+
+
+def _names(release: Release, saved: list[Entry]) -> None:
     name, product = st.columns(2)
     name.text_input(
         "Name of the release",
@@ -38,26 +49,18 @@ def details(release: Release) -> None:
         placeholder="Type a product, to group its releases",
         **state.bound("release_product", release.product or None, _set_product),
     )
-    if stored is None or not any(entry.id == stored.id for entry in saved):
-        if release.sample:
-            elements.note("A sample is listed once you change its data or record a decision.")
-        return
-    with st.container(horizontal=True):
-        backup.export_button("Export this release", [stored.id], formatting.slug(release.name))
-        with st.popover("Delete this release", disabled=not database.may_write()):
-            elements.plain(
-                f"Delete {release.name}, with all its versions and recorded decisions? "
-                f"You can restore it under All releases for {DAYS_RESTORABLE} days."
-            )
-            st.button("Yes, delete it", type="primary", on_click=notices.delete, args=[stored.id])
-    siblings = [
-        entry for entry in saved if entry.product == release.product and entry.outline != NO_DATA
-    ]
-    if release.product and len(siblings) > 1:
-        listing.overlay(siblings)
 
 
-def versions(release: Release) -> None:
+def _delete(release: Release, release_id: str) -> None:
+    with st.popover("Delete this release", disabled=not database.may_write()):
+        elements.plain(
+            f"Delete {release.name}, with all its versions and recorded decisions? "
+            f"You can restore it under All releases for {DAYS_RESTORABLE} days."
+        )
+        st.button("Yes, delete it", type="primary", on_click=notices.delete, args=[release_id])
+
+
+def _versions(release: Release) -> None:
     stored = autosave.base()
     try:
         saved = Store().versions(stored.id) if stored else []

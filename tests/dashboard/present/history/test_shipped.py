@@ -10,7 +10,7 @@ from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_dashboard.present.history import screen, shipping, since_shipping, standing
 from srgm_dashboard.present.meeting import verdict
-from srgm_dashboard.release import Release, forecast_cache, samples
+from srgm_dashboard.release import Predecessor, Release, forecast_cache, samples
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.shipped import Expected, Shipped
 from srgm_dashboard.report import status_rows
@@ -69,10 +69,30 @@ def test_an_export_is_cut_on_the_very_day():
     assert since_shipping.answer(filtered).startswith("The filter has changed")
 
 
-@pytest.mark.parametrize("at", [TODAY + timedelta(1), MONDAY - timedelta(1), MONDAY + timedelta(5)])
+@pytest.mark.parametrize("at", [TODAY + timedelta(1), MONDAY - timedelta(1)])
 def test_an_impossible_day_is_refused(at):
     with pytest.raises(DataError, match="Give"):
         shipping.shipped(daily_bugs(70), at, TODAY)
+
+
+def test_a_day_in_the_first_period_is_kept_without_a_forecast():
+    release = shipping.shipped(daily_bugs(70), MONDAY + timedelta(2), TODAY)
+    assert "too little data" in since_shipping.answer(release)
+    assert since_shipping.found_before(release) == "5% (4 of 71)"
+
+
+def test_a_day_given_later_knows_of_earlier_releases_only_what_was_known_then():
+    day, older = MONDAY + timedelta(69), daily_bugs(140).full
+    frozen = [
+        shipping.shipped(replace(daily_bugs(84), predecessors=known), day, TODAY).shipped
+        for known in (
+            (Predecessor("1", older.shipped(6)),),
+            (Predecessor("1", older.up_to(10).shipped(6)),),
+            (Predecessor("1", older.shipped(12)),),
+            (),
+        )
+    ]
+    assert frozen[0] == frozen[1] != frozen[2] == frozen[3]
 
 
 def test_what_came_is_held_against_the_range_for_that_time():
