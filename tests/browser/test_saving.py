@@ -1,10 +1,12 @@
 """Saving under quick input, and finding the way back."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.harness import free_port
 from srgm_core import FailureData
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import Store, database
@@ -36,7 +38,7 @@ def opened(site, page, settle):
 
 def test_bursts_of_input_never_clash_and_all_is_saved(page, opened, settle):
     saved = opened("data")
-    page.get_by_role("radio", name="Range").click()
+    page.get_by_role("radio", name="Scope").click()
     slider = page.get_by_role("slider").first
     for pause in (0, 120, 210, 230, 260):
         settle(page)
@@ -84,3 +86,40 @@ def test_a_table_and_a_number_outlast_a_refresh(page, opened, settle):
     page.reload()
     expect(page.get_by_test_id("stPlotlyChart").first).to_contain_text("Login")
     expect(page.get_by_label("Seconds a transaction")).to_have_value(re.compile("^9"))
+
+
+def test_a_double_click_on_record_does_not_get_past_another_tabs_change(site, page, opened, settle):
+    _, store = site
+    opened("")
+    stored = store.load(page.url.rpartition("=")[2])
+    page.get_by_role("button", name="Record decision").click()
+    page.get_by_text("Go", exact=True).click()
+    store.save(stored, replace(stored.release, full=FailureData.from_counts([*COUNTS, 90])))
+    page.get_by_role("button", name="Record", exact=True).dblclick(delay=60)
+    expect(page.get_by_text("Nothing is recorded")).to_be_visible()
+    settle(page)
+    assert store.records(stored.id) == []
+
+
+def test_a_page_left_open_over_a_restart_says_what_was_lost(start_server, tmp_path, page, settle):
+    store, port = Store(tmp_path / database.FILE_NAME), free_port()
+    stored = store.create(Release("4.2", FailureData.from_counts(COUNTS)))
+    warning = page.get_by_text("was not carried out")
+
+    def add():
+        page.get_by_label("Failures in week 41").fill("3")
+        page.get_by_role("button", name="Add", exact=True).click()
+
+    with start_server(tmp_path, port) as url:
+        page.goto(f"{url}/data?release={stored.id}")
+        expect(page.get_by_label("Failures in week 41")).to_be_visible(timeout=120_000)
+        settle(page)
+        expect(warning).to_have_count(0)
+    with start_server(tmp_path, port):
+        page.wait_for_selector('[data-test-connection-state="CONNECTED"]', timeout=120_000)
+        add()
+        expect(warning).to_be_visible(timeout=120_000)
+        settle(page)
+        assert store.load(stored.id) == stored
+        add()
+        expect(page.get_by_label("Failures in week 42")).to_be_visible()

@@ -51,7 +51,7 @@ def answer(release: Release) -> str:
         verb = "has" if since.found == 1 else "have"
         return (
             f"{formatting.sentence(_bugs(since.found))} {verb} come in the "
-            f"{_span(release, since.expected.after)} since, {since.side} our range of "
+            f"{_span(release, since.expected.after).removeprefix('1 ')} since, {since.side} our range of "
             f"{_range(since.expected)}."
         )
     if release.shipped_at is None:

@@ -15,8 +15,8 @@ def show(release: Release, recorded: list[Decision]) -> None:
         return
     elements.plain(news)
     if (by_bug := bugs.table(release, recorded)).rows:
-        elements.facts(*by_bug, compact=True)
-    elements.facts(*figures, compact=True)
+        elements.facts(*by_bug)
+    elements.facts(*figures)
     if bugs.last_meeting(release, recorded) is None:
         elements.note(
             f"The earlier {noun} is worked out again, with today's data and criteria. "

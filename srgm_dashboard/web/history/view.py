@@ -44,7 +44,7 @@ def _decisions(recorded: list[Decision]) -> None:
         return
     if len(recorded) > 1 and (chart := decisions.chart(recorded, height=220)):
         elements.chart(chart, "The chance from meeting to meeting")
-    elements.facts(*decisions.table(recorded), compact=True)
+    elements.facts(*decisions.table(recorded))
     shown = st.selectbox(
         "See what a meeting saw",
         range(len(recorded) - 1, -1, -1),
