@@ -47,6 +47,8 @@ def made(change: restoring.Change, brief: bool = False) -> str:
     """After a change of data, beside Undo."""
     (before, after), old, new = change, change.before.full, change.after.full
     if merging.DATA not in merging.differing(before, after):
+        if before.tests != after.tests:
+            return f"Tests: {tests(after.whole) or 'none'}."
         return f"The previous release is now {after.previous.name if after.previous else 'none'}."
     added = overlap.only_adds(old, new) and new.end > old.end
     if added and new.counts is not None and new.periods == old.periods + 1:
@@ -60,6 +62,16 @@ def made(change: restoring.Change, brief: bool = False) -> str:
     cleared = restoring.cleared(before, after)
     lost = f"the {cleared[0]} and more" if brief and len(cleared) > 1 else _the(cleared)
     return f"{words} That cleared {lost}." if cleared else words
+
+
+def tests(data: FailureData) -> str:
+    """Such as "60 of 100 run, 58 passed"; blank without test figures."""
+    if data.tests is None:
+        return ""
+    latest = data.tests.latest
+    planned = "" if latest.planned is None else f" of {latest.planned:,}"
+    passed = "" if latest.passed is None else f", {latest.passed:,} passed"
+    return f"{latest.run:,}{planned} run{passed}"
 
 
 def besides_data(now: Release, restored: Release) -> str:

@@ -1,6 +1,6 @@
 """Going back to earlier data, with all that the changes of data since then moved or cleared."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any, NamedTuple
 
 from srgm_core import FailureData
@@ -71,4 +71,4 @@ def _blank(release: Release) -> dict[Part, Any]:
 
 def _has(data: FailureData, name: str) -> bool:
     value = getattr(data, name)
-    return value is not None and len(value) > 0
+    return value is not None and (not isinstance(value, Sized) or len(value) > 0)

@@ -53,7 +53,7 @@ class Source:
 
     def read(self, options: ReadOptions) -> Reading:
         """The saved file again, with other options but on the same day."""
-        return interpret(self.content, self.name, options)
+        return interpret(self.content, self.name, options, self.read_on)
 
 
 @dataclass(frozen=True)

@@ -150,7 +150,8 @@ def _edited(state: State, release: Release) -> State:
     """A newer choice of the user's takes the place of one that was refused."""
     old = state.release
     differing = merging.differing(old, release)
-    of_data = DATA in differing or (old.previous is not None and old.prior != release.prior)
+    of_data = DATA in differing or old.tests != release.tests
+    of_data |= old.previous is not None and old.prior != release.prior
     change = Change(old, release) if of_data and old.has_data else state.change
     if old.keeps_titles != release.keeps_titles and without_titles(old.full) == without_titles(
         release.full

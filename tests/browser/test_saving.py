@@ -48,12 +48,14 @@ def test_bursts_of_input_never_clash_and_all_is_saved(page, opened, settle):
     page.wait_for_timeout(500)
     settle(page)
     expect(page.get_by_text("another tab")).to_have_count(0)
+    page.get_by_role("radio", name="Add").click()
     page.get_by_label("Failures in week 41").fill("3")
     page.get_by_role("button", name="Add", exact=True).click()
     expect(page.get_by_label("Failures in week 42")).to_be_visible()
     settle(page)
     assert saved().full.counts.tolist() == [*COUNTS, 3]
     assert saved().first > 5
+    page.get_by_role("radio", name="Scope").click()
     expect(slider).to_have_attribute("aria-valuetext", f"week {saved().first}")
 
 

@@ -8,7 +8,8 @@ from srgm_core import DataError, FailureData
 from srgm_core.reading import ReadOptions
 from srgm_core.release.record import Change, on_the_same_day
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.history import bugs, decisions, screen
+from srgm_dashboard.present.history import decisions, screen
+from srgm_dashboard.present.open_bugs import changes as bugs
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import CHOICES, Decision, Screen

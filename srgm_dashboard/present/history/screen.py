@@ -6,7 +6,7 @@ from datetime import date
 
 from srgm_core.release import Assessment, Criterion
 from srgm_dashboard import __version__
-from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.present import difference, formatting, rounding
 from srgm_dashboard.present.meeting import cautions, figures, terms, verdict
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release, decision, forecast_cache
@@ -48,7 +48,7 @@ def of(release: Release, sketch: Sequence[str] = ()) -> Screen:
         look_back=release.looks_back,
         blocking=[bug.key for bug in assessment.blocking] if has_blocking(release) else None,
         waived=sorted(release.data.bugs.waived) if release.data.bugs else [],
-        tests=_tests(release),
+        tests=difference.tests(release.data),
         sign_offs=_sign_offs(release),
         sketch=list(sketch),
     )
@@ -86,14 +86,6 @@ def _against_limit(criterion: Criterion) -> str:
         today = rounding.share(criterion.today or 0, criterion.limit)
         return f"{today} (at least {rounding.share_asked(criterion.limit)})"
     return f"{criterion.today:,.0f} (limit {criterion.limit:,.0f})"
-
-
-def _tests(release: Release) -> str:
-    if release.data.tests is None:
-        return ""
-    latest = release.data.tests.latest
-    counts = {"planned": latest.planned, "run": latest.run, "passed": latest.passed}
-    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count is not None)
 
 
 def _sign_offs(release: Release) -> dict[str, str]:

@@ -48,10 +48,11 @@ def answer(release: Release) -> str:
     shipped, since = release.shipped, check(release)
     assert shipped is not None
     if since:
+        span = _span(release, since.expected.after).removeprefix("1 ")
         verb = "has" if since.found == 1 else "have"
         return (
             f"{formatting.sentence(_bugs(since.found))} {verb} come in the "
-            f"{_span(release, since.expected.after).removeprefix('1 ')} since, {since.side} our range of "
+            f"{span} since, {since.side} our range of "
             f"{_range(since.expected)}."
         )
     if release.shipped_at is None:

@@ -1,7 +1,8 @@
 """The meeting's What changed."""
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.history import bugs, changes
+from srgm_dashboard.present.history import changes
+from srgm_dashboard.present.open_bugs import changes as bugs
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements

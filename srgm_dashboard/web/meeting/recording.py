@@ -7,7 +7,7 @@ import streamlit as st
 from srgm_dashboard.present.history import screen
 from srgm_dashboard.release import Release, Settings
 from srgm_dashboard.release.decision import CHOICES, Decision
-from srgm_dashboard.store import ConflictError, Store, StoreError, opening
+from srgm_dashboard.store import ConflictError, Store, StoreError
 from srgm_dashboard.web import elements, sign_in, state
 from srgm_dashboard.web.saved import autosave
 from srgm_dashboard.web.what_if import view as what_if
@@ -16,13 +16,7 @@ LONGEST_NOTE = 2000
 _ROUND, _DRAFT = "decision_round", "decision_draft"
 
 
-def recorded() -> list[Decision]:
-    """Oldest first. Empty where the database cannot be used; the shell says why."""
-    stored = autosave.base()
-    try:
-        return opening.recorded(Store(), stored.id) if stored else []
-    except StoreError:
-        return []
+recorded = autosave.recorded
 
 
 def button(release: Release) -> None:

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.release import samples
+from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.store import Store, Stored, StoreError, ViewerError, database, opening
 from srgm_dashboard.store.draft import Draft
 from srgm_dashboard.web import sign_in, state
@@ -25,6 +26,15 @@ def base() -> Stored | None:
     """The open release as this tab last loaded or saved it."""
     draft = state.tab().draft
     return draft.state.base if draft else None
+
+
+def recorded() -> list[Decision]:
+    """The open release's, oldest first. Empty where the database cannot be used."""
+    stored = base()
+    try:
+        return opening.recorded(Store(), stored.id) if stored else []
+    except StoreError:
+        return []
 
 
 def saved_now() -> Stored:

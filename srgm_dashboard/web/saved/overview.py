@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from html import escape
 
 import streamlit as st
@@ -9,9 +10,9 @@ import streamlit as st
 from srgm_dashboard import paths
 from srgm_dashboard.present.history import standing
 from srgm_dashboard.present.history.standing import Standing
-from srgm_dashboard.report import status_rows
+from srgm_dashboard.report import status, status_rows
 from srgm_dashboard.store import Entry, Store, StoreError, opening
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import downloads, elements, state
 from srgm_dashboard.web.saved import autosave, backup, deleted
 
 MOST_LISTED, SEARCH_FROM = 60, 12
@@ -65,8 +66,11 @@ def _releases(saved: list[Entry]) -> None:
     if len(found) > MOST_LISTED:
         elements.note(f"Search to see the other {len(found) - MOST_LISTED:,}.")
     with st.container(horizontal=True, vertical_alignment="center"):
+        for form in (status.FORMATS["pptx"], status.FORMATS["html"]):
+            make, name = partial(form.write, found, date.today()), f"releases.{form.extension}"
+            downloads.button(form.label, make, name, form.mime, key=name)
         backup.export_button("Export everything", [entry.id for entry in saved], "releases")
-        elements.note("To bring back exported releases, upload their file above.")
+        elements.note("To import an export, upload it above.")
 
 
 def _row(found: Standing) -> None:

@@ -6,9 +6,11 @@ from datetime import date
 import pytest
 
 from srgm_core import FailureData
+from srgm_core.data import TestProgress, TestReading
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar, Lull
+from srgm_dashboard.present import difference
 from srgm_dashboard.release import Previous, Release, Waiver
 from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.store import StoreError, draft, opening
@@ -142,3 +144,11 @@ def test_a_saved_file_is_read_again_on_the_day_of_its_first_reading():
     template = b"Week ending,Found\n2026-03-08,9\n2026-03-15,8\n2026-03-22,0\n2026-03-29,0\n"
     source = Release.of(interpret(template, "a.csv", today=date(2026, 3, 16))).source
     assert source.read(source.options).data.counts.tolist() == [9, 8]
+
+
+def test_typed_test_figures_can_be_undone():
+    tab, typed = Draft(counted("4.2")), TestProgress((TestReading(100, 60, 58),))
+    tab.edit(lambda old: replace(old, tests=typed))
+    assert difference.made(tab.state.change) == "Tests: 60 of 100 run, 58 passed."
+    tab.undo()
+    assert tab.state.release == counted("4.2")

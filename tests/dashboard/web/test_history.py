@@ -12,7 +12,9 @@ from srgm_dashboard.store import Store, opening
 pytestmark = pytest.mark.slow
 COUNTS = [22, 25, 19, 21, 16, 14, 15, 11, 9, 10, 7, 6, 6, 3, 2, 1]
 HEADER = "Issue key,Summary,Issue Type,Priority,Status,Created,Resolved\n"
-EXPORT = HEADER + "A-1,Secret crash,Bug,Blocker,Open,2026-03-02,\nA-2,Slow,Bug,Major,Open,2026-03-17,\n"
+EXPORT = (
+    HEADER + "A-1,Secret crash,Bug,Blocker,Open,2026-03-02,\nA-2,Slow,Bug,Major,Open,2026-03-17,\n"
+)
 
 
 @pytest.fixture
@@ -66,15 +68,20 @@ def test_the_link_and_the_titles_hold_for_the_product_and_its_next_release(store
     own = Store().load(next(each.id for each in Store().entries() if each.name == "5.0"))
     limited = replace(own.release, product="Billing", target=Target(max_open={"Blocker": 0}))
     Store().save(own, limited)
-    app.go("meeting").view("Blocking bugs").enter("text_input", "ink", pattern)
+    app.go("meeting").view("Blocking bugs").enter("text_input", "Address of a bug", pattern)
     assert "Secret crash" in app.enter("checkbox", "itles", True).text
     assert Store().load(stored.id).release.link_pattern == pattern
 
-    later = HEADER + "B-1,Secret hang,Bug,Blocker,Open,2026-09-07,\nB-2,Slow,Bug,Major,Open,2026-09-22,\n"
+    later = (
+        HEADER
+        + "B-1,Secret hang,Bug,Blocker,Open,2026-09-07,\nB-2,Slow,Bug,Major,Open,2026-09-22,\n"
+    )
     following = dashboard("data", address=own.id).upload("5.1.csv", later).click("as a new release")
     bug = following.release.data.bugs.bug(0)
     assert (bug.title, bug.link) == ("Secret hang", "https://bugs.example.com/B-1")
 
     app.enter("checkbox", "itles", False)
     saved = [Store().load(each.id).release for each in Store().entries()]
-    assert not any(each.keeps_titles or (each.full.bugs and each.full.bugs.titles) for each in saved)
+    assert not any(
+        each.keeps_titles or (each.full.bugs and each.full.bugs.titles) for each in saved
+    )

@@ -12,7 +12,8 @@ from srgm_core.data import TestProgress, TestReading
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
 from srgm_core.release.sign_offs import SignOff
-from srgm_dashboard.present.history import bugs, changes, decisions, screen
+from srgm_dashboard.present.history import changes, decisions, screen
+from srgm_dashboard.present.open_bugs import changes as bugs
 from srgm_dashboard.release import Release, Waiver, forecast_cache, samples
 from srgm_dashboard.release.decision import PLANNED, TODAY, Decision
 from srgm_dashboard.store import Store, opening
