@@ -16,10 +16,12 @@ from benchmarks import (
     forecasts,
     harness,
     open_bugs,
+    progress,
     releases,
     remaining,
     replay,
     scale,
+    shipping,
 )
 
 Tables = Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
@@ -81,6 +83,8 @@ PARTS: dict[str, Callable[[Folders], Tables]] = {
     "forecast": _forecast,
     "replay": lambda folders: replay.tables(*folders),
     "open": lambda folders: open_bugs.tables(folders.releases),
+    "shipping": lambda folders: shipping.tables(folders.releases),
+    "progress": lambda folders: progress.tables(folders.releases),
     "remaining": _remaining,
 }
 

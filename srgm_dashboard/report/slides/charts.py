@@ -20,6 +20,7 @@ from srgm_dashboard.report.slides import text_size
 Values = Sequence[float | None]
 BAND = "#cfe4f1"
 MOST_LABELS = 10
+_ANY_SLANT = "-60000000"
 _DRAWING = nsdecls("c", "a")
 
 
@@ -79,7 +80,7 @@ def add(slide: Any, plot: Plot, box: tuple[int, int, int, int]) -> None:
 
 
 def _style_axes(chart: Any, plot: Plot) -> None:
-    chart.font.size, chart.font.color.rgb = Pt(14), colour(theme.INK)
+    chart.font.size, chart.font.color.rgb = Pt(13), colour(theme.INK)
     chart.font.name = text_size.FONT
     chart.has_title, chart.has_legend = False, True
     chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
@@ -91,9 +92,9 @@ def _style_axes(chart: Any, plot: Plot) -> None:
     up.major_gridlines.format.line.color.rgb = colour(theme.GRID)
     up.format.line.fill.background()
     up.major_tick_mark = across.major_tick_mark = XL_TICK_MARK.NONE
-    across.tick_labels.font.size = Pt(14)
-    # With no turn at all, LibreOffice wraps each label to the width of one bar. This is 1/60,000°.
-    across._element.find(f"{qn('c:txPr')}/{qn('a:bodyPr')}").set("rot", "1")
+    across.tick_labels.font.size = Pt(12)
+    # LibreOffice skips no labels. Unless it is free to slant them, it wraps them letter by letter.
+    across._element.find(f"{qn('c:txPr')}/{qn('a:bodyPr')}").set("rot", _ANY_SLANT)
     skip = f'<c:tickLblSkip {_DRAWING} val="{-(-len(plot.categories) // MOST_LABELS)}"/>'
     across._element.find(qn("c:lblOffset")).addnext(parse_xml(skip))
 

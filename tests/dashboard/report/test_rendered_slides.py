@@ -67,7 +67,7 @@ def drawn(tmp_path_factory):
     subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=300)
 
     def slides(pdf):
-        page = ElementTree.fromstring(subprocess.check_output(["pdftotext", "-bbox", pdf, "-"]))
+        page = ElementTree.fromstring(subprocess.check_output(["pdftotext", "-nodiag", "-bbox", pdf, "-"]))
         edges = ("xMin", "yMin", "xMax", "yMax")
         return [
             [(word.text, *(float(word.get(edge)) for edge in edges)) for word in slide]
@@ -91,15 +91,14 @@ def test_all_text_lies_inside_its_slide_and_none_on_top_of_other_text(drawn, nam
             assert min(across, down) < 5, (file.name, one, other)
 
 
-def test_the_dates_of_a_long_test_are_whole_words(drawn):
-    words = [text for text, *_ in drawn["long_test"][1][0]]
-    months = [
-        word
-        for word in words
-        if re.fullmatch("Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec", word)
-    ]
-    assert len(months) >= 8
-    assert sum(len(word) == 1 and word.isalpha() for word in words) < 8
+def test_the_dates_of_a_long_test_stay_whole_and_leave_the_plot_its_room(drawn):
+    pdf, slides = drawn["long_test"]
+    text = subprocess.check_output(["pdftotext", "-raw", "-f", "3", "-l", "3", pdf, "-"], text=True)
+    assert len(re.findall("Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov", "".join(text.split()))) >= 8
+    level = [text for text, *_ in slides[2]]
+    assert sum(len(word) == 1 and word.isalpha() for word in level) < 4
+    top_of = {text: top for text, left, top, *_ in slides[2] if left < 100}
+    assert top_of["0"] - top_of["40"] > HEIGHT / 3
 
 
 def test_nothing_is_dropped_to_make_room(drawn):
