@@ -1,8 +1,7 @@
 import streamlit as st
 
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import add_tab, check_tab, head, scope, tracker_refresh
-from srgm_dashboard.web.saved import manage
+from srgm_dashboard.web.data import add_tab, check_tab, head, manage_tab, scope, tracker_refresh
 
 opened, release = state.opened(), state.current()
 elements.title("Data", opened)
@@ -22,7 +21,7 @@ if tab == "Check" and release:
 elif tab == "Scope" and release:
     scope.show(release)
 elif tab == "Manage" and opened:
-    manage.show(opened)
+    manage_tab.show(opened)
 else:
     add_tab.show(release)
 

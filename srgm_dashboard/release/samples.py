@@ -49,7 +49,7 @@ SAMPLES = {
     WITH_PREVIOUS: Sample(
         "Telecom, with the release before",
         "The first 22 weeks of counts, and what the last release adds",
-        target=Target(rate=4, planned_time=28),
+        target=Target(rate=5, planned_time=28),
         file=DEFAULT,
         weeks=22,
         previous=PREVIOUS,

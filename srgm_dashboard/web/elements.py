@@ -37,7 +37,9 @@ def heading(text: str, release: Release | None, alert: str | None = None) -> Non
 
 def look_back(release: Release) -> None:
     if warning := formatting.look_back(release):
-        notice(warning, "warning")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            notice(warning, "warning")
+            st.button("Back to today", on_click=state.end_look_back)
 
 
 def start(page: str, sample_id: str = samples.DEFAULT) -> Release:

@@ -89,7 +89,6 @@ def _add_today(typed: Callable[[], TestReading | None]) -> None:
         return
     progress = TestProgress((replace(reading, day=date.today()),))
     state.edit(lambda old: updating.with_tests(old, progress))
-    state.say("Today's test figures are added.")
 
 
 def _keep(readings: tuple[TestReading, ...]) -> None:
