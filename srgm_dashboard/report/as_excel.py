@@ -11,7 +11,7 @@ import xlsxwriter
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import trend
-from srgm_dashboard.present.history import bugs as moved_bugs
+from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report import contents, details, printable

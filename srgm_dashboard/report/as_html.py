@@ -10,9 +10,9 @@ from plotly.offline import get_plotlyjs
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import criterion, fits, forecast, progress, theme, trend
 from srgm_dashboard.present.explain import compare
-from srgm_dashboard.present.history import bugs as moved_bugs
 from srgm_dashboard.present.history import decisions, since_shipping
 from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
+from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.release.decision import Decision

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from srgm_core.reading.result import Piles
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.history import bugs as moved_bugs
 from srgm_dashboard.present.history import changes, decisions, shipping, since_shipping
 from srgm_dashboard.present.meeting import (
     after_release,
@@ -18,6 +17,7 @@ from srgm_dashboard.present.meeting import (
     verdict,
 )
 from srgm_dashboard.present.open_bugs import blocking
+from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.present.open_bugs import sentences as open_sentences
 from srgm_dashboard.present.open_bugs import tables as open_tables
 from srgm_dashboard.present.tables import Sheet, Table

@@ -5,7 +5,7 @@ from typing import Any
 
 from srgm_core.backlog import breakdown
 from srgm_core.release import Assessment, Criterion
-from srgm_dashboard.present.history import bugs as moved_bugs
+from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, forecast_cache, open_cache
 from srgm_dashboard.release.decision import Decision

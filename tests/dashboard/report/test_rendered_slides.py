@@ -97,7 +97,7 @@ def test_the_dates_of_a_long_test_stay_whole_and_leave_the_plot_its_room(drawn):
     assert len(re.findall("Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov", "".join(text.split()))) >= 8
     level = [text for text, *_ in slides[2]]
     assert sum(len(word) == 1 and word.isalpha() for word in level) < 4
-    top_of = {text: top for text, left, top, *_ in slides[2] if left < 100}
+    top_of = {text: top for text, left, top, *_ in slides[2] if left < 150}
     assert top_of["0"] - top_of["40"] > HEIGHT / 3
 
 
