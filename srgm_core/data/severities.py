@@ -12,14 +12,14 @@ from functools import lru_cache
 NO_SEVERITY = "Not set"
 _LEVELS = (
     "showstopper, show stopper, blocker, blocking, block, immediate, fatal, catastrophic, "
-    "bloquant, bloquante, bloqueador, bloqueante, блокирующий, 致命, 致命的, 阻塞",
+    "bloquant, bloquante, bloqueador, bloqueante, obstaculo, блокирующий, 致命, 致命的, 阻塞",
     "critical, highest, very high, urgent, crash, severe, grave, kritisch, hochste, sehr hoch, "
-    "critique, critico, critica, urgente, критический, 严重, 紧急, 緊急, 最高",
+    "critique, critico, critica, urgente, travamento, критический, 严重, 紧急, 緊急, 最高",
     "major, high, serious, important, hoch, schwer, schwerwiegend, majeur, majeure, haute, "
-    "mayor, alta, alto, высокий, 重大, 重要, 主要, 高",
+    "mayor, grande, alta, alto, высокий, 重大, 重要, 主要, 高",
     "normal, medium, moderate, average, mittel, normale, moyenne, media, medio, средний, 一般, 中",
     "minor, low, niedrig, gering, geringfugig, leicht, mineur, mineure, basse, menor, baja, bajo, "
-    "baixa, leve, низкий, 軽微, 轻微, 次要, 低",
+    "baixa, pequeno, leve, низкий, 軽微, 轻微, 次要, 低",
     "trivial, lowest, very low, cosmetic, tweak, text, niedrigste, unwesentlich, 最低",
     "enhancement, feature, wishlist, suggestion",
 )

@@ -82,5 +82,5 @@ def _is_person(name: str) -> bool:
 def holds_keys(table: Table, column: int) -> bool:
     cells = [str(cell) for cell in table.sample(column, 20)]
     unrelated = words.UNRELATED.within(table.headers[column])
-    keyed = len(set(cells)) == min(len(table.rows), 20) and all(map(_KEY.fullmatch, cells))
+    keyed = len(set(cells)) >= 0.9 * min(len(table.rows), 20) and all(map(_KEY.fullmatch, cells))
     return keyed and not unrelated

@@ -78,9 +78,9 @@ def _from_labels(labels: Values, bugs: Mask) -> Values:
 
 
 def _unified(levels: Values, options: ReadOptions) -> Values:
-    """Each severity in its commonest spelling, and as the user has placed it."""
+    """Each severity in one spelling, capitalised or else the commonest, and as the user has placed it."""
     usual: dict[str, str] = {}
-    for name, _ in sorted(levels.tally(), key=lambda pair: (-pair[1], not pair[0].istitle())):
+    for name, _ in sorted(levels.tally(), key=lambda pair: not pair[0].istitle()):
         usual.setdefault(spelling(name), name)
     # "Critical" among "1 - Critical" and "2 - High" is the first of those.
     numbered = [name for name in usual.values() if order.is_numbered(name) and order.word_of(name)]

@@ -105,10 +105,7 @@ class Rows:
 
     def texts(self, column: int) -> list[str]:
         if column not in self._known:
-            try:  # This is quick where every row has text in that column.
-                self._known[column] = list(map(str.strip, map(itemgetter(column), self.table.rows)))
-            except (IndexError, TypeError):
-                self._known[column] = self.table.texts(column)
+            self._known[column] = self.table.texts(column)
         texts: list[str] = self._known[column]
         return texts
 
