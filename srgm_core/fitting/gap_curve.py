@@ -52,9 +52,9 @@ class GapObjective:
 
     def loss(self, model: Model, position: Floats, rows: Ints) -> Floats:
         """The log-likelihood of a constant rate, less this shape's."""
-        at_once, loss = _CELLS_AT_ONCE // self.gaps.shape[1] + 1, np.empty(position.shape[:2])
-        problems = at_once // max(loss.shape[1], 1) + 1
-        for row, first in product(range(0, len(rows), problems), range(0, loss.shape[1], at_once)):
+        at_once, shapes = _CELLS_AT_ONCE // self.gaps.shape[1] + 1, position.shape[1]
+        problems, loss = at_once // max(shapes, 1) + 1, np.empty((len(rows), shapes))
+        for row, first in product(range(0, len(rows), problems), range(0, shapes, at_once)):
             part = slice(row, row + problems), slice(first, first + at_once)
             with np.errstate(all="ignore"):
                 rates, area = self.sums(model, position[part], rows[part[0], None])

@@ -163,8 +163,8 @@ def method(release: Release, study: PriorRelease) -> list[str]:
         xie = intervals.uncertainty(study.fit, release.settings.level, "wald", False)
         low, high = (release.found_before_start + end for end in xie.interval(quantities.TOTAL))
         texts.append(
-            f"Xie's own interval for a is {formatting.between(low, high)}. It takes the shape as exact "
-            "and the counts as even, and it is for a typical release like this one, so it can "
+            f"Xie's own interval for a is {formatting.between(low, high)}. It takes the shape as "
+            "exact and the counts as even. It is for a typical release like this one, so it can "
             "start below the failures already found."
         )
     if test := study.test:

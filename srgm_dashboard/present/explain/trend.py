@@ -28,25 +28,18 @@ def answer(data: FailureData, trend: Trend) -> str:
         return "No failure has been seen, so there is no trend to test."
     if data.periods < 2:
         return f"One {formatting.period_noun(data)} shows no trend. Add the next one."
+    line = trend_line(data, trend)
     if trend.rising_since is not None or trend.level_since is not None:
         hidden = " The plot spans the whole test, so earlier growth hides this."
-        return trend_line(data, trend) + hidden * (trend.direction == "growth")
-    if trend.falling_since is None:
-        if abs(trend.factor) <= trend.textbook_threshold:
-            return "There is no clear trend yet: the ups and downs so far could be chance."
+        return line + hidden * (trend.direction == "growth")
+    if trend.growing_since is not None:
+        return f"{line} That became clear in {formatting.period_name(data, trend.growing_since)}."
+    if trend.falling_since is not None:
+        return f"{line} The plot spans the whole test, so it does not show this yet."
+    if abs(trend.factor) > trend.textbook_threshold:
         way = "fallen" if trend.factor < 0 else "risen"
-        return f"There is no clear trend yet. Failures have {way}, but too unevenly to be sure."
-    peak = formatting.period_name(data, trend.falling_since)
-    fall = (
-        f"been falling since {peak}" if trend.falling_since > 1 else "been falling from the start"
-    )
-    if trend.growing_since is None:
-        return (
-            f"Reliability is growing: failures have {fall}. The plot spans the whole test, so it does "
-            "not show this yet."
-        )
-    since = formatting.period_name(data, trend.growing_since)
-    return f"Reliability is growing: failures have {fall}, and clearly so since {since}."
+        return f"{line} Failures have {way}, but too unevenly to be sure."
+    return f"{line} The ups and downs so far could be chance."
 
 
 def trend_line(data: FailureData, trend: Trend) -> str:

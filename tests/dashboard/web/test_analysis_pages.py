@@ -50,7 +50,7 @@ def numbers(pattern, text):
 def test_each_page_leads_with_its_own_answer(dashboard):
     app = dashboard("trend", replace(TELECOM, previous=samples.as_previous(samples.PREVIOUS)))
     _, high = srgm.compare(TELECOM.data).remaining(0.95)
-    assert "falling since week 3, and clearly so since week 17" in lead(app)
+    assert "falling since week 3. That became clear in week 17" in lead(app)
     assert "so our bound is wider: ±4.03" in app.text
     for page, words in {
         "fit": "244 faults in all, 10 left to find, and 0.94 failures a week",
