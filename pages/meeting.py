@@ -13,7 +13,7 @@ from srgm_dashboard.web.meeting import (
 )
 from srgm_dashboard.web.saved import overview
 
-release = state.current()
+release = state.opened()
 if release is None:
     welcome.show()
     st.stop()

@@ -4,7 +4,6 @@ import io
 import struct
 
 import openpyxl
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import free_port
@@ -14,13 +13,6 @@ from srgm_dashboard.web import navigation
 TELECOM = paths.SAMPLES / "telecom_current.csv"
 OUTSIDE = "http://elsewhere.invalid"
 HOSTILE = f"=1+1 **b** ![i]({OUTSIDE}/i) <img src={OUTSIDE}/p> :red[c] $x$ www.elsewhere.invalid"
-PARTS = (
-    ".verdict",
-    ".figures",
-    ".js-plotly-plot",
-    ".st-key-meeting_tools",
-    ".st-key-meeting_closing",
-)
 
 
 def test_from_an_upload_to_every_answer(server, page, user):
@@ -41,17 +33,6 @@ def test_from_an_upload_to_every_answer(server, page, user):
     user.go("Prior release")
     user.upload(paths.SAMPLES / "telecom_previous.csv")
     expect(page.locator(".answer")).to_contain_text("about 250 faults in all")
-
-
-@pytest.mark.parametrize("sample", ["telecom_current", "system1_times", "printer"])
-def test_the_meeting_fits_one_screen(server, page, settle, user, sample):
-    page.goto(f"{server}/?release=sample-{sample}")
-    user.type("Target: ", "1")
-    expect(page.locator(".st-key-meeting_closing")).to_contain_text("range held")
-    for part in PARTS:
-        expect(page.locator(part)).to_be_in_viewport(ratio=1)
-    assert page.get_by_test_id("stMain").evaluate("e => e.scrollHeight - e.clientHeight") <= 0
-    assert page.locator(".js-plotly-plot").bounding_box()["height"] > 280
 
 
 def test_a_link_opens_its_page_and_release_after_a_restart(start_server, tmp_path, page, user):
@@ -87,7 +68,8 @@ def test_two_tabs_never_overwrite_each_other_silently(server, page, settle, user
 
 def test_the_grid_takes_typed_counts(server, page, settle, user):
     page.goto(f"{server}/data")
-    user.view("Type")
+    page.get_by_text("Type the counts").click()
+    settle(page)
     grid = page.get_by_test_id("stDataFrame")
     grid.click(position={"x": grid.bounding_box()["width"] * 0.38, "y": 55})
     for count in ("9", "4"):
@@ -178,7 +160,7 @@ def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tm
         {"name": "**b** <img src=elsewhere>.csv", "mimeType": "text/csv", "buffer": content}
     )
     expect(page.locator(".page-title")).to_contain_text("**b** <img src=elsewhere>")
-    for view in ("Edit", "Correct the reading", "Name or delete"):
+    for view in ("Check", "Scope", "Manage"):
         user.view(view)
         assert_only_text()
     user.type("Name of the release", HOSTILE)

@@ -58,7 +58,11 @@ def open_bugs(
     for criterion in assessment.criteria:
         if criterion.kind == "open" and not criterion.problem and criterion.name == scope.name:
             _add_limit(figure, data, outlook, criterion.limit)
-            top = max(top, min(criterion.limit, 3 * top))
+            top = max(top, min(criterion.limit, 3 * top), criterion.today or 0)
+            if (criterion.today or 0) > outlook.past[-1]:
+                today = theme.x(data, outlook.past_times[-1:])
+                marker = {"color": theme.VERMILION, "size": 11}
+                theme.add_points(figure, today, [criterion.today or 0], "With unsure", **marker)
     marks.add_release_day(figure, assessment, float(outlook.times[-1]))
     lulls.shade(figure, data, assessment.forecast.calendar, float(outlook.times[-1]))
     # Room under the axis keeps a limit of 0 in sight.

@@ -28,7 +28,8 @@ def found(release: Release) -> Figure:
         lately = f"so far {lately}"
     elif data.period_length != 1:
         lately = f"in the last {formatting.counted(float(data.lengths[-1]), data.unit)}"
-    return "Found so far", rounding.exact(data.total), f"+{data.period_counts[-1]:,} {lately}"
+    added = f"+{data.period_counts[-1]:,}" if data.period_counts[-1] else "none"
+    return "Found so far", rounding.exact(data.total), f"{added} {lately}"
 
 
 def forecast(assessment: Assessment) -> list[Figure]:

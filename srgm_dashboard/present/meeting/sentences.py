@@ -16,15 +16,12 @@ RANGE = "The first number is our best guess. The outcome should lie in its range
 
 
 def ahead_lines(release: Release) -> list[str]:
-    """What is still to come, under the criteria. With counts alone, the figures say it."""
-    assessment = forecast_cache.assessment(release)
-    found = progress.still_to_run(assessment)
-    if not figures.has_table(release):
-        return [found] if found else []
-    lines = [found or figures.in_a_line(release)]
-    if after_release.applies(assessment):
-        lines += [after_release.sentence(assessment), after_release.basis(assessment)]
-    return lines
+    """What is still to come, beside the chart. With counts alone, the figures say it."""
+    assessment, has_table = forecast_cache.assessment(release), figures.has_table(release)
+    lines = [progress.still_to_run(assessment) or (has_table and figures.in_a_line(release))]
+    if has_table and after_release.applies(assessment):
+        lines.append(f"{after_release.sentence(assessment)} {after_release.basis(assessment)}")
+    return [] if release.shipped else [line for line in lines if isinstance(line, str)]
 
 
 def total_line(release: Release) -> str:

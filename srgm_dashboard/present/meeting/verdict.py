@@ -12,7 +12,7 @@ from srgm_dashboard.present.explain import trend
 from srgm_dashboard.present.open_bugs import blocking, names
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.present.open_bugs.blocking import Words
-from srgm_dashboard.present.what_if.words import enough_line
+from srgm_dashboard.present.what_if import words as what_if
 from srgm_dashboard.release import Release, forecast_cache
 
 Tone = Literal["info", "good", "warning", "error"]
@@ -77,7 +77,7 @@ def advice(release: Release) -> str | None:
         return None if is_the_lead else _caution(assessment)
     if assessment.caution:
         return None
-    return enough_line(release) or _instead(assessment)
+    return what_if.enough_line(release) or _instead(assessment)
 
 
 def _tone(assessment: Assessment) -> Tone:
@@ -98,7 +98,7 @@ def _words(assessment: Assessment) -> Words:
         sure = formatting.confidence(assessment.target.confidence)
         said = [
             assessment.caution and _caution(assessment),
-            f"We are {sure} sure that {rounding.claim(assessment)}.",
+            f"{formatting.sentence(rounding.claim(assessment))} ({sure} sure).",
         ]
     elif outcome == "cannot_tell":
         said = [_UNKNOWN[assessment.reason]]
@@ -192,10 +192,9 @@ def _goal(assessment: Assessment) -> str:
     if any(each.kind not in ("rate", "ceiling") for each in judged):
         if len(judged) == 1:
             what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
-        elif len(judged) == len(assessment.criteria):
-            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
         else:
-            what = "the criteria that we forecast"
+            which = "criteria" if len(judged) == len(assessment.criteria) else "forecast criteria"
+            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} {which}"
         return f"meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
     parts = []
     if target.rate is not None:
@@ -223,10 +222,10 @@ def _subject(assessment: Assessment, criterion: Criterion) -> str:
 
 
 def _instead(assessment: Assessment) -> str | None:
-    """The rate that could be promised instead, where the rate is the only criterion."""
-    if [each.kind for each in assessment.criteria] != ["rate"]:
-        return None
-    return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."
+    """Where no small change is enough: the rate that could be promised, or else that fact."""
+    if [each.kind for each in assessment.criteria] == ["rate"]:
+        return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."
+    return what_if.opening(assessment) if assessment.outcome == "at_risk" else None
 
 
 def _caution(assessment: Assessment) -> str:

@@ -17,20 +17,20 @@ def sentence(assessment: Assessment, curve: CostCurve) -> str:
         data = assessment.data
         return rounding.when(data, data.end + ahead * data.period_length) if ahead else "now"
 
-    last = "the end of the time counted" if curve.latest == curve.ahead[-1] else when(curve.latest)
-    spread = f"90% range: {when(curve.earliest)} to {last}" if curve.latest else "9 times in 10"
     saving = formatting.rough(curve.saving)
     if not curve.cheapest:
-        text = f"Releasing now is cheapest ({spread})."
+        text = "Releasing now is cheapest."
     elif curve.cheapest < curve.ahead[-1]:
-        text = (
-            f"The cheapest release is {when(curve.cheapest)} ({spread}), which is expected to "
-            f"save about {saving} over releasing now."
-        )
+        text = f"The cheapest release is {when(curve.cheapest)}. It should save about {saving}."
     else:
         text = (
-            f"Waiting pays to the end of the time counted ({spread}), and is expected to save "
-            f"about {saving}. Three quarters of that is saved by {when(curve.saved_by(0.75))}."
+            f"Waiting keeps paying, and should save about {saving} in all. "
+            f"Three quarters of that is saved by {when(curve.saved_by(0.75))}."
+        )
+    if curve.earliest < curve.latest:
+        text += (
+            f" The best date could be anywhere from {when(curve.earliest)} to "
+            f"{when(curve.latest)} (90% range)."
         )
     if assessment.caution:
         return f"{text} The forecast cannot be relied on yet, and so neither can this."

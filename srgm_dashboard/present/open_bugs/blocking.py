@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Literal
 
-from srgm_core.release import Assessment
+from srgm_core.release import Assessment, Criterion
 from srgm_core.release.blocking import BlockingBug
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.open_bugs import names
@@ -45,13 +45,15 @@ def sentence(assessment: Assessment) -> str:
     count = f"{len(bugs):,} open {'bug counts' if len(bugs) == 1 else 'bugs count'}"
     line = f"{count} against your limits"
     if unsure := sum(bool(bug.unsure) for bug in bugs):
-        line += f", {unsure:,} unsure"
-    over = [
-        f"{names.open_subject(each.name)} are {excess:,.0f} over the limit."
-        for each in limits
-        if (excess := (each.today or 0) - each.limit) > 0
-    ]
+        line += f" ({unsure:,} unsure)"
+    over = [_excess(each) for each in limits if each.is_missed]
     return " ".join([f"{line}.", *(over or ["No limit is exceeded."])])
+
+
+def _excess(limit: Criterion) -> str:
+    excess = (limit.today or 0) - limit.limit
+    verb = "could be" if limit.unsure else "are"
+    return f"{names.open_subject(limit.name)} {verb} {excess:,.0f} over the limit."
 
 
 def waived_line(release: Release) -> str | None:

@@ -121,7 +121,8 @@ def notes(assessment: Assessment) -> list[str]:
     limits = [each.scope for each in assessment.criteria if each.scope]
     if limits and NO_SEVERITY in ledger.severities:
         count = ledger.today(NO_SEVERITY)
-        if count and not any(NO_SEVERITY in scope.severities for scope in limits):
+        listed = any(bug.severity == NO_SEVERITY for bug in assessment.blocking)
+        if count and not (listed or any(NO_SEVERITY in scope.severities for scope in limits)):
             lines.append(f"No limit covers the {count:,} open with no severity.")
     if ledger.levels.filtered:
         lines.append(f"A filter leaves out {formatting.listed(list(ledger.levels.filtered))}.")

@@ -30,7 +30,9 @@ Part = Callable[[Release], str | None]
 def show(release: Release) -> Callable[[], None]:
     """Returns the drawing of the last line, whose track record is the page's slowest part."""
     parts = _parts(release)
-    body = st.container(height="stretch", gap="xxsmall", key="meeting_chart")
+    with st.container(horizontal=True, height="stretch", key="meeting_body"):
+        body = st.container(height="stretch", gap="xxsmall", key="meeting_chart")
+        beside = st.empty()
     with st.container(horizontal=True, vertical_alignment="center", key="meeting_closing"):
         place = st.empty()
         chosen = st.selectbox(
@@ -44,6 +46,9 @@ def show(release: Release) -> Callable[[], None]:
         )
     with body:
         line = parts.get(chosen or "", _lead)(release)
+    if line is None and (ahead := sentences.ahead_lines(release)):
+        with beside.container(width=235, gap="xsmall", key="meeting_ahead"):
+            elements.paragraphs(ahead)
     with place:
         elements.plain(line or sentences.trend_line(release))
 

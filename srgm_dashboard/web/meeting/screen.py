@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from srgm_dashboard.present.meeting import figures, sentences, verdict
+from srgm_dashboard.present.meeting import figures, verdict
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.history import shipping
@@ -51,8 +51,6 @@ def numbers(release: Release) -> None:
             with st.container(gap="xsmall", width="content"):
                 criteria_dialog.button()
                 sign_offs.button(release)
-    if ahead := sentences.ahead_lines(release):
-        elements.note(" ".join(ahead))
     if is_first_step:
         _first_step(release)
 

@@ -18,7 +18,7 @@ _LONGEST_NAME, _LONGEST_NOTE = 80, 300
 
 def button(release: Release) -> None:
     if release.target.sign_offs:
-        st.button("Sign-offs", on_click=_DIALOG.open, width="stretch")
+        st.button("Sign-offs", on_click=_DIALOG.open)
 
 
 def show_if_open(release: Release) -> None:

@@ -29,7 +29,7 @@ def views(app):
 
 def test_a_target_and_a_date_give_a_verdict_with_no_dialog(dashboard):
     app = dashboard("meeting", TELECOM)
-    assert "No target set We are 90% sure" in " ".join(app.text.split())
+    assert "No target set The rate is at most" in " ".join(app.text.split())
     assert views(app) == ["Forecast", "What changed", "History"]
     assert "Target met" in app.enter("number_input", "Target", 5.0).text
     assert "At risk" in app.enter("number_input", "Target", 0.5).text
