@@ -36,8 +36,9 @@ def judge(
 ) -> Assessment:
     """The verdict as the meeting gives it: forecast, assess, and try the reading's open questions.
 
-    `source` is what `reading.interpret` or `read` returns. The `prior` of a reading is by default
-    the previous release in its file. `waived` are the keys of bugs that may stay open.
+    `source` is what `reading.interpret` returns, or bare data, which has no questions.
+    The `prior` of a reading is by default the previous release in its file. `waived` are the keys
+    of bugs that may stay open.
     """
     ticks, keys = tuple(sign_offs), tuple(waived)
 

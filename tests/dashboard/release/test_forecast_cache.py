@@ -135,6 +135,12 @@ def test_an_earlier_format_gets_its_unsure_bugs_from_its_file():
     assert (assessment.reason, assessment.to_confirm[0].key) == ("unsure_bugs", "APP-900")
 
 
+def test_a_release_saved_with_shifted_rows_asks_for_its_file_again():
+    shifted = exports.content() + b"Boils, dry,APP-900,Bug,Closed,Minor,Core,Fixed,2026-06-09,\n"
+    assessment = forecast_cache.assessment(as_an_earlier_format(gated(), content=shifted))
+    assert (assessment.reason, assessment.questions) == ("misread", ())
+
+
 def test_no_option_of_the_analysis_pages_changes_the_verdict():
     scattered = FailureData.from_counts([9, 1, 12, 2, 10, 1, 25, 2, 30, 3, 28, 9])
     release = Release("Scattered", scattered, target=Target(rate=200))
