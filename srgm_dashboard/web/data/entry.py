@@ -57,7 +57,7 @@ def grid(release: Release | None) -> None:
         )
         st.form_submit_button("Use these", on_click=_apply, args=["grid", edited], type="primary")
     _show_problem("grid")
-    elements.note("Effort and coverage are optional. To remove the last row, clear its failures.")
+    elements.note("Only the failures are needed. To remove the last row, clear its failures.")
 
 
 def add_period(release: Release, with_tests: bool = True) -> None:

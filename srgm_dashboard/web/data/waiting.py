@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import AmbiguityError, Reading, ReadOptions, sheet_names
+from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOptions, sheet_names
 from srgm_dashboard.present import difference
 from srgm_dashboard.release import Release, retyping, updating
 from srgm_dashboard.web import elements, state
@@ -41,6 +41,12 @@ def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
     asks = isinstance(error, AmbiguityError)
     if isinstance(error, AmbiguityError):
         questions.ask(error.question, upload.options, partial(uploads.correct, upload), lead=True)
+    elif isinstance(error, HoldsTestsError):
+        elements.notice(
+            f"{upload.name or 'The text'} holds test results. Give the failures or bugs first, and "
+            "then this file in the same place.",
+            "error",
+        )
     else:
         kept = " Your data is as it was." if state.current() else ""
         elements.notice(f"{upload.name or 'The text'} was not read. {error}{kept}", "error")

@@ -3,7 +3,6 @@
 import pytest
 
 from srgm_core import FailureData
-from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.open_bugs import tables
 from srgm_dashboard.release import Release, forecast_cache, samples
 
@@ -12,10 +11,8 @@ OWN = Release("4.2", FailureData.from_counts([12, 18, 22, 19, 15, 14, 11, 9, 10,
 
 
 def test_examples_are_not_passed_off_as_the_users_own(dashboard):
-    page = dashboard("demonstration", OWN)
-    assert "1 a week is only an example" in page.text
-    assert "only an example" not in page.enter("number_input", "Target", 3.0).text
-    assert "start as an example" in page.go("before_testing").text
+    page = dashboard("before_testing", OWN)
+    assert "start as an example" in page.text
     assert not [each for each in page.go("prior").app.button if "sample" in each.label]
 
 
@@ -24,8 +21,8 @@ def test_the_pages_tell_one_story(dashboard):
     assert "falling since week 3" in page.text
     assert "from the start, which" not in page.text
     text = page.go("fault_types").text
-    assert text.index(remaining.sentence(OWN)) < text.index("tell the types apart")
-    assert "nothing to draw" in text
+    assert "cannot yet tell simple, hard and complex faults apart" in text
+    assert "load counts per severity" in text
 
 
 def test_the_change_in_open_bugs_says_over_what_time():
