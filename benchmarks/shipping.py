@@ -22,7 +22,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.forecasting.build import build
 from srgm_core.forecasting.tuning import Tuning
 
-LEADS, FIRST_CUT = (0, 4, 8), 6
+LEADS, FAR_LEADS, FIRST_CUT = (0, 4, 8), (12, 16, 24), 6
 VARIANTS = (
     Tuning(),
     *(Tuning(run_up=value) for value in (0.0, 0.1, 0.3)),
@@ -39,30 +39,30 @@ class Case(NamedTuple):
     earlier: list[FailureData]
 
 
-def cases(folder: Path) -> Iterator[Case]:
+def cases(folder: Path, leads: tuple[int, ...]) -> Iterator[Case]:
     """With up to four earlier releases of the same kind, as they stood on the day of the cut."""
     releases = [_shipped(folder, each) for each in real_releases.load(folder) if each.shipped]
-    releases = [each for each in releases if _is_busy(each.data, _day(each.data))]
+    releases = [each for each in releases if _day(each.data) <= each.data.periods]
     releases.sort(key=lambda each: each.start + timedelta(weeks=_day(each.data)), reverse=True)
     for release in releases:
         kind = release.product, release.is_service
         line = [each for each in releases if (each.product, each.is_service) == kind]
-        for cut in (_day(release.data) - lead for lead in LEADS):
+        for cut in (_day(release.data) - lead for lead in leads):
             today = release.start + timedelta(weeks=cut, days=-1)
             known = [each.as_known(today) for each in line if each is not release]
-            earlier = [data for data in known if data and data.periods >= _day(data)]
+            earlier = [data for data in known if data and _is_busy(data, _day(data))]
             if _is_busy(release.data, cut):
                 yield Case(release.family, release.data, cut, earlier[:4])
 
 
-def outcomes(every: list[Case]) -> pd.DataFrame:
+def outcomes(every: list[Case], tunings: tuple[Tuning, ...]) -> pd.DataFrame:
     """Variant -1 is the forecast that is not told of any release day."""
     rows = []
     for family, data, cut, earlier in every:
         past = data.up_to(cut).shipped(None)
         blind = build(past, [each.shipped(None) for each in earlier], horizon=2 * QUARTER)
         told = replace(blind, ships_at=data.shipped_at, _earlier=tuple(earlier))
-        variants = [blind, *(replace(told, _tuning=tuning) for tuning in VARIANTS)]
+        variants = [blind, *(replace(told, _tuning=tuning) for tuning in tunings)]
         for variant, forecast in enumerate(variants, -1):
             about = {"family": family, "variant": variant}
             rows += [about | row for row in _scored(forecast, data, cut)]
@@ -99,15 +99,20 @@ def speed() -> pd.Series:
 
 def tables(folder: Path) -> Iterator[tuple[str, pd.DataFrame | pd.Series | str]]:
     yield "Four earlier releases: CPU time", speed()
-    if not (every := list(cases(folder))):
+    if not (every := list(cases(folder, LEADS))):
         yield "Around release day", NO_RELEASES
         return
-    rows = outcomes(every)
+    rows = outcomes(every, VARIANTS)
     usual, blind = (rows[rows["variant"] == variant] for variant in (0, -1))
     yield "Around release day", open_bugs.summary(usual, ["question"])
     yield "Not told of the day", open_bugs.summary(blind, ["question"])
     yield "By family", open_bugs.summary(usual, ["question", "family"]).sort_index()
     yield "Leaving out whole families", leaving_families_out(rows)
+    rows = outcomes(list(cases(folder, FAR_LEADS)), VARIANTS[:1])
+    yield (
+        "From further off: not told (-1), and told",
+        open_bugs.summary(rows, ["variant", "question"]),
+    )
 
 
 def _shipped(folder: Path, release: RealRelease) -> RealRelease:

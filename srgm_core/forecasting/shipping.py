@@ -26,6 +26,8 @@ from srgm_core.working_calendar import Calendar
 RUN_UP_WEEKS, AFTER_WEEKS = 8.0, 12.0
 # This close to the day, a release's own counts already show its run-up.
 SHOWN_WEEKS = 4.0
+# The usual run-up counts once for each doubling of the time to go beyond that.
+MOST_DOUBLINGS = 2.0
 MEMORY_WEEKS = 16.0
 LEAST_WEEKS, LEAST_BUGS = 4.0, 5
 LEVEL_WEEKS = 6.0
@@ -79,7 +81,9 @@ class Shipping:
 
     def run_up(self, day: float) -> tuple[float, float]:
         """The time from which bugs come faster or slower up to `day`, and by what factor."""
-        weeks = min((day - self.data.end) / self._week, RUN_UP_WEEKS)
+        lead = (day - self.data.end) / self._week
+        # A distant day says that the work goes on, but nothing about the next few weeks.
+        weeks = max(min(lead, RUN_UP_WEEKS), lead - SHOWN_WEEKS)
         start = day - weeks * self._week
         if self.planned or weeks <= 0:
             return day, 1.0
@@ -89,7 +93,7 @@ class Shipping:
             for course, shipped, known in self._shipped
             if known >= 0 and (began := shipped - weeks * course.week) >= LEAST_WEEKS * course.week
         ]
-        usual = self._usual * max(weeks - SHOWN_WEEKS, 0) / (RUN_UP_WEEKS - SHOWN_WEEKS)
+        usual = self._usual * min(max(math.log2(lead / SHOWN_WEEKS), 0), MOST_DOUBLINGS)
         prior = self.tuning.run_up_prior
         return start, math.exp((sum(errors) + prior * usual) / (len(errors) + prior))
 
