@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.backlog import severities as order
 from srgm_core.backlog.ledger import Ledger, severity_rows
+from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
 

@@ -68,6 +68,8 @@ class Forecast:
     _testing: float = 1.0
     _unchanged: Forecast | None = None
     """The forecast that this one varies. What that has learnt is not learnt again."""
+    _chances: dict[float, dict[float, float]] = field(default_factory=dict, init=False, repr=False)
+    """Of being under each rate asked about, by periods ahead."""
 
     def shipping_at(self, time: float | None) -> Forecast:
         """The same futures with another release day, given as `ships_at` is."""
@@ -249,8 +251,12 @@ class Forecast:
         hold = self._periods_to(held_until)
         steps = np.union1d(self._paths.steps, [hold])
 
+        known = self._chances.setdefault(_checked_rate(rate), {})
+
         def reached(ahead: float) -> bool:
-            return bool((self._rates(ahead) <= _checked_rate(rate)).mean() >= chance)
+            if ahead not in known:
+                known[ahead] = float((self._rates(ahead) <= rate).mean())
+            return known[ahead] >= chance
 
         good = np.array([reached(ahead) for ahead in steps])
         lapses = np.flatnonzero(~good & (steps <= hold))
