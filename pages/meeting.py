@@ -11,7 +11,7 @@ from srgm_dashboard.web.meeting import (
     sign_offs,
     views,
 )
-from srgm_dashboard.web.saved import overview
+from srgm_dashboard.web.saved import autosave, overview
 
 release = state.opened()
 if release is None:
@@ -24,7 +24,7 @@ if not release.has_data:
     elements.link("before_testing", "Plan the test")
     st.stop()
 
-recorded = recording.recorded()
+recorded = autosave.recorded()
 criteria_dialog.show_if_open(release)
 sign_offs.show_if_open(release)
 with screen.one_screen():

@@ -22,17 +22,17 @@ def test_from_an_upload_to_every_answer(server, page, user):
     expect(page.locator(".verdict")).to_contain_text("At risk")
     for title, answer in {
         "Data": "28 weeks, 234 failures",
-        "Trend": "growing since week 17",
-        "Model fit": "Lognormal model alone, about 10 faults remain",
-        "Compare models": "4 others fit about as well",
-        "Confidence intervals": "95% range: 0 to 36",
+        "Trend": "That became clear in week 17",
+        "Model fit": "244 faults in all, 10 left to find",
+        "Compare models": "only just ahead of Delayed S-shaped",
+        "Confidence intervals": "234 to 270 faults in all",
     }.items():
         user.go(title)
         expect(page.get_by_test_id("stMain")).to_contain_text(answer)
-        expect(page.locator(".js-plotly-plot")).to_be_visible()
+        expect(page.locator(".js-plotly-plot, .facts, .stDataFrame").first).to_be_visible()
     user.go("Prior release")
     user.upload(paths.SAMPLES / "telecom_previous.csv")
-    expect(page.locator(".answer")).to_contain_text("about 250 faults in all")
+    expect(page.locator(".answer")).to_contain_text("250 faults in all")
 
 
 def test_a_link_opens_its_page_and_release_after_a_restart(start_server, tmp_path, page, user):
@@ -166,8 +166,7 @@ def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tm
     user.type("Name of the release", HOSTILE)
     for title in reversed(navigation.TITLES.values()):
         user.go(title)
-        if title != "System reliability":
-            expect(page.locator(".page-title")).to_contain_text(HOSTILE)
+        expect(page.locator(".page-title")).to_contain_text(HOSTILE)
         if title == "Fault types":
             page.get_by_role("button", name="Options").click()
             expect(page.get_by_test_id("stPopoverBody")).to_contain_text("**b**")

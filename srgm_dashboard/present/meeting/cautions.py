@@ -6,9 +6,9 @@ from datetime import date
 from srgm_core import FailureData
 from srgm_core.data.units import SECONDS
 from srgm_dashboard.present import active_filters, formatting, rounding
-from srgm_dashboard.present.history.bugs import vanished
 from srgm_dashboard.present.meeting import progress
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
+from srgm_dashboard.present.open_bugs.changes import vanished
 from srgm_dashboard.release import Release, forecast_cache, readings
 from srgm_dashboard.release.decision import Decision
 

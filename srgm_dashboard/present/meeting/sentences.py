@@ -1,16 +1,12 @@
 """The lines that close the meeting's answer: track record, news, assumptions and method."""
 
-from collections.abc import Sequence
-
 from srgm_core import Forecast
 from srgm_core.release import TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_dashboard.present import calendar_words, formatting, rounding
 from srgm_dashboard.present.explain import trend
-from srgm_dashboard.present.history import changes
 from srgm_dashboard.present.meeting import after_release, figures, progress
 from srgm_dashboard.release import Release, forecast_cache
-from srgm_dashboard.release.decision import Decision
 
 RANGE = "The first number is our best guess. The outcome should lie in its range 9 times in 10."
 
@@ -104,7 +100,3 @@ def _steadiness(forecast: Forecast) -> str:
     if forecast.curve_weight > 0.5:
         return "Your counts follow a smooth curve closely, so most simulations do too."
     return "Your counts do not follow one smooth curve, so most simulations wander."
-
-
-def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
-    return changes.news(release, recorded)

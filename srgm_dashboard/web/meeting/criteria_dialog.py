@@ -13,8 +13,9 @@ from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import calendar_view
-from srgm_dashboard.web.meeting import criteria_inputs, open_limits
+from srgm_dashboard.web.meeting import criteria_inputs
 from srgm_dashboard.web.meeting.dialogs import Dialog
+from srgm_dashboard.web.open_bugs import open_limits
 
 _DIALOG = Dialog("Exit criteria", "large")
 _ADDED = "criteria_added"

@@ -11,7 +11,8 @@ from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import previous_offer, questions
 from srgm_dashboard.web.history import shipping
-from srgm_dashboard.web.meeting import new_data, open_limits
+from srgm_dashboard.web.meeting import new_data
+from srgm_dashboard.web.open_bugs import open_limits
 from srgm_dashboard.web.saved import undo
 
 _ALL_RUN = 100.0

@@ -9,13 +9,13 @@ import streamlit as st
 from srgm_core import DataError
 from srgm_core.release.blocking import BlockingBug
 from srgm_core.release.links import checked_pattern
-from srgm_dashboard.present.history.bugs import new_keys
 from srgm_dashboard.present.open_bugs import blocking
+from srgm_dashboard.present.open_bugs.changes import new_keys
 from srgm_dashboard.release import Release, forecast_cache, waiving
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.meeting import open_limits
-from srgm_dashboard.web.saved import product_wide
+from srgm_dashboard.web.data import product_wide
+from srgm_dashboard.web.open_bugs import open_limits
 
 _STYLE = Path(__file__).with_name("blocking_list.css")
 _ROWS_AT_A_TIME = 30

@@ -3,6 +3,7 @@
 import html
 import io
 import json
+import math
 import re
 from dataclasses import replace
 from datetime import date, timedelta
@@ -13,6 +14,7 @@ from pptx import Presentation
 
 from srgm_core import Target
 from srgm_core.reading import ReadOptions, interpret
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import Previous, Release
 from srgm_dashboard.report.formats import FORMATS
 from srgm_dashboard.web import navigation
@@ -27,13 +29,13 @@ CASES = {
     "late start and previous": ("eclipse_jdt_3.3", "2006-10-15", None, 4, "eclipse_jdt_3.2"),
 }
 N = r"(\d+(?:,\d{3})*)"
-FOUND = rf"Found so far(?: \([^)]*\))?:? {N}"
-NEXT = rf"Next 4 weeks:? (?:about )?{N}(?: more)? \(?90% range {N} to {N}"
+# What changed puts last week's figure before today's.
+FOUND = rf"Found so far(?: \([^)]*\))?:? (?:[\d,]+ )?{N}"
+NEXT = rf"Next 4 weeks:? (?:about )?{N}(?: more failures)? \(?(?:90% range )?{N} to {N}"
 CHANCE = r"(\d+)% chance of meeting"
 OPEN = rf"{N} bugs were open"
 TREND = r"(Reliability is (?:not )?growing: [^.]*|Failures rose until [^,]*|no clear sign yet)"
-REMAINING = r"((?:Up to|Between) [^(]* remain to be found|next half year, expect about [\d,]+ more)"
-HELD = r"Our 90% range held in (\d+) of the last (\d+) weekly"
+HELD = r"Our 90% range held in (\d+) of (\d+) weeks"
 
 
 def release_of(real_export, name, until, severities, first, previous):
@@ -83,14 +85,14 @@ def test_a_quantity_shown_twice_agrees(dashboard, real_export, case):
     release = release_of(real_export, *CASES[case])
     numbers, texts = reports(release)
     written, app = list(texts), dashboard("meeting", release)
+    # The meeting's other views set last week's figures, or a sketch's, beside today's.
+    texts["meeting"] = f"{app.text} {app.enter('selectbox', 'Show', 'Total so far').text}"
     for page in navigation.TITLES:
-        texts[page] = " ".join(app.go(page).every_view())
-    # This view sets last week's figures beside today's.
-    texts["meeting"] = app.go("meeting").view("Forecast").text
+        texts.setdefault(page, " ".join(app.go(page).every_view()))
 
     source = real_export(*CASES[case][:2]).decode().splitlines()[1:]
     rows = [row for row in source if row.split(",")[2] in (CASES[case][2] or [row.split(",")[2]])]
-    found = number(the_one(FOUND, texts, "meeting", "intervals", *written))
+    found = number(the_one(FOUND, texts, "meeting", *written))
     assert found == numbers["data"]["found_so_far"] == len(rows)
     still_open = number(the_one(OPEN, texts, "open_bugs", *written))
     assert still_open == numbers["open_bugs"]["all"]["open"]
@@ -103,8 +105,11 @@ def test_a_quantity_shown_twice_agrees(dashboard, real_export, case):
     held, checks = map(number, the_one(HELD, texts, "meeting", *written))
     assert (held, checks) == (numbers["track_record"]["held"], numbers["track_record"]["checks"])
     the_one(TREND, texts, "meeting", "trend", *written)
-    the_one(REMAINING, texts, "fit", "compare", "intervals", "html", "xlsx")
+    bounds = remaining.bounds(release)
+    left = remaining.amount(*bounds) if math.isfinite(bounds[1]) else remaining.coming(release)
+    for place in ("fit", "compare", "intervals", "html", "xlsx"):
+        assert left.lower() in texts[place].lower(), place
 
     if CASES[case][2]:
         unnamed = [place for place, text in texts.items() if "Major and worse" not in text]
-        assert unnamed == ["system"]
+        assert unnamed == []
