@@ -48,6 +48,7 @@ ONE_FAILURE = _LISTS["one_failure"]
 HISTORY = _LISTS["history"]
 OCCURRENCE = _LISTS["occurrence"]
 """What is counted once, unlike a bug, which may be counted for as long as it is open."""
+REMARK = _LISTS["remark"]
 RECORDS = _LISTS["records"]
 ANNEX = _LISTS["annex"]
 """What a tracker's dump lists beside its issues."""

@@ -1,11 +1,14 @@
 """The row in which a template of counts says what to enter, or gives an example."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import dates, labels
 from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.cells.grid import Grid, filled
+from srgm_core.reading.cells.grid import Grid, filled, text
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
 from srgm_core.reading.tables import headers
 from srgm_core.reading.tables.rows import has_values
@@ -17,15 +20,30 @@ _SENTENCE_WORDS = 4
 
 def without_hints(grid: Grid) -> tuple[Grid, Findings]:
     written = ((i, filled(row[:_WIDEST])) for i, row in enumerate(grid.rows) if any(row))
-    for (_, header), (index, cells) in pairwise(islice(written, _HEAD_ROWS)):
+    for (top, header), (index, cells) in pairwise(islice(written, _HEAD_ROWS)):
         if not _heads_counts(header) or not cells:
             continue
-        if _is_hint(cells, header):
+        if _is_hint(cells, header) and not _starts_the_series(grid, top, index):
             found = skipped([(index + 1, grid.rows[index], "a template's hints")])
             found += noted("hints", f"The template's hints were skipped (row {index + 1}).")
             return replace(grid, rows=[*grid.rows[:index], (), *grid.rows[index + 1 :]]), found
         break
     return grid, NOTHING
+
+
+def _starts_the_series(grid: Grid, top: int, first: int) -> bool:
+    """A row whose period leads into the next two is real, even if its comment says "e.g."."""
+    rows = grid.rows[first : first + 3]
+    for column, name in enumerate(grid.rows[top][:_WIDEST]):
+        cells = [text(row[column]) for row in rows if column < len(row)]
+        if len(cells) < 3 or not words.names_period(text(name)) or words.EXAMPLE.within(cells[0]):
+            continue
+        with suppress(DataError):
+            days, _ = dates.parse_column(cells, str)
+            return days[1] - days[0] == days[2] - days[1]
+        places = [own.position for cell in cells if (own := labels.numbered(cell))]
+        return len(places) == 3 and places[1] - places[0] == places[2] - places[1] != 0
+    return False
 
 
 def _heads_counts(cells: list[str]) -> bool:

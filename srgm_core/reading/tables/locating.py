@@ -10,7 +10,7 @@ from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Grid, Row, filled, quoted
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, skipped
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.tables import direction, headers, totals
+from srgm_core.reading.tables import direction, headers, remarks, totals
 from srgm_core.reading.tables.rows import (
     HEAD_ROWS,
     Line,
@@ -30,7 +30,9 @@ _ONLY_A_HEADER = "There are no data rows below the header. Add the failure count
 
 def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     limits.check_table(grid.size)
-    lines = [(number, row) for number, row in enumerate(grid.rows, 1) if filled(row)]
+    lines = [
+        (number, row) for number, row in enumerate(remarks.disarmed(grid).rows, 1) if filled(row)
+    ]
     if len(lines) > limits.MAX_ISSUES + HEAD_ROWS:
         limits.check_issues(len(lines))
     # Empty cells cost about a quarter of what filled ones do.

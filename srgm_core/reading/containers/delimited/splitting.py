@@ -8,6 +8,7 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells.grid import Grid, filled, text
+from srgm_core.reading.cells.numbers import is_number
 from srgm_core.reading.containers.delimited import dialect_guess, saved_again
 from srgm_core.reading.containers.delimited.dialect import Dialect
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled, warned
@@ -48,7 +49,8 @@ def split(content: str, options: ReadOptions) -> tuple[Grid, Findings]:
 def possible_separators(content: str) -> tuple[str, ...]:
     """Characters that nearly every line has, to offer where the text cannot be read without."""
     lines = list(filter(str.strip, content[:_HEAD].splitlines()))[:200]
-    if len(lines) < 3 or len(content) > _LARGEST_TRIED_AGAIN:
+    values = sum(map(is_number, lines)) + sum(map(dates.is_date, lines))
+    if len(lines) < 3 or values > len(lines) / 2 or len(content) > _LARGEST_TRIED_AGAIN:
         return ()
     marks = dict.fromkeys(re.findall(r"[^\w\s\"']", lines[0][:1000]))
     common = [mark for mark in marks if sum(mark in line for line in lines) > 0.9 * len(lines)]
