@@ -11,7 +11,7 @@ from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Grid, filled, text
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
 from srgm_core.reading.tables import headers
-from srgm_core.reading.tables.rows import has_values
+from srgm_core.reading.tables.rows import has_values, is_value
 
 _HEAD_ROWS, _WIDEST = 30, 300
 _PLACEHOLDER = re.compile(r"<.*>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
@@ -51,7 +51,7 @@ def _heads_counts(cells: list[str]) -> bool:
     timed = timed or any(map(words.DATE.equal, cells))
     counting = any(map(headers.names_a_measure, cells))
     listing = any(words.KEY.equal(cell) or words.IDENTIFIER.within(cell) for cell in cells)
-    return len(cells) > 1 and timed and counting and not listing and not has_values(cells)
+    return len(cells) > 1 and timed and counting and not listing and not any(map(is_value, cells))
 
 
 def _is_hint(cells: list[str], header: list[str]) -> bool:

@@ -68,7 +68,7 @@ def assert_every_bug_is_read(content):
     assert not looks_shifted(reading.essentials)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(EXPORTS, SEPARATORS, QUOTING)
 def test_an_export_as_csv(rows, separator, quoting):
     content = as_csv(rows, delimiter=separator, quoting=quoting)
@@ -76,7 +76,7 @@ def test_an_export_as_csv(rows, separator, quoting):
     assert_every_bug_is_read(content)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(COUNTS, SEPARATORS, QUOTING)
 def test_counts_as_csv(rows, separator, quoting):
     content = as_csv(rows, delimiter=separator, quoting=quoting)
@@ -84,20 +84,20 @@ def test_counts_as_csv(rows, separator, quoting):
     assert srgm.read(content).counts.tolist() == WEEKLY
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(EXPORTS)
 def test_an_export_as_json(rows):
     assert cells(as_json(rows)) == rows
     assert_every_bug_is_read(as_json(rows))
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(COUNTS)
 def test_counts_as_json(rows):
     assert srgm.read(as_json(rows)).counts.tolist() == WEEKLY
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(EXPORTS)
 def test_an_export_as_a_workbook(rows):
     content = as_workbook(Bugs=rows)

@@ -37,7 +37,7 @@ def even(content: str, options: ReadOptions) -> list[Dialect]:
         return [how for how, rows in samples.items() if _is_known_header(rows[0])]
     ranked = _by_consistency(samples)
     header, *rows = samples[ranked[0]]
-    spaced = ranked[0].separator == "\t" and all(_has_spaced_numbers([row]) for row in rows)
+    spaced = ranked[0].separator == "\t" and all(_has_spaced_numbers([row[:1]]) for row in rows)
     headed = not (all(map(_is_value, header)) or dates.is_date(first_line))
     return ranked if headed and not (spaced and " " in header[0]) else []
 
