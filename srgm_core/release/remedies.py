@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -84,7 +85,7 @@ def what_would_it_take(assessment: Assessment) -> Remedies | None:
 
 
 def enough(assessment: Assessment) -> tuple[Sketch, ...]:
-    """The smallest change of each kind that reaches the confidence, or else the smallest pair.
+    """The smallest change of each kind that reaches the confidence, or else a combination.
 
     There are none where the chance is high enough already, or is not to be relied on.
     """
@@ -98,13 +99,17 @@ def enough(assessment: Assessment) -> tuple[Sketch, ...]:
     latest = _slipped(assessment, LONGEST_WAIT).planned_time or 0
     if within_reach := [way for way in found if (way.planned_time or 0) <= latest]:
         return tuple(within_reach)
-    pairs = (
-        way(assessment, _slipped(assessment, weeks))
-        for weeks in (() if assessment.caution else _LONGER_SLIPS)
-        for way in (_by_closing, _by_testing)
-    )
-    pair = next(filter(None, pairs), None)
-    return (pair,) if pair else tuple(found)
+    combined = None if assessment.caution else next(filter(None, _combined(assessment)), None)
+    return (combined,) if combined else tuple(found)
+
+
+def _combined(assessment: Assessment) -> Iterator[Sketch | None]:
+    """Faster work before a later date, and a short slip before a long one."""
+    paces = TESTING_PACES if assessment.target.has_tests else ()
+    for start in (UNCHANGED, *(_slipped(assessment, weeks) for weeks in _LONGER_SLIPS)):
+        yield _by_closing(assessment, start)
+        yield _by_testing(assessment, start)
+        yield from (_by_closing(assessment, replace(start, testing=pace)) for pace in paces)
 
 
 def _by_closing(assessment: Assessment, sketch: Sketch = UNCHANGED) -> Sketch | None:

@@ -1,9 +1,10 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import srgm_core as srgm
-from srgm_core import DataError, Target
+from srgm_core import DataError, FailureData, Target
 from srgm_core.release import Sketch, enough, what_if, what_would_it_take
 from srgm_dashboard.release import samples
 from tests.core.release.exports import reading, row
@@ -62,6 +63,15 @@ def test_each_suggestion_is_enough_and_the_smallest(at_risk):
     assert all(what_if(at_risk, way).chance >= 0.9 for way in ways)
     assert what_if(at_risk, Sketch(more_closings=closing.more_closings - 1)).chance < 0.9
     assert what_if(at_risk, Sketch(deferred=deferring.deferred[:-1])).chance < 0.9
+
+
+def test_changes_are_combined_where_none_is_enough_alone():
+    open_bugs = {"": np.cumsum(FALLING)}
+    data = FailureData.from_counts(FALLING, open_counts=open_bugs, tests=with_tests(700, 650).tests)
+    result = judged(data, max_open=100, min_run=90, planned_time=21)
+    [way] = enough(result)
+    assert (way.more_closings > 0, way.testing > 1, way.planned_time) == (True, True, None)
+    assert what_if(result, way).chance >= 0.9
 
 
 def test_one_column_gets_a_date_that_is_on_track():
