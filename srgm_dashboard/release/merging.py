@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from srgm_dashboard.release.value import Release
+from srgm_dashboard.release.value import LOOKED_UP, Release
 
 Part = tuple[str, Hashable]
 """A field of the release, and a field or key within it. A marked stretch's key is its times."""
@@ -51,7 +51,7 @@ def parts(release: Release) -> dict[Part, Any]:
             found |= {(name, inner.name): getattr(value, inner.name) for inner in fields(value)}
         elif name in _BY_KEY:
             found |= {(name, item[0]): item for item in value}
-        elif name not in (*_DATA_FIELDS, "predecessors"):
+        elif name not in (*_DATA_FIELDS, *LOOKED_UP):
             found[name, None] = value
     return found | {(_LULLS, lull[:2]): lull for lull in found.pop(("calendar", _LULLS))}
 

@@ -23,6 +23,8 @@ from srgm_dashboard.release.shipped import Shipped
 
 NO_DATA = FailureData.from_counts([0], unit="no data yet")
 """Holds the place of the data in a release that was started before testing."""
+LOOKED_UP = ("predecessors", "last_export")
+"""The fields of a release that are never stored with it, but found whenever it is opened."""
 METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
 
 
@@ -150,7 +152,9 @@ class Release:
     tests: TestProgress | None = None
     """Test progress from a second file, or typed. Columns beside the counts are in `full`."""
     predecessors: tuple[Predecessor, ...] = ()
-    """The latest first. They are never stored with it, but looked up whenever it is opened."""
+    """The latest first."""
+    last_export: FailureData | None = None
+    """The export that today's replaced. Only it can show that a bug has gone or been raised."""
 
     @classmethod
     def of(cls, reading: Reading) -> Release:
@@ -197,8 +201,8 @@ class Release:
     @property
     def as_saved(self) -> Release:
         """Without what belongs to one tab, or is looked up on opening."""
-        bare = self.last is None and not self.predecessors
-        return self if bare else replace(self, last=None, predecessors=())
+        bare = self.last is None and not self.predecessors and self.last_export is None
+        return self if bare else replace(self, last=None, predecessors=(), last_export=None)
 
     @property
     def keeps_titles(self) -> bool:

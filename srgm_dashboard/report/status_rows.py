@@ -71,8 +71,10 @@ def _kept(document: Json | None, basis: list[str]) -> Standing | None:
 
 def _worked_out(store: Store, entry: Entry) -> Standing | None:
     try:
-        opened = opening.by_id(store, entry.id)
-        return opened and standing.of(entry.id, opened.release, opened.recorded)
+        if (stored := opening.load(store, entry.id)) is None:
+            return None
+        release = opening.with_predecessors(store, stored.release, entry.id)
+        return standing.of(entry.id, release, opening.recorded(store, entry.id))
     except (DataError, StoreError) as error:
         named = entry.id, entry.product, entry.name
         return Standing(*named, standing.UNREADABLE, "Cannot be read", "error", str(error))

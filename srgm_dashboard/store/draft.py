@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from srgm_dashboard.release import Release, merging, rereading
 from srgm_dashboard.release.merging import DATA, Part
 from srgm_dashboard.release.restoring import Change, restored
-from srgm_dashboard.release.value import without_titles
+from srgm_dashboard.release.value import LOOKED_UP, without_titles
 from srgm_dashboard.store import database, opening
 from srgm_dashboard.store.database import StoreError
 from srgm_dashboard.store.releases import ConflictError, Store, new_id
@@ -79,8 +79,8 @@ class Draft:
                 if self.state.deleted or (unless_clashing and self.state.refused):
                     return
 
-    def look_up_predecessors(self, store: Store) -> None:
-        self.edit(lambda release: opening.with_predecessors(store, release, self.id), quiet=True)
+    def look_up(self, store: Store) -> None:
+        self.edit(lambda release: opening.looked_up(store, release, self.id), quiet=True)
 
     def _find_out(self, store: Store) -> None:
         state = self.state
@@ -126,7 +126,7 @@ class Draft:
         last = None if DATA in differing else state.release.last
         news = merging.named(part for part in differing if part not in clashes)
         self.state = State(
-            replace(both, last=last, predecessors=state.release.predecessors),
+            replace(both, last=last, **{name: getattr(state.release, name) for name in LOOKED_UP}),
             saved,
             refused=tuple((dict(state.refused) | dict.fromkeys(clashes, mine)).items()),
             news=tuple(dict.fromkeys([*state.news, *news])),

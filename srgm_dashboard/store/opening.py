@@ -13,19 +13,19 @@ from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_dashboard.release import Predecessor, Release, decision, earlier
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.value import without_titles
-from srgm_dashboard.store.contents import InDatabase
+from srgm_dashboard.store.contents import InDatabase, digest_of
 from srgm_dashboard.store.database import StoreError, transaction
 from srgm_dashboard.store.parts import Damage
 from srgm_dashboard.store.releases import DamagedError, Store
 from srgm_dashboard.store.rows import Entry, Stored
 
-_MOST_NAMED = 10
+_MOST_NAMED, _MOST_TRIED = 10, 4
 
 
 class Opened(NamedTuple):
     stored: Stored
     release: Release
-    """With its product's shipped releases."""
+    """With what is looked up."""
     recorded: list[Decision]
 
 
@@ -53,7 +53,7 @@ def by_name(store: Store, name: str) -> Opened:
 def by_id(store: Store, release_id: str) -> Opened | None:
     if (stored := load(store, release_id)) is None:
         return None
-    release = with_predecessors(store, stored.release, release_id)
+    release = looked_up(store, stored.release, release_id)
     return Opened(stored, release, recorded(store, release_id))
 
 
@@ -65,6 +65,15 @@ def load(store: Store, release_id: str) -> Stored | None:
     if release.full.bugs and not all(waiver.severity for waiver in release.waivers):
         release = _with_waived_severities(store, stored.id, release)
     return replace(stored, release=release)
+
+
+def looked_up(store: Store, release: Release, own_id: str) -> Release:
+    """With all that follows from what is saved. Ask again after giving it a newer file."""
+    release, export = (
+        with_predecessors(store, release, own_id),
+        _last_export(store, release, own_id),
+    )
+    return release if export is release.last_export else replace(release, last_export=export)
 
 
 def with_predecessors(store: Store, release: Release, own_id: str) -> Release:
@@ -128,6 +137,21 @@ def _predecessor(store: Store, release_id: str, revision: int) -> Predecessor | 
     if stored is None or stored.release.shipped_at is None:
         return None
     return Predecessor(stored.release.name, earlier.as_prior(stored.release))
+
+
+def _last_export(store: Store, release: Release, own_id: str) -> FailureData | None:
+    """The latest version of another file, unless that is a newer one whose upload was undone."""
+    bugs, source = without_titles(release.full).bugs, release.source
+    if bugs is None or source is None:
+        return None
+    own = digest_of(source.content)
+    others = [each for each in store.versions(own_id) if each.digest not in ("", own)]
+    for version in others[:_MOST_TRIED]:
+        data = _data_of(store, own_id, version.number)
+        then = data and data.bugs
+        if then and then.known_until <= bugs.known_until and then.fingerprint != bugs.fingerprint:
+            return data
+    return None
 
 
 def _data_of(store: Store, release_id: str, number: int) -> FailureData | None:

@@ -8,12 +8,13 @@ from typing import Any
 
 from srgm_core import DataError, FailureData
 from srgm_dashboard.release import Release, Source
+from srgm_dashboard.release.value import LOOKED_UP
 from srgm_dashboard.store import documents
 from srgm_dashboard.store.contents import Contents
 from srgm_dashboard.store.documents import Json
 
 OWN_COLUMNS = ("name", "product", "sample", "full", "source")
-_NOT_CHOICES = (*OWN_COLUMNS, "predecessors")
+_NOT_CHOICES = (*OWN_COLUMNS, *LOOKED_UP)
 CHOICES = tuple(member.name for member in fields(Release) if member.name not in _NOT_CHOICES)
 
 

@@ -300,7 +300,8 @@ def _listed(row: sqlite3.Row) -> Version:
     with Damage().noting("The file"):
         if source := json.loads(row["source"]):
             options, edited = ReadOptions.from_json(source["options"]), bool(source.get("edited"))
-            return replace(version, file=str(source["name"]), options=options, edited=edited)
+            file, digest = str(source["name"]), str(source["content"])
+            return replace(version, file=file, options=options, edited=edited, digest=digest)
     return version
 
 

@@ -57,6 +57,8 @@ class Version(_Outlined):
     """The name of the file that it was read from."""
     options: ReadOptions | None = None
     edited: bool = False
+    digest: str = ""
+    """Of what is kept of the file."""
 
 
 @dataclass(frozen=True)

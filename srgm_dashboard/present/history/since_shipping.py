@@ -82,9 +82,9 @@ def detail(release: Release) -> str:
     shipped, share = release.shipped, found_before(release)
     assert shipped is not None
     said = [
-        share and f"So far, {share} of its bugs were found before shipping.",
-        shipped.outcome and f"The verdict that day was “{shipped.label}”.",
-        shipped.in_hindsight and "Worked out in hindsight.",
+        share and f"{share} of its bugs so far were found before shipping.",
+        shipped.outcome
+        and f"Verdict that day{', in hindsight' * shipped.in_hindsight}: {shipped.label}.",
         not share and shipped.expected and "Add newer data to see whether we were right.",
     ]
     return " ".join(text for text in said if text)

@@ -1,4 +1,4 @@
-"""What happened to single bugs since the last meeting, or else in the latest period."""
+"""What happened to single bugs since the last meeting, or else the last export or period."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -44,21 +44,24 @@ def moves(release: Release, recorded: Sequence[Decision]) -> BugChanges:
         return BugChanges()
     if (last := last_meeting(release, recorded)) is not None:
         return _between(last.data, tuple(last.screen.waived or ()), now)
+    if release.last_export and not release.looks_back:
+        return _between(release.last_export, tuple(now.bugs.waived), now)
     if now.periods < 2:
         return BugChanges()
     return _between(now.up_to(now.periods - 1), tuple(now.bugs.waived), now)
 
 
 def vanished(release: Release, recorded: Sequence[Decision]) -> str | None:
-    """A warning, if a serious bug that was open at the last meeting is nowhere in the file."""
-    if not (serious := moves(release, recorded).vanished):
+    """A warning, if a serious bug that was open earlier is nowhere in the file."""
+    since = moves(release, recorded), moves(release, ())
+    if not (serious := {bug.key: bug for each in since for bug in each.vanished}.values()):
         return None
     left_out = _left_out(release)
     if not (gone := [bug for bug in serious if bug.key.casefold() not in left_out]):
         return None
     verb, they = ("was", "it is") if len(gone) == 1 else ("were", "they are")
     return (
-        f"{_listed(gone, _MOST_SAID_ALOUD)} {verb} open at the last meeting. Now {they} missing "
+        f"{_listed(gone, _MOST_SAID_ALOUD)} {verb} open. Now {they} missing "
         "from the export, not closed. Check the tracker."
     )
 
@@ -73,7 +76,12 @@ def table(release: Release, recorded: Sequence[Decision], most: int | None = MOS
         if reason := left_out.get(bug.key.casefold()):
             kinds.setdefault(f"No longer counted: {reason}", []).append(bug)
     rows = [[title, f"{len(own):,}", _listed(own, most)] for title, own in kinds.items() if own]
-    return Table(["Bugs", "How many", "Which"], rows)
+    return Table([f"Bugs{_since(release, recorded)}", "How many", "Which"], rows)
+
+
+def _since(release: Release, recorded: Sequence[Decision]) -> str:
+    by_export = release.last_export and not (release.looks_back or last_meeting(release, recorded))
+    return ", since the last export" if by_export else ""
 
 
 @lru_cache(maxsize=16)

@@ -107,7 +107,7 @@ def _catch_up(tab: state.Tab) -> notices.Problem | None:
                 _open(tab, tab.wanted)
             if tab.draft:
                 _save(tab.draft)
-                tab.draft.look_up_predecessors(Store())
+                tab.draft.look_up(Store())
         except StoreError as error:
             return notices.Problem(error, tab.wanted or "")
         finally:

@@ -18,6 +18,7 @@ from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, merging
 from srgm_dashboard.release.shipped import Shipped
+from srgm_dashboard.release.value import LOOKED_UP
 from srgm_dashboard.store import Store, transfer
 
 DAY = date(2026, 3, 2).toordinal()
@@ -137,7 +138,7 @@ def changed(value, path):
 
 
 PATHS = [(*place, member.name) for kind, place in PLACES.items() for member in fields(kind)]
-PATHS.remove(("predecessors",))
+PATHS = [path for path in PATHS if path[0] not in LOOKED_UP]
 every_field = pytest.mark.parametrize("path", PATHS, ids=".".join)
 
 

@@ -122,8 +122,18 @@ def test_each_bug_that_moved_is_named():
         "Closed": "A-2 (Major)",
         "No longer counted: Duplicate": "A-7 (Blocker)",
     }
-    assert bugs.vanished(now, last).startswith("A-1 (Blocker) was open at the last meeting.")
+    assert bugs.vanished(now, last).startswith("A-1 (Blocker) was open. Now it is missing")
     assert (bugs.new_keys(now, last), bugs.new_keys(now, [])) == ({"A-3", "A-8"}, set())
+
+
+def test_a_vanished_blocker_is_named_without_any_decision_until_the_upload_is_undone():
+    store, before = Store(), export(BEFORE)
+    stored = store.save(store.create(before), export(AFTER))
+    now = opening.by_id(store, stored.id).release
+    assert bugs.vanished(now, []).startswith("A-1 (Blocker) was open.")
+    assert ["Raised", "1", "A-4 (Minor to Critical)"] in bugs.table(now, []).rows
+    store.save(stored, before)
+    assert bugs.vanished(opening.by_id(store, stored.id).release, []) is None
 
 
 def test_a_decision_keeps_keys_and_no_titles():
