@@ -16,7 +16,7 @@ _PACES = {0.5: "half as fast", 1.0: "as now", 2.0: "twice as fast"}
 
 def obstacle(assessment: Assessment) -> str | None:
     """Why nothing can be tried."""
-    if assessment.unmatched:
+    if any(each.kind in COUNTED for each in assessment.unmatched):
         return "First mend the criterion that cannot be judged, under Edit criteria."
     if assessment.chance is None:
         return "Sign-offs and fixes to verify have no chance to work out. Add another criterion."
@@ -48,6 +48,8 @@ def opening(assessment: Assessment) -> str:
         return "It is too early to rely on these chances."
     if is_sure:
         return "The chance is high enough. No change here settles what the verdict is waiting for."
+    if assessment.unmatched:
+        return "One criterion cannot be judged, and these chances leave it out."
     if assessment.target.open_limits or assessment.target.has_tests:
         return f"Neither waiting nor working faster makes it {_asked(assessment)} sure."
     return f"No date in the next {rounding.reach(assessment.data)} is {_asked(assessment)} sure."
@@ -170,7 +172,8 @@ def _moving(assessment: Assessment, sketch: Sketch) -> str:
     if (time := Trial.of(assessment, Sketch(planned_time=sketch.planned_time)).time) is None:
         return "release today"
     sooner = assessment.planned is not None and time < assessment.planned
-    return f"{'release on' if sooner else 'wait until'} {rounding.when(assessment.data, time)}"
+    verb = f"release {'on' if assessment.data.dates else 'by'}" if sooner else "wait until"
+    return f"{verb} {rounding.when(assessment.data, time)}"
 
 
 def _bugs(assessment: Assessment, keys: tuple[str, ...], brief: bool) -> str:
