@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from srgm_core import FailureData
+from srgm_core.data.severities import NO_SEVERITY
 from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_dashboard.release import Predecessor, Release, decision, earlier
 from srgm_dashboard.release.decision import Decision
@@ -184,7 +185,7 @@ def _with_waived_severities(store: Store, release_id: str, release: Release) -> 
         for bugs in (then and then.bugs, release.full.bugs):
             if bugs and key in bugs.keys:
                 return bugs.severities[bugs.keys.index(key)]
-        return ""
+        return NO_SEVERITY
 
     waivers = (
         each._replace(severity=each.severity or severity(each.key)) for each in release.waivers

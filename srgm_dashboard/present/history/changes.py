@@ -127,10 +127,10 @@ def _since_decision(release: Release, last: Decision) -> str:
         f"a change of {formatting.listed(changed)}" if changed else None,
     ]
     signed, moved = _sign_off_changes(then, now), _movement(then, now)
-    if then.product_version != now.product_version and _differ(then, now):
-        causes.append(f"version {now.product_version} of this program")
     if not (any(causes) or signed or _differ(then, now)):
         return f"{opening}, nothing has changed."
+    if then.product_version != now.product_version:
+        causes.append(f"version {now.product_version} of this program")
     why = formatting.listed([cause for cause in causes if cause]) if any(causes) else ""
     said = [f"{opening}, {moved or 'there is still no target'}{why and f', with {why}'}.", *signed]
     if data and changed and (alone := _on_old_terms(release, then, now, changed)):
@@ -141,8 +141,7 @@ def _since_decision(release: Release, last: Decision) -> str:
 def _differ(then: Screen, now: Screen) -> bool:
     time = _common_time(then, now)
     chances = time and decisions.percent(then, time) != decisions.percent(now, time)
-    figures = any(then.figures.get(name, text) != text for name, text in now.figures.items())
-    return then.label != now.label or bool(chances) or figures
+    return then.label != now.label or bool(chances)
 
 
 def _sign_off_changes(then: Screen, now: Screen) -> list[str]:

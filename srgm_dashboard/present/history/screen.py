@@ -26,6 +26,7 @@ def of(release: Release, sketch: Sequence[str] = ()) -> Screen:
         assessment.quoted_chance,
         figures.criteria(release),
     )
+    shipped = ", ".join(each.name for each in release.predecessors)
     return Screen(
         product_version=__version__,
         period=formatting.period_name(data, data.periods),
@@ -38,7 +39,7 @@ def of(release: Release, sketch: Sequence[str] = ()) -> Screen:
         figures=_figures(release, assessment),
         criteria_table=[list(table.headings), *map(list, table.rows)] if table.rows else [],
         warnings=cautions.all_of(release, date.today()),
-        terms=terms.described(release),
+        terms=terms.described(release) | {"shipped releases": shipped},
         target=asdict(release.target),
         data=release.full.up_to(release.last_period).with_notes(()).fingerprint,
         data_start=f"{data.start_date or ''} {data.unit}",

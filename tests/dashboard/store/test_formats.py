@@ -6,18 +6,22 @@ import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 import pytest
 
 from srgm_core import FailureData
-from srgm_core.data.bugs import STILL_OPEN, Bugs
+from srgm_core.data import TestProgress, TestReading
+from srgm_core.data.bugs import STILL_OPEN, Bugs, Doubt
+from srgm_core.data.notes import note
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.release import Target
+from srgm_core.release.sign_offs import SignOff
 from srgm_core.working_calendar import Calendar, Lull
 from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, Waiver
-from srgm_dashboard.store import Store, history, transfer
+from srgm_dashboard.release.shipped import Expected, Shipped
+from srgm_dashboard.store import Store, history, opening, transfer
 from srgm_dashboard.store.contents import unpack
 from srgm_dashboard.store.trimming import Trimmer
 
@@ -104,3 +108,46 @@ def test_format_2_opens_whole(opened):
     assert history.restored(store, stored.id, 1, after) == before
     (record,) = store.records(stored.id)
     assert (record.version, record.document) == (1, {"decision": "wait"})
+
+
+def third_format():
+    """What the fixtures of format 3 hold, besides a decision and a release with no data yet."""
+    release, _ = second_format()
+    bugs = replace(
+        release.full.bugs,
+        states=("Fixed", "Rework"),
+        links=("", "https://tracker.example/A-2"),
+        titles=("", "It crashes"),
+        owners=("", "The payments team"),
+        all_components=(("Größe", "Search"), ()),
+        unverified=(0,),
+        doubts=(Doubt(1, "state", "Rework", "state_as"),),
+        carried=(1,),
+    )
+    tests = TestProgress((TestReading(100, 40, 30, 8, 1, 2, 2.0, date(2026, 3, 15)),))
+    data = replace(release.full, bugs=bugs, tests=tests)
+    options = ReadOptions(titles=True, state_as=("Done=closed",), severity_as=("=Minor",))
+    frozen = Shipped(date(2026, 3, 18), None, "met", "Target met", "It holds.", waived=("A-2",))
+    return replace(
+        release,
+        full=data.with_notes([note("export_cap", "It may be cut.", rows=1000)]),
+        source=replace(release.source, options=options, read_on=date(2026, 3, 21)),
+        last=None,
+        target=Target(min_run=100, min_passed=95, max_unverified=2, sign_offs=("Legal",)),
+        previous=Previous("4.1", FailureData.from_counts([5, 2]).shipped(1)),
+        waivers=(Waiver("A-2", "Cosmetic", "Minor"),),
+        link_pattern="https://tracker.example/{key}",
+        shipped=replace(frozen, expected=(Expected(7, 0, 2, 5),), counted=("severities: Major",)),
+        sign_offs=(SignOff("Legal", "The lawyer", datetime(2026, 3, 17, tzinfo=UTC), "Fine"),),
+        tests=tests,
+    )
+
+
+def test_format_3_opens_whole(opened):
+    store = opened("version-3")
+    full, waiting = (opening.by_name(store, name) for name in ("4.2", "5.0"))
+    assert (full.stored.release, full.stored.damage) == (third_format(), ())
+    assert not waiting.release.has_data
+    (decision,) = full.recorded
+    assert (decision.choice, decision.screen.sketch) == ("go", ["Wait a week"])
+    assert decision.screen.sign_offs["Legal"].startswith("The lawyer")
