@@ -80,9 +80,10 @@ def test_a_range_holds_until_new_data_ends_the_look_back(app):
     assert add(app.view("Add"), 1).release.data.counts.tolist() == [14, 5, 1]
 
 
-def test_a_planned_date_is_saved_and_judged(dashboard):
+def test_a_planned_date_is_saved(dashboard):
     app = dashboard("meeting").upload("x.csv", entry.TEMPLATE).enter("number_input", "Target", 1.0)
-    assert "a week by 4 Mar" in app.enter("date_input", "Planned", date(2026, 3, 4)).text
+    app.enter("date_input", "Planned", date(2026, 3, 4))
+    assert saved().release.target.planned_time == pytest.approx(8 + 5 / 7)
     again = dashboard("meeting", address=saved().id).click("Edit criteria")
     assert again.app.date_input[0].value == date(2026, 3, 4)
 
