@@ -21,7 +21,7 @@ import numpy as np
 from srgm_core import DataError, FailureData
 from srgm_core.data import validation
 from srgm_core.data.arrays import Floats, Ints, frozen
-from srgm_core.data.bugs import Bugs
+from srgm_core.data.bugs import CLOSED_UNDATED, Bugs
 from srgm_core.fitting.clocks import EFFORT_CURVES
 from srgm_core.models import MODELS
 from srgm_core.reading import ReadOptions
@@ -183,13 +183,22 @@ def _data(stored: Json, contents: Contents) -> FailureData:
 
 def _bugs(stored: Json, contents: Contents) -> Bugs:
     given = _arguments(Bugs, stored, contents)
-    basic = ("found", "closed", "known_until", "severities", "components", "keys")
-    bugs = Bugs.of(*(given.pop(name) for name in basic))
-    rest: Json = {
-        name: frozen(np.array(item)) if isinstance(item, list) else item
-        for name, item in given.items()
-    }
-    return replace(bugs, **rest)
+    if "doubts" not in given:
+        # Format 2 kept none, so they are found afresh, as for any bugs that a program builds.
+        basic = ("found", "closed", "known_until", "severities", "components", "keys")
+        return replace(Bugs.of(*(given.pop(name) for name in basic)), **given)
+    days = {name: frozen(np.array(given[name], dtype=np.int64)) for name in ("found", "closed")}
+    bugs = Bugs(**given | days)
+    sizes = {len(each) for each in (bugs.closed, bugs.severities, bugs.components, bugs.keys)}
+    details = bugs.states, bugs.links, bugs.titles, bugs.owners, bugs.all_components
+    named = *(bugs.unverified or ()), *bugs.carried, *(doubt.bug for doubt in bugs.doubts)
+    require(
+        sizes | {len(each) for each in details if each} == {len(bugs)}
+        and all(0 <= index < len(bugs) for index in named)
+        and not ((bugs.closed < bugs.found) & (bugs.closed != CLOSED_UNDATED)).any(),
+        "its bugs do not add up",
+    )
+    return bugs
 
 
 def _checked(value: Any) -> Any:

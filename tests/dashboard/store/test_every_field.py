@@ -19,7 +19,7 @@ from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, merging
 from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.release.value import LOOKED_UP
-from srgm_dashboard.store import Store, transfer
+from srgm_dashboard.store import DamagedError, Store, transfer
 
 DAY = date(2026, 3, 2).toordinal()
 BUGS = Bugs.of(
@@ -175,3 +175,13 @@ def test_the_example_data_leaves_no_field_empty(value):
         name for name, v in held.items() if v is None or (hasattr(v, "__len__") and not len(v))
     ]
     assert empty in ([], ["times"])
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [{"keys": ("1",)}, {"titles": ("One",)}, {"carried": (2,)}, {"closed": BUGS.found - 1}],
+)
+def test_bugs_that_do_not_add_up_are_damage(store, damage):
+    stored = store.create(Release("1.0", replace(DATA, bugs=replace(BUGS, **damage))))
+    with pytest.raises(DamagedError, match="do not add up"):
+        store.load(stored.id)
