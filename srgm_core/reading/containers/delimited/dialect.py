@@ -3,9 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, repeat
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
@@ -13,6 +13,7 @@ from srgm_core.reading import limits
 ALIGNED, SPACES = r"\s{2,}|\t", r"\s+"
 HEAD = 300_000
 _SAMPLE_ROWS = 200
+_BATCH = 64
 _NAMES = {"tab": "\t", "spaces": SPACES, "aligned": ALIGNED}
 
 
@@ -89,7 +90,7 @@ class Dialect:
                     f"Row {number} opens a quotation mark that is never closed. Close or remove it."
                 )
 
-    def _within_limits(self, content: str, records: Iterable[list[str]]) -> list[list[str]]:
+    def _within_limits(self, content: str, records: Iterator[list[str]]) -> list[list[str]]:
         if len(self.separator) == 1:
             # One row may hold them all, and would be built whole before it could be counted.
             limits.check_filled(
@@ -97,9 +98,11 @@ class Dialect:
             )
         rows: list[list[str]] = []
         width = size = 0
-        for row in records:
-            width, size = max(width, len(row)), size + len(row) - row.count("")
-            limits.check_grid(len(rows) + 1, width)
+        while batch := list(islice(records, _BATCH)):
+            widths = list(map(len, batch))
+            width = max(width, *widths)
+            size += sum(widths) - sum(map(list.count, batch, repeat("")))
+            limits.check_grid(len(rows) + len(batch), width)
             limits.check_filled(size)
-            rows.append(row if any(row) else [])
+            rows += [row if any(row) else [] for row in batch]
         return rows

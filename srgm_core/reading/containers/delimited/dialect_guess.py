@@ -73,8 +73,14 @@ def swallows_rows(how: Dialect, content: str, rows: list[list[str]]) -> bool:
     if how.quoting != "doubled" or '"' not in content or not _has_stray_quotes(how, content):
         return False
     lines = [row for row in Dialect(how.separator, "none").rows(content) if row][1:]
-    valued = (all(map(_is_value, set(column))) for column in zip(*lines, strict=False))
-    return len(lines) >= len(list(filter(None, rows))) and any(valued)
+    joined = list(filter(None, rows))[1:]
+    valued = _columns_of_values(lines)
+    return len(lines) > len(joined) and bool(valued) and valued >= _columns_of_values(joined)
+
+
+def _columns_of_values(rows: list[list[str]]) -> set[int]:
+    columns = enumerate(zip(*rows, strict=False))
+    return {at for at, column in columns if all(map(_is_value, set(column)))}
 
 
 def likeliest(content: str, options: ReadOptions) -> Dialect:
