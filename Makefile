@@ -6,7 +6,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: run check test test-install lint bench lock
+.PHONY: run check test test-install lint bench pictures lock
 
 # Each of run, check, test, bench and lock hands ARGS on, as in: make run ARGS="--port 8600"
 run: $(VENV)/installed-run
@@ -34,6 +34,9 @@ lint: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+pictures: $(VENV)/installed-dev
+	$(BIN)/python -m docs.pictures.draw
 
 # Pins the dependencies of pyproject.toml for every platform. ARGS=--upgrade moves the pins.
 lock: $(VENV)/installed-dev

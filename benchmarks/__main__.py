@@ -50,7 +50,7 @@ def _scale(folders: Folders) -> Tables:
 def _browser(folders: Folders) -> Tables:
     from playwright.sync_api import sync_playwright
 
-    from benchmarks import browser, crowd, routine
+    from benchmarks import browser, crowd, routine, what_if
 
     if not (path := harness.chromium()):
         yield "In a browser", "Skipped: there is no Chromium. Set SRGM_CHROMIUM."
@@ -59,6 +59,7 @@ def _browser(folders: Folders) -> Tables:
         chromium = playwright.chromium.launch(executable_path=path, args=harness.QUIET)
         yield "In a browser, seconds", browser.measure(chromium)
         yield "The weekly routine, seconds", routine.measure(chromium)
+        yield "What if, seconds", what_if.measure(chromium)
         yield "Twenty at once", crowd.measure(chromium)
 
 

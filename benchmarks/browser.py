@@ -9,21 +9,17 @@ import pandas as pd
 from playwright.sync_api import Browser, Page
 
 from benchmarks import simulated
-from benchmarks.harness import SCREEN, running
+from benchmarks.harness import DRAWN, SCREEN, running
 from srgm_dashboard.web import navigation
 
 ROUNDS = 5
+_NOT_LINKED = (navigation.LANDING, "open_bugs")
 Waits = dict[str, tuple[float, float]]
 _SHOWS = """([selector, title, old]) => {
     const found = document.querySelector(selector), heading = document.querySelector("h1");
     const fresh = found && !found.closest('[data-stale="true"]');
-    // Several pages lead with the same sentence, so a page is known by its heading.
     return fresh && (title ? heading?.innerText === title : found.innerText !== old);
 }"""
-_DONE = """() => document.querySelector('[data-test-script-state="notRunning"]')
-    && !document.querySelector('[data-testid="stSkeleton"]')
-    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
-        .every(chart => chart.querySelector(".main-svg"))"""
 
 
 def upload(page: Page, seed: int) -> None:
@@ -35,7 +31,7 @@ def upload(page: Page, seed: int) -> None:
 
 def measure(browser: Browser) -> pd.DataFrame:
     """Medians, in seconds. The first round loads the scripts, and is reported by itself."""
-    titles = list(navigation.TITLES.values())[1:]
+    titles = [title for name, title in navigation.TITLES.items() if name not in _NOT_LINKED]
     ours = _rounds(browser, "app.py", titles)
     empty = (
         pd.concat(_rounds(browser, "benchmarks/empty_app.py", ["Second"])[1:])
@@ -67,7 +63,8 @@ def _visit(page: Page, url: str, seed: int, titles: Sequence[str]) -> Waits:
     page.get_by_label("Target").first.fill("2")
     waits["Changed target"] = wait(page, partial(page.keyboard.press, "Enter"), ".verdict")
     for title in titles:
-        link = page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True)
+        links = page.get_by_test_id("stSidebar").locator("a")
+        link = links.filter(has_text=title).first
         waits[title] = wait(page, partial(link.dispatch_event, "click"), ".answer", title)
     return waits
 
@@ -81,5 +78,5 @@ def wait(
     act()
     page.wait_for_function(_SHOWS, arg=[selector, title, old])
     answered = time.perf_counter() - start
-    page.wait_for_function(_DONE)
+    page.wait_for_function(DRAWN)
     return answered, time.perf_counter() - start

@@ -21,6 +21,11 @@ QUIET = [
     # Whatever a page asks for, nothing leaves this machine.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
+DRAWN = """() => document.querySelector("h1")
+    && document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+        .every(chart => chart.querySelector(".main-svg"))"""
 
 
 def chromium() -> str | None:
@@ -72,3 +77,10 @@ def _answers(url: str) -> bool:
     except OSError:
         return False
     return True
+
+
+def wait_until_drawn(page: Any) -> None:
+    """Until the page's script has ended, and its charts are there."""
+    page.wait_for_timeout(500)
+    page.wait_for_function(DRAWN, timeout=180_000)
+    page.wait_for_timeout(1000)

@@ -40,7 +40,7 @@ def subject(arguments: Namespace) -> from_file.Subject:
         kept = arguments.save and not needs_a_person
         occasion = replace(occasion, last_changed=occasion.day if kept else None)
     save = partial(_save, store, opened, release, needs_a_person) if arguments.save else None
-    shown = from_file.as_shown(release, arguments)
+    shown = from_file.as_shown(opening.looked_up(store, release, opened.stored.id), arguments)
     return from_file.Subject(shown, occasion, opened.recorded, assumed, save)
 
 
