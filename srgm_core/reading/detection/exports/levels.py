@@ -78,7 +78,7 @@ def _from_labels(labels: Values, bugs: Mask) -> Values:
 
 
 def _unified(levels: Values, options: ReadOptions) -> Values:
-    """Each severity in one spelling, capitalised or else the commonest, and as the user has placed it."""
+    """Each severity as the user has placed it, and in one spelling: a capitalised one if any."""
     usual: dict[str, str] = {}
     for name, _ in sorted(levels.tally(), key=lambda pair: not pair[0].istitle()):
         usual.setdefault(spelling(name), name)

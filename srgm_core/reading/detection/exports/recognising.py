@@ -58,16 +58,14 @@ def _header_score(row: Row) -> int:
 
 
 def _table(grid: Grid, header: list[str], top: int, most: int) -> Table:
-    numbered = [
-        (number, row)
-        for number, row in enumerate(grid.rows[top + 1 : top + 1 + most], top + 2)
-        if any(row) and (top < 0 or row != grid.rows[top])
-    ]
-    width = max((len(row) for _, row in numbered), default=0)
+    below, again = grid.rows[top + 1 : top + 1 + most], grid.rows[top] if top >= 0 else None
+    kept = [index for index, row in enumerate(below) if any(row) and row != again]
+    rows = [below[index] for index in kept]
+    width = max(map(len, rows), default=0)
     return Table(
         tuple(header + [""] * (width - len(header))),
-        [row for _, row in numbered],
-        [number for number, _ in numbered],
+        rows,
+        [index + top + 2 for index in kept],
         separator=grid.separator,
     )
 
