@@ -59,7 +59,7 @@ def _count(plan: ExportPlan, failures: Mask, span: Span, start: date | None) -> 
             days[failures], levels, start, last, period, plan.options.sprint_days or 14
         )
         # The period of the last new bug is known for as long as the export runs.
-        if data.lengths[-1] == 1 or last >= span.known_until:
+        if data.lengths[-1] == 1 or span.is_stated or last >= span.known_until:
             return data
         last += timedelta(1)
 

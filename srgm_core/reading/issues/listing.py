@@ -83,7 +83,7 @@ def bugs(
         if states.unverified is None or span.looks_back
         else among(states.unverified),
         doubts=tuple(sorted(doubts)),
-        carried=among(~own | plan.days.from_the_future),
+        carried=among(~own | plan.days.from_the_future | (plan.days.found > span.last.toordinal())),
     )
     placed = set(map(spelling, plan.options.answers("severity_as").values()))
     return listed.doubting_severities([n for n in set(listed.severities) if spelling(n) in placed])

@@ -72,7 +72,10 @@ def of(
     found += _silence(own)
     if until:
         found += NOTHING if options.tested_until else _quiet_until_export(_day(own[-1]), until)
-        return Span(start, until, until, is_stated=True, looks_back=until < changed), found
+        # A file that gives its own day speaks of that day, even if testing ended before it.
+        stamp = int(days.past(days.latest(rows.fields.exported)).max())
+        known = _day(max(stamp, changed.toordinal())) if stamp > until.toordinal() else until
+        return Span(start, until, known, is_stated=True, looks_back=known < changed), found
     closing = _day(max(days.past(days.latest(rows.fields.closed)).max(), 1))
     last, asked = _end(own, changed, closing, options, today)
     return Span(start, last, changed), found + asked
