@@ -2,7 +2,6 @@
 
 from srgm_core.reading.answers import question_about_note
 from srgm_core.reading.containers.opening import sheet_names
-from srgm_core.reading.detection.layout import HoldsTestsError
 from srgm_core.reading.interpretation import (
     interpret,
     interpret_tests,
@@ -13,6 +12,7 @@ from srgm_core.reading.interpretation import (
 )
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Filter, Preview, Question, Reading
+from srgm_core.reading.tables.table import HoldsTestsError
 
 __all__ = [
     "AmbiguityError",

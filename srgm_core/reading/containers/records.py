@@ -7,7 +7,7 @@ from typing import Any
 
 from srgm_core.data.notes import STATED_TOTAL, Note, note
 from srgm_core.reading import limits
-from srgm_core.reading.cells import vocabulary
+from srgm_core.reading.cells import tracker_words, vocabulary
 from srgm_core.reading.cells.grid import Book, Cell, Grid
 
 _NAME_KEYS = (
@@ -28,6 +28,7 @@ _NEXT_PAGE = re.compile(
     r"(?i)next(_?page(_?token)?|_?link)?|@odata\.nextLink|has_?(more|next_?page)|incomplete_results"
 )
 _ABOUT_PAGES = ("pageInfo", "meta", "paging", "pagination", "links")
+_WRAPPERS = ("value", "data", "nodes", "edges")
 _Listed = tuple[str, list[Any], dict[str, Any]]
 """A list's name, its records, and what stands beside it."""
 
@@ -95,26 +96,39 @@ def _lists_in(value: dict[str, Any], name: str, depth: int) -> Iterator[_Listed]
     """GraphQL wraps its list in an object for each step of the query, and a dump has several."""
     lists = {key: item for key, item in value.items() if isinstance(item, list)}
     longest = max(lists.values(), key=len, default=[])
-    if not _holds_records(longest) and longest:
-        columns = {key: item for key, item in lists.items() if len(item) == len(longest)}
-        rows = zip(*columns.values(), strict=True)
-        yield name, [dict(zip(columns, row, strict=True)) for row in rows], {}
+    named = any(_holds_records(item) and vocabulary.RECORDS.equal(k) for k, item in lists.items())
+    if longest and not (named or _holds_records(longest)):
+        yield name, _from_columns(lists, len(longest)), {}
         return
     beside = {key: item for key, item in value.items() if not isinstance(item, list | dict)}
     for key in _ABOUT_PAGES:
         beside |= value[key] if isinstance(value.get(key), dict) else {}
-    alone = len(lists) == 1 and name
-    for key, item in value.items():
-        if isinstance(item, list) and (not item or _holds_records(item)):
-            yield name if alone else key, item, beside
-        elif isinstance(item, dict) and key not in _ABOUT_PAGES and depth < _DEEPEST:
-            if _is_frame(item):
-                yield from _lists(item, key, depth + 1)
-            elif not _is_record(item):
-                inner = _lists_in(item, key, depth + 1)
-                yield from ((own, records, beside | near) for own, records, near in inner)
-            elif not longest and len(value) <= 2:
-                yield key, [item], beside
+    for key, item in value.items() if depth < _DEEPEST else ():
+        listing = vocabulary.RECORDS.equal(key)
+        if key in lists and _holds_records(item) and _is_page(item[0]) and not listing:
+            # Each project or milestone has a list of its own.
+            yield from (listed for page in item for listed in _lists(page, "", depth + 1))
+        elif key in lists and (
+            _holds_records(item) or (not item and (listing or key in _WRAPPERS))
+        ):
+            yield name if name and len(lists) == 1 else key, item, beside
+        elif not isinstance(item, dict) or key in _ABOUT_PAGES:
+            continue
+        elif _is_frame(item):
+            yield from _lists(item, key, depth + 1)
+        elif not _is_record(item):
+            inner = _lists_in(item, key, depth + 1)
+            yield from ((own, records, beside | near) for own, records, near in inner)
+        elif not longest and len(value) <= 2:
+            yield key, [item], beside
+
+
+def _from_columns(lists: dict[str, list[Any]], size: int) -> list[Any]:
+    """A list for each column; or the headers and the rows, as pandas can save them."""
+    if "columns" in lists and "data" in lists:
+        return [lists["columns"], *lists["data"]]
+    columns = {key: item for key, item in lists.items() if len(item) == size}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _holds_records(items: list[Any]) -> bool:
@@ -124,9 +138,13 @@ def _holds_records(items: list[Any]) -> bool:
 def _is_record(value: dict[str, Any]) -> bool:
     """A dump may have a creation date too, but then it has a list of bugs or tests."""
     fields = value["fields"] if isinstance(value.get("fields"), dict) else value
-    dated = any("creat" in key.lower() and not isinstance(fields[key], list) for key in fields)
+    dated = any(
+        ("creat" in key.lower() or tracker_words.CREATED.equal(key)) and not isinstance(item, list)
+        for key, item in fields.items()
+    )
     return dated and not any(
-        isinstance(item, list | dict) and vocabulary.RECORDS.equal(key)
+        (isinstance(item, list) or (isinstance(item, dict) and key.endswith("s")))
+        and vocabulary.RECORDS.equal(key)
         for key, item in value.items()
     )
 
@@ -144,7 +162,7 @@ def _is_page(value: Any) -> bool:
     if isinstance(value, list):
         return bool(value) and isinstance(value[0], dict)
     return isinstance(value, dict) and (
-        any(isinstance(value.get(key), list) for key in ("items", "issues"))
+        any(isinstance(value.get(key), list) for key in ("items", "issues", "bugs"))
         or set(value) == {"data"}
     )
 

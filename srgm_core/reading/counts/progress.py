@@ -5,6 +5,7 @@ import numpy as np
 from srgm_core.data import TestProgress, TestReading
 from srgm_core.data.validation import DataError
 from srgm_core.reading.detection.counts.plan import Series
+from srgm_core.reading.result import AmbiguityError, Question
 
 
 def of(series: Series) -> TestProgress | None:
@@ -33,8 +34,10 @@ def of(series: Series) -> TestProgress | None:
                 day=timeline.dates[slot] if timeline.dates else None,
             )
         except DataError as error:
-            raise DataError(
-                f"{series.table.place(row)}: {error} Correct it, count each test once, or set "
-                "test_columns to none."
-            ) from None
+            text = (
+                f"{series.table.place(row)}: {error} Correct it, and count each test once. "
+                "Or leave the test columns out?"
+            )
+            answers = (((), "Leave them out"),)
+            raise AmbiguityError(Question(text, "test_columns", answers)) from None
     return TestProgress(tuple(readings.values()))

@@ -80,10 +80,11 @@ def are_listed(grid: Grid) -> bool:
     )
     counting = any(count_columns.holds_counts(table, c) for c in range(len(table.headers)))
     counting = counting and not _columns(table, words.CASE) + _columns(table, words.NAME)
-    tested = any(map(words.TESTS.within, table.headers)) or any(map(words.DAY.equal, headers))
-    return (
-        tested and _share_of_results(table, result) > 0.6 and not (tracked or of_bugs or counting)
-    )
+    results = {words.outcome(text(cell)) for cell in table.sample(result, _SAMPLE)}
+    dated = any(map(words.DAY.equal, headers))
+    tested = any(map(words.TESTS.within, table.headers)) or (dated and "passed" in results)
+    sure = results & {"passed", "failed"} and _share_of_results(table, result) > 0.6
+    return bool(tested and sure) and not (tracked or of_bugs or counting)
 
 
 def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:
@@ -156,15 +157,15 @@ def _columns(table: Table, kind: Words) -> list[int]:
 
 
 def _share_of_results(table: Table, column: int) -> float:
-    """States such as In Progress are a bug's too, so some must be a test's alone."""
+    """A bug can be To Do or Blocked too, but is then Closed or Done sooner or later."""
     cells = Counter(map(text, table.sample(column, _SAMPLE)))
     outcomes = {cell: words.outcome(cell) for cell in cells}
-    if not any(
-        own in ("passed", "failed") or words.TALLIES["not_run"].equal(cell)
-        for cell, own in outcomes.items()
+    unknown = [cell for cell in cells if outcomes[cell] == "unknown"]
+    if "passed" not in outcomes.values() and (
+        not cells or any(map(tracker_words.means_closed, unknown))
     ):
         return 0.0
-    return sum(n for cell, n in cells.items() if outcomes[cell] != "unknown") / cells.total()
+    return 1 - sum(cells[cell] for cell in unknown) / cells.total()
 
 
 def _identity(table: Table, result: int) -> tuple[int, ...]:

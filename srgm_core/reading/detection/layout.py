@@ -15,14 +15,10 @@ from srgm_core.reading.detection.times.plan import TimesPlan
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import locating
-from srgm_core.reading.tables.table import Table
+from srgm_core.reading.tables.table import HOLDS_TESTS, HoldsTestsError, Table
 
 _REMARK_CELLS = 300
 TablePlan = CountsPlan | TimesPlan | LengthsPlan
-
-
-class HoldsTestsError(DataError):
-    """A file of test results, given where failures were expected."""
 
 
 def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
@@ -33,9 +29,7 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     rest = replace(grid, rows=grid.rows[top:]) if top else grid
     if not options.layout and executions.are_listed(rest):
         raise HoldsTestsError(
-            "The file lists tests and their results, not bugs. Give it as the test results "
-            "(--tests) beside a file of bugs or failure counts. If each row is a bug after all, "
-            "set the option layout to issues."
+            f"{HOLDS_TESTS} If each row is a bug after all, set the option layout to issues."
         )
     table = exports.find(rest, options)
     if table is None and options.layout:

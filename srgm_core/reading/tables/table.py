@@ -16,6 +16,15 @@ from srgm_core.reading.cells import numbers, vocabulary
 from srgm_core.reading.cells.grid import Cell, Row, quoted, text
 from srgm_core.reading.wording import some
 
+HOLDS_TESTS = (
+    "The file holds the results of tests, not bugs. Give it as the test results (--tests) beside "
+    "a file of bugs or failure counts."
+)
+
+
+class HoldsTestsError(DataError):
+    """A file of test results, given where failures were expected."""
+
 
 class NoTableError(DataError):
     """A sheet with nothing in it that looks like failure data."""

@@ -1,5 +1,6 @@
 """Counts in less usual shapes, and refusals that one answer lifts."""
 
+import json
 from datetime import date, timedelta
 from itertools import accumulate
 
@@ -28,7 +29,35 @@ def test_a_long_table_has_a_column_for_each_measure(header):
 
 def test_rows_for_each_team_are_added_up():
     rows = ([w, team, n] for w, n in WEEKLY[1:] for team in ("Lid", "Base"))
-    assert srgm.read(as_csv([["Week", "Team", "Bugs"], *rows])).total == 2 * sum(COUNTS)
+    content = as_csv([["Week", "Team", "Bugs"], *rows])
+    assert (srgm.read(content).total, options_asked(content)) == (72, ["count_columns"])
+    assert srgm.read(content, count_columns=["Lid"]).counts.tolist() == COUNTS
+
+
+def test_pending_bugs_are_not_added_to_new_ones_beside_other_columns():
+    rows = (["1.0", w, *own, 0.5] for w, n in WEEKLY[1:] for own in (("New", n), ("Pending", 7)))
+    content = as_csv([["Release", "Week", "Kind", "Count", "Share"], *rows])
+    assert srgm.read(content).counts.tolist() == COUNTS
+
+
+ISSUES = [{"id": n, "opened": f"2026-03-1{n}", "labels": [{"name": "bug"}]} for n in range(6)]
+TICKETS = "".join(f'<ticket id="{n}" opened="2026-03-1{n}"/>' for n in range(6))
+NESTED = {
+    "lines with lists": "\n".join(map(json.dumps, ISSUES)),
+    "a longer list of names": json.dumps({"users": list("abcdefgh"), "issues": ISSUES}),
+    "a list for each project": json.dumps(
+        {"projects": [{"created": "2020-01-01", "issues": own} for own in (ISSUES[:2], ISSUES[2:])]}
+    ),
+    "headers and rows": json.dumps(
+        {"columns": WEEKLY[0], "index": [0, 1], "data": [[1, 4], [2, 2]]}
+    ),
+    "XML with a date of its own": f'<report created="2026-04-01">{TICKETS}</report>',
+}
+
+
+@pytest.mark.parametrize("shape", NESTED)
+def test_the_records_are_found_wherever_they_are_nested(shape):
+    assert srgm.read(NESTED[shape].encode()).total == 6
 
 
 @pytest.mark.parametrize("weekend", [0, 2])

@@ -174,7 +174,7 @@ def test_each_test_counts_once_with_its_latest_result(tool):
     assert [each.day.day for each in progress.readings] == [16, 17, 20]
 
 
-@pytest.mark.parametrize("tool", ["TestRail", "Zephyr", "Allure", "Xray", "JUnit"])
+@pytest.mark.parametrize("tool", TOOLS)
 def test_results_are_not_taken_for_bugs(tool):
     with pytest.raises(HoldsTestsError, match="--tests"):
         srgm.read(TOOLS[tool]())
@@ -183,6 +183,17 @@ def test_results_are_not_taken_for_bugs(tool):
 def test_a_bug_log_with_the_result_of_each_retest_is_still_one():
     rows = ([n, "Closed", "Passed", date(2026, 3, 2 + n)] for n in range(9))
     assert srgm.read(as_csv([["ID", "Status", "Test result", "Created"], *rows])).total == 9
+
+
+@pytest.mark.parametrize("states", ["To Do,In Progress,To Do,Done", "Retest,Failed,Pending,Closed"])
+def test_states_that_tests_have_too_make_no_list_of_tests(states):
+    rows = (
+        [n, "Lid", state, date(2026, 3, 2 + n)] for n, state in enumerate(states.split(",") * 3)
+    )
+    content = as_csv([["ID", "Test case", "Status", "Created"], *rows])
+    assert srgm.read(content).total == 12
+    with pytest.raises(srgm.DataError, match="no test results"):
+        read_tests(content)
 
 
 @pytest.mark.parametrize("result", ["Passed with remarks", "Not passed", "Bypassed"])

@@ -16,7 +16,7 @@ from srgm_core.reading.detection.periods import spans
 from srgm_core.reading.findings import NOTHING, Findings, asked, chosen, given_roles, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
-from srgm_core.reading.tables.table import Table
+from srgm_core.reading.tables.table import HOLDS_TESTS, HoldsTestsError, Table
 from srgm_core.reading.wording import some
 
 
@@ -91,6 +91,8 @@ def _without_tests(
     others = [column for column in free if column not in tests.values()]
     headers = [table.headers[column] for column in others]
     counted = counts_named or any(names_found(name) or words.names_level(name) for name in headers)
+    if "not_run" in tests and not counted:
+        raise HoldsTestsError(f"{HOLDS_TESTS} Or name the failures with the option count_columns.")
     shared = ("run",) * ("planned" not in tests) + ("failed",) * (not counted)
     return [c for c in free if c in others or any(tests.get(role) == c for role in shared)]
 
@@ -136,7 +138,7 @@ def _asked_unless_named(table: Table, column: int, options: ReadOptions) -> Find
 
 
 def _category(table: Table, free: list[int]) -> int | None:
-    kinds = (words.SEVERITY, words.PRIORITY, words.TYPE, words.COMPONENT)
+    kinds = long_tables.CATEGORIES
     return next((c for kind in kinds for c in free if kind.equal(table.headers[c])), None)
 
 

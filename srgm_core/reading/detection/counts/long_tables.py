@@ -5,11 +5,15 @@ from dataclasses import replace
 from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Cell
 from srgm_core.reading.detection.periods import column as period_column
-from srgm_core.reading.findings import NOTHING, Findings, given_roles, settled
+from srgm_core.reading.findings import NOTHING, Findings, asked, given_roles, noted, settled
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.result import Question
 from srgm_core.reading.tables.rows import is_value
 from srgm_core.reading.tables.table import Table
+from srgm_core.reading.wording import some
 
+CATEGORIES = words.SEVERITY, words.PRIORITY, words.TYPE, words.COMPONENT
+_MEASURES = words.NOT_FOUND, words.CUMULATIVE, words.TOTAL, words.EFFORT
 _MOST_SERIES = 12
 
 
@@ -33,31 +37,42 @@ def series_column(
 
 
 def widened(table: Table, options: ReadOptions) -> tuple[Table, Findings]:
-    """With a column for each series, if they are different measures and must not be added up.
+    """With a column for each series, unless they are the severities or components of one count.
 
     The findings give the roles of the long table's columns.
     """
     used = table.filled_columns()
     if len(used) < 3 or options.series_column == "":
         return table, NOTHING
+    version = next((c for c in used if words.VERSION.equal(table.headers[c])), None)
+    free = [column for column in used if column != version]
     named = options.time_column
-    period = table.index(named) if named else period_column.likeliest(table, used)
-    free = [column for column in used if column != period]
-    series = series_column(table, period, free, None, options)
+    period = table.index(named) if named else period_column.likeliest(table, free)
+    free = [column for column in free if column != period]
+    series = series_column(table, period, free, version, options)
     numeric = [column for column in free if column != series and table.is_numeric(column)]
-    if period is None or series is None or len(numeric) != 1:
+    if period is None or series is None or not numeric:
         return table, NOTHING
-    names = list(dict.fromkeys(table.texts(series)))
-    measures = (words.NOT_FOUND, words.CUMULATIVE, words.TOTAL, words.EFFORT)
-    if not any(kind.within(name) for name in names for kind in measures):
-        return table, NOTHING
-    rows: dict[Cell, list[Cell]] = {}
-    lines: dict[Cell, int] = {}
-    cells = table.cells(period), table.texts(series), table.cells(numeric[0])
-    for line, when, name, value in zip(table.lines, *cells, strict=True):
-        rows.setdefault(when, [when, *[""] * len(names)])[1 + names.index(name)] = value
-        lines.setdefault(when, line)
-    headers = table.headers[period], *names
+    names = tuple(dict.fromkeys(table.texts(series)))
+    found = settled(options, series_column=table.names[series])
+    if not any(kind.within(name) for name in names for kind in _MEASURES):
+        if any(kind.equal(table.headers[series]) for kind in CATEGORIES):
+            return table, NOTHING
+        if len(numeric) > 1:
+            return table, noted("series_added", f"The rows of {some(names)} were added up.")
+        text = f"{some(names)} were added up. Do they all count new failures?"
+        answers = (names, "All of them"), *((name, f"Only {name}") for name in names[:5])
+        found += settled(options, count_columns=names)
+        found += asked(options, Question(text, "count_columns", answers))
+    value = next((c for c in numeric if words.names_count(table.headers[c])), numeric[0])
+    keys = [column for column in (version, period) if column is not None]
+    rows: dict[tuple[Cell, ...], list[Cell]] = {}
+    lines: dict[tuple[Cell, ...], int] = {}
+    cells = zip(*map(table.cells, keys), strict=True), table.texts(series), table.cells(value)
+    for line, key, name, number in zip(table.lines, *cells, strict=True):
+        rows.setdefault(key, [*key, *[""] * len(names)])[len(key) + names.index(name)] = number
+        lines.setdefault(key, line)
+    headers = (*(table.headers[column] for column in keys), *names)
     wide = replace(table, headers=headers, rows=list(rows.values()), lines=list(lines.values()))
-    roles = given_roles({period: "Period", series: "Series", numeric[0]: "Numbers"})
-    return wide, roles + settled(options, series_column=table.names[series])
+    roles = dict.fromkeys(keys, "Release") | {period: "Period", series: "Series", value: "Numbers"}
+    return wide, found + given_roles(roles)

@@ -38,9 +38,12 @@ def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
     limits.check_counts(len(located.rows), len(located.rows) * len(located.filled_columns()))
     wide, of_long = long_tables.widened(located, options)
     table = spans.joined(wide, options)
-    roles, found = columns.assign(
-        table, options if wide is located else options.without("series_column")
+    of_wide = replace(
+        options,
+        series_column="",
+        count_columns=of_long.used("count_columns") or options.count_columns,
     )
+    roles, found = columns.assign(table, options if wide is located else of_wide)
     table, summed = _without_unnamed_total(table, roles)
     found += summed
     releases, previous = _releases(table, roles), None
@@ -56,8 +59,7 @@ def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
     series, of_series = _series(table, roles, options, today)
     found += of_series
     found += other_meanings.asked_about(series, roles, options, found)
-    if wide is not located:
-        found = replace(found, roles=()) + of_long
+    found = (found if wide is located else replace(found, roles=())) + of_long
     names = tuple(releases) if len(releases) > 1 else ()
     return CountsPlan(located, options, found, series, _source(series, roles), previous, names)
 

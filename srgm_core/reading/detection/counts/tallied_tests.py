@@ -128,7 +128,7 @@ def _layout(own: Mapping[str, Floats], stated: bool, options: ReadOptions) -> tu
     overruns = run.sum() > size >= run.max() and not np.any(np.diff(planned) < -size / 10)
     stalled = not steps.any() and "not_run" in own
     proven = stated or len(run) == 1 or (overruns and (climbs or stalled))
-    running = bool(proven or (climbs and np.all(steps >= 0) and len(run) > 2))
+    running = bool(proven or (climbs and np.all(steps >= 0) and run[-1] > 2 * run[0]))
     found = settled(options, tests_layout="cumulative" if running else "per_period")
     if not proven and len(run) > 1 and (climbs or not steps.any()):
         text = "running totals. Are they?" if running else "those of each period. Are they?"
