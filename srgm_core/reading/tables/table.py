@@ -77,7 +77,7 @@ class Table:
 
     def texts(self, column: int) -> list[str]:
         try:
-            return list(map(str.strip, map(itemgetter(column), self.rows)))  # type: ignore[arg-type]
+            return list(map(str.strip, map(itemgetter(column), self.rows)))
         except (IndexError, TypeError):  # A short row, or a workbook's number.
             return [text(cell) for cell in self.cells(column)]
 

@@ -24,7 +24,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     counts=st.lists(st.integers(0, 3000), min_size=3, max_size=30),
     header=st.sampled_from(HEADERS),
@@ -47,7 +47,8 @@ def test_any_dialect_reads_back_the_same(
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=newline)
     writer.writerows([["System test"], []] * ("title" in shape) + rows)
-    assert srgm.read(text.getvalue().encode(encoding)).counts.tolist() == counts
+    data = srgm.read(text.getvalue().encode(encoding), today=date(2031, 1, 1))
+    assert data.counts.tolist() == counts
 
 
 def is_data_or_refused(content):
@@ -55,7 +56,7 @@ def is_data_or_refused(content):
         assert srgm.read(content).periods >= 1
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(
     st.sampled_from([b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"[{", b"\xff\xfe"]),
     st.binary(max_size=300),

@@ -61,7 +61,7 @@ def widened(table: Table, options: ReadOptions) -> tuple[Table, Findings]:
         if len(numeric) > 1:
             return table, noted("series_added", f"The rows of {some(names)} were added up.")
         text = f"{some(names)} were added up. Do they all count new failures?"
-        answers = (names, "All of them"), *((name, f"Only {name}") for name in names[:5])
+        answers = (names, "All of them"), *(((name,), f"Only {name}") for name in names[:5])
         found += settled(options, count_columns=names)
         found += asked(options, Question(text, "count_columns", answers))
     value = next((c for c in numeric if words.names_count(table.headers[c])), numeric[0])

@@ -29,11 +29,9 @@ def passed_rows(
     climbing = np.all(np.diff(totals) >= 0) and totals[-1] > totals[0]
     news = np.diff(totals, prepend=0) if climbing else totals
     current = next(index for index, last in enumerate(periods.dates) if last >= today)
-    kept = current + 1
-    if kept < len(news) and current and not news[current:].any():
-        kept = current
-    elif news[kept:].any() and not news[kept + 1 :].any() and periods.dates[current] == today:
-        kept += 1  # Further east it is tomorrow already.
+    # A zero for the current period is the template's too, if zeros for later ones follow.
+    untouched = 0 < current < len(news) - 1 and not news[current:].any()
+    kept = current if untouched else current + 1
     later = [row for row in rows if periods.slots[row] >= kept]
     if not later:
         return rows, NOTHING
