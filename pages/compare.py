@@ -16,7 +16,7 @@ data, settings, earlier = release.data, release.settings, release.found_before_s
 head = st.container()
 with elements.toolbar():
     for_times = ["Next failure"] if data.times is not None else []
-    view = elements.views("compare", ["Best", "All models", "Curves", "Hindsight", *for_times])
+    view = elements.views("compare", ["Best", "All", "Curves", "Hindsight", *for_times])
     with fit_settings.popover(release):
         curves = st.container()
         slow = st.toggle("Include the slow fault-type models", **state.local("compare_slow"))
@@ -28,7 +28,7 @@ with head, st.spinner("Fitting every model"):
     if ranking.best is None:
         frame.warn(release)
         st.stop()
-    elements.plain(remaining.advice(release, "Plan on {} faults left, whichever is right."))
+    elements.plain(remaining.advice(release, "Plan on {} left, whichever is right."))
     frame.warn(release, cautions(release))
 
 fits = {row.fit.model.name: row.fit for row in ranking.ranked}
@@ -42,7 +42,7 @@ with st.spinner("Testing the models"):
     if view == "Best":
         elements.facts(*explain.leaders(ranking, settings), compact=True)
         elements.note(explain.LEADERS_NOTE)
-    elif view == "All models":
+    elif view == "All":
         elements.note(
             "Models that come to the same curve share a rank. Point at a heading for more."
         )

@@ -58,6 +58,11 @@ class Ranking:
         curves = [row.fit.curve.model for row in self.distinct if row.fit.curve]
         return curves.index(of.curve.model) + 1
 
+    def support(self, of: Fit) -> float:
+        """The weight of its curve, where each different curve counts once."""
+        weights = [row.weight for row in self.distinct]
+        return weights[self.place(of) - 1] / sum(weights)
+
     def alike(self, to: Fit) -> int:
         """How many of the other models come to the same curve."""
         curves = [row.fit.curve.model for row in self.ranked if row.fit.curve]

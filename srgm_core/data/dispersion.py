@@ -85,7 +85,7 @@ def around_smooth_trend(data: FailureData) -> Dispersion:
         working = np.log(expected / data.lengths) + (counts - expected) / expected
         terms = np.linalg.lstsq(design * weight[:, None], working * weight)[0]
         updated = np.exp(np.clip(design @ terms + np.log(data.lengths), -20, 40))
-        settled = np.allclose(updated, expected, rtol=1e-5, atol=1e-5)
+        settled = (np.abs(updated - expected) <= 1e-5 * (1 + expected)).all()
         expected = updated
         if settled:
             break

@@ -148,6 +148,8 @@ def _rises(data: FailureData, dispersion: Dispersion) -> Iterator[int]:
     for length in stretches:
         first = data.periods - int(length) + 1
         factor = _factors(data.between(first, data.periods))[-1]
+        if factor <= 0:
+            continue
         scatter = dispersion.factor
         if dispersion.measured and (calm := data.periods - length // 2) >= 2 * SHORTEST_STRETCH:
             scatter = min(scatter, around_smooth_trend(data.up_to(int(calm))).factor)

@@ -18,6 +18,7 @@ def total_band(spread: Spread, earlier: int = 0) -> go.Figure:
     data = spread.fit.data
     span = np.linspace(data.end, fits.times(data)[-1], 15)
     band = earlier + data.total + np.array(spread.counts(quantities.expected(data.end, span)))
+    band[1] = np.maximum.accumulate(band[1])
     return _with_band(spread, span, band, "range", earlier)
 
 

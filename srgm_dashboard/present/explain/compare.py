@@ -18,7 +18,7 @@ from srgm_dashboard.release import Settings, fit_cache
 
 MOST_CURVES = 5
 MEANINGS = {
-    "Support %": "The model's share of the evidence, allowing for uneven counts.",
+    "Support %": "Its curve's share of the evidence, allowing for uneven counts.",
     "Faults left": "Faults still there, by this model alone. Blank where it sees no end.",
     "Next periods": f"Failures expected in the next {NEXT_PERIODS} periods.",
     "Held-back error": "Predicted less actual failures in the last fifth, fitted without it.",
@@ -50,6 +50,7 @@ CRITERIA = (
     "K-S",
 )
 FEW = ("Rank", "Model", "Support %", "Faults left", "Held-back error", "AIC", "MSE", "Caveat")
+_FIRST = ("Rank", "Model", "Support %", "AIC", "MSE", "R²", "Held-back error", "Faults left")
 METHOD = (
     "Models are ranked by their support. That comes from AIC, with the log-likelihood divided by "
     "how much the counts jump about, as noise would otherwise make small differences look "
@@ -60,7 +61,7 @@ METHOD = (
     remaining.METHOD,
     *(f"{column}: {text}" for column, text in MEANINGS.items()),
 )
-LEADERS_NOTE = "Support is the share of evidence. Lower AIC and MSE, and higher R², are better."
+LEADERS_NOTE = "Support weighs the evidence. AIC and MSE measure misfit; R² measures fit."
 ERRORS_NOTE = (
     "Each line shows how far a model, asked at that time, would have missed today's total. "
     "Below zero it was too hopeful."
@@ -74,7 +75,9 @@ def recommendation(ranking: Ranking) -> str:
     if not others:
         return f"{name(best.fit)} fits best. Every other model that fits comes to the same curve."
     lead = "clearly" if others[0].difference > CLOSE else "only just"
-    shares = " against ".join(formatting.percent(row.weight) for row in (best, others[0]))
+    shares = " against ".join(
+        formatting.percent(ranking.support(row.fit)) for row in (best, others[0])
+    )
     return f"{name(best.fit)} fits best, {lead} ahead of {name(others[0].fit)} ({shares} support)."
 
 
@@ -87,7 +90,7 @@ def leaders(ranking: Ranking, settings: Settings) -> Table:
             [
                 str(ranking.place(fit)),
                 fit.model.name,
-                formatting.percent(row.weight),
+                formatting.percent(ranking.support(fit)),
                 _decimals(own.aic, 1),
                 formatting.number(round(own.mse, 3)),
                 _decimals(own.r_squared, 3),
@@ -125,7 +128,7 @@ def sheet(
         cells = {
             "Rank": ranking.place(fit),
             "Model": fit.model.name,
-            "Support %": round(100 * row.weight, 1),
+            "Support %": round(100 * ranking.support(fit), 1),
             "Faults left": fit.remaining_faults,
             "Next periods": float(fit.between(data.end, ahead)),
             "Held-back error": fit_cache.held_back_error(fit, settings),
@@ -140,6 +143,7 @@ def sheet(
         rows.append(cells | {"Caveat": caveat(fit)})
     rows += [{"Model": fit.model.name, "Caveat": caveat(fit)} for fit in ranking.failed]
     frame = pd.DataFrame(rows)
+    frame = frame[sorted(frame, key=lambda column: column not in _FIRST)]
     return Sheet("Models", frame.astype({"Rank": "Int64"}) if ranking.ranked else frame, MEANINGS)
 
 

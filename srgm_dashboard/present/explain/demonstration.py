@@ -84,7 +84,7 @@ def figures(test: Demonstration) -> list[tuple[str, str, str]]:
     rates = {
         "Failures in this stretch": test.observed_rate * length,
         f"If steady, {sure} sure it is under": rounding.rounded_up(test.shown_rate * length),
-        "It would pass a target of": rounding.rounded_up(test.best_target * length),
+        "Lowest target that would be accepted": rounding.rounded_up(test.best_target * length),
     }
     return [(name, formatting.number(rate), each) for name, rate in rates.items()]
 

@@ -55,10 +55,10 @@ def advice(release: Release, split: Split) -> str:
     low, high = left_in_all(release, split)
     if high == remaining.bounds(release)[1]:
         return remaining.advice(release, "For all types together, plan on {} left ({sure} sure).")
-    more = f"plan on {remaining.amount(low, high)} left" if high < math.inf else "there is no limit"
+    plan = f"plan on {remaining.amount(low, high)} left" if high < math.inf else ""
     return (
-        f"Counted type by type, {more}. That is less sure than on the other pages, which use only "
-        "the total."
+        f"Counted type by type, {plan or 'there is no upper limit yet'}. The other pages use only "
+        "the total, and give a narrower range."
     )
 
 
@@ -85,7 +85,7 @@ def table(release: Release, split: Split, types: Mapping[str, str]) -> Table:
     data, rows = split.data, []
 
     def duration(value: float) -> str:
-        return formatting.number(value, 2) if value < 1e4 * data.end else "very long"
+        return formatting.number(value, 2) if value < 100 * data.end else "very long"
 
     for part, share in zip(split.parts, shares(split.parts), strict=True):
         name = formatting.sentence(part.name)

@@ -100,14 +100,14 @@ def crossing(data: FailureData, time: float) -> str:
 def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Table:
     data, now, forecast = fit.data, measures(fit), forecast_cache.forecast(release)
     faults = overall.Faults(release.so_far.total, fit.remaining_faults)
-    found, since = "By today", "over the whole test"
+    found, since = "So far", "over the whole test"
     if release.so_far.periods > data.periods:
         first = formatting.period_name(data, 1)
         found = f"{release.found_before_start:,} came before {first}, where the analysis starts"
         since = f"since {first}"
     own = float(fit.between(data.end, data.end + NEXT_PERIODS * data.period_length))
     coming = Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS))
-    mtbf = formatting.counted(now.mtbf, data.unit, 2) if now.mtbf <= 1e4 * data.end else "very long"
+    mtbf = formatting.counted(now.mtbf, data.unit, 2) if now.mtbf < 100 * data.end else "very long"
     rows = [
         ["Faults found", f"{faults.found:,}", found],
         ["Faults left", faults.left, "Still to be found"],

@@ -20,7 +20,7 @@ METHODS: dict[IntervalMethod, str] = {
     "wald": "Wald",
     "bootstrap": "Bootstrap",
 }
-_WIDER = "The meeting's ranges are wider, as another model may be right."
+_WIDER = "The meeting's ranges are wider: another model may be right."
 FURTHER_NOTE = (
     "The textbook range assumes counts more even than real ones are, so it is usually too narrow. "
     "The parameters describe a typical release like this one, so the range for where the curve "
@@ -42,19 +42,19 @@ METHOD = (
 def answer(release: Release, fit: Fit) -> str:
     settings, data = release.settings, fit.data
     spread, sure = fit_cache.spread(fit, settings), formatting.confidence(settings.level)
-    name, only = about_fit.name(fit), remaining.only(release)
+    start, only = f"With {sure} confidence, {about_fit.name(fit)} gives", remaining.only(release)
     if not fit.model.bounded:
         rate = f"{formatting.between(*_rates(spread))} failures {formatting.each_period(data)}"
-        return f"{name} has no total. It gives {rate}{only} now ({sure} sure)."
+        return f"{start} {rate}{only} now. This model has no total."
     low, high = (release.so_far.total + float(end) for end in spread.counts(quantities.REMAINING))
     if math.isinf(high):
         least = formatting.number(low if math.isfinite(low) else release.so_far.total)
-        return f"{name} gives {least} or more faults in all{only}. The total has not settled."
-    state = "The estimate has not settled yet"
+        return f"{start} {least} or more faults in all{only}, not settled yet."
+    state = "not settled yet"
     if since := fit_cache.settled_since(fit, settings):
-        state = f"The estimate settled in {formatting.period_name(data, since)}"
+        state = f"settled since {formatting.period_name(data, since)}"
     total = about_fit.count_range(low, high)
-    return f"{name} gives {total} faults in all{only} ({sure} sure). {state}."
+    return f"{start} {total} faults in all{only}, {state}."
 
 
 def advice(release: Release) -> str:
@@ -85,8 +85,8 @@ def methods_note(fit: Fit, settings: Settings) -> str:
         if fit_cache.spread(fit, settings, method).method != method
     ]
     if idle:
-        return f"Of these three methods, {formatting.listed(idle)} cannot be used for this fit."
-    return "Of these three methods, trust Profile most."
+        return f"Of these methods, {formatting.listed(idle)} cannot be used for this fit."
+    return "Of these methods, trust Profile most."
 
 
 @lru_cache(maxsize=64)

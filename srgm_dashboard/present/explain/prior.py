@@ -93,7 +93,7 @@ def doubts(release: Release, study: PriorRelease, checks: list[Hindsight]) -> li
 
 def previous_fit(release: Release, study: PriorRelease) -> str:
     shape = study.shape
-    text = f"{_name(release)} had {formatting.size(shape.data)}."
+    text = f"{_name(release)} had {formatting.size(shape.data)}{remaining.only(release)}."
     if not study.has_total:
         return f"{text} Its curve does not show where it ends."
     left = Faults(shape.data.total, shape.remaining_faults).left
@@ -104,7 +104,7 @@ def record(data: FailureData, checks: list[Hindsight]) -> str:
     if not checks:
         return "This release is too young to try the method on its own past."
     under = sum(check.came > check.high for check in checks)
-    missed = f" It was too hopeful {formatting.counted(under, 'time')}." if under else ""
+    missed = f" In {under} it was too hopeful." if under else ""
     noun = formatting.plural(formatting.period_noun(data))
     return (
         f"Tried on this release's earlier {noun}, the method's range held in "

@@ -104,12 +104,12 @@ def suitable_models(data: FailureData, trend: Trend) -> str:
         return "No growth model suits this trend yet. Treat any estimate of a total with suspicion."
     names = [m.name for m in models.applicable(data) if m.shape == shape][:3]
     names += [m.name for m in models.applicable(data) if m.shape == "either"][:2]
-    history = "fell from the start, which suits concave"
+    history = "fell from the start"
     if shape == "s_shaped":
-        history = "rose before they fell, which suits S-shaped"
+        history = "rose before they fell"
     elif (trend.falling_since or 0) > 1:
-        history = "showed no clear rise before they fell, which suits concave"
-    return f"Failures {history} models, such as {formatting.listed(names)}."
+        history = "showed no clear rise before they fell"
+    return f"Failures {history}. That suits models such as {formatting.listed(names)}."
 
 
 def sheet(data: FailureData, trend: Trend) -> Sheet:

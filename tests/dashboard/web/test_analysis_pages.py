@@ -55,7 +55,7 @@ def test_each_page_leads_with_its_own_answer(dashboard):
     for page, words in {
         "fit": "244 faults in all, 10 left to find, and 0.94 failures a week",
         "compare": "Lognormal fits best, only just ahead of Delayed S-shaped",
-        "intervals": "234 to 270 faults in all (95% sure). The estimate settled in week 13",
+        "intervals": "234 to 270 faults in all, settled since week 13",
         "prior": "it has 250 faults in all, with 16 left",
     }.items():
         assert words in lead(app.go(page))
@@ -74,6 +74,7 @@ def test_ranks_have_no_gaps_where_models_come_to_one_curve():
     assert len(ranking.distinct) < len(ranking.ranked) - 2
     headings, rows = compare.leaders(ranking, Settings())
     assert [row[0] for row in rows] == ["1", "2", "3", "4", "5"]
+    assert sum(ranking.support(row.fit) for row in ranking.distinct) == pytest.approx(1)
     assert {"AIC", "MSE", "R²", "Faults left"} <= set(headings)
     ranks = compare.sheet(ranking, Settings()).frame["Rank"].dropna()
     assert len(ranks) == len(ranking.ranked)

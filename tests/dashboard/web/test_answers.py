@@ -36,7 +36,7 @@ def test_a_changed_rate_is_warned_of(dashboard):
 
 
 def test_the_comparison_has_every_criterion(dashboard):
-    app = dashboard("compare", TELECOM).view("All models")
+    app = dashboard("compare", TELECOM).view("All")
     table = (
         app.enter("number_input", "Eventual total", 250).app.dataframe[0].value.set_index("Model")
     )

@@ -97,5 +97,5 @@ def test_every_model_works_on_the_pages_that_take_one(dashboard, model):
     app = dashboard("fit", replace(release, previous=previous, settings=Settings(model=model)))
     name = re.escape(MODELS[model].name)
     assert re.search(f"By “?{name}”?, there are", app.text)
-    assert re.search(f"{name}”? (gives|has no total)", app.go("intervals").text)
+    assert re.search(f"{name}”? gives", app.go("intervals").text)
     assert "Before" in app.go("prior").text
