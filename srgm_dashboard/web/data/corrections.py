@@ -66,7 +66,7 @@ _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 def last_day(reading: Reading, apply: Apply, key: str, fetched: bool) -> None:
     form = _Form(reading.options, reading.used, apply, key)
     if fetched:
-        hint = "Set it if testing has ended. A refresh then counts nothing after this day."
+        hint = "Set it if testing has ended. Later bugs then count only while they are open."
         form.day("tested_until", "Tested until", hint)
     else:
         hint = "Weeks with no new bug leave no rows. With this date, they count too."

@@ -5,8 +5,7 @@ import streamlit as st
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import reading_panel, waiting
-from srgm_dashboard.web.meeting import new_data
+from srgm_dashboard.web.data import reading_panel, surprise, waiting
 from srgm_dashboard.web.saved import undo
 
 
@@ -19,7 +18,7 @@ def show(release: Release | None) -> None:
             return
         elements.answer(_what_was_read(release))
         if not (waiting.show(*waiting.OF_THIS_RELEASE) or reading_panel.first_doubt(release)):
-            new_data.query(release)
+            surprise.query(release)
         undo.show()
 
 

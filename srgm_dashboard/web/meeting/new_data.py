@@ -9,18 +9,17 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import Store, StoreError
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import elements
 from srgm_dashboard.web.data import (
     entry,
     progress_form,
     reading_panel,
+    surprise,
     tracker_refresh,
     uploads,
     waiting,
 )
 from srgm_dashboard.web.saved import autosave
-
-_CONFIRMED = "meeting_confirmed_count"
 
 
 def inputs(release: Release) -> None:
@@ -70,15 +69,7 @@ def staleness(release: Release) -> str | None:
 
 
 def query(release: Release) -> bool:
-    """A surprising count is in use at once. The query stays until it is confirmed or undone."""
-    data = release.full
-    count = f"{data.origin + data.end:g}: {data.period_counts[-1]}"
-    if state.typed(_CONFIRMED) == count or not (text := cautions.surprise(release)):
-        return False
-    with st.container(horizontal=True, vertical_alignment="center", key="count_query"):
-        elements.notice(text, "warning")
-        st.button("It is right", on_click=state.keep, args=[_CONFIRMED, count])
-    return True
+    return surprise.query(release)
 
 
 def _last_changed() -> date | None:
