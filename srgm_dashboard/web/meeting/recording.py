@@ -1,4 +1,4 @@
-"""Record decision, and the decisions recorded so far."""
+"""Record decision."""
 
 from dataclasses import replace
 
@@ -14,9 +14,6 @@ from srgm_dashboard.web.what_if import view as what_if
 
 LONGEST_NOTE = 2000
 _ROUND, _DRAFT = "decision_round", "decision_draft"
-
-
-recorded = autosave.recorded
 
 
 def button(release: Release) -> None:
