@@ -56,7 +56,10 @@ def build(
     horizon: float | None = None,
     tuning: Tuning | None = None,
 ) -> Forecast:
-    """As `forecast`. A short `horizon` is cheaper, and changes no answer within it."""
+    """As `forecast`. A short `horizon` is cheaper, and changes no answer within it.
+
+    Only futures that run their planned tests faster than normal can outrun it.
+    """
     tuning, calendar = tuning or Tuning(), calendar or Calendar()
     effort, plan = clocks.effort_and_plan(data, future_effort, calendar)
     progress = past_of(data, calendar)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln, logsumexp, softmax
+from scipy.special import gammaln, softmax
 
 from srgm_core.data.arrays import Floats
 from srgm_core.forecasting.history import History
@@ -49,10 +49,16 @@ def weigh(history: History, regime: Regime) -> Posterior:
         trust = 1 / (1 + burst * (failures + count) / (exposure + area) * area)
         failures, exposure = _blur(failures + trust * count, exposure + trust * area, half_step)
     log_prior = np.log(regime.curves.weight)
-    by_noise = logsumexp(score + log_prior, axis=1) + np.log(regime.weight)
+    by_noise = _log_sum_exp(score + log_prior) + np.log(regime.weight)
     weight = softmax(by_noise)[:, None] * softmax(regime.curve_trust * score + log_prior, axis=1)
-    evidence = float(logsumexp(by_noise))
+    evidence = float(_log_sum_exp(by_noise))
     return Posterior(regime, evidence, weight, failures + regime.spare_failures, exposure)
+
+
+def _log_sum_exp(logs: Floats) -> Floats:
+    """Along the last axis. SciPy's own spends most of its time on checks."""
+    top = logs.max(axis=-1)
+    return top + np.log(np.exp(logs - top[..., None]).sum(axis=-1))
 
 
 def _blur(failures: Floats, exposure: Floats, variance: float) -> tuple[Floats, Floats]:
