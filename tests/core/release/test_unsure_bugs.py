@@ -127,10 +127,12 @@ AWKWARD = [
     *("Not Closed", "Being Fixed", "Fixed?", "Unresolved", "Duplicate?", "Needs Triage", "P0"),
     *("Incident", "APP-1", "Total", "#", '"', 'a "b", c', "x\ny", "a;b\tc", "=1+1", ago(1)),
 ]
+# st.text would also draw words from the source, such as "wontfix", which rules account for.
+ANY_TEXT = st.lists(st.characters(codec="utf-8"), max_size=12).map("".join)
 
 
 @settings(max_examples=60)
-@given(st.sampled_from(list(row())), st.sampled_from(AWKWARD) | st.text(max_size=12))
+@given(st.sampled_from(list(row())), st.sampled_from(AWKWARD) | ANY_TEXT)
 def test_a_planted_blocker_is_never_green_whatever_one_cell_says(column, text):
     known = map(severities.spelling, ACCOUNTED_FOR.get(column, ()))
     try:
