@@ -14,7 +14,7 @@ from srgm_core.reading.detection.times import planning as times
 from srgm_core.reading.detection.times.plan import TimesPlan
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.tables import locating
+from srgm_core.reading.tables import locating, sunken_header
 from srgm_core.reading.tables.table import HOLDS_TESTS, HoldsTestsError, Table
 
 _REMARK_CELLS = 300
@@ -22,11 +22,13 @@ TablePlan = CountsPlan | TimesPlan | LengthsPlan
 
 
 def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
-    """It may start far down, below blank rows or comments, or in a later block."""
+    """It may start far down, below blank rows or comments, and may have bugs above its header."""
     if options.layout not in (None, "issues") or (options.count_columns and not options.layout):
         return None
     top = next((i for i, row in enumerate(grid.rows) if any(row) and not _is_remark(row)), 0)
-    rest = replace(grid, rows=grid.rows[top:]) if top else grid
+    places = sunken_header.order(grid.rows) or range(top, len(grid.rows))
+    moved = places != range(len(grid.rows))
+    rest = replace(grid, rows=[grid.rows[index] for index in places]) if moved else grid
     if not options.layout and executions.are_listed(rest):
         raise HoldsTestsError(
             f"{HOLDS_TESTS} If each row is a bug after all, set the option layout to issues."
@@ -34,7 +36,9 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     table = exports.find(rest, options)
     if table is None and options.layout:
         raise DataError("No column holds dates. Export the issues with their creation date.")
-    return replace(table, lines=[line + top for line in table.lines]) if table and top else table
+    if table and moved:
+        return replace(table, lines=[places[line - 1] + 1 for line in table.lines])
+    return table
 
 
 def plan(grid: Grid, options: ReadOptions, today: date, earlier: Findings) -> TablePlan:

@@ -118,6 +118,16 @@ def test_a_dump_is_read_by_its_issues_however_many_comments_it_has(name):
     assert (data.total, codes(data) & notes.WITHHOLDING) == (30, set())
 
 
+@pytest.mark.parametrize("above", [1, 12, 31, 61])
+@pytest.mark.parametrize("make", [as_csv, lambda rows: as_workbook(Bugs=rows)], ids=["CSV", "xlsx"])
+def test_bugs_above_the_header_are_read(above, make):
+    bugs = [BLOCKER, *BUGS, *([f"L-{n}", *rest] for n, (_, *rest) in enumerate(BUGS))]
+    title = ["Exported", "", "", "2026-04-01"]
+    reading = interpret(make([title, *bugs[:above], HEADER, *bugs[above:]]), "x")
+    assert reading.data.total == 61
+    assert [(row.line, row.key) for row in reading.piles.open] == [(2, "K-99")]
+
+
 def weeks(counts, header="Week ending", first=date(2026, 3, 6), counting="Failures"):
     return as_csv(
         [[header, counting], *([first + timedelta(7 * w), n] for w, n in enumerate(counts))]
