@@ -176,7 +176,7 @@ class Backlog:
     def _shares(self) -> Floats:
         """Of the new bugs, those that have each severity and count."""
         lives, bugs, shares = self.lives, self.ledger.data.bugs, self._draws.shares
-        if bugs is None or not self.dropped_components:
+        if not bugs or not self.dropped_components:
             return shares
         recent = 0.5 ** (-lives.found / self.tuning.share_memory)
         kept = recent * ~bugs.in_components(self.dropped_components)

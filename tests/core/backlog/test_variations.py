@@ -66,3 +66,9 @@ def test_a_component_takes_its_open_bugs_and_its_new_ones_along(backlog):
     half = frozen.without_components(["Search"])
     assert half.futures(8).mean() == pytest.approx(frozen.futures(8).mean() / 2, rel=0.1)
     assert not half.without_components(["Billing"]).futures(8).any()
+
+
+def test_a_component_can_be_left_out_before_any_bug_is_found(teams):
+    data = teams["Almost never"]
+    none = replace(data, counts=0 * data.counts, bugs=data.bugs.only(data.bugs.found < 0))
+    assert srgm.forecast(none).backlog.without_components(["Search"]).quantiles(1, 0.5) == 0
