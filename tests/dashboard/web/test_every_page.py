@@ -75,7 +75,9 @@ def test_every_view_of_every_page_speaks_plainly(dashboard, name):
     release = RELEASES[name]
     app = dashboard("meeting", release)
     for page, title in navigation.TITLES.items():
-        for text in app.go(page).every_view():
+        # The views of System reliability use nothing of the release.
+        one_view = page == "system" and release
+        for text in [app.go(page).text] if one_view else app.go(page).every_view():
             assert title in text or (page, release) == ("meeting", None)
             if release and release.looks_back and page != "system":
                 assert "A look back, as of week 14" in text
