@@ -28,7 +28,7 @@ def enough_line(release: Release) -> str | None:
     assessment = forecast_cache.assessment(release)
     if assessment.outcome not in ("at_risk", "not_met") or not (ways := _ways(assessment)):
         return None
-    goal = "meet the criteria" if assessment.is_counted else f"be {_asked(assessment)} sure"
+    goal = "meet the limits" if assessment.is_counted else f"be {_asked(assessment)} sure"
     return f"To {goal}, {', or '.join(ways[:2])}."
 
 
