@@ -164,7 +164,8 @@ def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tm
         user.view(view)
         assert_only_text()
     user.type("Name of the release", HOSTILE)
-    for title in reversed(navigation.TITLES.values()):
+    # Open bugs is listed only with closing data; test_meeting.py gives it users' text.
+    for title in [each for each in reversed(navigation.TITLES.values()) if each != "Open bugs"]:
         user.go(title)
         expect(page.locator(".page-title")).to_contain_text(HOSTILE)
         if title == "Fault types":

@@ -2,10 +2,12 @@
 
 import json
 from dataclasses import replace
+from datetime import date, timedelta
 
 import pytest
 
 from srgm_core import Target
+from srgm_core.reading import ReadOptions, interpret
 from srgm_dashboard.release import samples
 
 pytestmark = pytest.mark.slow
@@ -13,6 +15,15 @@ pytestmark = pytest.mark.slow
 TELECOM = replace(samples.load(samples.DEFAULT), sample=None)
 JUDGED = replace(TELECOM, target=Target(1, planned_time=36))
 BUGS = samples.load(samples.WITH_BUGS)
+
+
+def export(*more, **target):
+    """Ten weeks of closed bugs, and `more` rows."""
+    days = [date(2026, 2, 2) + timedelta(days=2 * each) for each in range(35)]
+    rows = [f"A-{n},{('Major', 'Minor')[n % 2]},Closed,{d},{d},,Web" for n, d in enumerate(days)]
+    head = "Issue key,Priority,Status,Created,Resolved,Summary,Component"
+    reading = interpret("\n".join([head, *rows, *more]).encode(), "a.csv", ReadOptions(titles=True))
+    return replace(Release.of(reading), target=Target(**target))
 
 
 def labels(app, kind):
@@ -80,6 +91,34 @@ def test_a_sign_off_needs_a_name_and_then_frees_the_verdict(dashboard):
     (tick,) = app.release.sign_offs
     assert (tick.item, tick.by, tick.note) == ("Security review", "Release owner", "No findings")
     assert "Not met" in app.click("Take back").text
+
+
+@pytest.mark.parametrize(("answer", "label"), [("Open", "Not met"), ("Closed", "Target met")])
+def test_one_click_settles_an_unsure_bug(dashboard, answer, label):
+    release = export("B-1,Blocker,Rework,2026-04-08,2026-04-09,,Web", max_open={"Blocker": 0})
+    app = dashboard("meeting", release)
+    assert all(part in app.text for part in ("Confirm first", "B-1", "“Rework” open or closed"))
+    assert label in app.click(answer).text
+    assert "Rework" not in app.text
+
+
+def test_the_meeting_asks_whether_testing_went_on(dashboard):
+    app = dashboard("meeting", export("B-1,Major,Closed,2026-04-08,2026-05-20,,Web", rate=20))
+    assert "Confirm first" in app.text
+    yes = next(each for each in app.app.button if each.key == "answer_testing_went_on_yes")
+    yes.click().run()
+    assert "Target met" in app.text
+
+
+def test_users_text_stays_text_in_the_banner_and_the_list(dashboard):
+    row = "<i>B</i>,Blocker,Open,2026-04-08,,<i>title</i>,<i>part</i>"
+    app = dashboard("meeting", export(row, max_open={"Blocker": 0}, sign_offs=("<i>x</i>",)))
+    markup = [each.proto.body for each in app.app.get("html")]
+    app.view("Blocking bugs").enter("selectbox", "Group by", "component")
+    markup += [each.proto.body for each in app.app.get("html")]
+    for word in ("B", "title", "part", "x"):
+        assert f"&lt;i&gt;{word}" in "".join(markup)
+        assert f"<i>{word}" not in "".join(markup)
 
 
 def test_every_other_chart_shows(dashboard):

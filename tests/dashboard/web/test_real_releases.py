@@ -31,7 +31,10 @@ CASES = {
 N = r"(\d+(?:,\d{3})*)"
 # What changed puts last week's figure before today's.
 FOUND = rf"Found so far(?: \([^)]*\))?:? (?:[\d,]+ )?{N}"
-NEXT = rf"Next 4 weeks:? (?:about )?{N}(?: more failures)? \(?(?:90% range )?{N} to {N}"
+NEXT = (
+    r"Next 4 weeks:? (?:[\d,]+ \(90% range [^)]*\) )?"
+    rf"(?:about )?{N}(?: more failures)? \(?(?:90% range )?{N} to {N}"
+)
 CHANCE = r"(\d+)% chance of meeting"
 OPEN = rf"{N} bugs were open"
 TREND = r"(Reliability is (?:not )?growing: [^.]*|Failures rose until [^,]*|no clear sign yet)"
