@@ -50,6 +50,10 @@ def today_line(ledger: Ledger) -> str:
     return f"{line}, besides {waived:,} waived." if waived else f"{line}."
 
 
+def unlimited_line(ledger: Ledger) -> str:
+    return f"{today_line(ledger)} No criterion limits open bugs."
+
+
 def planned_ahead(assessment: Assessment) -> float | None:
     """The planned release if it is still to come, whether or not a criterion looks to it."""
     if assessment.target.planned_time is None:

@@ -3,9 +3,11 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from srgm_core.reading import Question
 from srgm_dashboard.present.meeting import cautions, progress
+from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, state
@@ -16,24 +18,55 @@ from srgm_dashboard.web.open_bugs import open_limits
 from srgm_dashboard.web.saved import undo
 
 _ALL_RUN = 100.0
+_MOST_BUTTONS = 7
 
 
 def show(release: Release, recorded: list[Decision]) -> None:
     """Warnings that find no room stay one click away."""
-    warnings = cautions.of_the_data(release, recorded)
     with st.container(horizontal=True, gap="xsmall", key="meeting_notice"):
         with st.container(gap="xxsmall"):
-            if not _needs_action(release):
-                if warnings:
-                    elements.notice(warnings.pop(0), "warning")
-                elif not (release.shipped or shipping.offer(release, recorded)):
-                    _offer(release)
-        if warnings:
-            with st.popover(cautions.more_warnings(len(warnings)), key="more_warnings"):
-                elements.paragraphs(warnings)
+            unseen = _most_urgent(release, recorded)
+        if unseen:
+            with st.popover(cautions.more_warnings(len(unseen)), key="more_warnings"):
+                elements.paragraphs(unseen)
     with st.container(horizontal=True, vertical_alignment="center"):
         undo.show(compact=True)
         previous_offer.offer_previous(release)
+
+
+def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:
+    """Draw one notice, and return the warnings that are left."""
+    assessment, warnings = (
+        forecast_cache.assessment(release),
+        cautions.of_the_data(release, recorded),
+    )
+    backlog = assessment.forecast.backlog
+    not_run = None if release.shipped else progress.not_run_line(assessment)
+    unlimited = None
+    if backlog and not (release.shipped or release.target.open_limits):
+        unlimited = sentences.unlimited_line(backlog.ledger)
+    if _needs_action(release):
+        return [*warnings, *filter(None, [not_run, unlimited])]
+    if warnings:
+        elements.notice(warnings.pop(0), "warning")
+    elif not_run:
+        require = partial(state.update_part, "target", min_run=_ALL_RUN)
+        with _row(not_run):
+            st.button("Require all tests run", on_click=require)
+        not_run = None
+    elif not shipping.offer(release, recorded) and backlog and unlimited:
+        with _row(unlimited):
+            open_limits.usual_button(backlog.ledger, "usual_limits_offer")
+        unlimited = None
+    return [*warnings, *filter(None, [not_run, unlimited])]
+
+
+def _row(text: str) -> DeltaGenerator:
+    """A warning, with room beside it for the buttons that settle it."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row:
+        elements.notice(text, "warning")
+    return row
 
 
 def _needs_action(release: Release) -> bool:
@@ -52,11 +85,10 @@ def _needs_action(release: Release) -> bool:
 def _ask(release: Release, question: Question) -> None:
     assert release.source is not None
     options = release.source.options
-    if question.values:
+    if question.values or len(question.answers) > _MOST_BUTTONS:
         questions.ask(question, options, new_data.answer)
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="question"):
-        elements.notice(question.brief or question.text, "warning")
+    with _row(question.brief or question.text):
         for value, text in question.answers:
             st.button(
                 elements.label(text),
@@ -64,16 +96,3 @@ def _ask(release: Release, question: Question) -> None:
                 on_click=new_data.answer,
                 args=[question.answered(options, value)],
             )
-
-
-def _offer(release: Release) -> None:
-    """A criterion that the data calls for and the release lacks."""
-    assessment = forecast_cache.assessment(release)
-    backlog = assessment.forecast.backlog
-    if text := progress.not_run_line(assessment):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            elements.notice(text, "warning")
-            add = partial(state.update_part, "target", min_run=_ALL_RUN)
-            st.button("Require all tests run", on_click=add)
-    elif backlog and not release.target.open_limits:
-        open_limits.offer(backlog.ledger)

@@ -9,18 +9,11 @@ from srgm_core.backlog import Ledger, and_worse
 from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data import severities as order
 from srgm_core.release import usual_limits
-from srgm_dashboard.present.open_bugs import names, sentences
+from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
 
 _LARGEST = 1_000_000
-
-
-def offer(ledger: Ledger) -> None:
-    """For data with closings but no limit: today's open bugs, and the usual limits in one click."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        elements.notice(f"{sentences.today_line(ledger)} No criterion limits them.", "warning")
-        usual_button(ledger, "usual_limits_offer")
 
 
 def usual_button(ledger: Ledger, key: str = "usual_limits") -> None:

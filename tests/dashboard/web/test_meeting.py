@@ -8,7 +8,7 @@ import pytest
 
 from srgm_core import Target
 from srgm_core.reading import ReadOptions, interpret
-from srgm_dashboard.release import samples
+from srgm_dashboard.release import Release, samples
 
 pytestmark = pytest.mark.slow
 
