@@ -15,8 +15,10 @@ NARROWEST_TEXT = """main => Math.min(...[...main.querySelectorAll('p, td, dd, .n
     .map(each => each.getBoundingClientRect().width))"""
 
 
-@pytest.mark.parametrize("sample", ["system1_times", "printer", "open_bugs_simulated"])
-def test_the_meeting_fits_one_screen_and_a_phone(server, page, settle, sample):
+@pytest.mark.parametrize(
+    ("sample", "least"), [("system1_times", 280), ("printer", 280), ("checklist_simulated", 240)]
+)
+def test_the_meeting_fits_one_screen_and_a_phone(server, page, settle, sample, least):
     page.goto(f"{server}/?release=sample-{sample}")
     expect(page.locator(".st-key-meeting_closing")).to_contain_text("range held")
     settle(page)
@@ -24,7 +26,7 @@ def test_the_meeting_fits_one_screen_and_a_phone(server, page, settle, sample):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     main = page.get_by_test_id("stMain")
     assert main.evaluate("e => e.scrollHeight - e.clientHeight") <= 0
-    assert page.locator(".js-plotly-plot").bounding_box()["height"] > 280
+    assert page.locator(".js-plotly-plot").bounding_box()["height"] > least
 
     page.set_viewport_size({"width": 390, "height": 800})
     page.reload()

@@ -192,9 +192,10 @@ def _goal(assessment: Assessment) -> str:
     if any(each.kind not in ("rate", "ceiling") for each in judged):
         if len(judged) == 1:
             what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
+        elif len(judged) == len(assessment.criteria):
+            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
         else:
-            which = "criteria" if len(judged) == len(assessment.criteria) else "forecast criteria"
-            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} {which}"
+            what = "the forecast criteria"
         return f"meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
     parts = []
     if target.rate is not None:

@@ -104,10 +104,9 @@ def test_one_click_settles_an_unsure_bug(dashboard, answer, label):
 
 def test_the_meeting_asks_whether_testing_went_on(dashboard):
     app = dashboard("meeting", export("B-1,Major,Closed,2026-04-08,2026-05-20,,Web", rate=20))
-    assert "Confirm first" in app.text
-    yes = next(each for each in app.app.button if each.key == "answer_testing_went_on_yes")
-    yes.click().run()
-    assert "Target met" in app.text
+    assert "Did testing go on until 20 May 2026?" in app.text
+    assert "Did testing go on" not in app.click("Testing went on").text
+    assert app.release.full.dates[-1] == date(2026, 5, 20)
 
 
 def test_users_text_stays_text_in_the_banner_and_the_list(dashboard):
