@@ -27,7 +27,7 @@ def reading(last: Release, content: bytes, name: str, own: ReadOptions) -> Readi
     if last.source is None:
         return None
     answers = remembering.for_next_release(last.source.options, last.source.content, content)
-    taken, given = answers.to_json() | {"titles": last.source.options.titles}, own.to_json()
+    taken, given = replace(answers, titles=last.source.options.titles).to_json(), own.to_json()
     both = {name: [*taken[name], *given[name]] for name in ANSWERS if name in taken.keys() & given}
     options = ReadOptions.from_json(taken | given | both)
     try:

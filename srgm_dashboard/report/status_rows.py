@@ -17,7 +17,7 @@ from srgm_dashboard.store import Entry, Store, StoreError, opening
 from srgm_dashboard.store.documents import Json
 from srgm_dashboard.store.opening import Opened
 
-_MOST_THREADS = 4
+_MOST_THREADS, _PROGRESS_EVERY = 4, 10
 
 
 def standings(
@@ -37,7 +37,8 @@ def standings(
                 found[entry.id] = own
                 if own and own.outcome != standing.UNREADABLE:
                     made.append(_summary(entry.revision, own, saved))
-                progress(len(made) / len(missing))
+                    if len(made) % _PROGRESS_EVERY == 0:
+                        progress(len(made) / len(missing))
         finally:
             pool.shutdown(cancel_futures=True)
             store.keep_summaries(__version__, made)

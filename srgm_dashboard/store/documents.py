@@ -187,7 +187,9 @@ def _bugs(stored: Json, contents: Contents) -> Bugs:
         # Format 2 kept none, so they are found afresh, as for any bugs that a program builds.
         basic = ("found", "closed", "known_until", "severities", "components", "keys")
         return replace(Bugs.of(*(given.pop(name) for name in basic)), **given)
-    days = {name: frozen(np.array(given[name], dtype=np.int64)) for name in ("found", "closed")}
+    days: Json = {
+        name: frozen(np.array(given[name], dtype=np.int64)) for name in ("found", "closed")
+    }
     bugs = Bugs(**given | days)
     sizes = {len(each) for each in (bugs.closed, bugs.severities, bugs.components, bugs.keys)}
     details = bugs.states, bugs.links, bugs.titles, bugs.owners, bugs.all_components

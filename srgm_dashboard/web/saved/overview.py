@@ -16,7 +16,6 @@ from srgm_dashboard.web import downloads, elements, state
 from srgm_dashboard.web.saved import autosave, backup, deleted
 
 MOST_LISTED, SEARCH_FROM = 60, 12
-_NAME_WIDTH = 170
 _REMEMBERED = "overview_remembered"
 
 
@@ -55,7 +54,8 @@ def _releases(saved: list[Entry]) -> None:
     bar.empty()
     found = [each for each in every if search in f"{each.product} {each.name}".casefold()]
     products = standing.by_product(found[:MOST_LISTED])
-    with st.container(gap="xxsmall", key="overview"):
+    # One grid, laid out by the style sheet: a container for each row is slow to draw.
+    with st.container(key="overview"):
         head = "".join(f"<div>{text}</div>" for text in standing.HEADINGS[1:])
         st.html(f'<div class="standing head" aria-hidden="true">{head}</div>')
         for product, own in products.items():
@@ -82,12 +82,11 @@ def _row(found: Standing) -> None:
     )
     named = zip(standing.HEADINGS[1:], cells, strict=True)
     row = "".join(f'<div data-name="{name}">{cell}</div>' for name, cell in named)
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        st.button(
-            elements.label(found.name),
-            key=f"open_{found.id}",
-            on_click=autosave.open_saved,
-            args=[found.id],
-            width=_NAME_WIDTH,
-        )
-        st.html(f'<div class="standing">{row}</div>')
+    st.button(
+        elements.label(found.name),
+        key=f"open_{found.id}",
+        on_click=autosave.open_saved,
+        args=[found.id],
+        width="stretch",
+    )
+    st.html(f'<div class="standing">{row}</div>')
