@@ -15,6 +15,7 @@ from benchmarks import (
     corpus,
     forecasts,
     harness,
+    intervals,
     open_bugs,
     progress,
     releases,
@@ -45,6 +46,7 @@ def _scale(folders: Folders) -> Tables:
     yield "Ten times the data", scale.analysis()
     yield "Reading a tracker export", scale.reading()
     yield "Open bugs", scale.open_bugs()
+    yield "The slowest intervals, seconds", intervals.measure()
 
 
 def _browser(folders: Folders) -> Tables:

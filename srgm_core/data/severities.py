@@ -167,9 +167,10 @@ def could_be(name: str, level: str) -> bool:
     """Whether a severity that is off the scale might stand for `level`, which is on it.
 
     A known word is at most one step from its usual place, except that High tops some scales.
+    A serious number outweighs a mild word beside it, as in "P0 low".
     """
     own, other = word_rank(name), word_rank(level)
-    if own < 0 or other < 0:
+    if own < 0 or other < 0 or (is_numbered(name) and (rank(name) or 0) <= _LAST_SERIOUS_LEVEL):
         return True
     return other <= own + 1 and (own <= _LAST_HIGH_LEVEL or other >= own - 1)
 

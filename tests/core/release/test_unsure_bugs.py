@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import srgm_core as srgm
@@ -133,6 +133,9 @@ ANY_TEXT = st.lists(st.characters(codec="utf-8"), max_size=12).map("".join)
 
 @settings(max_examples=60)
 @given(st.sampled_from(list(row())), st.sampled_from(AWKWARD) | ANY_TEXT)
+@example("Priority", "0LOW")
+@example("Priority", "P0 low")
+@example("Priority", "1 - Minor")
 def test_a_planted_blocker_is_never_green_whatever_one_cell_says(column, text):
     known = map(severities.spelling, ACCOUNTED_FOR.get(column, ()))
     try:
