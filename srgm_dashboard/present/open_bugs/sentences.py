@@ -3,7 +3,7 @@
 import math
 
 from srgm_core.backlog import Ledger, breakdown
-from srgm_core.backlog import severities as order
+from srgm_core.data import severities as order
 from srgm_core.data.bugs import NO_SEVERITY, STILL_OPEN, Bugs
 from srgm_core.release import Assessment, Criterion, Range, TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, shortage

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from srgm_core.backlog import Ledger, breakdown
-from srgm_core.backlog import severities as order
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data import severities as order
 from srgm_core.data.bugs import STILL_OPEN, Bugs
 from srgm_core.release import Assessment
 from srgm_dashboard.present import formatting, rounding

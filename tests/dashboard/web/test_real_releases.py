@@ -35,7 +35,7 @@ NEXT = (
     r"Next 4 weeks:? (?:[\d,]+ \(90% range [^)]*\) )?"
     rf"(?:about )?{N}(?: more failures)? \(?(?:90% range )?{N} to {N}"
 )
-CHANCE = r"(\d+)% chance of meeting"
+CHANCE = r"(\d+)% chance of meeting both criteria"
 OPEN = rf"{N} bugs were open"
 TREND = r"(Reliability is (?:not )?growing: [^.]*|Failures rose until [^,]*|no clear sign yet)"
 HELD = r"Our 90% range held in (\d+) of (\d+) weeks"
