@@ -22,7 +22,7 @@ def srgm(capsys, tmp_path, monkeypatch):
 
 @pytest.fixture
 def export(tmp_path):
-    """Writes a simulated Jira export that ends `days_ago`, with these open bugs in its last week."""
+    """Writes a simulated Jira export that ends `days_ago`, with these open bugs."""
 
     def write(*open_bugs, days_ago=0, name="bugs.csv", weeks=WEEKLY):
         first = date.today() - timedelta(7 * len(WEEKLY) - 1)

@@ -1,4 +1,4 @@
-"""Slides as LibreOffice draws them, since only a program that shows a slide can measure its text."""
+"""Slides as LibreOffice draws them: only a program that shows a slide can measure its text."""
 
 import io
 import itertools
@@ -67,7 +67,9 @@ def drawn(tmp_path_factory):
     subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=300)
 
     def slides(pdf):
-        page = ElementTree.fromstring(subprocess.check_output(["pdftotext", "-nodiag", "-bbox", pdf, "-"]))
+        page = ElementTree.fromstring(
+            subprocess.check_output(["pdftotext", "-nodiag", "-bbox", pdf, "-"])
+        )
         edges = ("xMin", "yMin", "xMax", "yMax")
         return [
             [(word.text, *(float(word.get(edge)) for edge in edges)) for word in slide]
