@@ -198,7 +198,8 @@ def tables(folder: Path) -> Iterator[tuple[str, pd.DataFrame | pd.Series | str]]
 
 def _queued(days: Ints, gaps: Floats, turns: Ints) -> Floats:
     """The lives of bugs that are fixed one by one, each in its gap, the lowest turn first."""
-    lives, waiting, now, came = np.zeros(len(days)), [], 0.0, 0
+    lives, now, came = np.zeros(len(days)), 0.0, 0
+    waiting: list[tuple[int, int]] = []
     for gap in gaps:
         now = now if waiting else max(now, days[came])
         while came < len(days) and days[came] <= now:
