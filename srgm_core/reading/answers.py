@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from srgm_core.data import notes, severities
 from srgm_core.data.bugs import Bugs, Doubt
-from srgm_core.reading.findings import Findings
+from srgm_core.reading.findings import NOTHING, Findings
+from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Answer, Question
 from srgm_core.reading.wording import some
 
@@ -55,6 +56,14 @@ def question_about_note(note: notes.Note) -> Question | None:
 def raising(note: notes.Note) -> Findings:
     """The note, and the question that lifts it."""
     return Findings(notes=(note,), questions=tuple(filter(None, [question_about_note(note)])))
+
+
+def incomplete(signs: tuple[notes.Note, ...], options: ReadOptions) -> Findings:
+    """Signs that a file lacks bugs. They stand until the user says that it is complete."""
+    if not signs or options.complete == "yes":
+        return NOTHING
+    questions = raising(signs[0]).questions if options.complete is None else ()
+    return Findings(notes=signs, questions=questions, warnings=tuple(own.text for own in signs))
 
 
 def _question(bugs: Bugs, doubts: list[Doubt]) -> Question:

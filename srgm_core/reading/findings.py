@@ -50,6 +50,11 @@ def settled(options: ReadOptions, **detected: Any) -> Findings:
     return Findings(tuple((name, chosen(options, name, own)) for name, own in detected.items()))
 
 
+def in_use(**values: Any) -> Findings:
+    """Record options' values, whatever the user gave."""
+    return Findings(tuple(values.items()))
+
+
 def noted(code: str, text: str, **facts: object) -> Findings:
     return Findings(notes=(note(code, text, **facts),))
 
@@ -74,6 +79,14 @@ def asking(question: Question) -> Findings:
 def asked(options: ReadOptions, question: Question) -> Findings:
     """Ask, unless the user has already chosen."""
     return asking(question) if getattr(options, question.option) is None else NOTHING
+
+
+def guessed(
+    options: ReadOptions, option: str, text: str, labels: Mapping[str, str], guess: str
+) -> Findings:
+    """Go on with `guess`, and ask about it. `labels` has the label of each value of the option."""
+    answers = tuple(sorted(labels.items(), key=lambda answer: answer[0] != guess))
+    return asked(options, Question(text, option, answers)) + settled(options, **{option: guess})
 
 
 def skipped(lines: Iterable[Skipped]) -> Findings:

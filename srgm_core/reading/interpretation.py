@@ -14,7 +14,8 @@ from srgm_core.reading.choosing import sheets
 from srgm_core.reading.choosing.stages import ReadExport
 from srgm_core.reading.containers import kept_cells, opening
 from srgm_core.reading.containers.opening import Opened
-from srgm_core.reading.detection import layout, shifted
+from srgm_core.reading.detection import layout
+from srgm_core.reading.detection.exports import shifted_rows
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question, Reading
 from srgm_core.reading.results_of_tests import ResultsReading
@@ -67,7 +68,7 @@ def interpret(
 def interpret_tests(
     content: bytes, name: str, options: ReadOptions = DETECT, today: date | None = None
 ) -> ResultsReading:
-    return replace(results_of_tests.interpret_tests(content, options, _day(today)), name=name)
+    return replace(results_of_tests.read(content, options, _day(today)), name=name)
 
 
 def looks_shifted(essentials: bytes) -> bool:
@@ -75,7 +76,7 @@ def looks_shifted(essentials: bytes) -> bool:
     with suppress(DataError):
         grids = opening.open_file(essentials, DETECT).book.grids.values()
         tables = (layout.issue_list(grid, DETECT) for grid in grids)
-        return any(table and shifted.rows(table) for table in tables)
+        return any(table and shifted_rows.rows(table) for table in tables)
     return False
 
 
@@ -104,9 +105,8 @@ def _about_separators(
     for mark in opened.other_separators:
         with suppress(DataError):
             other = replace(options, separator=mark)
-            summary = sheets.read(
-                opening.open_file(content, other).book, other, today
-            ).reading.summary
+            book = opening.open_file(content, other).book
+            summary = sheets.read(book, other, today).reading.summary
             text = (
                 f'The cells seem to be separated by "{mark}", which gives {summary} Is that right?'
             )

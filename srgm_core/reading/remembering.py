@@ -26,21 +26,13 @@ def _can_be_recorded(own: Filter, options: ReadOptions) -> bool:
     if own.option == "components":
         return True
     names = severities.worst_first(name for name, _ in own.values)
-    return set(names[: len(own.kept)]) == set(own.kept) and all(map(_is_ranked, names))
-
-
-def _is_ranked(name: str) -> bool:
-    return severities.rank(name) is not None
-
-
-def for_other_release(options: ReadOptions) -> ReadOptions:
-    """What holds for any file of the same tracker or template."""
-    return options.for_other_release()
+    ranked = None not in map(severities.rank, names)
+    return ranked and set(names[: len(own.kept)]) == set(own.kept)
 
 
 def for_next_release(options: ReadOptions, earlier: bytes, content: bytes) -> ReadOptions:
     """The answers about the file `earlier` that fit `content`; none if its columns are others."""
-    carried = for_other_release(options)
+    carried = options.for_other_release()
     if carried == DETECT or not (before := _columns(earlier, options)):
         return DETECT
     # A filter may name a value, such as a component, that the new release has yet to see.

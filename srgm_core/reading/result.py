@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from srgm_core.reading.options import ANSWERS, ReadOptions
 
 Answer = str | tuple[str, ...]
 """The value of an option: a text, or the names in a list."""
+_MOST_NAMES = 6
 FILTER_FIELDS = {"types": "type", "severities": "severity", "components": "component"}
 """The filters that name what counts, and the field of each in `ReadOptions.counted`."""
 
@@ -29,6 +30,11 @@ class Question:
     """Where any choice of values is an answer: each of them, with its number of rows."""
     brief: str = ""
     """The text without the list of values."""
+
+    @classmethod
+    def among(cls, text: str, option: str, names: Sequence[str]) -> Question:
+        """A choice of the first few of some sheets or columns."""
+        return cls(text, option, tuple((name, name) for name in names[:_MOST_NAMES]))
 
     @property
     def assumed(self) -> list[str]:

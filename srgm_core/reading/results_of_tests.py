@@ -30,7 +30,7 @@ class ResultsReading:
     name: str = ""
 
 
-def interpret_tests(content: bytes, options: ReadOptions, today: date) -> ResultsReading:
+def read(content: bytes, options: ReadOptions, today: date) -> ResultsReading:
     opened = opening.open_file(content, options)
     named = sheets.asked_for(opened.book, options)
     grids = [opened.book.grids[named]] if named else list(opened.book.grids.values())
@@ -59,7 +59,7 @@ def _listed(
     if others:
         names = [own.name for own, _ in lists]
         text = f"The sheets {some(names)} all list tests. Save them as one, or say which to read."
-        raise AmbiguityError(Question(text, "sheet", tuple(zip(names, names, strict=True))))
+        raise AmbiguityError(Question.among(text, "sheet", names))
     if grid.missing and options.complete != "yes":
         text = "The file says that there are more results than it holds. Export all of them."
         raise AmbiguityError(Question(text, "complete", (("yes", "It is complete"),)))

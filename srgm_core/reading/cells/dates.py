@@ -11,7 +11,7 @@ from babel.dates import get_day_names, get_month_names
 from srgm_core.data.notes import Note
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import Cell, quoted, text
-from srgm_core.reading.cells.vocabulary import fold
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.result import AmbiguityError, Question
 
 _LOCALES = "en de fr es pt it nl sv da nb pl cs ru uk tr fi hu ro".split()  # noqa: SIM905
@@ -198,6 +198,13 @@ def parse_column(
     return columns[first], first
 
 
+def parse_or_none(cells: Sequence[Cell], order: str | None = None) -> list[date] | None:
+    try:
+        return parse_column(cells, str, order)[0]
+    except DataError:
+        return None
+
+
 def unswap(cells: Sequence[Cell], days: list[date]) -> tuple[list[date], tuple[Note, ...]]:
     """Excel in another region converts only dates up to the 12th, and takes the day for the month.
 
@@ -258,3 +265,10 @@ def month_end(year: int, month: int) -> date:
     """Months beyond 12, or below 1, run into the years around."""
     years, month = divmod(month, 12)
     return date(year + years, month + 1, 1) - timedelta(1)
+
+
+def share_done(first: date, until: date, last: date, weekends: bool = False) -> float:
+    """How much of a period has passed, by its working days. One that has begun has half a day."""
+    week = "1111111" if weekends else "1111100"
+    done, whole = (np.busday_count(first, end + timedelta(1), week) for end in (until, last))
+    return max(int(done), 0.5) / int(whole) if whole else 1.0

@@ -1,8 +1,6 @@
 """A sheet of cells, whatever file it came from."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -12,6 +10,8 @@ from srgm_core.data.notes import Note
 Cell = str | float
 """A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
 Row = Sequence[Cell]
+HEADER_ROWS, WIDEST = 30, 300
+"""How far down and across a header is looked for, so that a huge sheet is judged quickly."""
 _LONGEST_QUOTE = 60
 
 
@@ -37,10 +37,10 @@ class Book:
     """A workbook's visible sheets, or a dump's lists. Any other file is one grid, with no name."""
 
     names: tuple[str, ...]
-    grids: dict[str, Grid]
-    refusals: dict[str, str] = field(default_factory=dict)
+    grids: Mapping[str, Grid]
+    refusals: Mapping[str, str] = field(default_factory=dict)
     """Why a sheet has no grid."""
-    weights: dict[str, float] = field(default_factory=dict)
+    weights: Mapping[str, float] = field(default_factory=dict)
     """How much each sheet looked like failure data, before its text was left out."""
 
     @classmethod
@@ -59,9 +59,3 @@ def filled(row: Row) -> list[str]:
 def quoted(cell: Cell) -> str:
     value = " ".join(text(cell).split())
     return f'"{value[:_LONGEST_QUOTE]}{"…" if len(value) > _LONGEST_QUOTE else ""}"'
-
-
-def as_csv(rows: Iterable[Row]) -> bytes:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows([text(cell) for cell in row] for row in rows)
-    return buffer.getvalue().encode("utf-8-sig", "replace")

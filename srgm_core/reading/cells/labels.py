@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from srgm_core.reading.cells import dates, numbers, vocabulary
+from srgm_core.reading.cells import count_words, dates, numbers
 from srgm_core.reading.cells.grid import Cell, text
 
 _LONGEST = 60
@@ -50,10 +50,10 @@ def numbered(cell: Cell, unit: str | None = None) -> Numbered | None:
         return _named_month(month, figures)
     figures = re.findall(r"\d+", written)
     word = re.sub(r"[\W\d_]+", " ", written).strip()
-    own = vocabulary.unit_in(word)
+    own = count_words.unit_in(word)
     if any(len(figure) > 6 for figure in figures) or len(word.split()) > 2:
         return None
-    if len(figures) == 1 and (own or len(word) <= 1 or vocabulary.PERIOD.equal(word)):
+    if len(figures) == 1 and (own or len(word) <= 1 or count_words.PERIOD.equal(word)):
         return Numbered(int(figures[0]), own or unit)
     years = [figure for figure in figures if re.fullmatch(r"(19|20)\d\d", figure)]
     if len(figures) != 2 or len(years) != 1 or (word and not own):
@@ -105,11 +105,11 @@ def _end_of_short_range(written: str) -> str | None:
 def span(cell: Cell) -> tuple[float, float, str | None] | None:
     """The start, the end and any unit of "40 - 70" or "40-70 h"."""
     parts = _SPAN.fullmatch(text(cell)) if len(text(cell)) <= _LONGEST else None
-    if not parts or (parts[3] and not vocabulary.unit_in(parts[3])):
+    if not parts or (parts[3] and not count_words.unit_in(parts[3])):
         return None
     mark = numbers.proven_mark(parts.groups()[:2]) or "point"
     start, end = numbers.parse(parts[1], mark), numbers.parse(parts[2], mark)
-    return None if start is None or end is None else (start, end, vocabulary.unit_in(parts[3]))
+    return None if start is None or end is None else (start, end, count_words.unit_in(parts[3]))
 
 
 def are_spans(cells: Sequence[Cell]) -> bool:

@@ -1,6 +1,6 @@
 """What the headers and values of test results mean. The words are in words/results/."""
 
-from srgm_core.reading.cells import vocabulary
+from srgm_core.reading.cells import count_words
 from srgm_core.reading.cells.word_lists import fold, load
 
 _LISTS = load("results")
@@ -20,11 +20,11 @@ EXECUTION = _LISTS["execution"]
 DAY = _LISTS["day"]
 _NEUTRAL = (
     _LISTS["neutral"],
-    vocabulary.CUMULATIVE,
-    vocabulary.PER_PERIOD,
-    vocabulary.TOTAL,
-    vocabulary.FILLER,
-    *(vocabulary.UNITS[unit] for unit in ("week", "day", "sprint")),
+    count_words.CUMULATIVE,
+    count_words.PER_PERIOD,
+    count_words.TOTAL,
+    count_words.FILLER,
+    *(count_words.UNITS[unit] for unit in ("week", "day", "sprint")),
 )
 _OUTCOMES = (
     ("passed", TALLIES["passed"]),
@@ -40,7 +40,7 @@ def tally_in(header: str) -> str | None:
     """Which tests a column counts. "Planned hours" and "% passed" count none."""
     rest = fold(header)
     role = next((role for role, words in TALLIES.items() if words.within(rest)), None)
-    if role is None or vocabulary.TOTAL.equal(header):
+    if role is None or count_words.TOTAL.equal(header):
         return None
     for words in (TALLIES[role], *_NEUTRAL):
         rest = words.pattern.sub(" ", rest)

@@ -33,6 +33,8 @@ PLANNED_VERSION = _LISTS["planned_version"]
 PULL_REQUEST = _LISTS["pull_request"]
 UNRELATED = _LISTS["unrelated"]
 """Headers of columns that never say whether an issue is a bug."""
+DESCRIBING = TYPE, STATUS, RESOLUTION, SEVERITY, PRIORITY
+"""The fields that a list of bugs has, and a list of comments or of work done has not."""
 
 BUG = _LISTS["bug"]
 OTHER_TYPE = _LISTS["other_type"]

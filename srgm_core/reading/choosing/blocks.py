@@ -1,26 +1,29 @@
 """Read one sheet: choose among its tables, and say what to keep of it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TypeVar
 
 from srgm_core.data import FailureData
 from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
-from srgm_core.reading.cells.grid import Grid, filled
-from srgm_core.reading.choosing import stages, weighing
+from srgm_core.reading.cells.grid import Grid
+from srgm_core.reading.choosing import stages
 from srgm_core.reading.choosing.stages import ReadExport, ReadTable
 from srgm_core.reading.containers.delimited.dialect import Dialect
+from srgm_core.reading.detection import weighing
 from srgm_core.reading.detection.layout import TablePlan
 from srgm_core.reading.findings import asked, noted, settled
 from srgm_core.reading.keeping import masking
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question, Reading
 from srgm_core.reading.tables import blocks
-from srgm_core.reading.wording import some
 
-LARGEST_RIVALS = 300_000
+Key = TypeVar("Key")
+Read = TypeVar("Read")
+_LARGEST_RIVALS = 300_000
 """The cells of other tables that are read too, to learn whether they tell another story."""
 
 
@@ -46,11 +49,15 @@ def read(grid: Grid, options: ReadOptions, today: date) -> Sheet:
     if (wanted := found.used("block")) not in map(str, parts):
         raise DataError(f"There is no table {wanted[:9]} on the sheet. Choose 1 to {len(parts)}.")
     block = parts.pop(int(wanted))
-    chosen, others = stages.read(block, options, today), _read_others(parts, today)
-    found += noted("block", f"Of {len(parts) + 1} tables, {described(block)} was read.")
+    chosen, others = stages.read(block, options, today), read_rivals(parts, stages.read, today)
+    found += noted(
+        "block", f"Of {len(parts) + 1} tables, the one {blocks.described(block)} was read."
+    )
     if rivals := [n for n in likely if n in others and differs(others[n].reading, chosen.reading)]:
         offered = {wanted: block} | {str(number): parts[number] for number in rivals[:5]}
-        answers = tuple((number, "T" + described(part)[1:]) for number, part in offered.items())
+        answers = tuple(
+            (number, f"The one {blocks.described(part)}") for number, part in offered.items()
+        )
         text = "Several tables could hold the failures. Was the right one read?"
         found += asked(options, Question(text, "block", answers))
     plans = tuple(own.plan for own in others.values() if isinstance(own, ReadTable))
@@ -58,18 +65,21 @@ def read(grid: Grid, options: ReadOptions, today: date) -> Sheet:
     return Sheet(reading, grid, block, chosen, tuple(parts.values()), plans)
 
 
+def read_rivals(
+    grids: Mapping[Key, Grid], reader: Callable[[Grid, ReadOptions, date], Read], today: date
+) -> dict[Key, Read]:
+    """Those that could be chosen instead, as far as they are small and can be read."""
+    rivals, budget = {}, _LARGEST_RIVALS
+    for key, grid in grids.items():
+        if grid.size <= budget:
+            budget -= grid.size
+            with suppress(DataError):
+                rivals[key] = reader(grid, ReadOptions(), today)
+    return rivals
+
+
 def differs(rival: Reading, chosen: Reading) -> bool:
     return rival.data.period_counts.tolist() != chosen.data.period_counts.tolist()
-
-
-def weigh(grid: Grid) -> float:
-    return max(map(weighing.weigh, blocks.split(grid)))
-
-
-def described(block: Grid) -> str:
-    rows = enumerate(map(filled, block.rows), 1)
-    line, header = next((line, cells) for line, cells in rows if len(cells) > 1)
-    return f"the one in row {line} with {some([name[:30] for name in header], 3)}"
 
 
 def kept(sheet: Sheet, today: date) -> Grid:
@@ -82,16 +92,6 @@ def kept(sheet: Sheet, today: date) -> Grid:
         return sheet.grid
     reduced = _reductions(whole, sheet.block, sheet.chosen.plan)
     return next((grid for grid in reduced if _reads_alike(grid, sheet.reading, today)), sheet.block)
-
-
-def _read_others(parts: dict[int, Grid], today: date) -> dict[int, ReadExport | ReadTable]:
-    others, budget = {}, LARGEST_RIVALS
-    for number, part in parts.items():
-        if part.size <= budget:
-            budget -= part.size
-            with suppress(DataError):
-                others[number] = stages.read(part, ReadOptions(), today)
-    return others
 
 
 def _reductions(whole: Grid, block: Grid, plan: TablePlan) -> Iterator[Grid]:

@@ -1,6 +1,6 @@
 """Read a book: weigh its sheets, read the likeliest, and keep what a reading can use of each."""
 
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -8,15 +8,14 @@ from srgm_core.data.notes import Note
 from srgm_core.data.validation import DataError
 from srgm_core.reading import answers, assembly
 from srgm_core.reading.cells.grid import Book, quoted
-from srgm_core.reading.choosing import blocks, missing_bugs, weighing
+from srgm_core.reading.choosing import blocks
 from srgm_core.reading.choosing.blocks import Sheet
 from srgm_core.reading.choosing.stages import ReadExport
-from srgm_core.reading.findings import NOTHING, Findings, asked, noted, warned
+from srgm_core.reading.detection import missing_bugs, weighing
+from srgm_core.reading.findings import NOTHING, Findings, asked, in_use, noted, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question, Reading
 from srgm_core.reading.wording import some
-
-_MOST_ANSWERS = 6
 
 
 @dataclass(frozen=True)
@@ -25,31 +24,34 @@ class Choice:
     sheet: Sheet
     missing: tuple[Note, ...]
     """Signs that the file has more bugs than were read, even if the user has ruled on them."""
-    usable: dict[str, Sheet]
+    usable: Mapping[str, Sheet]
     """Every sheet that can be read, the chosen one among them."""
-    weights: dict[str, float]
+    weights: Mapping[str, float]
 
 
 def read(book: Book, options: ReadOptions, today: date) -> Choice:
-    name, found = asked_for(book, options), NOTHING
+    name, found, weights = asked_for(book, options), NOTHING, book.weights
     if len(book.names) < 2 and book.grids:
-        name, weights = name or next(iter(book.grids)), {}
+        name = name or next(iter(book.grids))
         usable = {name: blocks.read(book.grids[name], options, today)}
     else:
-        weights = book.weights or {own: blocks.weigh(grid) for own, grid in book.grids.items()}
+        weights = book.weights or {
+            own: weighing.weigh_sheet(grid) for own, grid in book.grids.items()
+        }
         likely = weighing.ranked(weights)
         name = name or _likeliest(book, likely)
-        usable = {name: _read_sheet(book, name, options, today)} | _others(
-            book, name, weights, today
-        )
+        heaviest_first = sorted(weights, key=lambda own: -int(weights[own]))
+        others = {
+            own: book.grids[own] for own in heaviest_first if own != name and weights[own] > 0
+        }
+        usable = {name: _read_sheet(book, name, options, today)}
+        usable |= blocks.read_rivals(others, blocks.read, today)
         found = NOTHING if options.sheet else _about_the_choice(book, name, likely, usable, options)
     sheet = usable[name]
-    missing = missing_bugs.signs(book, sheet) if isinstance(sheet.chosen, ReadExport) else ()
-    if options.complete != "yes":
-        asking = filter(None, map(answers.question_about_note, missing))
-        found += Findings(notes=missing, warnings=tuple(note.text for note in missing))
-        found += Findings(questions=tuple(asking)[:1] if options.complete is None else ())
-    found += Findings(detected=(("sheet", name),) if name else ())
+    missing: tuple[Note, ...] = ()
+    if isinstance(sheet.chosen, ReadExport):
+        missing = missing_bugs.signs(book, sheet.grid, sheet.others, sheet.chosen.table)
+    found += answers.incomplete(missing, options) + (in_use(sheet=name) if name else NOTHING)
     reading = replace(assembly.preceded(sheet.reading, found), sheets=book.names)
     return Choice(reading, sheet, missing, usable, weights)
 
@@ -87,8 +89,7 @@ def _about_the_choice(
         n for n in likely if n in usable and blocks.differs(usable[n].reading, chosen.reading)
     ]:
         text = f"{some(rivals, 3)} could hold the failures too. Is {name} the right sheet?"
-        answers = tuple((own, own) for own in (name, *rivals)[:_MOST_ANSWERS])
-        found += asked(options, Question(text, "sheet", answers))
+        found += asked(options, Question.among(text, "sheet", [name, *rivals]))
     return found
 
 
@@ -110,15 +111,3 @@ def _read_sheet(book: Book, name: str, options: ReadOptions, today: date) -> She
             text = f"Sheet {name}: {error.question.text}"
             raise AmbiguityError(replace(error.question, text=text)) from None
         raise type(error)(f"Sheet {name}: {error}") from None
-
-
-def _others(book: Book, chosen: str, weights: dict[str, float], today: date) -> dict[str, Sheet]:
-    """The other sheets that could be chosen instead, as far as they are small."""
-    others, budget = {}, blocks.LARGEST_RIVALS
-    for name in sorted(weights, key=lambda name: -int(weights[name])):
-        grid = book.grids[name]
-        if name != chosen and weights[name] > 0 and grid.size <= budget:
-            budget -= grid.size
-            with suppress(DataError):
-                others[name] = blocks.read(grid, ReadOptions(), today)
-    return others

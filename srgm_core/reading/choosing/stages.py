@@ -5,11 +5,11 @@ from datetime import date
 
 from srgm_core.reading import assembly, issues, times
 from srgm_core.reading.cells.grid import Grid
-from srgm_core.reading.counts import lengths, series
-from srgm_core.reading.detection import exports, layout, shifted
+from srgm_core.reading.counts import series
+from srgm_core.reading.detection import exports, layout
 from srgm_core.reading.detection.counts.plan import CountsPlan
+from srgm_core.reading.detection.exports import shifted_rows
 from srgm_core.reading.detection.layout import TablePlan
-from srgm_core.reading.detection.times.plan import TimesPlan
 from srgm_core.reading.keeping import export
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
@@ -38,9 +38,7 @@ def read(grid: Grid, options: ReadOptions, today: date) -> ReadExport | ReadTabl
             table, replace(options, complete="yes") if grid.is_whole else options, today
         )
         reading = replace(issues.read(listed), options=options)
-        reading = assembly.preceded(reading, found + shifted.remark(table))
+        reading = assembly.preceded(reading, found + shifted_rows.remark(table))
         return ReadExport(reading, table, export.essentials(listed))
     plan = layout.plan(grid, options, today, found)
-    if isinstance(plan, CountsPlan):
-        return ReadTable(series.read(plan), plan)
-    return ReadTable(times.read(plan) if isinstance(plan, TimesPlan) else lengths.read(plan), plan)
+    return ReadTable(series.read(plan) if isinstance(plan, CountsPlan) else times.read(plan), plan)

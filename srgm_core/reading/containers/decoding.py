@@ -6,7 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import vocabulary
+from srgm_core.reading.cells import count_words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -58,7 +58,7 @@ def _detect(content: bytes) -> str:
         return "utf-8"
     # Statistics cannot place a header's two accents, but the code page that spells known words can.
     fitting = [name for name in _CODE_PAGES + _OLD_CODE_PAGES if _fits(content, name)]
-    known = {name: vocabulary.known_words(head.decode(name, "ignore")) for name in fitting}
+    known = {name: count_words.known_words(head.decode(name, "ignore")) for name in fitting}
     best = max(known, key=known.__getitem__)
     if known[best] > min(known.values()) or not re.search(rb"[\x80-\xff]{4}", head):
         return best

@@ -8,14 +8,14 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book
 from srgm_core.reading.containers import (
     decoding,
+    html_tables,
+    json_files,
     kept_cells,
-    markup,
-    structured,
     workbooks,
     xml_files,
 )
 from srgm_core.reading.containers.delimited import splitting
-from srgm_core.reading.findings import NOTHING, Findings
+from srgm_core.reading.findings import NOTHING, Findings, in_use
 from srgm_core.reading.options import ReadOptions
 
 _SAVED_RELEASES = re.compile(r'\s*\{.{0,200}?"format"\s*:\s*"srgm-releases"', re.DOTALL)
@@ -42,7 +42,7 @@ def open_file(content: bytes, options: ReadOptions) -> Opened:
         grids = {name: splitting.from_one_column(grid) for name, grid in book.grids.items()}
         return Opened(replace(book, grids=grids))
     text, encoding = decoding.decode(content, options.encoding)
-    found = Findings(detected=(("encoding", encoding),))
+    found = in_use(encoding=encoding)
     if marked_up := _marked_up(text):
         return Opened(marked_up, found)
     grid, how = splitting.split(text, options)
@@ -62,14 +62,13 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
 
 
 def _marked_up(text: str) -> Book | None:
-    if structured.is_json(text):
+    if json_files.is_json(text):
         _refuse_own_files(text[:_HEAD])
-        return structured.from_json(text)
-    if xml_files.is_known(text):
-        return xml_files.from_known(text)
-    if markup.is_markup(text):
-        return Book.of(markup.from_markup(text))
-    return xml_files.from_records(text) if xml_files.is_xml(text) else None
+        return json_files.from_json(text)
+    known = xml_files.is_known(text)
+    if not known and html_tables.is_html(text):
+        return Book.of(html_tables.from_html(text))
+    return xml_files.from_xml(text) if known or xml_files.is_xml(text) else None
 
 
 def _refuse_own_files(head: str) -> None:

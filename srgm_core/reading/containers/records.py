@@ -7,7 +7,7 @@ from typing import Any
 
 from srgm_core.data.notes import STATED_TOTAL, Note, note
 from srgm_core.reading import limits
-from srgm_core.reading.cells import tracker_words, vocabulary
+from srgm_core.reading.cells import count_words, tracker_words
 from srgm_core.reading.cells.grid import Book, Cell, Grid
 
 _NAME_KEYS = (
@@ -96,7 +96,7 @@ def _lists_in(value: dict[str, Any], name: str, depth: int) -> Iterator[_Listed]
     """GraphQL wraps its list in an object for each step of the query, and a dump has several."""
     lists = {key: item for key, item in value.items() if isinstance(item, list)}
     longest = max(lists.values(), key=len, default=[])
-    named = any(_holds_records(item) and vocabulary.RECORDS.equal(k) for k, item in lists.items())
+    named = any(_holds_records(item) and count_words.RECORDS.equal(k) for k, item in lists.items())
     if longest and not (named or _holds_records(longest)):
         yield name, _from_columns(lists, len(longest)), {}
         return
@@ -104,7 +104,7 @@ def _lists_in(value: dict[str, Any], name: str, depth: int) -> Iterator[_Listed]
     for key in _ABOUT_PAGES:
         beside |= value[key] if isinstance(value.get(key), dict) else {}
     for key, item in value.items() if depth < _DEEPEST else ():
-        listing = vocabulary.RECORDS.equal(key)
+        listing = count_words.RECORDS.equal(key)
         if key in lists and _holds_records(item) and _is_page(item[0]) and not listing:
             # Each project or milestone has a list of its own.
             yield from (listed for page in item for listed in _lists(page, "", depth + 1))
@@ -144,7 +144,7 @@ def _is_record(value: dict[str, Any]) -> bool:
     )
     return dated and not any(
         (isinstance(item, list) or (isinstance(item, dict) and key.endswith("s")))
-        and vocabulary.RECORDS.equal(key)
+        and count_words.RECORDS.equal(key)
         for key, item in value.items()
     )
 

@@ -1,6 +1,7 @@
 """The fields of trackers' XML exports, under the headers of a CSV export."""
 
 from collections import defaultdict
+from xml.etree.ElementTree import Element
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
@@ -15,13 +16,11 @@ _JIRA = {
     "assignee": "Assignee",
     "type": "Issue Type",
     "status": "Status",
-    "statusCategory": "Status Category",
     "resolution": "Resolution",
     "priority": "Priority",
     "component": "Component/s",
     "version": "Affects Version/s",
     "fixVersion": "Fix Version/s",
-    "labels/label": "Labels",
     "created": "Created",
     "updated": "Updated",
     "resolved": "Resolved",
@@ -70,80 +69,67 @@ _REDMINE = {
     "closed_on": "Closed",
 }
 FORMATS = {
-    "mantis": (["mantis", "issue"], _MANTIS),
-    "issues": (["issues", "issue"], _REDMINE),
-    "rss": (["rss", "channel", "item"], _JIRA),
-    "bugzilla": (["bugzilla", "bug"], _BUGZILLA),
+    "mantis": ("issue", _MANTIS),
+    "issues": ("issue", _REDMINE),
+    "rss": ("channel/item", _JIRA),
+    "bugzilla": ("bug", _BUGZILLA),
 }
-_STATING_TOTALS = (["rss", "channel", "issue"], ["issues"])
-_CUSTOM_NAME = "customfields/customfield/customfieldname"
-_CUSTOM_VALUE = "customfields/customfield/customfieldvalues/customfieldvalue"
+"""By the root's tag: where the issues are, and the header of each of their fields."""
 
 
-class Issues:
-    """The parser's target. It keeps the fields that are analysed, and builds no tree."""
-
-    def __init__(self, root: str) -> None:
-        self.issue, self.headers = FORMATS[root]
-        self.stated = 0
-        self.issues: list[dict[str, list[str]]] = []
-        self.path: list[str] = []
-        self.pieces: list[str] = []
-        self.custom = ""
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.path.append(tag)
-        self.pieces = [records.STATUS_CATEGORIES.get(attributes.get("key", ""), "")] * (
-            tag == "statusCategory"
+def grid(root: Element) -> Grid | None:
+    """None for any other XML. A field with several values repeats its header, as in Jira's CSV."""
+    if root.tag not in FORMATS:
+        return None
+    path, headers = FORMATS[root.tag]
+    listed = enumerate(root.iterfind(path), 1)
+    issues = [_fields(issue, number, headers) for number, issue in listed]
+    widths: dict[str, int] = {}
+    for issue in issues:
+        widths |= {name: len(own) for name, own in issue.items() if len(own) > widths.get(name, 0)}
+    if "Created" not in widths:
+        if root.tag == "issues":  # Other trackers than Redmine call their list so too.
+            return None
+        raise DataError(
+            "The XML has no issues with a creation date. Check the export's filter and fields."
         )
-        if self.headers is _REDMINE:
-            self.pieces = [attributes.get("name", "")]
-        limits.check_depth(len(self.path))
-        total = attributes.get("total") or attributes.get("total_count", "")
-        if self.path in _STATING_TOTALS and total.isdecimal():
-            self.stated = int(total[:12])
-        if self.path == self.issue:
-            if "error" in attributes:
-                raise DataError(
-                    f"Bug {len(self.issues) + 1} of the export could not be shown "
-                    f"({attributes['error'][:30]}). Sign in and export again, or leave it out."
-                )
-            self.issues.append(defaultdict(list))
-            limits.check_issues(len(self.issues))
+    limits.check_grid(len(issues), sum(widths.values()))
+    places = [(name, at) for name, width in widths.items() for at in range(width)]
+    rows = [["".join(issue[name][at : at + 1]) for name, at in places] for issue in issues]
+    size, stated = len(rows), _stated_total(root)
+    header = [name for name, _ in places]
+    return Grid([header, *rows], missing=records.missing(size, stated), is_whole=size == stated)
 
-    def data(self, text: str) -> None:
-        self.pieces.append(text)
 
-    def end(self, _: str) -> None:
-        if self.path[: len(self.issue)] == self.issue:
-            place = "/".join(self.path[len(self.issue) :])
-            if place == _CUSTOM_NAME:
-                self.custom = "".join(self.pieces).strip()
-            elif place == _CUSTOM_VALUE and tracker_words.SEVERITY.equal(self.custom):
-                self.issues[-1]["Severity"].append("".join(self.pieces).strip())
-            elif place in self.headers:
-                self.issues[-1][self.headers[place]].append("".join(self.pieces).strip())
-        self.path.pop()
-
-    def are_dated(self) -> bool:
-        return any("Created" in issue for issue in self.issues)
-
-    def grid(self) -> Grid:
-        """A field with several values repeats its header, as in Jira's CSV."""
-        if not self.are_dated():
-            raise DataError(
-                "The XML has no issues with a creation date. Check the export's filter and fields."
+def _fields(issue: Element, number: int, headers: dict[str, str]) -> dict[str, list[str]]:
+    if (error := issue.get("error")) is not None:
+        raise DataError(
+            f"Bug {number} of the export could not be shown ({error[:30]}). "
+            "Sign in and export again, or leave it out."
+        )
+    fields: dict[str, list[str]] = defaultdict(list)
+    for field in issue:
+        if field.tag == "labels" and headers is _JIRA:
+            fields["Labels"] += map(_text, field)
+        elif field.tag == "statusCategory":
+            fields["Status Category"].append(
+                records.STATUS_CATEGORIES.get(field.get("key", ""), "")
             )
-        widths: dict[str, int] = {}
-        for issue in self.issues:
-            for name, values in issue.items():
-                widths[name] = max(widths.get(name, 0), len(values))
-        limits.check_grid(len(self.issues), sum(widths.values()))
-        rows = [[name for name, width in widths.items() for _ in range(width)]]
-        for issue in self.issues:
-            rows.append([])
-            for name, width in widths.items():
-                values = issue.get(name, [])
-                rows[-1] += [*values, *[""] * (width - len(values))]
-        size = len(self.issues)
-        return Grid(rows, missing=records.missing(size, self.stated), is_whole=size == self.stated)
+        elif field.tag in headers:
+            fields[headers[field.tag]].append(_text(field))
+        for custom in field if field.tag == "customfields" else ():
+            if tracker_words.SEVERITY.equal(custom.findtext("customfieldname", "")):
+                fields["Severity"] += map(_text, custom.iter("customfieldvalue"))
+    return fields
+
+
+def _text(field: Element) -> str:
+    """Redmine gives a state or a person as an attribute."""
+    return (field.text or "").strip() or field.get("name", "")
+
+
+def _stated_total(root: Element) -> int:
+    for place in (root, *root.findall("channel/issue")):
+        if (total := place.get("total") or place.get("total_count", "")).isdecimal():
+            return int(total[:12])
+    return 0

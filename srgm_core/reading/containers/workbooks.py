@@ -58,7 +58,7 @@ def open_book(content: bytes, sheet: str | None = None) -> Book:
     unopened = {
         name: "The workbook is too large." for name in alone.names if name not in alone.grids
     }
-    return Book(alone.names, alone.grids, unopened | alone.refusals)
+    return Book(alone.names, alone.grids, {**unopened, **alone.refusals})
 
 
 def _book(content: bytes, sheet: str | None) -> Book:

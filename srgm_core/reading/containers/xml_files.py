@@ -1,8 +1,10 @@
 """XML to grids: trackers' exports, JUnit's results, and any other list of records."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml.common import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
@@ -13,6 +15,7 @@ from srgm_core.reading.cells.grid import Book, Grid
 from srgm_core.reading.containers import records, tracker_xml
 
 _JUNIT = ("testsuites", "testsuite")
+_JUNIT_HEADERS = ["Suite", "Class", "Test name", "Result", "Executed on"]
 _ROOT = re.compile(r"<([A-Za-z][\w:.-]*)")
 _HEAD = 20_000
 _NAMED_BY_ATTRIBUTE = ("field", "column", "property", "attribute")
@@ -23,6 +26,7 @@ _FORBIDDEN = re.compile(
 
 
 def is_known(content: str) -> bool:
+    """Such a file may have HTML tables in its descriptions, and is still no web page."""
     return _root(content) in (*tracker_xml.FORMATS, *_JUNIT)
 
 
@@ -31,29 +35,19 @@ def is_xml(content: str) -> bool:
     return content[:_HEAD].lstrip().startswith("<?xml") or whole is not None
 
 
-def from_known(content: str) -> Book:
-    root = _root(content)
-    if root in _JUNIT:
-        cases = _TestCases()
-        _parse(content, cases)
-        return Book.of(Grid(cases.rows))
-    issues = tracker_xml.Issues(root)
-    _parse(content, issues)
-    # Other trackers call their list "issues" too.
-    foreign = root == "issues" and not issues.are_dated()
-    return from_records(content) if foreign else Book.of(issues.grid())
-
-
-def from_records(content: str) -> Book:
+def from_xml(content: str) -> Book:
     if _root(content).lower() == "html":
         raise DataError(
             "The file is a web page with no table, such as a sign-in page. Export the list again."
         )
-    tree = _Tree()
-    _parse(content, tree)
-    if not tree.repeats:
+    root = _parse(content)
+    if root.tag in _JUNIT:
+        return Book.of(Grid([_JUNIT_HEADERS, *_test_cases(root, "", "")]))
+    if grid := tracker_xml.grid(root):
+        return Book.of(grid)
+    if not any(len({_name(child) for child in parent}) < len(parent) for parent in root.iter()):
         raise DataError("The XML holds no list of bugs, counts or tests. Export the list as CSV.")
-    return records.as_book([tree.levels[0]])
+    return records.as_book([{_name(root): _as_record(root)}])
 
 
 def _root(content: str) -> str:
@@ -68,15 +62,15 @@ def _bare(content: str) -> str:
     return content[preface.end() if preface else 0 :].lstrip()
 
 
-def _parse(content: str, target: object) -> None:
+def _parse(content: str) -> Element:
     """Entities are refused, and a DTD is never fetched."""
     limits.check_tags(content.count("<") + content.count("&") + content.count("=") // 2)
     if "<!ATTLIST" in content[: content.find(f"<{_root(content)}")]:
         raise DataError("The XML declares its own attributes, as no export does. Export it again.")
     try:
-        parser = DefusedXMLParser(target=target)
+        parser = DefusedXMLParser(target=_TreeWithinLimits())
         parser.feed(_FORBIDDEN.sub(" ", _bare(content)))
-        parser.close()
+        root: Element = parser.close()
     except DefusedXmlException:
         raise DataError("The XML declares entities, as no export does. Export it again.") from None
     except ParseError as error:
@@ -84,72 +78,62 @@ def _parse(content: str, target: object) -> None:
         raise DataError(
             f"The XML breaks off at line {line}, column {column + 1}. Export it again."
         ) from None
+    return root
 
 
-class _TestCases:
-    """The parser's target for JUnit: a row for each test case."""
+class _TreeWithinLimits(TreeBuilder):
+    depth = 0
 
-    def __init__(self) -> None:
-        self.rows = [["Suite", "Class", "Test name", "Result", "Executed on"]]
-        self.suites = [("", "")]
-        self.in_case = False
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:
+        self.depth += 1
+        limits.check_depth(self.depth)
+        return super().start(tag, attributes)
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in _JUNIT:
-            day = attributes.get("timestamp", self.suites[-1][1])
-            self.suites.append((attributes.get("name", ""), day))
-        elif tag == "testcase":
-            (suite, day), self.in_case = self.suites[-1], True
-            # GoogleTest marks a disabled test by an attribute alone.
-            result = "Skipped" if attributes.get("status") in ("notrun", "disabled") else "Passed"
-            name = attributes.get("name", "")
-            self.rows.append([suite, attributes.get("classname", ""), name, result, day])
-            limits.check_issues(len(self.rows))
-        elif self.in_case and tag in ("failure", "error"):
-            self.rows[-1][3] = "Failed"
-        elif self.in_case and tag == "skipped" and self.rows[-1][3] == "Passed":
-            self.rows[-1][3] = "Skipped"
-        elif tag in ("failure", "error"):
+    def end(self, tag: str, /) -> Element:
+        self.depth -= 1
+        element = super().end(tag)
+        limits.check_issues(len(element))
+        return element
+
+
+def _test_cases(parent: Element, suite: str, day: str) -> Iterator[list[str]]:
+    if parent.tag in _JUNIT:
+        suite, day = parent.get("name", ""), parent.get("timestamp", day)
+    for child in parent:
+        if child.tag == "testcase":
+            yield [suite, child.get("classname", ""), child.get("name", ""), _result(child), day]
+        elif child.tag in ("failure", "error"):
             # A suite that broke down before its cases ran.
-            self.rows.append([self.suites[-1][0], "", "", "Failed", self.suites[-1][1]])
-
-    def end(self, tag: str) -> None:
-        self.in_case = self.in_case and tag != "testcase"
-        if tag in _JUNIT:
-            self.suites.pop()
-
-
-class _Tree:
-    """The parser's target for any other XML: the objects and lists that JSON would have."""
-
-    def __init__(self) -> None:
-        self.levels: list[dict[str, Any]] = [{}]
-        self.attributes: list[dict[str, str]] = []
-        self.pieces: list[str] = []
-        self.repeats = False
-
-    def start(self, _: str, attributes: dict[str, str]) -> None:
-        limits.check_depth(len(self.levels))
-        self.levels.append({})
-        self.attributes.append({_local(key): value for key, value in attributes.items()})
-        self.pieces = []
-
-    def data(self, text: str) -> None:
-        self.pieces.append(text)
-
-    def end(self, tag: str) -> None:
-        children, attributes, name = self.levels.pop(), self.attributes.pop(), _local(tag)
-        written = "" if children else "".join(self.pieces).strip()
-        if name.lower() in _NAMED_BY_ATTRIBUTE:
-            name = attributes.pop("name", name)
-        value = written or (attributes | children)
-        siblings = self.levels[-1]
-        if name not in siblings:
-            siblings[name] = value
-        elif isinstance(siblings[name], list):
-            siblings[name].append(value)
+            yield [suite, "", "", "Failed", day]
         else:
-            siblings[name], self.repeats = [siblings[name], value], True
+            yield from _test_cases(child, suite, day)
+
+
+def _result(case: Element) -> str:
+    tags = {inner.tag for inner in case.iter()}
+    if tags & {"failure", "error"}:
+        return "Failed"
+    # GoogleTest marks a disabled test by an attribute alone.
+    skipped = "skipped" in tags or case.get("status") in ("notrun", "disabled")
+    return "Skipped" if skipped else "Passed"
+
+
+def _as_record(element: Element) -> Any:
+    """The text, or the objects and lists that JSON would have."""
+    if not len(element) and (written := (element.text or "").strip()):
+        return written
+    children = defaultdict(list)
+    for child in element:
+        children[_name(child)].append(_as_record(child))
+    record = {_local(key): value for key, value in element.items()}
+    if _local(element.tag).lower() in _NAMED_BY_ATTRIBUTE:
+        record.pop("name", None)
+    return record | {name: own if own[1:] else own[0] for name, own in children.items()}
+
+
+def _name(element: Element) -> str:
+    tag = _local(element.tag)
+    return element.get("name", tag) if tag.lower() in _NAMED_BY_ATTRIBUTE else tag
 
 
 def _local(name: str) -> str:

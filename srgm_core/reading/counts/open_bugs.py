@@ -7,8 +7,8 @@ import numpy as np
 
 from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data.arrays import Floats
-from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.counts import periods
+from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.counts import per_period
 from srgm_core.reading.detection.counts.plan import Part, Series
 from srgm_core.reading.findings import NOTHING, Findings, asked, noted
 from srgm_core.reading.options import ReadOptions
@@ -64,7 +64,7 @@ def _stated(
         for column in {part.column for part in series.backlog.closed}
     )
     for part in series.backlog.open:
-        own = periods.levels(series, part)
+        own = per_period.levels(series, part)
         arrived = np.cumsum(new.get(part.name, new[ALL_SEVERITIES]))
         inherited = own[0] + first_closed - arrived[0] if own[0] > arrived[0] else 0
         if len(over := np.flatnonzero(own > inherited + arrived)):
@@ -87,7 +87,7 @@ def _stated(
 def _added(series: Series, parts: tuple[Part, ...]) -> _Counts:
     added: _Counts = {}
     for part in parts:
-        added[part.name] = added.get(part.name, 0) + periods.amounts(series, part)
+        added[part.name] = added.get(part.name, 0) + per_period.amounts(series, part)
     return added
 
 

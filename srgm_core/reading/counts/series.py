@@ -6,7 +6,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
-from srgm_core.reading.counts import open_bugs, periods, progress
+from srgm_core.reading.counts import open_bugs, per_period, progress
 from srgm_core.reading.detection.counts.plan import CountsPlan, Part, Series
 from srgm_core.reading.findings import NOTHING, Findings, noted
 from srgm_core.reading.result import AmbiguityError, Question, Reading
@@ -24,8 +24,7 @@ def read(plan: CountsPlan) -> Reading:
         found += noted("previous_unusable", f"{said} {error}")
     source = f"from {plan.source}"
     if series.effort and data.effort is not None:
-        noun = "column" if table.line_noun == "Row" else "row"
-        source += f", with effort from the {noun} {series.effort.name}"
+        source += f", with effort from the {table.column_noun} {series.effort.name}"
     if data.open_counts:
         states = series.backlog.open or series.backlog.closed
         source += f", with open bugs from {_columns(series, states)}"
@@ -49,8 +48,8 @@ def _columns(series: Series, parts: tuple[Part, ...]) -> str:
 
 def _data(series: Series, plan: CountsPlan) -> tuple[FailureData, Findings]:
     try:
-        counts = [periods.amounts(series, part) for part in series.counts]
-    except periods.FallingTotalError as error:
+        counts = [per_period.amounts(series, part) for part in series.counts]
+    except per_period.FallingTotalError as error:
         answers = (("counts", "Failures in each period"),)
         raise AmbiguityError(Question(str(error), "layout", answers)) from None
     total = np.sum(counts, axis=0)
@@ -71,7 +70,7 @@ def _data(series: Series, plan: CountsPlan) -> tuple[FailureData, Findings]:
         start_date=timeline.start_date,
         dates=timeline.dates,
         effort_unit=series.effort_unit,
-        coverage=periods.levels(series, series.coverage) if series.coverage else None,
+        coverage=per_period.levels(series, series.coverage) if series.coverage else None,
         severities=severities,
         open_counts=still_open,
         covariates=activities if len(activities) > 1 or plan.options.covariate_columns else {},
@@ -83,11 +82,10 @@ def _data(series: Series, plan: CountsPlan) -> tuple[FailureData, Findings]:
 def _spent(series: Series) -> tuple[dict[int, Floats], Findings]:
     """The effort and the activities, by their column."""
     spent, found = {}, NOTHING
-    for part in {
-        part.column: part for part in (series.effort, *series.activities) if part
-    }.values():
+    parts = {part.column: part for part in (series.effort, *series.activities) if part}
+    for part in parts.values():
         try:
-            spent[part.column] = periods.amounts(series, part)
+            spent[part.column] = per_period.amounts(series, part)
         except DataError as error:
             if part.required:
                 raise

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import dates, numbers, tracker_words
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import identifiers
 from srgm_core.reading.findings import NOTHING, Findings, asking
 from srgm_core.reading.result import AmbiguityError, Question
@@ -16,15 +16,15 @@ from srgm_core.reading.wording import some
 def names_found(header: str) -> bool:
     """Whether the header speaks of failures found, and not of those closed or still open."""
     other = words.NOT_FOUND.within(header) or words.COVERAGE.within(header)
-    identifier = "id" in words.fold(header).split()
-    hours = words.unit_in(header) in CLOCK_SECONDS or words.EFFORT.within(header)
+    identifier = "id" in fold(header).split()
+    hours = words.names_clock_unit(header) or words.EFFORT.within(header)
     return words.names_count(header) and not (
         other or identifier or (hours and not words.FAILURE.within(header))
     )
 
 
 def heads_levels(header: str) -> bool:
-    return words.SEVERITY.equal(header) or words.PRIORITY.equal(header)
+    return tracker_words.SEVERITY.equal(header) or tracker_words.PRIORITY.equal(header)
 
 
 def holds_counts(table: Table, column: int) -> bool:
@@ -50,7 +50,7 @@ def choose(table: Table, free: list[int]) -> tuple[list[int], Findings]:
         or not (
             words.NOT_FOUND.within(headers[column])
             or words.names_period(headers[column])
-            or words.KEY.equal(headers[column])
+            or tracker_words.KEY.equal(headers[column])
             or words.EFFORT.within(headers[column])
         )
     ]
@@ -77,13 +77,8 @@ def choose(table: Table, free: list[int]) -> tuple[list[int], Findings]:
     if len(choices) > 1 or (len(levels) > 1 and named):
         choices += [column for column in levels if column not in choices]
         text = f"Several columns could hold the failures. {table.names[choices[0]]} was used."
-        return choices[:1], asking(_which(text, table, choices))
+        return choices[:1], asking(Question.among(text, "count_columns", table.names_of(choices)))
     return choices[:1], NOTHING
-
-
-def _which(text: str, table: Table, columns: list[int]) -> Question:
-    names = [table.names[column] for column in columns[:6]]
-    return Question(text, "count_columns", tuple(zip(names, names, strict=True)))
 
 
 def _none_found(table: Table, free: list[int]) -> DataError:
@@ -93,7 +88,8 @@ def _none_found(table: Table, free: list[int]) -> DataError:
     )
     if not free:
         return DataError(f"{text}.")
-    return AmbiguityError(_which(f"{text}, or say which holds them.", table, free))
+    text += ", or say which holds them."
+    return AmbiguityError(Question.among(text, "count_columns", table.names_of(free)))
 
 
 def _with_other_levels(
@@ -133,7 +129,7 @@ def _best_named(choices: list[int], headers: tuple[str, ...]) -> list[int]:
         specific = words.FAILURE.within(header) or words.FOUND.within(header)
         return (
             specific,
-            words.unit_in(header) not in CLOCK_SECONDS,
+            not words.names_clock_unit(header),
             not words.CUMULATIVE.within(header),
         )
 

@@ -7,21 +7,19 @@ from datetime import date
 import numpy as np
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import dates, tracker_words, vocabulary
+from srgm_core.reading.cells import count_words, dates, tracker_words
 from srgm_core.reading.cells import result_words as words
-from srgm_core.reading.cells.grid import Grid, filled, text
-from srgm_core.reading.cells.word_lists import Words
+from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, filled, text
 from srgm_core.reading.detection import count_columns
 from srgm_core.reading.detection.counts import tallied_tests
 from srgm_core.reading.detection.counts.plan import Series
-from srgm_core.reading.detection.periods import column as period_column
-from srgm_core.reading.detection.periods import timeline
+from srgm_core.reading.detection.periods import period_column, timeline
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import locating
 from srgm_core.reading.tables.table import NoTableError, Table
 
-_HEAD_ROWS, _WIDEST, _SAMPLE = 30, 300, 500
+_SAMPLE = 500
 
 
 @dataclass(frozen=True)
@@ -37,23 +35,18 @@ class ExecutionsPlan:
 
 def find(grid: Grid, options: ReadOptions, whole: bool = True) -> tuple[Table, int] | None:
     """The table that has a column of results such as Passed and Failed, and that column."""
-    for top, row in enumerate(grid.rows[:_HEAD_ROWS]):
-        names = filled(row[:_WIDEST])
-        named = options.status_column and options.status_column.casefold() in map(
-            str.casefold, names
-        )
+    for top, row in enumerate(grid.rows[:HEADER_ROWS]):
+        names = filled(row[:WIDEST])
+        named = (options.status_column or "").casefold() in map(str.casefold, names)
         if not (named or (len(names) > 1 and any(map(words.RESULT.equal, names)))):
             continue
-        below = enumerate(grid.rows[top + 1 : None if whole else top + _SAMPLE], top + 2)
-        lines = {line: cells for line, cells in below if any(cells) and cells != row}
-        headers = tuple(" ".join(text(cell).split()) for cell in row)
-        table = Table(headers, list(lines.values()), list(lines), separator=grid.separator)
+        table = Table.below(grid, top, None if whole else _SAMPLE)
         if named and options.status_column:
             return table, table.index(options.status_column)
-        shares = {c: _share_of_results(table, c) for c in _columns(table, words.RESULT)}
+        shares = {c: _share_of_results(table, c) for c in table.headed(words.RESULT)}
         # The result of a step, or the state of the test as an issue, may stand beside it.
         best = max(
-            shares, key=lambda c: (shares[c] > 0.5, words.TESTS.within(headers[c]), shares[c])
+            shares, key=lambda c: (shares[c] > 0.5, words.TESTS.within(table.headers[c]), shares[c])
         )
         if shares[best] > 0:
             return table, best
@@ -67,19 +60,19 @@ def are_listed(grid: Grid) -> bool:
         return False
     table, result = found
     headers = [header for column, header in enumerate(table.headers) if column != result]
-    states = (c for c in _columns(table, tracker_words.STATUS) if c != result)
+    states = (c for c in table.headed(tracker_words.STATUS) if c != result)
     tracked = any(
         tracker_words.means_closed(text(cell)) for c in states for cell in table.sample(c)
     )
     first = next(filter(None, headers), "")
-    of_bugs = vocabulary.FAILURE.within(first) and not words.CASE.equal(first)
+    of_bugs = count_words.FAILURE.within(first) and not words.CASE.equal(first)
     of_bugs = of_bugs or any(
         tracker_words.is_bug_type(text(cell))
-        for column in _columns(table, tracker_words.TYPE)
+        for column in table.headed(tracker_words.TYPE)
         for cell in table.sample(column)
     )
     counting = any(count_columns.holds_counts(table, c) for c in range(len(table.headers)))
-    counting = counting and not _columns(table, words.CASE) + _columns(table, words.NAME)
+    counting = counting and not table.headed(words.CASE) + table.headed(words.NAME)
     results = {words.outcome(text(cell)) for cell in table.sample(result, _SAMPLE)}
     dated = any(map(words.DAY.equal, headers))
     tested = any(map(words.TESTS.within, table.headers)) or (dated and "passed" in results)
@@ -96,11 +89,9 @@ def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:
         row for row, cells in enumerate(named) if any(cells) and len(filled(table.rows[row])) > 1
     )
     dated = [
-        c
-        for c in _columns(table, words.DAY)
-        if any(dates.is_date(x, True) for x in table.sample(c))
+        c for c in table.headed(words.DAY) if any(dates.is_date(x, True) for x in table.sample(c))
     ]
-    dated.sort(key=lambda column: vocabulary.STARTING.within(table.headers[column]))
+    dated.sort(key=lambda column: count_words.STARTING.within(table.headers[column]))
     if options.time_column is not None:
         dated = list(table.indices([options.time_column]))
     stamps = [""] * len(table.rows)
@@ -114,7 +105,7 @@ def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:
 
     parsed, _ = dates.parse_column(distinct, place, options.date_order)
     day_of = dict(zip(distinct, parsed, strict=True))
-    serials = [table.rough(column) for column in _columns(table, words.EXECUTION)[:1]]
+    serials = [table.rough(column) for column in table.headed(words.EXECUTION)[:1]]
     order = zip(map(dates.time_of_day, stamps), *serials, strict=True)
     return ExecutionsPlan(table, result, identity, tuple(map(day_of.get, stamps)), tuple(order))
 
@@ -137,23 +128,15 @@ def tallies(grid: Grid, options: ReadOptions) -> tuple[Series, Findings] | None:
     )
     cells = [] if period is None else table.sample(period)
     if period is not None and (
-        vocabulary.names_period(table.headers[period]) or dates.is_date(cells[0])
+        count_words.names_period(table.headers[period]) or dates.is_date(cells[0])
     ):
-        periods, _ = timeline.read(
-            table,
-            period,
-            replace(options, gaps="longer_periods", dates_mark=options.dates_mark or "end"),
-            running=True,
-        )
+        as_totals = replace(options, gaps="longer_periods", dates_mark=options.dates_mark or "end")
+        periods, _ = timeline.read(table, period, as_totals, running=True)
     else:
         # A row for each suite or component, which add up to today's figures.
         periods = timeline.Timeline(np.zeros(len(table.rows), np.int64), np.ones(1), "")
     parts, of_parts = tallied_tests.plan(table, roles, periods, options, np.array([]))
     return Series(table, periods, periods.unit, (), tests=parts), found + of_parts
-
-
-def _columns(table: Table, kind: Words) -> list[int]:
-    return [column for column, header in enumerate(table.headers[:_WIDEST]) if kind.equal(header)]
 
 
 def _share_of_results(table: Table, column: int) -> float:
@@ -170,10 +153,10 @@ def _share_of_results(table: Table, column: int) -> float:
 
 def _identity(table: Table, result: int) -> tuple[int, ...]:
     """The same test on another browser is another test. In another cycle it is run again."""
-    settings = _columns(table, words.SETTING)
-    if cases := [c for c in _columns(table, words.CASE) if table.sample(c, 1)]:
+    settings = table.headed(words.SETTING)
+    if cases := [c for c in table.headed(words.CASE) if table.sample(c, 1)]:
         return cases[0], *settings
-    if keys := [c for c in _columns(table, words.KEY) if table.sample(c, 1)]:
+    if keys := [c for c in table.headed(words.KEY) if table.sample(c, 1)]:
         return keys[0], *settings
-    names = [c for c in _columns(table, words.NAME) if c != result]
-    return (*names[:1], *_columns(table, words.PLACE)) if names else ()
+    names = [c for c in table.headed(words.NAME) if c != result]
+    return (*names[:1], *table.headed(words.PLACE)) if names else ()

@@ -2,9 +2,10 @@
 
 import re
 
-from srgm_core.reading.cells import numbers
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.cells import numbers, tracker_words
 from srgm_core.reading.cells.grid import text
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.tables.table import Table
 
 _SAMPLE = 200
@@ -17,7 +18,7 @@ def identifies(table: Table, column: int) -> bool:
     header = table.headers[column]
     if words.IDENTIFIER.within(header) and not words.COUNT.within(header):
         # "Key defects" and "Count of Issue key" are counts; "Defect key" is not.
-        first, *_, last = 2 * words.fold(header).split()
+        first, *_, last = 2 * fold(header).split()
         if words.IDENTIFIER.within(last) or first == "id":
             return True
     cells = [text(cell) for cell in table.sample(column, _SAMPLE)]
@@ -29,7 +30,7 @@ def identifies(table: Table, column: int) -> bool:
         return True
     values = sorted(map(int, cells))
     serial = values[0] >= _SMALLEST_SERIAL and values[-1] < 2 * values[0]
-    *leading, last = words.fold(header).split() or [""]
+    *leading, last = fold(header).split() or [""]
     numbering = words.FAILURE_NUMBER.equal(last) and not words.CUMULATIVE.within(header)
     large = values[0] >= 10 * _SMALLEST_SERIAL or (numbering and not _has_periods(table, column))
     if serial and large and words.ONE_FAILURE.equal(" ".join(leading) if numbering else header):
@@ -40,11 +41,13 @@ def identifies(table: Table, column: int) -> bool:
 
 def names_key(header: str) -> bool:
     """Also after the tracker's name, as in "GitHub issue number"."""
-    parts = words.fold(header).split()
+    parts = fold(header).split()
     before = " ".join(parts[:-2])
     counting = any(kind.within(before) for kind in (words.TOTAL, words.CUMULATIVE))
     counting = counting or words.names_count(before) or words.names_period(before)
-    return words.KEY.equal(header) or (not counting and words.KEY.equal(" ".join(parts[-2:])))
+    return tracker_words.KEY.equal(header) or (
+        not counting and tracker_words.KEY.equal(" ".join(parts[-2:]))
+    )
 
 
 def _describes_each_row(table: Table) -> bool:

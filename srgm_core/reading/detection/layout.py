@@ -5,20 +5,18 @@ from datetime import date
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words
-from srgm_core.reading.cells.grid import Grid, Row, filled
+from srgm_core.reading.cells.grid import WIDEST, Grid, Row, filled
 from srgm_core.reading.detection import executions, exports, other_tools
 from srgm_core.reading.detection.counts import planning as counts
 from srgm_core.reading.detection.counts.plan import CountsPlan
-from srgm_core.reading.detection.other_tools import LengthsPlan
 from srgm_core.reading.detection.times import planning as times
-from srgm_core.reading.detection.times.plan import TimesPlan
+from srgm_core.reading.detection.times.plan import LAYOUTS, TimesPlan
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import locating, sunken_header
 from srgm_core.reading.tables.table import HOLDS_TESTS, HoldsTestsError, Table
 
-_REMARK_CELLS = 300
-TablePlan = CountsPlan | TimesPlan | LengthsPlan
+TablePlan = CountsPlan | TimesPlan
 
 
 def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
@@ -49,7 +47,7 @@ def plan(grid: Grid, options: ReadOptions, today: date, earlier: Findings) -> Ta
         None if told or options.time_column else other_tools.plan(table, options)
     )
     if own is None and (
-        options.layout in times.LAYOUTS or (not told and times.time_column(table) is not None)
+        options.layout in LAYOUTS or (not told and times.time_column(table) is not None)
     ):
         own = times.plan(table, options, found.skipped)
     own = own or counts.plan(table, options, today)
@@ -58,7 +56,7 @@ def plan(grid: Grid, options: ReadOptions, today: date, earlier: Findings) -> Ta
 
 def _is_remark(row: Row) -> bool:
     """A header may start with #, as Redmine's does, but then names the key or other fields."""
-    cells = filled(row[:_REMARK_CELLS])
+    cells = filled(row[:WIDEST])
     fields = tracker_words.KEY, tracker_words.CREATED
     heads = len(cells) > 1 and any(
         field.equal(name) for name in (*cells, cells[0].lstrip("# ")) for field in fields

@@ -1,37 +1,26 @@
 """The layouts of CASRE and pysrat. SFRAT's and C-SFRAT's are ordinary tables."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from srgm_core.data.arrays import Floats
+from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.validation import DataError
+from srgm_core.reading import limits
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.detection import amounts
+from srgm_core.reading.detection.counts.plan import CountsPlan, Part, Series
+from srgm_core.reading.detection.periods.timeline import Timeline
 from srgm_core.reading.detection.times.plan import LastRow, TimesPlan
-from srgm_core.reading.findings import Findings, given_roles, noted, settled
+from srgm_core.reading.findings import given_roles, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
+_CASRE_SEVERITIES = 9
 _CASRE_UNIT = re.compile(r"(second|minute|hour|day|week|month|year)s", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class LengthsPlan:
-    """Counts in periods that are given by their lengths."""
-
-    table: Table
-    options: ReadOptions
-    found: Findings
-    counts: Floats
-    lengths: Floats
-    unit: str
-    source: str
-    severities: Mapping[str, Floats] = field(default_factory=dict)
-
-
-def plan(table: Table, options: ReadOptions) -> TimesPlan | LengthsPlan | None:
+def plan(table: Table, options: ReadOptions) -> TimesPlan | CountsPlan | None:
     """None where the table is in neither layout."""
     unit, used = _CASRE_UNIT.fullmatch(table.preamble.strip()), table.filled_columns()
     if unit and not any(table.headers) and all(map(numbers.is_number, table.sample(used[0]))):
@@ -62,7 +51,7 @@ def _casre_times(table: Table, column: int, unit: str, options: ReadOptions) -> 
     return TimesPlan(table, options, found, times, unit, "CASRE's times between failures")
 
 
-def _casre_counts(table: Table, columns: list[int], unit: str, options: ReadOptions) -> LengthsPlan:
+def _casre_counts(table: Table, columns: list[int], unit: str, options: ReadOptions) -> CountsPlan:
     """Rows of interval, count, length and severity. An interval repeats for each severity."""
     found = given_roles(
         dict(zip(columns, ("Period", "Failures", "Length", "Severity"), strict=True))
@@ -78,15 +67,25 @@ def _casre_counts(table: Table, columns: list[int], unit: str, options: ReadOpti
     if len(differing := np.flatnonzero(length != length[first_rows][slots])):
         complaint = "differs from the length given before for this interval. Make them equal"
         raise table.error(int(differing[0]), columns[2], complaint)
-    by_severity = {
-        f"Severity {level:g}": np.bincount(slots, count * (severity == level)).astype(float)
-        for level in np.unique(severity[count > 0])[:9]
-    }
-    counts, source = np.bincount(slots, count).astype(float), "CASRE's failure counts"
-    return LengthsPlan(table, options, found, counts, length[first_rows], unit, source, by_severity)
+    parts = tuple(
+        Part(f"Severity {own:g}", columns[1], count, tuple(np.flatnonzero(severity == own)))
+        for own in np.unique(severity[count > 0] if count.any() else severity[:1])
+    )
+    periods = _by_lengths(length[first_rows], slots, unit)
+    series = Series(table, periods, unit, parts, by_severity=1 < len(parts) <= _CASRE_SEVERITIES)
+    return CountsPlan(table, options, found, series, "CASRE's failure counts")
 
 
-def _pysrat(table: Table, names: list[str], options: ReadOptions) -> TimesPlan | LengthsPlan:
+def _by_lengths(lengths: Floats, slots: Ints, unit: str) -> Timeline:
+    """`slots` has each row's place in `lengths`. A period of no length joins the one before it."""
+    limits.check_periods(len(lengths))
+    if not lengths.any():
+        raise DataError("Every period has the length 0. Give the length of each.")
+    joined = np.maximum(np.cumsum(lengths > 0) - 1, 0)
+    return Timeline(joined[slots], np.cumsum(lengths[lengths > 0]), unit)
+
+
+def _pysrat(table: Table, names: list[str], options: ReadOptions) -> TimesPlan | CountsPlan:
     """`time` is each period's length; `indicator` marks a failure at its very end."""
     roles = {"time": "Length", "fault": "Failures", "indicator": "Failure at its end"}
     found = given_roles({column: roles[name] for column, name in enumerate(names) if name in roles})
@@ -111,4 +110,7 @@ def _pysrat(table: Table, names: list[str], options: ReadOptions) -> TimesPlan |
         found += noted("exact_times_counted", said)
     found += settled(options, layout="counts")
     source = "pysrat's layout, in which time is each period's length"
-    return LengthsPlan(table, options, found, faults + exact, lengths, unit, source)
+    rows = np.arange(len(lengths))
+    counts = Part("", names.index("time"), faults + exact, tuple(rows))
+    series = Series(table, _by_lengths(lengths, rows, unit), unit, (counts,))
+    return CountsPlan(table, options, found, series, source)

@@ -4,9 +4,8 @@ import re
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.findings import Findings, asked, chosen, settled
+from srgm_core.reading.findings import Findings, chosen, guessed, settled
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Question
 from srgm_core.reading.wording import some
 
 _OFFERED = 5
@@ -22,16 +21,12 @@ def choose(names: list[str], options: ReadOptions, default: str) -> tuple[str, s
     """The version to analyse ("" for all together), and the one before it ("" for none)."""
     version = _known(chosen(options, "version", default), names)
     labels = {name: name for name in names[: -_OFFERED - 1 : -1]} | {"": "All together"}
-    question = Question(
-        f"The file holds {len(names)} versions ({some(names[::-1])}). "
-        + (f"{default} was read." if default else "They were counted together. Analyse one?"),
-        "version",
-        tuple(sorted(labels.items(), key=lambda answer: answer[0] != default)),
-    )
+    done = f"{default} was read." if default else "They were counted together. Analyse one?"
+    text = f"The file holds {len(names)} versions ({some(names[::-1])}). {done}"
     before = names[names.index(version) - 1] if version and names.index(version) else ""
     before = _known(chosen(options, "previous_version", before), names)
-    found = settled(options, version=version, previous_version=before)
-    return version, before, found + asked(options, question)
+    found = guessed(options, "version", text, labels, default)
+    return version, before, found + settled(options, previous_version=before)
 
 
 def _known(name: str, names: list[str]) -> str:

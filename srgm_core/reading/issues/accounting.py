@@ -11,7 +11,7 @@ from srgm_core.reading.cells import dates
 from srgm_core.reading.detection.exports import ExportPlan
 from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts
 from srgm_core.reading.detection.exports.selection import Step
-from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, skipped, warned
+from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, warned
 from srgm_core.reading.result import Filter, PileRow, Piles
 from srgm_core.reading.wording import counted, some
 
@@ -44,13 +44,9 @@ def of(plan: ExportPlan, failures: Mask, held: Mask, bugs: Bugs | None) -> Accou
             names = [name for name, _ in Counter(reasons[dropped]).most_common()]
             detail = "" if isinstance(why, str) else f" ({some([_short(n) for n in names], 3)})"
             found += left_out(code, f"{counted(size, 'row')} left out {clause}{detail}", rows=size)
-    table = rows.table
-    found += skipped(
-        (table.lines[r], table.rows[r], reasons[r]) for r in np.flatnonzero(~failures).tolist()
-    )
-    own = plan.versions.found_in & ~plan.repeats
+    found += rows.skipping(~failures, reasons)
     filters = tuple(
-        _filter(step, own, sizes[step.option]) for step in plan.selection.steps.values()
+        _filter(step, plan.own, sizes[step.option]) for step in plan.selection.steps.values()
     )
     return Account(
         filters,
@@ -64,27 +60,19 @@ def _rules(plan: ExportPlan) -> Iterator[tuple[str, Mask, str | Texts, str]]:
     """In turn: a code, the rows that fail the rule, their reason, and a clause for the summary."""
     versions, days = plan.versions, plan.days
     yield "repeats", plan.repeats, "repeats an issue", "for repeating an issue"
-    yield (
-        "version",
-        ~versions.found_in,
-        "another version",
-        f"for not being in version {versions.chosen}",
-    )
+    elsewhere = f"for not being in version {versions.chosen}"
+    yield "version", ~versions.found_in, "another version", elsewhere
     for step in plan.selection.steps.values():
         yield step.option, ~step.mask, _unwanted(step), f"by {step.column}"
-    yield (
-        "future_rows",
-        days.from_the_future,
-        "dated in the future",
-        "for being dated in the future",
-    )
+    future = "dated in the future"
+    yield "future_rows", days.from_the_future, future, f"for being {future}"
     outside = "outside the dates of testing"
     yield "outside_testing", ~plan.span.holds(days.found), outside, f"for lying {outside}"
 
 
 def _unwanted(step: Step) -> Texts:
     def why(names: tuple[str, ...]) -> str:
-        return next((n for n in names if not step.keeps(n)), names[0]) or f"{step.column} is blank"
+        return next((n for n in names if n not in step.kept), names[0]) or f"{step.column} is blank"
 
     return step.values.each(why)
 
@@ -95,7 +83,7 @@ def _short(reason: str) -> str:
 
 def _filter(step: Step, among: Mask, dropped: int) -> Filter:
     tally = step.values.tally(among)
-    kept = tuple(name for name, _ in tally if step.keeps(name))
+    kept = tuple(name for name, _ in tally if name in step.kept)
     return Filter(step.option, step.column, tally, kept, dropped)
 
 

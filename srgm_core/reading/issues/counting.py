@@ -7,10 +7,10 @@ from srgm_core.data import FailureData
 from srgm_core.data.severities import NO_SEVERITY
 from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
-from srgm_core.reading.cells import dates
 from srgm_core.reading.detection.exports import ExportPlan
 from srgm_core.reading.detection.exports.rows import Mask
-from srgm_core.reading.detection.exports.span import Span
+from srgm_core.reading.detection.exports.testing_days import Span
+from srgm_core.reading.detection.periods import future
 from srgm_core.reading.findings import NOTHING, Findings, noted
 from srgm_core.reading.issues import accounting, listing, tally
 from srgm_core.reading.result import Reading
@@ -20,12 +20,15 @@ _MOST_SEVERITIES = 12
 
 
 def read(plan: ExportPlan) -> Reading:
-    own = plan.versions.found_in & ~plan.repeats
-    failures = own & plan.selection.counted & plan.span.holds(plan.days.found)
+    own = plan.own & plan.selection.counted
+    failures = own & plan.span.holds(plan.days.found)
     held = listing.held(plan)
-    bugs = listing.bugs(plan, held, own & plan.selection.counted, plan.span, plan.unsure)
+    bugs = listing.bugs(plan, held, own, plan.span, plan.unsure)
     data = replace(_count(plan, failures, plan.span, plan.options.tested_from), bugs=bugs)
     account = accounting.of(plan, failures, held, bugs)
+    found = account.findings + plan.findings
+    if data.dates and data.lengths[-1] != 1:
+        found += future.unfinished(data.unit, data.dates[-1])
     previous, of_previous = _previous(plan)
     table = plan.rows.table
     size = counted(int((~plan.repeats).sum()), "issue")
@@ -34,7 +37,7 @@ def read(plan: ExportPlan) -> Reading:
         f"from {size} by their date under {table.names[plan.rows.fields.created]}",
         table,
         plan.options,
-        account.findings + plan.findings + _unfinished(data) + of_previous,
+        found + of_previous,
         previous=previous,
         columns=table.names,
         versions=plan.versions.names,
@@ -62,16 +65,6 @@ def _count(plan: ExportPlan, failures: Mask, span: Span, start: date | None) -> 
         if data.lengths[-1] == 1 or span.is_stated or last >= span.known_until:
             return data
         last += timedelta(1)
-
-
-def _unfinished(data: FailureData) -> Findings:
-    if data.lengths[-1] == 1 or not data.dates:
-        return NOTHING
-    return noted(
-        "unfinished",
-        f"The last {data.unit} is unfinished: it counts only up to {dates.spelled(data.dates[-1])}"
-        ", so its low count is not taken for improvement.",
-    )
 
 
 def _previous(plan: ExportPlan) -> tuple[FailureData | None, Findings]:

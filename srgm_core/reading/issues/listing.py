@@ -11,7 +11,7 @@ from srgm_core.data.severities import NO_SEVERITY, spelling
 from srgm_core.reading.detection.exports import ExportPlan
 from srgm_core.reading.detection.exports.days import NO_DAY
 from srgm_core.reading.detection.exports.rows import Mask, Unsure
-from srgm_core.reading.detection.exports.span import Span
+from srgm_core.reading.detection.exports.testing_days import Span
 
 
 def held(plan: ExportPlan) -> Mask:
@@ -41,7 +41,7 @@ def bugs(
     closed = _closings(plan, span)
     step = selection.steps.get("severities")
     filtered = (
-        [name or NO_SEVERITY for name in step.values.names if not step.keeps(name)] if step else []
+        [name or NO_SEVERITY for name in step.values.names if name not in step.kept] if step else []
     )
     several = any(len(names) > 1 for names in selection.components.distinct)
     place = np.cumsum(rows) - 1
@@ -60,7 +60,7 @@ def bugs(
         for each in unsure
         for row in np.flatnonzero(each.rows & rows & ~states.closed).tolist()
     ]
-    fields = plan.rows.fields
+    fields, unverified = plan.rows.fields, None if span.looks_back else states.unverified
     listed = replace(
         Bugs.of(
             np.minimum(plan.days.found, span.known_until.toordinal())[rows],
@@ -79,9 +79,7 @@ def bugs(
         titles=of_open(lambda row: plan.rows.line_of(fields.titles, row)) if fields.titles else (),
         owners=of_open(lambda row: plan.rows.line_of(fields.owners, row)) if fields.owners else (),
         all_components=tuple(selection.components.each(tuple)[rows]) if several else (),
-        unverified=None
-        if states.unverified is None or span.looks_back
-        else among(states.unverified),
+        unverified=None if unverified is None else among(unverified),
         doubts=tuple(sorted(doubts)),
         carried=among(~own | plan.days.from_the_future | (plan.days.found > span.last.toordinal())),
     )

@@ -9,8 +9,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Ints
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates
-
-_WEEKEND_SHARE = 0.1
+from srgm_core.reading.detection.exports.testing_days import works_weekends
 
 
 def count(
@@ -33,7 +32,7 @@ def count(
         last_days = [start + timedelta(step * (index + 1) - 1) for index in range(size)]
     ends = np.arange(1.0, size + 1)
     opening = last_days[-2] + timedelta(1) if size > 1 else start
-    share = _share_done(opening, until, last_days[-1], days)
+    share = dates.share_done(opening, until, last_days[-1], works_weekends(days))
     if share < 1:
         ends[-1] -= 1 - share
         last_days[-1] = until
@@ -56,11 +55,3 @@ def period_start(day: date, period: str) -> date:
     if period == "month":
         return day.replace(day=1)
     return day if period == "day" else day - timedelta(day.weekday())
-
-
-def _share_done(first: date, until: date, last: date, days: Ints) -> float:
-    """By working days, unless failures are found at weekends too."""
-    weekends = len(days) > 0 and np.mean((days - 1) % 7 >= 5) > _WEEKEND_SHARE
-    week = "1111111" if weekends else "1111100"
-    done, whole = (np.busday_count(first, end + timedelta(1), week) for end in (until, last))
-    return max(int(done), 0.5) / int(whole) if whole else 1.0

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from srgm_core.reading.detection.exports import ExportPlan
-from srgm_core.reading.detection.exports.fields import SPARE_CELLS
+from srgm_core.reading.detection.exports.columns.fields import SPARE_CELLS
 
 
 def essentials(plan: ExportPlan) -> bytes:

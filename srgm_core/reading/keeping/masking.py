@@ -1,14 +1,15 @@
 """A table of counts or times without what no reading can use: titles, comments and people."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from srgm_core.reading.cells import numbers, vocabulary
+from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import Cell, Grid, filled, text
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.layout import TablePlan
 from srgm_core.reading.detection.times.observation import END
-from srgm_core.reading.tables.rows import is_value
+from srgm_core.reading.tables.row_kinds import is_value
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.tables.totals import TOTAL
 
@@ -16,15 +17,15 @@ _MASK = "…"
 _LONGEST = 200
 _MARKS = re.compile(r"#(?!\d)|//|%|[-=_*]{3}|[Σ∑]$")
 _TELLING = (
-    vocabulary.TOTAL,
-    vocabulary.STATISTIC,
-    vocabulary.END_OF_TEST,
-    vocabulary.EXAMPLE,
-    vocabulary.PROMPT,
-    vocabulary.TIME,
-    vocabulary.HISTORY,
-    vocabulary.FAILURE,
-    *vocabulary.UNITS.values(),
+    count_words.TOTAL,
+    count_words.STATISTIC,
+    count_words.END_OF_TEST,
+    count_words.EXAMPLE,
+    count_words.PROMPT,
+    count_words.TIME,
+    count_words.HISTORY,
+    count_words.FAILURE,
+    *count_words.UNITS.values(),
 )
 
 
@@ -35,7 +36,9 @@ def masked(grid: Grid, plans: Iterable[TablePlan]) -> Grid:
     headers: set[str] = set()
     for plan in plans:
         headers.update(filter(None, plan.table.headers))
-        _sort_cells(plan.table, _in_use(plan), usable, free)
+        for values, words in _values_and_words(plan.table, _in_use(plan)):
+            usable |= values
+            free |= words
         for _, cells, why in plan.found.skipped:
             # A total is named in the notes, and the end of observation may be a sentence.
             usable.update(filled(cells)[:1] if why in (TOTAL, END) else ())
@@ -45,7 +48,7 @@ def masked(grid: Grid, plans: Iterable[TablePlan]) -> Grid:
         written = text(cell)
         if not written or written in usable or not isinstance(cell, str):
             return cell
-        unnumbered = vocabulary.LEGEND.sub("", written[:_LONGEST])
+        unnumbered = count_words.LEGEND.sub("", written[:_LONGEST])
         bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", unnumbered).split())
         heading = bare in headers or (written not in free and _part_of(bare, named))
         if heading or (written not in free and numbers.is_number(cell)):
@@ -77,19 +80,15 @@ def _in_use(plan: TablePlan) -> set[int]:
     return {*dict(plan.found.roles), *named}
 
 
-def _sort_cells(table: Table, in_use: set[int], usable: set[str], free: set[str]) -> None:
-    """A column of numbers or dates could be given a role by a correction."""
+def _values_and_words(table: Table, in_use: set[int]) -> Iterator[tuple[set[str], set[str]]]:
+    """Of each column. One of numbers or dates could be given a role by a correction."""
     for column in range(len(table.headers)):
         cells, sample = table.texts(column), table.sample(column)
         valued = sum(map(_is_value, sample)) > len(sample) / 2
-        if column in in_use:
-            usable.update(cells)
-            continue
-        values = set(filter(_is_value, set(cells))) if valued else set()
-        usable.update(values)
+        values = {cell for cell in set(cells) if column in in_use or (valued and _is_value(cell))}
         # The last row may say that the test ended there.
-        ending = vocabulary.END_OF_TEST.within(cells[-1]) and cells[-1] not in cells[:-1]
-        free.update(set(cells[: -1 if ending else None]) - values)
+        ending = count_words.END_OF_TEST.within(cells[-1]) and cells[-1] not in cells[:-1]
+        yield values, set(cells[: -1 if ending else None]) - values
 
 
 def _is_value(cell: Cell) -> bool:
@@ -108,7 +107,7 @@ def _telling_words(written: str) -> str:
         for word in re.findall(r"[^\W\d_]+", written[:_LONGEST])
     ]
     shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
-    example = vocabulary.EXAMPLE.pattern.match(vocabulary.fold(written))
+    example = count_words.EXAMPLE.pattern.match(fold(written))
     if example:
         return f"{example[0]} {_MASK}"
     if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):

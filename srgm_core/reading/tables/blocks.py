@@ -4,13 +4,13 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from srgm_core.reading.cells import tracker_words
-from srgm_core.reading.cells.grid import Grid, Row, filled, text
-from srgm_core.reading.tables.rows import has_values, is_comment, is_value
+from srgm_core.reading.cells.grid import WIDEST, Grid, Row, filled, text
+from srgm_core.reading.tables.row_kinds import has_values, is_comment, is_value
+from srgm_core.reading.wording import some
 
 _MOST_BLOCKS = 12
 _SEARCHED_CELLS = 200_000
 _SEARCHED_ROWS = 2_000
-_WIDEST = 300
 
 
 def split(grid: Grid) -> list[Grid]:
@@ -20,7 +20,7 @@ def split(grid: Grid) -> list[Grid]:
 
 
 def _is_header(row: Row) -> bool:
-    cells = filled(row[:_WIDEST])
+    cells = filled(row[:WIDEST])
     return len(cells) > 1 and not is_comment(cells) and not any(map(is_value, cells))
 
 
@@ -32,8 +32,8 @@ def _below(grid: Grid) -> list[Grid]:
     header: list[str] = []
     opening: list[str] = []
     for _, start in zip(range(_SEARCHED_ROWS), after_blanks, strict=False):
-        top = start + (len(filled(rows[start][:_WIDEST])) == 1 and start + 1 < len(rows))
-        below = [filled(row[:_WIDEST]) for row in rows[top + 1 : top + 3]]
+        top = start + (len(filled(rows[start][:WIDEST])) == 1 and start + 1 < len(rows))
+        below = [filled(row[:WIDEST]) for row in rows[top + 1 : top + 3]]
         if not _is_header(rows[top]):
             continue
         named = filled(rows[top])
@@ -79,3 +79,10 @@ def _beside(grid: Grid) -> list[Grid]:
     if alike or not all(headers) or len({max(own) for _, own in tables}) == 1:
         return [grid]
     return parts
+
+
+def described(block: Grid) -> str:
+    """Such as "in row 9 with Week, Failures"."""
+    rows = enumerate(map(filled, block.rows), 1)
+    line, header = next((line, cells) for line, cells in rows if len(cells) > 1)
+    return f"in row {line} with {some([name[:30] for name in header], 3)}"

@@ -3,13 +3,13 @@
 from itertools import takewhile, zip_longest
 
 from srgm_core.reading import limits
-from srgm_core.reading.cells import labels, vocabulary
+from srgm_core.reading.cells import count_words, labels
 from srgm_core.reading.cells.grid import filled
-from srgm_core.reading.tables.rows import HEAD_ROWS, Line, has_values, is_heading, is_value
+from srgm_core.reading.tables.row_kinds import SAMPLE_ROWS, Line, has_values, is_heading, is_value
 
 
 def runs_across(lines: list[Line]) -> bool:
-    rows = [filled(row) for _, row in lines[:HEAD_ROWS] if has_values(row)]
+    rows = [filled(row) for _, row in lines[:SAMPLE_ROWS] if has_values(row)]
     longest = max(map(len, rows))
     wide = [row for row in rows if len(row) > max(2, longest / 2)]
     if not wide or not any(sum(map(is_value, row)) >= len(row) - 2 > 0 for row in wide):
@@ -17,13 +17,13 @@ def runs_across(lines: list[Line]) -> bool:
     tops = [filled(row) for _, row in takewhile(lambda line: not has_values(line[1]), lines)]
     if tops and len(tops[-1]) == longest > 2 and _heads_columns(tops[-1]):
         return False
-    named = [row for row in wide if not is_value(row[0]) and not vocabulary.TOTAL.within(row[0])]
+    named = [row for row in wide if not is_value(row[0]) and not count_words.TOTAL.within(row[0])]
     if len(wide) == 1 and len(rows) <= 3:
         headed = any(len(filled(row)) == longest and not has_values(row) for _, row in lines[:9])
         return not headed and (longest > 3 or len(rows) == 1)
     if len(named) >= len(wide) - 1 and len({row[0] for row in named}) > (len(named) > 1):
         in_order = labels.look_consecutive(wide[0][1:-1] if longest > 4 else wide[0][1:])
-        words = any(is_heading(row) or vocabulary.names_count(row[0]) for row in named)
+        words = any(is_heading(row) or count_words.names_count(row[0]) for row in named)
         below = not is_value(wide[1][0]) if len(wide) > 1 else True
         return below and (words or (in_order and longest > len(wide)))
     return longest > len(wide) and labels.look_consecutive(wide[0]) and len(wide) <= 3
@@ -39,6 +39,6 @@ def transposed(lines: list[Line]) -> list[Line]:
 
 
 def _heads_columns(cells: list[str]) -> bool:
-    return any(map(vocabulary.names_period, cells[1:])) and any(
-        map(vocabulary.names_count, cells[1:])
+    return any(map(count_words.names_period, cells[1:])) and any(
+        map(count_words.names_count, cells[1:])
     )

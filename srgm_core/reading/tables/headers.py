@@ -3,18 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from srgm_core.reading.cells import vocabulary
+from srgm_core.reading.cells import count_words
 from srgm_core.reading.cells.grid import Row, filled, text
-
-_HEAD_ROWS = 200
+from srgm_core.reading.tables.row_kinds import SAMPLE_ROWS
 
 
 def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
     preamble = "\n".join(" ".join(filled(row)) for row in above)
-    listed = dict(re.findall(vocabulary.LEGEND.pattern + "(.+)$", preamble))
+    listed = dict(re.findall(count_words.LEGEND.pattern + "(.+)$", preamble))
     if listed:
         return tuple(listed.get(str(position + 1), "") for position in range(width))
-    used = {i for row in body[:_HEAD_ROWS] for i, cell in enumerate(row) if text(cell)}
+    used = {i for row in body[:SAMPLE_ROWS] for i, cell in enumerate(row) if text(cell)}
     above = [row for row in above if not re.fullmatch(r"[-=_* ]{3,}", " ".join(filled(row)))]
     fitting = [row for row in above[-2:] if len(filled(row)) >= min(2, len(used))]
     if above and len(used) == 2 and not fitting and not text(above[-1][0]):
@@ -24,7 +23,7 @@ def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
     lower = [" ".join(text(cell).lstrip("#/ ").split()) or text(cell) for cell in fitting[-1]]
     if len(fitting) == 2:
         lower = _joined([text(cell) for cell in fitting[0]], lower, used)
-    if len(lower) > width and len(used) == width and not any(map(vocabulary.names_count, lower)):
+    if len(lower) > width and len(used) == width and not any(map(count_words.names_count, lower)):
         return ("",) * width
     if len(lower) > width and all(" " not in name for name in lower) and "" not in lower:
         return _regrouped(lower, width)
@@ -33,9 +32,9 @@ def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
 
 def names_a_measure(header: str) -> bool:
     return (
-        vocabulary.names_count(header)
-        or vocabulary.names_level(header)
-        or vocabulary.FAILURE_TIME.within(header)
+        count_words.names_count(header)
+        or count_words.names_level(header)
+        or count_words.FAILURE_TIME.within(header)
     )
 
 
@@ -44,13 +43,13 @@ def _joined(upper: list[str], lower: list[str], used: set[int]) -> list[str]:
     if len(lower) < len(used) == len(upper):
         # Aligned text loses the lower row's blanks: a unit goes to the times, else to the rest.
         note = lower[0] if len(set(lower)) == 1 else ""
-        timed = bool(vocabulary.unit_in(note))
-        return [f"{top} {note * (vocabulary.names_period(top) == timed)}".strip() for top in upper]
+        timed = bool(count_words.unit_in(note))
+        return [f"{top} {note * (count_words.names_period(top) == timed)}".strip() for top in upper]
     size = max(len(upper), len(lower))
     padded = len(upper) != len(lower)
     upper, lower = (row + [""] * (size - len(row)) for row in (upper, lower))
-    if any(vocabulary.OPEN.within(top) or vocabulary.CLOSED.within(top) for top in upper) and (
-        sum(map(vocabulary.names_level, lower)) > 1
+    if any(count_words.OPEN.within(top) or count_words.CLOSED.within(top) for top in upper) and (
+        sum(map(count_words.names_level, lower)) > 1
     ):
         return _grouped(upper, lower)
     if padded:
@@ -81,6 +80,6 @@ def _with_unit(name: str, unit: str) -> str:
 
 def _regrouped(words: list[str], width: int) -> tuple[str, ...]:
     """More names than columns: a header cut at its spaces, or last columns that stay empty."""
-    if width == 2 and vocabulary.names_period(words[0]) and not vocabulary.names_count(words[1]):
+    if width == 2 and count_words.names_period(words[0]) and not count_words.names_count(words[1]):
         return words[0], " ".join(words[1:])
     return tuple(words)

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
-from srgm_core.reading.cells import numbers, vocabulary
+from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import Grid, Row, filled, quoted
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, skipped
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import direction, headers, remarks, totals
-from srgm_core.reading.tables.rows import (
-    HEAD_ROWS,
+from srgm_core.reading.tables.row_kinds import (
+    SAMPLE_ROWS,
     Line,
     first_filled,
     has_values,
@@ -31,13 +31,15 @@ _ONLY_A_HEADER = "There are no data rows below the header. Add the failure count
 def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     limits.check_table(grid.size)
     lines = [
-        (number, row) for number, row in enumerate(remarks.disarmed(grid).rows, 1) if filled(row)
+        (number, row)
+        for number, row in enumerate(remarks.made_harmless(grid).rows, 1)
+        if filled(row)
     ]
-    if len(lines) > limits.MAX_ISSUES + HEAD_ROWS:
+    if len(lines) > limits.MAX_ISSUES + SAMPLE_ROWS:
         limits.check_issues(len(lines))
     # Empty cells cost about a quarter of what filled ones do.
     limits.check_table(len(lines) * max((len(row) for _, row in lines), default=0) // 4)
-    if not any(has_values(row) for _, row in lines[:HEAD_ROWS]):
+    if not any(has_values(row) for _, row in lines[:SAMPLE_ROWS]):
         raise NoTableError(_why_no_values(lines))
     found = settled(options, direction="across" if direction.runs_across(lines) else "down")
     if across := found.used("direction") == "across":
@@ -70,9 +72,9 @@ def _why_no_values(lines: list[Line]) -> str:
     if len(lines) < 2:
         return f"There are no data rows. {remedy}."
     number, row = lines[1]
-    rows = f"{'first ' * (len(lines) > HEAD_ROWS)}{min(len(lines), HEAD_ROWS)} rows"
+    rows = f"{'first ' * (len(lines) > SAMPLE_ROWS)}{min(len(lines), SAMPLE_ROWS)} rows"
     whole = (
-        " is one cell," if all(len(filled(row)) == 1 for _, row in lines[:HEAD_ROWS]) else " has"
+        " is one cell," if all(len(filled(row)) == 1 for _, row in lines[:SAMPLE_ROWS]) else " has"
     )
     return (
         f"The {rows} have no number or date in a cell of its own: row {number}{whole} "
@@ -81,12 +83,12 @@ def _why_no_values(lines: list[Line]) -> str:
 
 
 def _first_data_row(lines: list[Line]) -> int:
-    rows = [row for _, row in lines[:HEAD_ROWS]]
+    rows = [row for _, row in lines[:SAMPLE_ROWS]]
     is_data = [has_values(row) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
         above = filled(rows[index - 1]) if index else []
         in_table = len(above) >= len(filled(row)) and (
-            is_data[index - 1] or any(map(vocabulary.names_count, above))
+            is_data[index - 1] or any(map(count_words.names_count, above))
         )
         if is_heading(row) and is_value(filled(below)[0]) and len(filled(row)) > 1 and not in_table:
             is_data[index] = False
@@ -100,7 +102,7 @@ def _first_data_row(lines: list[Line]) -> int:
 
     def headed(start: int) -> bool:
         names = filled(rows[start - 1]) if start else []
-        return len(names) > 1 and any(map(vocabulary.names_count, names))
+        return len(names) > 1 and any(map(count_words.names_count, names))
 
     longest = max(starts, key=lambda start: len(run(start)))
 

@@ -2,21 +2,20 @@
 
 from dataclasses import replace
 
-from srgm_core.reading.cells import numbers, vocabulary
-from srgm_core.reading.cells.grid import Grid, Row, text
-from srgm_core.reading.tables.rows import is_comment, is_prose, is_value
+from srgm_core.reading.cells import count_words, numbers
+from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, Row, text
+from srgm_core.reading.tables.row_kinds import is_comment, is_prose, is_value
 
-_HEAD_ROWS, _WIDEST = 30, 300
 _STAND_IN = "(a remark)"
 
 
-def disarmed(grid: Grid) -> Grid:
+def made_harmless(grid: Grid) -> Grid:
     """Only in rows that have both a period and a count, and so are data whatever else they say."""
-    for top, row in enumerate(grid.rows[:_HEAD_ROWS]):
-        names = [text(cell) for cell in row[:_WIDEST]]
-        remarks = [column for column, name in enumerate(names) if vocabulary.REMARK.equal(name)]
+    for top, row in enumerate(grid.rows[:HEADER_ROWS]):
+        names = [text(cell) for cell in row[:WIDEST]]
+        remarks = [column for column, name in enumerate(names) if count_words.REMARK.equal(name)]
         periods = [column for column, name in enumerate(names) if _names_calendar(name)]
-        counts = [column for column, name in enumerate(names) if vocabulary.names_count(name)]
+        counts = [column for column, name in enumerate(names) if count_words.names_count(name)]
         if remarks and periods and counts:
             below = (_plain(own, remarks, periods[0], counts[-1]) for own in grid.rows[top + 1 :])
             return replace(grid, rows=[*grid.rows[: top + 1], *below])
@@ -24,8 +23,8 @@ def disarmed(grid: Grid) -> Grid:
 
 
 def _names_calendar(name: str) -> bool:
-    dated = vocabulary.PERIOD.within(name) or vocabulary.DATE.within(name)
-    return dated or vocabulary.unit_in(name) in ("day", "week", "sprint", "month")
+    dated = count_words.PERIOD.within(name) or count_words.DATE.within(name)
+    return dated or count_words.unit_in(name) in ("day", "week", "sprint", "month")
 
 
 def _plain(row: Row, remarks: list[int], period: int, count: int) -> Row:
@@ -39,13 +38,6 @@ def _plain(row: Row, remarks: list[int], period: int, count: int) -> Row:
 
 
 def _misleads(cell: str) -> bool:
-    summing = (
-        vocabulary.TOTAL.within(cell) or vocabulary.STATISTIC.equal(cell) or cell in ("Σ", "∑")
-    )
-    return bool(cell) and (
-        summing
-        or is_value(cell)
-        or is_comment([cell])
-        or is_prose([cell])
-        or numbers.is_error(cell)
-    )
+    if count_words.names_sum(cell) or is_value(cell) or numbers.is_error(cell):
+        return True
+    return bool(cell) and (is_comment([cell]) or is_prose([cell]))

@@ -12,8 +12,10 @@ import numpy as np
 
 from srgm_core.data.arrays import Floats, frozen
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import numbers, vocabulary
-from srgm_core.reading.cells.grid import Cell, Row, quoted, text
+from srgm_core.reading.cells import count_words, numbers
+from srgm_core.reading.cells.grid import Cell, Grid, Row, quoted, text
+from srgm_core.reading.cells.word_lists import Words
+from srgm_core.reading.findings import Findings, skipped
 from srgm_core.reading.wording import some
 
 HOLDS_TESTS = (
@@ -42,6 +44,26 @@ class Table:
     """The text above the table."""
     separator: str = ""
 
+    @classmethod
+    def below(cls, grid: Grid, top: int, most: int | None = None) -> Self:
+        """The rows under the header in row `top` (-1 for none), without its repeats and blanks."""
+        header = grid.rows[top] if top >= 0 else ()
+        body = grid.rows[top + 1 :][:most]
+        kept = [index for index, row in enumerate(body) if any(row) and row != header]
+        rows = [body[index] for index in kept]
+        names = [" ".join(text(cell).split()) for cell in header]
+        names += [""] * (max(map(len, rows), default=0) - len(names))
+        return cls(tuple(names), rows, [at + top + 2 for at in kept], separator=grid.separator)
+
+    @property
+    def column_noun(self) -> str:
+        return "column" if self.line_noun == "Row" else "row"
+
+    @property
+    def unit_line(self) -> str:
+        """A line above the table such as "Unit: hours"."""
+        return next((line for line in self.preamble.lower().split("\n") if "unit" in line), "")
+
     @cached_property
     def names(self) -> tuple[str, ...]:
         """The headers, made unique."""
@@ -67,6 +89,10 @@ class Table:
 
     def names_of(self, columns: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.names[column] for column in columns)
+
+    def headed(self, kind: Words) -> list[int]:
+        """The columns whose whole header is one of these words."""
+        return [column for column, header in enumerate(self.headers) if kind.equal(header)]
 
     def filled_columns(self) -> list[int]:
         return [column for column in range(len(self.headers)) if self.sample(column, 1)]
@@ -101,7 +127,7 @@ class Table:
         """Under a header that says minutes, 7:30 is seven and a half of those."""
         in_two = all(text(cell).count(":") < 2 for cell in self.sample(column))
         header = self.headers[column]
-        minutes = vocabulary.unit_in(header) == "minute" or "mm:ss" in header.lower()
+        minutes = count_words.unit_in(header) == "minute" or "mm:ss" in header.lower()
         return "minute" if in_two and minutes else "hour"
 
     def place(self, row: int) -> str:
@@ -111,9 +137,9 @@ class Table:
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
-    def marked(self, rows: Iterable[int], why: str) -> list[tuple[int, Row, str]]:
-        """These rows as lines that are skipped."""
-        return [(self.lines[row], self.rows[row], why) for row in rows]
+    def skipping(self, rows: Iterable[int], why: str) -> Findings:
+        """Mark rows in the preview."""
+        return skipped((self.lines[row], self.rows[row], why) for row in rows)
 
     def rough(self, column: int) -> Floats:
         """A column's numbers for comparing columns; anything else is zero."""

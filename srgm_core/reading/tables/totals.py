@@ -1,9 +1,9 @@
 """Rows that sum up the others."""
 
-from srgm_core.reading.cells import dates, numbers, vocabulary
+from srgm_core.reading.cells import count_words, dates, numbers
 from srgm_core.reading.cells.grid import filled, text
-from srgm_core.reading.findings import NOTHING, Findings, left_out, skipped
-from srgm_core.reading.tables.rows import first_filled, is_value
+from srgm_core.reading.findings import NOTHING, Findings, left_out
+from srgm_core.reading.tables.row_kinds import first_filled, is_value
 from srgm_core.reading.tables.table import NoTableError, Table
 from srgm_core.reading.wording import counted, some
 
@@ -16,8 +16,7 @@ def without_totals(table: Table) -> tuple[Table, Findings]:
         first = text(row[first_filled(row)])
         if first.isdecimal():
             continue
-        summing = vocabulary.TOTAL.within(first) or vocabulary.STATISTIC.equal(first)
-        if (summing or first in ("Σ", "∑")) and not _is_remark(table, index):
+        if count_words.names_sum(first) and not _is_remark(table, index):
             totals[index] = first
     if len(totals) == len(table.rows):
         raise NoTableError("There are no data rows, only totals. Give a row for each period.")
@@ -29,7 +28,7 @@ def without_totals(table: Table) -> tuple[Table, Findings]:
         if len(totals) == 1
         else f"{counted(len(totals), noun)} of totals ({names}) were left out"
     )
-    found = left_out("totals", clause) + skipped(table.marked(totals, TOTAL))
+    found = left_out("totals", clause) + table.skipping(totals, TOTAL)
     return table.keep(i for i in range(len(table.rows)) if i not in totals), found
 
 

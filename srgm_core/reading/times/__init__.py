@@ -5,7 +5,7 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection.times.plan import TimesPlan
-from srgm_core.reading.findings import NOTHING, Findings, noted
+from srgm_core.reading.findings import NOTHING, Findings, in_use, noted
 from srgm_core.reading.result import Reading
 
 _ENDS_WITH_LAST = (
@@ -36,5 +36,6 @@ def _end(plan: TimesPlan) -> tuple[float | None, Findings]:
             f"{quoted(plan.times[-1])}. Give the time since the start of the test."
         )
     said = f"{last.place} is the end of observation ({last.time:g}), not a failure."
-    used = Findings(detected=(("observed_until", float(last.time) or None),))
-    return last.time, noted("end_of_observation", said) + used
+    return last.time, noted("end_of_observation", said) + in_use(
+        observed_until=float(last.time) or None
+    )

@@ -2,7 +2,7 @@ import pytest
 
 import srgm_core as srgm
 from srgm_core.reading import interpret
-from srgm_core.reading.containers import markup, xml_files
+from srgm_core.reading.containers import html_tables, xml_files
 
 JIRA_ITEM = """<item><title>[K-{n}] Secret title</title><key id="{n}">K-{n}</key>
 <description>&lt;table&gt;&lt;tr&gt;&lt;td&gt;\x1b&#27;<![CDATA[<table>]]></description>
@@ -35,7 +35,7 @@ BUGZILLA = '<?xml version="1.0"?><!DOCTYPE bugzilla SYSTEM "bugzilla.dtd"><bugzi
 
 
 def test_jira_xml_brings_the_fields_that_are_analysed():
-    header, first, *_ = xml_files.from_known(JIRA).grids[""].rows
+    header, first, *_ = xml_files.from_xml(JIRA).grids[""].rows
     assert list(zip(header, first, strict=True)) == [
         ("Issue key", "K-1"),
         ("Issue Type", "Bug"),
@@ -82,7 +82,7 @@ def test_xml_that_is_no_whole_export_is_refused(text, message):
 
 
 def test_html_cells_keep_their_columns():
-    grid = markup.from_markup(
+    grid = html_tables.from_html(
         "<table><!-- <tr><td>old --><tr><th rowspan=2>Week<th colspan='2'>Found<th>Note"
         "<tr><td>High<td><b>Low</b><td>"
         "<tr><td>1<td>2<td>3&nbsp;<td><table><tr><td>a</td><td>b</td></tr></table></td></table>"

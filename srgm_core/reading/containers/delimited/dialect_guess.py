@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from srgm_core.reading.cells import dates, labels, numbers, tracker_words, vocabulary
+from srgm_core.reading.cells import count_words, dates, labels, numbers, tracker_words
 from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.containers.delimited.dialect import (
     ALIGNED,
@@ -62,8 +62,10 @@ def _even_samples(content: str, dialects: Iterable[Dialect], first_line: str) ->
 
 def _is_known_header(names: list[str]) -> bool:
     """An unusual separator must prove itself by setting known words apart."""
-    measures = {n for n in names if vocabulary.FAILURE.within(n) or tracker_words.CREATED.within(n)}
-    others = {n for n in names if vocabulary.names_period(n) or tracker_words.KEY.equal(n)}
+    measures = {
+        n for n in names if count_words.FAILURE.within(n) or tracker_words.CREATED.within(n)
+    }
+    others = {n for n in names if count_words.names_period(n) or tracker_words.KEY.equal(n)}
     others |= {n for n in names if tracker_words.STATUS.equal(n) or tracker_words.TITLE.equal(n)}
     return bool(measures and others) and len(measures | others) > 1
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.data.arrays import Floats
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.counts import running_totals
 from srgm_core.reading.detection.counts.backlog_columns import BacklogColumns, level_in, same_level
 from srgm_core.reading.detection.counts.plan import Backlog, Part, Series
-from srgm_core.reading.findings import NOTHING, Findings, noted
+from srgm_core.reading.findings import NOTHING, Findings, in_use, noted
 from srgm_core.reading.options import ReadOptions
 
 
@@ -24,8 +24,9 @@ def plan(
             "Open and closed add up to the failures of each row, so they tell today's state of "
             "those failures and not when they were closed. They were left out."
         )
-        unused = Findings(detected=(("open_columns", ()), ("closed_columns", ())))
-        return Backlog(), noted("states_of_today", said) + unused
+        return Backlog(), noted("states_of_today", said) + in_use(
+            open_columns=(), closed_columns=()
+        )
 
     def parts(own: tuple[int, ...]) -> list[Part]:
         values = {column: amounts.of(table, column, options, whole=True) for column in own}

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.cells.word_lists import Words
+from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.cells.word_lists import Words, fold
 from srgm_core.reading.findings import Findings, asked, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
@@ -33,17 +33,17 @@ class BacklogColumns:
 
 def level_in(header: str) -> str:
     """What a header names beside its role: "Critical" in "Open Critical bugs"; "" in "Closed"."""
-    rest = words.fold(header)
+    rest = fold(header)
     for known in (*_ROLES, *_NEUTRAL):
         rest = known.pattern.sub(" ", rest)
     if words.names_level(header) and not words.names_level(rest):
         return header
-    spelled = {words.fold(word): word for word in re.findall(r"[^\W_]+", header)}
+    spelled = {fold(word): word for word in re.findall(r"[^\W_]+", header)}
     return " ".join(spelled.get(word, word) for word in rest.split())
 
 
 def same_level(one: str, other: str) -> bool:
-    return words.fold(one).removesuffix("s") == words.fold(other).removesuffix("s")
+    return fold(one).removesuffix("s") == fold(other).removesuffix("s")
 
 
 def assign(
@@ -59,7 +59,7 @@ def assign(
             for column in free
             if kind.within(headers[column])
             and not any(other.within(headers[column]) for other in (*unless, words.SET_ASIDE))
-            and not words.STARTING.within(words.OPEN.pattern.sub("", words.fold(headers[column])))
+            and not words.STARTING.within(words.OPEN.pattern.sub("", fold(headers[column])))
             and _names_bugs(level_in(headers[column]), counted)
         ]
 
@@ -81,12 +81,9 @@ def assign(
     rivals = [c for c in rivals if not words.CUMULATIVE.within(headers[c])]
     if len(used) == 1 and rivals and not words.CUMULATIVE.within(headers[used[0]]):
         state = "open" if roles.open else "closed"
-        question = Question(
-            f"Several columns could hold the {state} bugs. {table.names[used[0]]} was used.",
-            f"{state}_columns",
-            tuple((name, name) for name in table.names_of([*used, *rivals[:5]])),
-        )
-        found += asked(options, question)
+        names = table.names_of([*used, *rivals])
+        text = f"Several columns could hold the {state} bugs. {names[0]} was used."
+        found += asked(options, Question.among(text, f"{state}_columns", names))
     return roles, found
 
 
@@ -99,5 +96,5 @@ def _names_bugs(level: str, counted: list[str]) -> bool:
 def _one_for_each_level(table: Table, columns: list[int]) -> list[int]:
     first: dict[str, int] = {}
     for column in columns:
-        first.setdefault(words.fold(level_in(table.headers[column])), column)
+        first.setdefault(fold(level_in(table.headers[column])), column)
     return sorted(first.values())

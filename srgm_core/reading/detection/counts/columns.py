@@ -3,16 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import dates, numbers
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import count_columns, identifiers
 from srgm_core.reading.detection.count_columns import names_found
 from srgm_core.reading.detection.counts import backlog_columns, long_tables, measures, tallied_tests
 from srgm_core.reading.detection.counts.backlog_columns import BacklogColumns
-from srgm_core.reading.detection.periods import column as period_column
-from srgm_core.reading.detection.periods import spans
+from srgm_core.reading.detection.periods import period_column, time_ranges
 from srgm_core.reading.findings import NOTHING, Findings, asked, chosen, given_roles, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
@@ -41,7 +40,7 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
         return table.index(name) if name else None
 
     used, named = table.filled_columns(), [table.index(n) for n in options.count_columns or ()]
-    version = next((c for c in used if words.VERSION.equal(table.headers[c])), None)
+    version = long_tables.version_column(table)
     free = [column for column in used if column not in (*named, version)]
     period = pick(
         "time_column", period_column.likeliest(table, free) if free[1:] or named else None
@@ -63,17 +62,11 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
     backlog, of_backlog = backlog_columns.assign(table, free, counts, options)
     free = [c for c in free if c not in (*backlog.open, *backlog.closed, *tests.values())]
     single = {"time_column": period, "coverage_column": coverage, "effort_column": effort}
-    found += (
-        of_backlog
-        + of_tests
-        + settled(
-            options,
-            **{option: "" if own is None else table.names[own] for option, own in single.items()},
-            count_columns=table.names_of(counts),
-            covariate_columns=table.names_of(
-                measures.activity_columns(table, free, effort, counts)
-            ),
-        )
+    names = {option: "" if own is None else table.names[own] for option, own in single.items()}
+    kinds = table.names_of(measures.activity_columns(table, free, effort, counts))
+    found += of_backlog + of_tests
+    found += settled(
+        options, **names, count_columns=table.names_of(counts), covariate_columns=kinds
     )
     unnamed = (category, "Severity"), (version, "Release")
     found += given_roles({column: role for column, role in unnamed if column is not None})
@@ -111,9 +104,9 @@ def _count_columns(
 
 def _holds_amounts(table: Table, column: int) -> bool:
     header = table.headers[column]
-    spent = words.EFFORT.within(header) or words.unit_in(header) in CLOCK_SECONDS
+    spent = words.EFFORT.within(header) or words.names_clock_unit(header)
     cells = table.sample(column)
-    timed = spent and (table.holds_durations(column) or spans.fill(table, column))
+    timed = spent and (table.holds_durations(column) or time_ranges.holds_ranges(table, column))
     numeric = table.is_numeric(column) or timed
     # A count that is mostly missing must be refused, not passed over.
     damaged = any(map(numbers.is_error, cells)) or (
@@ -125,9 +118,8 @@ def _holds_amounts(table: Table, column: int) -> bool:
 
 def _asked_unless_named(table: Table, column: int, options: ReadOptions) -> Findings:
     """Rows without periods, and with text beside their numbers, may be a list of anything."""
-    if all(map(table.is_numeric, table.filled_columns())) or count_columns.holds_counts(
-        table, column
-    ):
+    only_numbers = all(map(table.is_numeric, table.filled_columns()))
+    if only_numbers or count_columns.holds_counts(table, column):
         return NOTHING
     name = table.names[column]
     text = (
@@ -152,8 +144,8 @@ def _effort(table: Table, free: list[int], counts_named: bool) -> int | None:
         header = table.headers[column]
         if any(w.within(header) for w in (words.FAILURE, words.NOT_FOUND, words.COVERAGE)):
             return 0
-        named = words.EFFORT.within(header) or words.fold(header) == "e"
-        hours = words.unit_in(header) in CLOCK_SECONDS or words.TIME.within(header)
+        named = words.EFFORT.within(header) or fold(header) == "e"
+        hours = words.names_clock(header)
         return (2 * hours + 2 * named - words.CUMULATIVE.within(header)) * (hours or named)
 
     best = max(free, key=rank, default=None)

@@ -2,19 +2,29 @@
 
 from dataclasses import replace
 
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import Cell
-from srgm_core.reading.detection.periods import column as period_column
+from srgm_core.reading.detection.periods import period_column
 from srgm_core.reading.findings import NOTHING, Findings, asked, given_roles, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
-from srgm_core.reading.tables.rows import is_value
+from srgm_core.reading.tables.row_kinds import is_value
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
-CATEGORIES = words.SEVERITY, words.PRIORITY, words.TYPE, words.COMPONENT
+CATEGORIES = (
+    tracker_words.SEVERITY,
+    tracker_words.PRIORITY,
+    tracker_words.TYPE,
+    tracker_words.COMPONENT,
+)
 _MEASURES = words.NOT_FOUND, words.CUMULATIVE, words.TOTAL, words.EFFORT
 _MOST_SERIES = 12
+
+
+def version_column(table: Table) -> int | None:
+    return next((c for c in table.headed(tracker_words.VERSION) if table.sample(c, 1)), None)
 
 
 def series_column(
@@ -44,7 +54,7 @@ def widened(table: Table, options: ReadOptions) -> tuple[Table, Findings]:
     used = table.filled_columns()
     if len(used) < 3 or options.series_column == "":
         return table, NOTHING
-    version = next((c for c in used if words.VERSION.equal(table.headers[c])), None)
+    version = version_column(table)
     free = [column for column in used if column != version]
     named = options.time_column
     period = table.index(named) if named else period_column.likeliest(table, free)

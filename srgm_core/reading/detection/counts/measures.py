@@ -6,24 +6,25 @@ import numpy as np
 
 from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import amounts, count_columns
 from srgm_core.reading.detection.counts import running_totals
 from srgm_core.reading.detection.counts.plan import Part
-from srgm_core.reading.detection.periods import spans
+from srgm_core.reading.detection.periods import time_ranges
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, asked, noted, settled
+from srgm_core.reading.findings import NOTHING, Findings, guessed, noted, settled
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Question
 from srgm_core.reading.tables.table import Table
 
 _MOST_ACTIVITIES = 20
+_LAYOUTS = {"per_period": "Effort in each period", "cumulative": "Running totals"}
 
 
 def _once_a_period(table: Table, column: int, periods: Timeline, options: ReadOptions) -> Part:
     """A column that describes the whole period, with one row for each."""
-    if spans.fill(table, column):
-        start, ends, _ = spans.read(table, column)
+    if time_ranges.holds_ranges(table, column):
+        start, ends, _ = time_ranges.read(table, column)
         known = np.unique(ends)
         values = np.diff(known, prepend=start)[np.searchsorted(known, ends)]
     else:
@@ -56,14 +57,10 @@ def effort(
     if not running and (always_rises or running_totals.long_and_never_falling(values)):
         # A running total ends at about its first value times its length.
         running = bool(values[-1] > len(values) / 2 * values[0])
-        answers = ("per_period", "Effort in each period"), ("cumulative", "Running totals")
-        question = Question(
-            f"{part.name} only ever rises, and was read as "
-            + ("running totals." if running else "the effort of each period."),
-            "effort_layout",
-            answers[::-1] if running else answers,
-        )
-        found += asked(options, question)
+        guess = "cumulative" if running else "per_period"
+        meaning = "running totals" if running else "the effort of each period"
+        text = f"{part.name} only ever rises, and was read as {meaning}."
+        found += guessed(options, "effort_layout", text, _LAYOUTS, guess)
     found += settled(options, effort_layout="cumulative" if running else "per_period")
     running = found.used("effort_layout") == "cumulative"
     return replace(part, running=running, required=bool(options.effort_column)), found
@@ -73,7 +70,7 @@ def effort_unit(table: Table, column: int | None) -> str:
     if column is None:
         return "effort"
     header = table.headers[column]
-    if "case" in words.fold(header) or words.fold(header) in ("tc", "ctc", "tests"):
+    if "case" in fold(header) or fold(header) in ("tc", "ctc", "tests"):
         return "test case"
     if table.holds_durations(column):
         return table.duration_unit(column)
@@ -90,8 +87,8 @@ def activity_columns(
 
     def spent(column: int) -> bool:
         header = headers[column]
-        named = any(kind.within(header) for kind in (words.EFFORT, words.ACTIVITY, words.TIME))
-        return named or words.unit_in(header) in CLOCK_SECONDS
+        work = words.EFFORT.within(header) or words.ACTIVITY.within(header)
+        return work or words.names_clock(header)
 
     def may_be(column: int) -> bool:
         header = headers[column]
@@ -100,7 +97,7 @@ def activity_columns(
         if any(kind.within(header) for kind in other_kinds):
             return False
         if words.names_count(header) or words.names_level(header) or words.names_period(header):
-            lasting = words.unit_in(header) in CLOCK_SECONDS or words.TIME.within(header)
+            lasting = words.names_clock(header)
             work = words.ACTIVITY.within(header) or words.EFFORT.within(header)
             return lasting or (work and not words.FAILURE.within(header))
         return not words.CUMULATIVE.within(header) or spent(column)
@@ -109,7 +106,7 @@ def activity_columns(
     values = {column: table.rough(column) for column in kinds}
     repeats = count_columns.running_sums(values, headers)
     kinds = [column for column in kinds if column not in repeats and values[column].any()]
-    c_sfrat = [words.fold(headers[column]) for column in counts] == ["fc"]
+    c_sfrat = [fold(headers[column]) for column in counts] == ["fc"]
     named = c_sfrat or effort is not None or any(map(spent, kinds))
     return kinds if named and 1 < len(kinds) <= _MOST_ACTIVITIES else []
 
@@ -143,9 +140,8 @@ def activities(
             )
         parts.append(part)
     others = [part.column for part in parts if part is not spent]
-    return tuple(parts) if len(parts) > 1 or required else (), found + amounts.asked_about(
-        table, others, options
-    )
+    found += amounts.asked_about(table, others, options)
+    return tuple(parts) if len(parts) > 1 or required else (), found
 
 
 def coverage(

@@ -3,10 +3,11 @@
 import numpy as np
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection import count_columns
 from srgm_core.reading.detection.counts.columns import Columns
 from srgm_core.reading.detection.counts.plan import Series
+from srgm_core.reading.detection.times.plan import LAYOUTS
 from srgm_core.reading.findings import NOTHING, Findings, asked
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question
@@ -30,13 +31,10 @@ def of_fractions(table: Table, roles: Columns, error: DataError) -> DataError:
     values = table.rough(roles.counts[0])
     if len(roles.counts) > 1 or np.mean(values % 1 > 0) < 0.5:
         return error
-    answers = (
-        ("times_between", "Times between failures"),
-        ("failure_times", "Times since the start"),
-    )
+    answers = tuple(LAYOUTS.items())
     text = f"{error} Or is each row one failure, with its time?"
     rising = np.all(np.diff(values) >= 0)
-    return AmbiguityError(Question(text, "layout", answers[::-1] if rising else answers))
+    return AmbiguityError(Question(text, "layout", answers if rising else answers[::-1]))
 
 
 def _if_times(series: Series, roles: Columns, options: ReadOptions) -> Findings:

@@ -9,7 +9,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection import amounts, versions
 from srgm_core.reading.detection.counts import (
     backlog,
@@ -24,9 +24,9 @@ from srgm_core.reading.detection.counts import (
 )
 from srgm_core.reading.detection.counts.columns import Columns
 from srgm_core.reading.detection.counts.plan import CountsPlan, Part, Series
-from srgm_core.reading.detection.periods import future, spans, timeline
+from srgm_core.reading.detection.periods import future, time_ranges, timeline
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, skipped
+from srgm_core.reading.findings import NOTHING, Findings, left_out, noted
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
@@ -37,7 +37,7 @@ _MOST_CATEGORIES = 12
 def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
     limits.check_counts(len(located.rows), len(located.rows) * len(located.filled_columns()))
     wide, of_long = long_tables.widened(located, options)
-    table = spans.joined(wide, options)
+    table = time_ranges.joined(wide, options)
     of_wide = replace(
         options,
         series_column="",
@@ -67,8 +67,7 @@ def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
 def _source(series: Series, roles: Columns) -> str:
     table = series.table
     names = table.names_of(roles.counts)
-    noun = "column" if table.line_noun == "Row" else "row"
-    source = f"the {noun}{'s' * (len(names) > 1)} {some(names, 6)}"
+    source = f"the {table.column_noun}{'s' * (len(names) > 1)} {some(names, 6)}"
     if not any(table.headers):
         source = "the list of numbers" if roles.period is None else names[0].lower()
     return "the running totals in " * series.counts[0].running + source
@@ -98,9 +97,7 @@ def _without_unnamed_total(table: Table, roles: Columns) -> tuple[Table, Finding
     if not numbered or values[-1] != values[:-1].sum() or any(map(str.isdigit, last)):
         return table, NOTHING
     clause = f"{table.place(len(names)).lower()}, the sum of the others, was left out"
-    found = left_out("totals", clause) + skipped(
-        table.marked([len(names)], "the sum of the others")
-    )
+    found = left_out("totals", clause) + table.skipping([len(names)], "the sum of the others")
     return table.keep(range(len(names))), found
 
 
@@ -116,10 +113,8 @@ def _series(
     rows, ahead = future.passed_rows(table, periods, np.nansum([*values.values()], axis=0), today)
     if len(rows) < len(table.rows):
         table = table.keep(rows)
-        values, periods = (
-            _counts(table, roles, options),
-            _periods(table, roles, options, said_so)[0],
-        )
+        values = _counts(table, roles, options)
+        periods = _periods(table, roles, options, said_so)[0]
     found += ahead + amounts.asked_about(table, roles.counts, options, whole=True)
     found += running_totals.settle(table, values, periods, options, _is_curve(roles, periods))
     running = found.used("layout") == "cumulative"
@@ -148,17 +143,9 @@ def _series(
         tests=tests,
     )
     states, of_states = backlog.plan(series, roles.backlog, groups, options)
-    steps = (
-        of_periods,
-        unfinished,
-        of_counts,
-        of_effort,
-        of_coverage,
-        of_states,
-        of_activities,
-        of_tests,
-    )
-    return replace(series, backlog=states), sum(steps, found)
+    found += of_periods + unfinished + of_counts
+    found += of_effort + of_coverage + of_states + of_activities + of_tests
+    return replace(series, backlog=states), found
 
 
 def _counts(table: Table, roles: Columns, options: ReadOptions) -> dict[int, Floats]:
@@ -198,9 +185,8 @@ def _periods(
 def _groups(table: Table, roles: Columns, periods: Timeline) -> dict[str, list[int]]:
     """The rows of each severity, oldest first; all under "" where a period has one row."""
     names = [""] * len(table.rows)
-    if roles.category is not None and len(set(periods.slots)) + len(periods.continuing) < len(
-        names
-    ):
+    repeated = len(set(periods.slots)) + len(periods.continuing) < len(names)
+    if roles.category is not None and repeated:
         names = table.texts(roles.category)
     limits.check_parts(len(roles.counts) * len(set(names)), len(periods.ends))
     groups: dict[str, list[int]] = {name: [] for name in names}

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection.counts.columns import Columns
-from srgm_core.reading.findings import Findings, left_out, skipped
+from srgm_core.reading.findings import Findings, left_out
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted
 
@@ -19,7 +18,7 @@ def of(table: Table, roles: Columns) -> tuple[Table, Findings]:
         raise DataError(f"There are no counts under {table.names[roles.counts[0]]}. Enter them.")
     kept = range(reported[0], reported[-1] + 1)
     blank = [*range(kept.start), *range(kept.stop, len(table.rows))]
-    found = skipped(table.marked(blank, "no count yet"))
+    found = table.skipping(blank, "no count yet")
     if blank:
         clause = f"{counted(len(blank), 'period')} with a blank count left out, not taken as zero"
         found += left_out("blank_periods", clause)
@@ -36,8 +35,8 @@ def of(table: Table, roles: Columns) -> tuple[Table, Findings]:
     first = [table.texts(column)[0] for column in (roles.period, *roles.counts)]
     starts_at_zero = set(first) == {"0"} and len(names) > 1
     header = table.headers[roles.period]
-    clock = words.TIME.within(header) or words.unit_in(header) in CLOCK_SECONDS
+    clock = words.names_clock(header)
     if starts_at_zero and (clock or words.CUMULATIVE.within(table.headers[roles.counts[0]])):
-        found += skipped(table.marked([0], "the start of the test"))
+        found += table.skipping([0], "the start of the test")
         return table.keep(range(1, len(names))), found
     return table, found

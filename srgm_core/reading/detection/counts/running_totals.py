@@ -5,16 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from srgm_core.data.arrays import Floats
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, asked, noted, settled
+from srgm_core.reading.findings import NOTHING, Findings, guessed, noted, settled
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Question
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
 _LONG, _LONG_FOR_A_CURVE = 10, 5
 _FEWEST_RISES = 3
+_LAYOUTS = {"counts": "Failures in each period", "cumulative": "Running totals"}
 _LARGEST_SLIP = 0.03
 """Of the final total. A count of two is always small enough."""
 
@@ -49,14 +49,9 @@ def settle(
     running = never and (says_total or ((long or plotted) and not says_each))
     running = running and all(np.all(np.diff(own) >= 0) for own in columns)
     running = running or (_climbs_with_slips(totals) and all(map(_only_slips, columns)))
-    answers = ("counts", "Failures in each period"), ("cumulative", "Running totals")
-    question = Question(
-        f"The counts {'never' if never else 'hardly ever'} fall, and were read as "
-        + ("running totals. Are they?" if running else "typed. Are they running totals?"),
-        "layout",
-        answers[::-1] if running else answers,
-    )
-    return asked(options, question) + settled(options, layout=question.answers[0][0])
+    meaning = "running totals. Are they?" if running else "typed. Are they running totals?"
+    text = f"The counts {'never' if never else 'hardly ever'} fall, and were read as {meaning}"
+    return guessed(options, "layout", text, _LAYOUTS, "cumulative" if running else "counts")
 
 
 def without_slips(
@@ -80,7 +75,7 @@ def without_slips(
 def _by_period(columns: Floats, periods: Timeline) -> Floats:
     """The sum of the columns in each period that has a value."""
     rows = np.flatnonzero(~np.isnan(columns).all(axis=0))
-    slots = 2 * periods.slots[rows] + np.isin(rows, list(periods.continuing))
+    slots = periods.places(rows)
     return np.bincount(slots, np.nansum(columns, axis=0)[rows])[np.unique(slots)].astype(float)
 
 

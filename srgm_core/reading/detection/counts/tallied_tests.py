@@ -6,18 +6,24 @@ import numpy as np
 
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import result_words
-from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.counts.plan import Part
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, asked, given_roles, noted, settled
+from srgm_core.reading.findings import (
+    NOTHING,
+    Findings,
+    given_roles,
+    guessed,
+    noted,
+    settled,
+)
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Question
 from srgm_core.reading.tables.table import Table
 
-_ANSWERS = ("per_period", "Tests in each period"), ("cumulative", "Running totals")
+_LAYOUTS = {"per_period": "Tests in each period", "cumulative": "Running totals"}
 
 
 def columns(table: Table, free: list[int], options: ReadOptions) -> tuple[dict[str, int], Findings]:
@@ -78,13 +84,10 @@ def plan(
     parts = []
     for role in (role for role in values if role != "not_run"):
         column = roles.get(role, source)
-        totals = running or words.CUMULATIVE.within(table.headers[column])
+        says_so = words.CUMULATIVE.within(table.headers[column])
+        totals = running or says_so
         # Beside "Run to date", "Passed" may be that of each period.
-        if (
-            stated
-            and not options.tests_layout
-            and not words.CUMULATIVE.within(table.headers[column])
-        ):
+        if stated and not (options.tests_layout or says_so):
             totals = role == "blocked" or _keeps_up(own[role], own["run"])
         parts.append(Part(role, column, values[role], tuple(rows), totals or role == "planned"))
     return tuple(parts), found
@@ -108,8 +111,7 @@ def _once_a_period(
     values: dict[str, Floats], rows: list[int], periods: Timeline
 ) -> tuple[dict[str, Floats], list[int]]:
     """Several rows of a period either repeat its figures, or each have their share."""
-    slots = 2 * periods.slots[rows] + np.isin(rows, list(periods.continuing))
-    _, firsts, places = np.unique(slots, return_index=True, return_inverse=True)
+    _, firsts, places = np.unique(periods.places(rows), return_index=True, return_inverse=True)
     kept = [rows[at] for at in firsts]
     if all(np.array_equal(own[rows], own[kept][places], equal_nan=True) for own in values.values()):
         return values, kept
@@ -129,13 +131,12 @@ def _layout(own: Mapping[str, Floats], stated: bool, options: ReadOptions) -> tu
     stalled = not steps.any() and "not_run" in own
     proven = stated or len(run) == 1 or (overruns and (climbs or stalled))
     running = bool(proven or (climbs and np.all(steps >= 0) and run[-1] > 2 * run[0]))
-    found = settled(options, tests_layout="cumulative" if running else "per_period")
+    guess = "cumulative" if running else "per_period"
+    found = settled(options, tests_layout=guess)
     if not proven and len(run) > 1 and (climbs or not steps.any()):
-        text = "running totals. Are they?" if running else "those of each period. Are they?"
-        answers = _ANSWERS[::-1] if running else _ANSWERS
-        found += asked(
-            options, Question(f"The tests run were read as {text}", "tests_layout", answers)
-        )
+        meaning = "running totals" if running else "those of each period"
+        text = f"The tests run were read as {meaning}. Are they?"
+        found = guessed(options, "tests_layout", text, _LAYOUTS, guess)
     return found.used("tests_layout") == "cumulative", found
 
 

@@ -1,7 +1,7 @@
 """The days on which an export's issues were found, changed and closed, as ordinals."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -25,7 +25,7 @@ _USUAL_CLOCK = re.compile(
 @dataclass(frozen=True)
 class Days:
     found: Ints
-    later: dict[int, Ints]
+    later: Mapping[int, Ints]
     """The other dates by their column, with `NO_DAY` for a blank, a placeholder or a text."""
     horizon: int
     """The last day that is not in the future. In another time zone it is already tomorrow."""
@@ -83,13 +83,9 @@ def _exported(rows: Rows, column: int, order: str | None) -> Ints:
     """A script may stamp the export in a spelling of its own, so it is read apart."""
     values = rows.values((column,))
     cells = [cell for cell in values.names if cell]
-    try:
-        days = dict(zip(cells, dates.parse_column(cells, str, order)[0], strict=True))
-    except DataError:
-        days = {}
-    return values.each(lambda row: days[row[0]].toordinal() if row[0] in days else NO_DAY).astype(
-        np.int64
-    )
+    parsed = dates.parse_or_none(cells, order) or ()
+    days = dict(zip(cells, map(date.toordinal, parsed), strict=False))
+    return values.each(lambda row: days.get(row[0], NO_DAY)).astype(np.int64)
 
 
 def _without_clock(cells: list[str]) -> list[str]:
@@ -107,7 +103,5 @@ def _parse_apart(
         return later, *dates.parse_column(own + later, place, order)
     except DataError:
         days, order = dates.parse_column(own, place, order)
-    try:
-        return later, days + dates.parse_column(later, str, order)[0], order
-    except DataError:
-        return [], days, order
+    apart = dates.parse_or_none(later, order)
+    return (later, days + apart, order) if apart else ([], days, order)

@@ -11,7 +11,13 @@ from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import dates
 from srgm_core.reading.detection import versions
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure
+from srgm_core.reading.detection.exports.rows import (
+    Mask,
+    Rows,
+    Unsure,
+    asking_if_counted,
+    or_unsure,
+)
 from srgm_core.reading.detection.exports.selection import Selection
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.findings import NOTHING, Findings
@@ -33,10 +39,7 @@ class Versions:
 
     @property
     def possible(self) -> Mask:
-        possible: Mask = np.any(
-            [self.found_in, self.due, *(own.rows for own in self.unsure)], axis=0
-        )
-        return possible
+        return or_unsure(self.found_in | self.due, self.unsure)
 
 
 def by_version(
@@ -64,14 +67,9 @@ def by_version(
 
     found_in = values.having(lambda name: spelling(name) == spelling(version))
     due = ~found_in & (values.having(is_due) | planned.having(lambda name: name and is_due(name)))
-    asked: Texts = values.each(in_doubt)
-    nothing = np.array(None)
-    asked = np.where(np.equal(asked, nothing), planned.each(lambda row: in_doubt(row, True)), asked)
-    maybe = ~found_in & ~due & np.not_equal(asked, nothing)
-    unsure = (
-        Unsure(maybe & (asked != ""), "version", asked, "counted"),
-        Unsure(maybe & (asked == ""), "no_version", asked, "counted"),
-    )
+    asked, for_fix = values.each(in_doubt), planned.each(lambda row: in_doubt(row, True))
+    asked = np.where(np.equal(asked, np.array(None)), for_fix, asked)
+    unsure = asking_if_counted(~found_in & ~due, asked, "version", "no_version")
     return Versions(tuple(names), version, found_in, due, unsure, previous), found
 
 
@@ -110,13 +108,8 @@ def repeats(
     may_be_open = possible & ~states.closed
 
     def harm(row: int) -> tuple[bool, float, bool, int]:
-        rank = order.rank(levels[row])
-        return (
-            may_be_open[row],
-            1 if rank is None else -rank,
-            possible[row],
-            states.closing_days[row],
-        )
+        gravity = 1 if (rank := order.rank(levels[row])) is None else -rank
+        return may_be_open[row], gravity, possible[row], states.closing_days[row]
 
     for group in groups:
         latest = _latest(rows, days, group)

@@ -8,21 +8,20 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading import answers
 from srgm_core.reading.detection.exports import (
     days,
-    fields,
     membership,
     questions,
-    rewriting,
     rows,
     selection,
-    span,
     states,
+    testing_days,
 )
+from srgm_core.reading.detection.exports.columns import fields, plain_values
 from srgm_core.reading.detection.exports.days import Days
 from srgm_core.reading.detection.exports.membership import Versions
 from srgm_core.reading.detection.exports.rows import Mask, Rows, Unsure
 from srgm_core.reading.detection.exports.selection import Selection
-from srgm_core.reading.detection.exports.span import Span
 from srgm_core.reading.detection.exports.states import States
+from srgm_core.reading.detection.exports.testing_days import Span
 from srgm_core.reading.findings import NOTHING, Findings, given_roles, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
@@ -60,9 +59,14 @@ class ExportPlan:
     unsure: tuple[Unsure, ...]
     findings: Findings
 
+    @property
+    def own(self) -> Mask:
+        """The release's rows, with one for each issue."""
+        return self.versions.found_in & ~self.repeats
+
 
 def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
-    table = rewriting.plain(table, options)
+    table = plain_values.rewritten(table, options)
     columns, of_columns = fields.find(table, options)
     listed, of_rows = rows.issues_of(table, columns)
     pull_requests = rows.pull_requests(listed)
@@ -76,10 +80,12 @@ def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     possible = chosen.possible & versions.possible
     repeats, twice = membership.repeats(issues, dated, standing, chosen, possible, options)
     own = versions.found_in & ~repeats
-    testing, of_span = span.of(issues, dated, own & chosen.of_type, options, today)
+    testing, of_span = testing_days.of(issues, dated, own & chosen.of_type, options, today)
     previous = None
     if versions.previous is not None and (versions.previous & chosen.counted).any():
-        previous = span.of_previous(issues, dated, versions.previous & chosen.of_type & ~repeats)
+        previous = testing_days.of_previous(
+            issues, dated, versions.previous & chosen.of_type & ~repeats
+        )
     found = settled(options, layout="issues", period="sprint" if options.sprint_days else "week")
     found += given_roles(columns.roles()) + of_columns + of_rows + of_days + of_states + of_filters
     found += _cap(listed, options) + of_versions + of_span
@@ -119,9 +125,7 @@ def _cap(listed: Rows, options: ReadOptions) -> Findings:
     for header in _PAGES.keys() & headers:
         caps |= _PAGES[header]
     # `srgm fetch` checks that it has every issue.
-    if size not in caps or "Fetched at" in headers or options.complete == "yes":
+    if size not in caps or "Fetched at" in headers:
         return NOTHING
     text = f"The export has exactly {size:,} issues, where {caps[size]} stops by default."
-    said = notes.note(notes.EXPORT_CAP, text, rows=size)
-    found = answers.raising(said) if options.complete is None else Findings(notes=(said,))
-    return found + Findings(warnings=(text,))
+    return answers.incomplete((notes.note(notes.EXPORT_CAP, text, rows=size),), options)

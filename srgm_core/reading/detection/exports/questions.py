@@ -71,7 +71,7 @@ def _ask_types(rows: Rows, days: Ints, step: Step, among: Mask, ruled: dict[str,
         why = ""
     else:
         return NOTHING
-    kept = tuple(name for name, _ in tally if step.keeps(name))
+    kept = tuple(name for name, _ in tally if name in step.kept)
     answers: list[tuple[Answer, str]] = [(chosen, f"Only {some(list(kept))}")] if chosen else []
     if len(kept) == len(tally):
         answers = [((), "All of them")]
@@ -134,7 +134,7 @@ def _ask_outcomes(
         for column in [*resolutions, *fields.status * telling, *fields.unexplained]
         if len(tally := rows.values((column,)).tally(among)) > 1
         and len(tally) <= _MOST_VALUES
-        and any(_is_unclear(name, ruled) and step.keeps(name) for name, _ in tally)
+        and any(_is_unclear(name, ruled) and name in step.kept for name, _ in tally)
     }
     answers: list[tuple[Answer, str]] = [
         (usual, f"All but {some(list(usual))}" if usual else "All of them")
@@ -146,7 +146,7 @@ def _ask_outcomes(
     unknown = [name for name in dict(values) if _is_unclear(name, ruled)]
     answers += [((*usual, name), f"Not {name}") for name in unknown[: 2 * _SINGLE_ANSWERS]]
     if _makes_trend(days, among & step.mask, among & ~step.mask):
-        dropped = tuple(p for p in step.values.tally(among) if not step.keeps(p[0]))
+        dropped = tuple(p for p in step.values.tally(among) if p[0] not in step.kept)
         parts.append(f"Bugs fall off only because these were left out: {listed(dropped)}.")
         brief.append("Bugs fall off only because some were left out.")
         answers.insert(1, ((), "All of them"))
@@ -173,11 +173,11 @@ def _is_unclear(outcome: str, ruled: dict[str, str]) -> bool:
 
 def _offered(tally: Tally, step: Step) -> Tally:
     """The most frequent values, and always those that count."""
-    everything = all(step.keeps(name) for name, _ in tally)
+    everything = all(name in step.kept for name, _ in tally)
     return tuple(
         pair
         for rank, pair in enumerate(tally)
-        if rank < _MOST_VALUES or (step.keeps(pair[0]) and not everything)
+        if rank < _MOST_VALUES or (pair[0] in step.kept and not everything)
     )
 
 

@@ -4,33 +4,24 @@ import re
 
 import numpy as np
 
-from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import dates, tracker_words
-from srgm_core.reading.cells import vocabulary as words
-from srgm_core.reading.cells.grid import Grid, Row, filled, text
+from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, Row, filled
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import count_columns, identifiers
-from srgm_core.reading.detection.exports.fields import date_columns
+from srgm_core.reading.detection.exports.columns.fields import date_columns
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
-_HEAD_ROWS = 30
-_FIELDS = (
-    tracker_words.KEY,
-    tracker_words.TITLE,
-    tracker_words.TYPE,
-    tracker_words.STATUS,
-    tracker_words.RESOLUTION,
-    tracker_words.SEVERITY,
-    tracker_words.PRIORITY,
-    tracker_words.LABELS,
-)
+_SAMPLE = 2_000
+_FIELDS = tracker_words.KEY, tracker_words.TITLE, tracker_words.LABELS, *tracker_words.DESCRIBING
 
 
 def find(grid: Grid, options: ReadOptions) -> Table | None:
     """The list of issues in a grid, if it holds one."""
-    head = grid.rows[:_HEAD_ROWS]
-    dated = [i for i, row in enumerate(head) if any(map(dates.is_date, row[:300]))]
+    head = grid.rows[:HEADER_ROWS]
+    dated = [i for i, row in enumerate(head) if any(map(dates.is_date, row[:WIDEST]))]
     scores = {
         i: (_header_score(row), len(filled(row)), i)
         for i, row in enumerate(head[: dated[-1] if dated else None])
@@ -41,32 +32,17 @@ def find(grid: Grid, options: ReadOptions) -> Table | None:
         top = max((i for i in scores if dated and i < dated[len(dated) // 2]), default=-1)
     if top < 0 and not dated:
         return None
-    header = [" ".join(text(cell).split()) for cell in head[top]] if top >= 0 else []
-    preview = _table(grid, header, top, 2000)
-    if not (options.layout == "issues" or _lists_issues(preview)):
+    if not (options.layout == "issues" or _lists_issues(Table.below(grid, top, _SAMPLE))):
         return None
-    table = _table(grid, header, top, len(grid.rows))
+    table = Table.below(grid, top)
     limits.check_issues(len(table.rows))
     return table
 
 
 def _header_score(row: Row) -> int:
-    names = filled(row)[:300]
+    names = filled(row)[:WIDEST]
     return sum(any(map(field.equal, names)) for field in _FIELDS) + any(
         tracker_words.CREATED.within(name) or tracker_words.CHANGED.within(name) for name in names
-    )
-
-
-def _table(grid: Grid, header: list[str], top: int, most: int) -> Table:
-    below, again = grid.rows[top + 1 : top + 1 + most], grid.rows[top] if top >= 0 else None
-    kept = [index for index, row in enumerate(below) if any(row) and row != again]
-    rows = [below[index] for index in kept]
-    width = max(map(len, rows), default=0)
-    return Table(
-        tuple(header + [""] * (width - len(header))),
-        rows,
-        [index + top + 2 for index in kept],
-        separator=grid.separator,
     )
 
 
@@ -117,10 +93,7 @@ def _reports_periods(table: Table, dated: list[int], others: list[int]) -> bool:
 
 
 def _evenly_spaced(table: Table, column: int) -> bool:
-    try:
-        days, _ = dates.parse_column([cell for cell in table.cells(column) if cell != ""], str)
-    except DataError:
-        return False
+    days = dates.parse_or_none([cell for cell in table.cells(column) if cell != ""]) or ()
     steps = np.abs(np.diff([day.toordinal() for day in days]))
     return len(steps) > 2 and steps.min() > 0 and bool(np.mean(steps == np.median(steps)) > 0.7)
 
@@ -136,7 +109,7 @@ def _has_a_row_for_each_issue(
 
     def numbers_rows(column: int) -> bool:
         header = table.headers[column]
-        named = {"id", "key", "no", "nr", "number"} & set(words.fold(header).split())
+        named = {"id", "key", "no", "nr", "number"} & set(fold(header).split())
         distinct = len(set(table.texts(column))) == len(table.rows) > 4
         if not header:
             return distinct and timed and not table.is_numeric(column)
@@ -151,42 +124,33 @@ def _has_a_row_for_each_issue(
 
 def _lists_undated_issues(table: Table) -> bool:
     """A key beside a title or a state, and no period. It is refused for what it lacks."""
-    keyed, *described = (
-        any(map(kind.equal, table.headers))
-        for kind in (tracker_words.KEY, tracker_words.TITLE, tracker_words.STATUS)
-    )
-    return (
-        keyed
-        and any(described)
-        and not any(
-            words.names_period(header)
-            or words.BETWEEN.within(header)
-            or count_columns.holds_counts(table, c)
-            for c, header in enumerate(table.headers)
-            if not tracker_words.KEY.equal(header) and table.is_numeric(c)
-        )
+    keys = table.headed(tracker_words.KEY)
+    if not (keys and table.headed(tracker_words.TITLE) + table.headed(tracker_words.STATUS)):
+        return False
+    return not any(
+        words.names_period(header)
+        or words.BETWEEN.within(header)
+        or count_columns.holds_counts(table, column)
+        for column, header in enumerate(table.headers)
+        if column not in keys and table.is_numeric(column)
     )
 
 
 def _expects_counts(table: Table, others: list[int]) -> bool:
     """A column such as "Failures" that is empty or mistyped is still no list of issues."""
-    return (
-        len(others) == 1
-        and not _identifies(table, others[0])
-        and (
-            words.names_count(table.headers[others[0]])
-            and not tracker_words.TITLE.within(table.headers[others[0]])
-        )
-    )
+    if len(others) != 1 or _identifies(table, others[0]):
+        return False
+    header = table.headers[others[0]]
+    return words.names_count(header) and not tracker_words.TITLE.within(header)
 
 
 def _identifies(table: Table, column: int) -> bool:
     """Whether the column numbers the rows, as "Failure no." does."""
     header, values = table.headers[column], table.rough(column)
-    if tracker_words.SEVERITY.equal(header) or tracker_words.PRIORITY.equal(header):
+    if count_columns.heads_levels(header):
         return True
     distinct = len(set(values)) == len(values)
     in_sequence = len(values) > 4 and distinct and max(values) - min(values) == len(values) - 1
-    named = tracker_words.KEY.equal(header) or "id" in words.fold(header).split()
+    named = tracker_words.KEY.equal(header) or "id" in fold(header).split()
     numbering = in_sequence and words.FAILURE_NUMBER.within(header)
     return (named and distinct) or numbering or identifiers.identifies(table, column)

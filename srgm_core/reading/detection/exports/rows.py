@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import itemgetter
@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from srgm_core.data.arrays import Ints
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import dates, vocabulary
+from srgm_core.reading.cells import count_words, dates
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.cells.word_lists import fold
-from srgm_core.reading.detection.exports.fields import Columns, Fields
+from srgm_core.reading.detection.exports.columns.fields import Columns, Fields
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
@@ -91,6 +91,19 @@ class Unsure:
     option: str
 
 
+def asking_if_counted(
+    among: Mask, values: Texts, reason: str, if_blank: str
+) -> tuple[Unsure, Unsure]:
+    """`values` has, for each row, the value that is in doubt, or None."""
+    doubted = among & np.not_equal(values, np.array(None))
+    named = Unsure(doubted & (values != ""), reason, values, "counted")
+    return named, Unsure(doubted & (values == ""), if_blank, values, "counted")
+
+
+def or_unsure(mask: Mask, doubts: Iterable[Unsure]) -> Mask:
+    return reduce(np.logical_or, (doubt.rows for doubt in doubts), mask)
+
+
 @dataclass(frozen=True)
 class Rows:
     table: Table
@@ -137,10 +150,10 @@ class Rows:
             return self
         return replace(self, table=self.table.keep(np.flatnonzero(~mask).tolist()))
 
-    def skipping(self, mask: Mask, why: str) -> Findings:
-        """Mark rows in the preview."""
-        lines, rows = self.table.lines, self.table.rows
-        return skipped((lines[row], rows[row], why) for row in np.flatnonzero(mask).tolist())
+    def skipping(self, mask: Mask, why: str | Texts) -> Findings:
+        """Mark rows in the preview, with one reason or with each row's own."""
+        lines, rows, reasons = self.table.lines, self.table.rows, np.full(len(self), why, object)
+        return skipped((lines[at], rows[at], reasons[at]) for at in np.flatnonzero(mask).tolist())
 
     @cached_property
     def keys(self) -> Texts:
@@ -209,8 +222,8 @@ def _undated(rows: Rows) -> Mask:
     undated = np.array([not cell for cell in cells], dtype=bool)
     if cells and not alone and not dates.is_date(cells[-1], serial=True):
         first, *rest = filled(table.rows[-1]) or [""]
-        undated[-1] |= not rest or (len(rest) == 1 and vocabulary.TOTAL.within(first))
-    titles = [c for c, header in enumerate(table.headers) if words.TITLE.equal(header)]
+        undated[-1] |= not rest or (len(rest) == 1 and count_words.TOTAL.within(first))
+    titles = table.headed(words.TITLE)
     # In so narrow a log, a description is all that an issue has.
     telling = titles[:1] if len(table.headers) <= 3 else []
     for row in np.flatnonzero(undated).tolist():
@@ -249,10 +262,10 @@ def _starts_with_example(rows: Rows) -> bool:
     head = replace(rows.table, rows=rows.table.rows[: _MOST_EXAMPLES + 1])
     keys = head.texts(rows.fields.key[0]) if rows.fields.key else []
     if len(keys) > 1 and keys[0] == keys[1] != "":
-        first, second = (any(map(vocabulary.EXAMPLE.equal, filled(row))) for row in head.rows[:2])
+        first, second = (any(map(count_words.EXAMPLE.equal, filled(row))) for row in head.rows[:2])
         return first and not second
     marked = [
-        vocabulary.EXAMPLE.equal(re.sub(r"[\w-]*\d\W*$", "", cell))
+        count_words.EXAMPLE.equal(re.sub(r"[\w-]*\d\W*$", "", cell))
         for cell in head.texts((rows.fields.key or (0,))[0])
     ]
     return marked[:1] == [True] and not all(marked)

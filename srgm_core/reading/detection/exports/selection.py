@@ -12,9 +12,17 @@ from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.detection.exports import levels
-from srgm_core.reading.detection.exports.fields import Columns
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values
+from srgm_core.reading.detection.exports import severity
+from srgm_core.reading.detection.exports.columns.fields import Columns
+from srgm_core.reading.detection.exports.rows import (
+    Mask,
+    Rows,
+    Texts,
+    Unsure,
+    Values,
+    asking_if_counted,
+    or_unsure,
+)
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions
@@ -37,9 +45,6 @@ class Step:
     """Rows that it does not count, but cannot rule out while they may be open."""
     unsure: tuple[Unsure, ...] = ()
 
-    def keeps(self, name: str) -> bool:
-        return name in self.kept
-
 
 @dataclass(frozen=True)
 class Selection:
@@ -55,7 +60,7 @@ class Selection:
 
 def select(rows: Rows, states: States, options: ReadOptions) -> tuple[Selection, Findings]:
     types, found = _types(rows, options)
-    severities, columns, rated = levels.of(rows, types.mask, options)
+    severities, columns, rated = severity.of(rows, types.mask, options)
     components = rows.values((), rows.fields.components)
     steps = (
         types,
@@ -237,11 +242,8 @@ def _keeping(
 
 
 def _doubting(step: Step, asked: Texts, reason: str, if_blank: str) -> Step:
-    """`asked` has, for each row, the value that is in doubt, or None."""
-    maybe = ~step.mask & np.not_equal(asked, np.array(None))
-    named = Unsure(maybe & (asked != ""), reason, asked, "counted")
-    blank = Unsure(maybe & (asked == ""), if_blank, asked, "counted")
-    return replace(step, maybe=maybe, unsure=(named, blank))
+    unsure = asking_if_counted(~step.mask, asked, reason, if_blank)
+    return replace(step, maybe=or_unsure(step.maybe, unsure), unsure=unsure)
 
 
 def _header(rows: Rows, columns: Columns) -> str:

@@ -13,15 +13,17 @@ from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import fold
+from srgm_core.reading.detection.exports.columns.fields import Columns
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
-from srgm_core.reading.detection.exports.fields import Columns
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values
-from srgm_core.reading.findings import Findings, settled, warned
+from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values, or_unsure
+from srgm_core.reading.findings import NOTHING, Findings, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.wording import some
 
 Standing = Literal["open", "closed", "unsure", "unknown", "blank"]
 """An unknown or blank state leaves it to the row's other signs."""
+_OF_A_STATE = ("state", "no_state")
+"""The doubts that one answer settles for every bug in that state."""
 _OPEN_CATEGORIES = ("indeterminate", "undefined")
 
 
@@ -45,10 +47,7 @@ class States:
 
     @property
     def is_unsure(self) -> Mask:
-        unsure: Mask = np.any(
-            [np.zeros_like(self.closed), *(own.rows for own in self.unsure)], axis=0
-        )
-        return unsure
+        return or_unsure(np.zeros_like(self.closed), self.unsure)
 
 
 def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Findings]:
@@ -58,7 +57,7 @@ def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Finding
     usual, standing, subjects = _by_words(rows, column, options)
     claimed, doubts = _by_all_signs(rows, days, column, standing)
     unsure, said_closed, said_open = _unanswered(rows, doubts, subjects, options)
-    may_be_open = np.any([said_open, *(own.rows for own in unsure)], axis=0)
+    may_be_open = or_unsure(said_open, unsure)
     closed = (claimed | said_closed) & ~may_be_open
     ended = closed | ((usual == "closed") & ~may_be_open)
     told = not any(states.names) or ((standing != "unknown") & (standing != "blank")).any()
@@ -103,10 +102,7 @@ def _by_all_signs(
     # Where closed bugs show it by a date or a resolution, an unknown state with neither is open.
     shows = (dated | resolved) if (dated | resolved).any() else np.ones_like(dated)
     # Where others have a state or a resolution, a blank one says that the date was taken back.
-    telling = any(rows.values(column).names) and column[0] in (
-        *fields.status,
-        *rows.true_resolutions,
-    )
+    telling = any(rows.values(column).names) and column[0] in fields.status + rows.true_resolutions
     by_date = blank & dated & (not telling)
     claimed = (standing == "closed") | by_date
     misdated = (last_closing > days.horizon) | (by_date & (last_closing < days.found))
@@ -189,16 +185,17 @@ def _unanswered(
     rows: Rows, doubts: dict[str, Mask], states: Texts, options: ReadOptions
 ) -> tuple[tuple[Unsure, ...], Mask, Mask]:
     """The doubts that stand, and the single bugs that the user has called closed, and open."""
-    of_states = [Unsure(doubts.pop(why), why, states, "state_as") for why in ("state", "no_state")]
-    doubted = np.any(list(doubts.values()), axis=0)
+    doubted = np.any([mask for why, mask in doubts.items() if why not in _OF_A_STATE], axis=0)
     names, answers = rows.called(doubted), options.answers("bug_as")
     said = np.full(len(rows), "", dtype=object)
     said[doubted] = [answers.get(spelling(name), "") for name in names[doubted]]
-    of_bugs = [Unsure(mask & (said == ""), why, names, "bug_as") for why, mask in doubts.items()]
-    standing = [
-        Unsure(own.rows & (said == ""), own.reason, own.values, own.option) for own in of_states
-    ]
-    return (*standing, *of_bugs), said == "closed", said == "open"
+    standing = tuple(
+        Unsure(mask & (said == ""), why, states, "state_as")
+        if why in _OF_A_STATE
+        else Unsure(mask & (said == ""), why, names, "bug_as")
+        for why, mask in doubts.items()
+    )
+    return standing, said == "closed", said == "open"
 
 
 def _closing_days(rows: Rows, days: Days, last: bool) -> Ints:
@@ -221,9 +218,7 @@ def _unverified(rows: Rows, states: Values, options: ReadOptions) -> Mask | None
     waiting |= rows.values(fields.status_category).having(words.RESOLVED.equal)
     resolved = states.having(words.RESOLVED.equal)
     later = [
-        name
-        for name in states.names
-        if words.proves_closed(name) and not words.RESOLVED.equal(name)
+        name for name in filter(words.proves_closed, states.names) if not words.RESOLVED.equal(name)
     ]
     # Trackers with a resolution, or with two closing dates, have Resolved even when no bug is.
     has_step = resolved.any() or bool(rows.true_resolutions) or len(fields.closed) > 1
@@ -244,7 +239,7 @@ def _check_chosen(states: Values, has_column: bool, options: ReadOptions) -> Fin
     if any(given) and not has_column:
         raise DataError("The export has no column of states. Remove the closed states.")
     if not any(given) or not set(map(spelling, given)).isdisjoint(map(spelling, names)):
-        return Findings()
+        return NOTHING
     return warned(
         "no_such_state",
         f"No issue is in the state {some(list(filter(None, given)))}, so none counts as closed. "

@@ -7,9 +7,9 @@ import numpy as np
 
 from srgm_core.data.arrays import Floats
 from srgm_core.data.notes import UNFINISHED
-from srgm_core.reading.cells.dates import spelled
+from srgm_core.reading.cells.dates import share_done, spelled
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, skipped, warned
+from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, warned
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted
 
@@ -42,7 +42,7 @@ def passed_rows(
     if news[kept:].any():
         said = f"The table counts failures for days after today, {spelled(today)}. Check its dates."
         found += warned("future_failures", said)
-    return sorted(set(rows) - set(later)), found + skipped(table.marked(later, "still to come"))
+    return sorted(set(rows) - set(later)), found + table.skipping(later, "still to come")
 
 
 def cut_at(periods: Timeline, today: date) -> tuple[Timeline, Findings]:
@@ -50,16 +50,17 @@ def cut_at(periods: Timeline, today: date) -> tuple[Timeline, Findings]:
     if not (periods.dates and periods.start_date) or periods.dates[-1] <= today:
         return periods, NOTHING
     first = periods.dates[-2] + timedelta(1) if len(periods.dates) > 1 else periods.start_date
-    done, whole = (np.busday_count(first, end + timedelta(1)) for end in (today, periods.dates[-1]))
-    if first > today or done >= whole:
+    share = share_done(first, today, periods.dates[-1])
+    if first > today or share >= 1:
         return periods, NOTHING
     before = periods.ends[-2] if len(periods.ends) > 1 else 0.0
-    end = before + (periods.ends[-1] - before) * max(int(done), 0.5) / int(whole)
+    end = before + (periods.ends[-1] - before) * share
     cut = replace(
         periods, ends=np.append(periods.ends[:-1], end), dates=(*periods.dates[:-1], today)
     )
-    said = (
-        f"The last period is unfinished: it counts only up to {spelled(today)}, so its low count "
-        "is not taken for improvement."
-    )
-    return cut, noted(UNFINISHED, said)
+    return cut, unfinished("period", today)
+
+
+def unfinished(unit: str, until: date) -> Findings:
+    said = f"The last {unit} is unfinished: it counts only up to {spelled(until)}"
+    return noted(UNFINISHED, f"{said}, so its low count is not taken for improvement.")

@@ -11,7 +11,7 @@ import numpy as np
 from srgm_core.data.arrays import Floats
 from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import dates, labels, numbers, vocabulary
+from srgm_core.reading.cells import count_words, dates, labels, numbers
 from srgm_core.reading.cells.grid import Cell, text
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
@@ -46,10 +46,10 @@ def of(
     table: Table, column: int, options: ReadOptions, running: bool
 ) -> tuple[Axis | None, Findings]:
     cells, header = table.cells(column), table.headers[column]
-    unit = vocabulary.unit_in(header) or unit_above(table.preamble)
+    unit = count_words.unit_in(header) or count_words.unit_in(table.unit_line)
     days = [labels.range_end(cell) for cell in cells]
-    serial = vocabulary.DATE.within(header) or unit in ("week", "month")
-    ending = any(map(labels.is_range, cells)) or vocabulary.ENDING.within(header)
+    serial = count_words.DATE.within(header) or unit in ("week", "month")
+    ending = any(map(labels.is_range, cells)) or count_words.ENDING.within(header)
 
     def most(passed: list[bool]) -> bool:
         return sum(passed) > len(passed) / 2
@@ -58,14 +58,13 @@ def of(
         parsed, order = dates.parse_column(days, table.place, options.date_order, _regular)
         parsed, swapped = dates.unswap(days, parsed)
         late = running or all(day.weekday() in (4, 5, 6) for day in parsed)
-        ends = ending or (late and not vocabulary.STARTING.within(header))
+        ends = ending or (late and not count_words.STARTING.within(header))
         found = settled(options, date_order=order, dates_mark="end" if ends else "start")
         axis = None if options.dates_mark else _between_dates(table, column, parsed, order)
         if axis is not None:
             found += settled(options, dates_mark="start")
-        return axis or _dated(parsed, found.used("dates_mark"), unit), found + Findings(
-            notes=swapped
-        )
+        found += Findings(notes=swapped)
+        return axis or _dated(parsed, found.used("dates_mark"), unit), found
     if table.holds_durations(column):
         values = amounts.complete(table, column, options)
         return _measured(values, table.duration_unit(column), header), NOTHING
@@ -88,12 +87,10 @@ def of(
 
 def _between_dates(table: Table, column: int, starts: list[date], order: str | None) -> Axis | None:
     """Periods of unequal length, with their last days in a column beside their first."""
-    ending = [c for c, header in enumerate(table.headers) if vocabulary.ENDING.within(header)]
+    ending = [c for c, header in enumerate(table.headers) if count_words.ENDING.within(header)]
     if not ending or column in ending or len(set(starts)) < 2:
         return None
-    try:
-        ends, _ = dates.parse_column(table.cells(ending[0]), table.place, order)
-    except DataError:
+    if not (ends := dates.parse_or_none(table.cells(ending[0]), order)):
         return None
     first, last = np.array(
         sorted({(a.toordinal(), b.toordinal()) for a, b in zip(starts, ends, strict=True)})
@@ -122,11 +119,6 @@ def _without_remarks(table: Table, column: int) -> Table:
         for cell in table.cells(column)
     )
     return replace(table, rows=[[*[""] * column, cell] for cell in cells])
-
-
-def unit_above(preamble: str) -> str | None:
-    lines = [line for line in preamble.lower().split("\n") if "unit" in line]
-    return vocabulary.unit_in(lines[0]) if lines else None
 
 
 def _regular(days: list[date]) -> bool:
@@ -201,8 +193,8 @@ def _measured(values: Floats, unit: str | None, header: str) -> Axis:
     if np.all(values == np.round(values)) and unit in _YEAR_LENGTHS:
         values = _unwrapped(values, unit)
     step = _usual_step(values)
-    clock = unit in CLOCK_SECONDS or vocabulary.TIME.within(header)
-    clock = clock or vocabulary.EFFORT.within(header)
+    clock = unit in CLOCK_SECONDS or count_words.TIME.within(header)
+    clock = clock or count_words.EFFORT.within(header)
     if clock and step and len(set(np.round(np.diff(np.unique(values)), 9))) > 1:
         step = None
     if not clock and step is None and np.all(values == np.round(values)) and unit != "day":

@@ -1,5 +1,6 @@
 """From a column of period names to the periods themselves: their order, gaps, lengths and dates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -9,17 +10,21 @@ from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.units import MONTHS
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
-from srgm_core.reading.cells import dates, labels, vocabulary
-from srgm_core.reading.detection.periods import spans, time_axis
+from srgm_core.reading.cells import count_words, dates, labels
+from srgm_core.reading.detection.periods import time_axis, time_ranges
 from srgm_core.reading.detection.periods.time_axis import Axis
-from srgm_core.reading.findings import Findings, asked, noted, settled
+from srgm_core.reading.findings import Findings, guessed, in_use, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted, some
 
 _LONGEST_GAP = 26
-_GAP_ANSWERS = ("zero", "They had no failures"), ("longer_periods", "The next row covers them")
+_GAPS = {"longer_periods": "The next row covers them", "zero": "They had no failures"}
+_ORDERS = {
+    "oldest_first": "Yes, the oldest is first",
+    "newest_first": "Yes, but the newest is first",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,10 @@ class Timeline:
     dates: tuple[date, ...] | None = None
     continuing: frozenset[int] = frozenset()
     """The rows of a week 0, which go on with the last week of the year before."""
+
+    def places(self, rows: Sequence[int] | Ints) -> Ints:
+        """Numbers that rise with the periods, and set a week 0 apart from the week it goes on."""
+        return 2 * self.slots[rows] + np.isin(rows, list(self.continuing))
 
     def in_order(self, rows: list[int]) -> list[int]:
         return sorted(rows, key=lambda row: (self.slots[row], row in self.continuing))
@@ -56,7 +65,7 @@ def read(
             "Name its period, or write Total if it is a sum."
         )
     limits.check_periods(len(set(cells)))
-    if spans.fill(table, column):
+    if time_ranges.holds_ranges(table, column):
         return _from_spans(table, column)
     axis, found = time_axis.of(table, column, options, running)
     if axis is None:
@@ -68,38 +77,35 @@ def read(
 def _from_names(table: Table, column: int, options: ReadOptions) -> tuple[Timeline, Findings]:
     cells, header = table.cells(column), table.headers[column]
     names = list(dict.fromkeys(cells))
-    plain, found = in_file_order(len(names), vocabulary.unit_in(header) or "period", options)
+    plain, found = in_file_order(len(names), count_words.unit_in(header) or "period", options)
     found += noted(
         "unordered_names",
         f"The names under {table.names[column]} give no order, so the periods were taken as "
         "equally long, with none missing, in the order of the file.",
     )
-    if not vocabulary.names_period(header):
-        question = Question(
+    if not count_words.names_period(header):
+        text = (
             f"Each row was read as one period, though {table.names[column]} names none that is "
-            "known. Are the rows periods, with the oldest first?",
-            "row_order",
-            (
-                ("oldest_first", "Yes, the oldest is first"),
-                ("newest_first", "Yes, but the newest is first"),
-            ),
+            "known. Are the rows periods, with the oldest first?"
         )
-        found += asked(options, question)
+        found += guessed(options, "row_order", text, _ORDERS, "oldest_first")
     slot_of = dict(zip(names, plain.slots, strict=True))
     return replace(plain, slots=np.array([slot_of[cell] for cell in cells])), found
 
 
 def _from_spans(table: Table, column: int) -> tuple[Timeline, Findings]:
-    start, ends, unit = spans.read(table, column)
+    start, ends, unit = time_ranges.read(table, column)
     known = np.unique(ends)
     limits.check_periods(len(known))
-    unit = unit or vocabulary.unit_in(table.headers[column]) or time_axis.unit_above(table.preamble)
+    unit = (
+        unit or count_words.unit_in(table.headers[column]) or count_words.unit_in(table.unit_line)
+    )
     timeline = Timeline(np.searchsorted(known, ends), known - start, unit or "time unit", start)
     return timeline, _running_order(ends[0] > ends[-1])
 
 
 def _running_order(backwards: bool) -> Findings:
-    return Findings(detected=(("row_order", "newest_first" if backwards else "oldest_first"),))
+    return in_use(row_order="newest_first" if backwards else "oldest_first")
 
 
 def _positions(
@@ -114,20 +120,18 @@ def _positions(
     limits.check_periods(len(known))
     if not (gaps.any() and axis.step):
         return known, found
-    found += settled(options, gaps="longer_periods" if running else "zero")
-    zero, missing, cells = found.used("gaps") == "zero", int(gaps.sum()), table.texts(column)
+    meaning = options.gaps or ("longer_periods" if running else "zero")
+    zero, missing, cells = meaning == "zero", int(gaps.sum()), table.texts(column)
     after = [cells[int(np.argmax(axis.positions == at))] for at in known[:-1][gaps > 0][:4]]
-    question = Question(
+    text = (
         f"The table skips {counted(missing, axis.unit if axis.step == 1 else 'period')} "
         f"(after {some(after, 3)}), "
-        + ("counted as having no failures." if zero else "taken as part of the next row."),
-        "gaps",
-        _GAP_ANSWERS if zero else _GAP_ANSWERS[::-1],
+        + ("counted as having no failures." if zero else "taken as part of the next row.")
     )
     if zero:
         limits.check_periods(len(known) + missing)
         known = known[0] + axis.step * np.arange(len(known) + missing)
-    return known, found + asked(options, question)
+    return known, found + guessed(options, "gaps", text, _GAPS, meaning)
 
 
 def _laid_out(axis: Axis, known: Floats, table: Table, column: int) -> Timeline:
@@ -167,7 +171,7 @@ def _check_strays(axis: Axis, table: Table, column: int) -> None:
         )
         error = table.error(int(np.argmax(axis.positions == stray)), column, complaint)
         text = f"{error} What of the periods between?"
-        raise AmbiguityError(Question(text, "gaps", _GAP_ANSWERS[::-1]))
+        raise AmbiguityError(Question(text, "gaps", tuple(_GAPS.items())))
 
 
 def _checked_order(axis: Axis, gaps: Floats, table: Table, column: int) -> Findings:

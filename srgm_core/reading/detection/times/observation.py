@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import numbers
-from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import Row, filled
+from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.times.plan import LastRow
 from srgm_core.reading.findings import NOTHING, Findings, Skipped, asked, settled, skipped
@@ -62,11 +63,11 @@ def split(
     if found.used("last_row") == "failure":
         return table, None, found
     last = LastRow(*time_of(written.lstrip("-"), table.lines[-1]))
-    return table.keep(range(size - 1)), last, found + skipped(table.marked([size - 1], END))
+    return table.keep(range(size - 1)), last, found + table.skipping([size - 1], END)
 
 
 def names_gaps(header: str) -> bool:
-    return words.BETWEEN.within(header) or words.fold(header) == "if"
+    return words.BETWEEN.within(header) or fold(header) == "if"
 
 
 def _in_words(

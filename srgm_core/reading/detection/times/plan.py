@@ -7,6 +7,8 @@ from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
+LAYOUTS = {"failure_times": "Times since the start", "times_between": "Times between failures"}
+
 
 @dataclass(frozen=True)
 class LastRow:

@@ -7,20 +7,19 @@ import numpy as np
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
-from srgm_core.reading.cells import vocabulary as words
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection import amounts, count_columns
 from srgm_core.reading.detection.times import observation
 from srgm_core.reading.detection.times.observation import names_gaps
-from srgm_core.reading.detection.times.plan import TimesPlan
+from srgm_core.reading.detection.times.plan import LAYOUTS, TimesPlan
 from srgm_core.reading.findings import (
     NOTHING,
     Findings,
     Skipped,
-    asked,
+    guessed,
     left_out,
     settled,
-    skipped,
     warned,
 )
 from srgm_core.reading.options import ReadOptions
@@ -28,9 +27,7 @@ from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
-LAYOUTS = ("failure_times", "times_between")
 _NEIGHBOURS = 5
-_ANSWERS = ("failure_times", "Times since the start"), ("times_between", "Times between failures")
 
 
 def time_column(table: Table) -> int | None:
@@ -90,8 +87,7 @@ def plan(located: Table, options: ReadOptions, passed_over: tuple[Skipped, ...])
         found += sorting
     if last and between and not (last.in_words and last.time >= times[-1]):
         last = replace(last, time=times[-1] + last.time)
-    lines = [line for line in table.preamble.split("\n") if "unit" in line.lower()]
-    unit = options.unit or words.unit_in(" ".join([header, *lines[:1]])) or "time unit"
+    unit = options.unit or words.unit_in(f"{header} {table.unit_line}") or "time unit"
     if table.holds_durations(column):
         unit = table.duration_unit(column)
     what = "times between failures" if between else "failure times"
@@ -112,7 +108,7 @@ def _chosen_column(table: Table, options: ReadOptions) -> int:
 def _timed_rows(table: Table, column: int) -> tuple[Table, Findings]:
     timed = [row for row, cell in enumerate(table.texts(column)) if cell]
     untimed = sorted(set(range(len(table.rows))) - set(timed))
-    found = skipped(table.marked(untimed, "no time"))
+    found = table.skipping(untimed, "no time")
     if between := [str(table.lines[row]) for row in untimed if timed and row < timed[-1]]:
         found += warned("untimed", f"Failures without a time were left out (row {some(between)}).")
     return table.keep(timed), found
@@ -125,11 +121,9 @@ def _layout(header: str, values: Floats, options: ReadOptions) -> Findings:
     ordered = bool(np.mean(steps < 0) <= 0.1 or np.all(steps <= 0)) if len(steps) else True
     if words.CUMULATIVE.within(header) or (ordered and words.FAILURE_TIME.within(header)):
         return settled(options, layout="failure_times")
-    answers = _ANSWERS if ordered else _ANSWERS[::-1]
-    text = f"Each row was read as one failure, with {answers[0][1].lower()}."
-    return asked(options, Question(text, "layout", answers)) + settled(
-        options, layout=answers[0][0]
-    )
+    guess = "failure_times" if ordered else "times_between"
+    text = f"Each row was read as one failure, with {LAYOUTS[guess].lower()}."
+    return guessed(options, "layout", text, LAYOUTS, guess)
 
 
 def _in_order(table: Table, column: int, values: Floats) -> tuple[Floats, Findings]:
@@ -140,7 +134,7 @@ def _in_order(table: Table, column: int, values: Floats) -> tuple[Floats, Findin
     if not _nearly_in_order(values):
         error = table.error(row, column, f"is earlier than {before} above it. Correct it")
         text = f"{error} Or are these times between failures?"
-        raise AmbiguityError(Question(text, "layout", _ANSWERS[1:]))
+        raise AmbiguityError(Question(text, "layout", tuple(LAYOUTS.items())[1:]))
     clause = f"the times were sorted, as {table.place(row).lower()} was out of order"
     return np.sort(values), left_out("sorted", clause)
 

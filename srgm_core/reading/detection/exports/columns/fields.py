@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import dates, vocabulary
+from srgm_core.reading.cells import count_words, dates
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import Words, fold
-from srgm_core.reading.detection.exports import column_kinds
+from srgm_core.reading.detection.exports.columns import column_kinds
 from srgm_core.reading.findings import NOTHING, Findings, asked, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
@@ -31,7 +31,7 @@ _NAMED_BY_OPTION = {
 _TELLING_VALUES: tuple[tuple[str, Callable[[Counter[str]], bool]], ...] = (
     ("types", lambda names: any(map(words.is_bug_type, names))),
     ("status", column_kinds.are_states),
-    ("severities", lambda names: sum(map(vocabulary.names_level, names)) > len(names) / 2),
+    ("severities", lambda names: sum(map(count_words.names_level, names)) > len(names) / 2),
     ("resolutions", lambda names: any(map(words.is_no_bug_outcome, names))),
     ("types", lambda names: len(names) > 1 and any(map(words.is_other_type, names))),
 )
@@ -101,7 +101,7 @@ class Fields:
 def date_columns(table: Table) -> list[int]:
     def holds_dates(column: int) -> bool:
         header, cells = table.headers[column], table.sample(column, 20)
-        kinds = words.CREATED, words.CHANGED, words.CLOSED, vocabulary.DATE
+        kinds = words.CREATED, words.CHANGED, words.CLOSED, count_words.DATE
         serial = any(kind.within(header) for kind in kinds)
         return sum(dates.is_date(cell, serial) for cell in cells) > len(cells) / 2
 
@@ -133,7 +133,7 @@ def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptio
     def named(*kinds: Words) -> Columns:
         """The columns of the first kind that has any values."""
         for kind in kinds:
-            matching = [c for c, name in enumerate(headers) if kind.equal(name) and c not in dated]
+            matching = [column for column in table.headed(kind) if column not in dated]
             if any(table.sample(column, 1) or any(table.texts(column)) for column in matching):
                 return tuple(matching)
         return ()
@@ -145,7 +145,6 @@ def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptio
     severities = _first_with_repeats(table, named(words.SEVERITY))
     priorities = _first_with_repeats(table, named(words.PRIORITY))
     states = named(words.STATUS)
-    blank_resolution = (c for c, name in enumerate(headers) if words.RESOLUTION.equal(name))
     titles = sorted(named(words.TITLE), key=lambda c: fold(headers[c]) == "description")
     return Fields(
         created,
@@ -163,7 +162,7 @@ def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptio
         other_status=states[1:] if options.status_column is None else (),
         status_category=named(words.STATUS_CATEGORY)[:1],
         resolutions=(named(words.RESOLUTION) + named(words.REASON))
-        or tuple(column for column in blank_resolution if column not in dated),
+        or tuple(column for column in table.headed(words.RESOLUTION) if column not in dated),
         severities=severities or priorities,
         priorities=priorities if severities else (),
         components=named(words.COMPONENT, words.CATEGORY),
@@ -202,7 +201,7 @@ def _by_values(
 ) -> tuple[Fields, Findings]:
     """Look among the other columns for the fields that no header names."""
     headers = table.headers
-    categories = [c for c, header in enumerate(headers) if words.CATEGORY.equal(header)]
+    categories = table.headed(words.CATEGORY)
     # A category that serves as the component may be the type as well.
     shared = set() if "components" in given else {*categories} & {*fields.components}
     taken = {*fields.roles(), *dated, *fields.spare} - shared
@@ -263,7 +262,7 @@ def _closed(table: Table, dated: list[int], created: int, options: ReadOptions) 
             return True
         rest = words.CLOSED.pattern.sub("", fold(header)).split()
         about_a_day = all(
-            vocabulary.DATE.equal(word)
+            count_words.DATE.equal(word)
             or word in ("at", "on", "am", "em", "le", "de", "op", "utc", "time")
             for word in rest
         )
@@ -287,7 +286,7 @@ def _created(table: Table, dated: list[int], options: ReadOptions) -> tuple[int,
     later = words.CHANGED, words.CLOSED, words.OTHER_DATE, words.EXPORTED, words.REOPENED
     own = [c for c in dated if not any(kind.within(headers[c]) for kind in later)]
     named = [column for column in own if words.CREATED.within(headers[column])]
-    mistyped = [c for c, header in enumerate(headers) if words.CREATED.equal(header)]
+    mistyped = table.headed(words.CREATED)
     if choices := sorted(named, key=lambda column: len(headers[column])) or mistyped:
         return choices[0], settled(options, time_column=table.names[choices[0]])
     choices = [column for column in own if not words.proves_closed(headers[column])]
@@ -297,22 +296,16 @@ def _created(table: Table, dated: list[int], options: ReadOptions) -> tuple[int,
             f"The export has no creation date{only}. A later date says nothing about when a "
             "failure was found. Export again with the column Created (in Bugzilla: Opened)."
         )
-    choices.sort(key=lambda c: (vocabulary.STARTING.within(headers[c]), _lateness(table, c)))
-    name = table.names[choices[0]]
-    question = Question(
-        f"Each row was read as one failure, found on the date under {name}.",
-        "time_column",
-        tuple((table.names[column], table.names[column]) for column in choices[:6]),
-    )
-    return choices[0], settled(options, time_column=name) + asked(options, question)
+    choices.sort(key=lambda c: (count_words.STARTING.within(headers[c]), _lateness(table, c)))
+    names = table.names_of(choices)
+    text = f"Each row was read as one failure, found on the date under {names[0]}."
+    question = Question.among(text, "time_column", names)
+    return choices[0], settled(options, time_column=names[0]) + asked(options, question)
 
 
 def _lateness(table: Table, column: int) -> tuple[int, float]:
     """Every issue has a day of creation, and none of its other days is earlier."""
     cells = replace(table, rows=table.rows[:_SAMPLE]).cells(column)
-    try:
-        days, _ = dates.parse_column([cell for cell in cells if cell != ""], str)
-    except DataError:
-        days = []
+    days = dates.parse_or_none([cell for cell in cells if cell != ""])
     mean = sum(day.toordinal() for day in days) / len(days) if days else float("inf")
     return cells.count(""), mean

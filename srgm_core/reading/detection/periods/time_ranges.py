@@ -7,16 +7,16 @@ import numpy as np
 
 from srgm_core.data.arrays import Floats
 from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import labels, numbers
-from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
 
-def fill(table: Table, column: int) -> bool:
-    """Whether the column holds ranges: by their joining up, or by a unit of time above them."""
+def holds_ranges(table: Table, column: int) -> bool:
+    """By their joining up, or by a unit of time above them."""
     cells = table.sample(column)
-    clock = words.unit_in(table.headers[column]) in CLOCK_SECONDS
+    clock = words.names_clock_unit(table.headers[column])
     ranges = sum(labels.span(cell) is not None for cell in cells)
     return labels.are_spans(cells) or (clock and ranges > len(cells) / 2)
 
@@ -39,7 +39,7 @@ def joined(table: Table, options: ReadOptions) -> Table:
     for column in timing:
         header = table.headers[column]
         lasting = words.LENGTH.within(header) and not words.EFFORT.within(header)
-        if lasting and words.unit_in(header) in CLOCK_SECONDS and all(table.rough(column) > 0):
+        if lasting and words.names_clock_unit(header) and all(table.rough(column) > 0):
             ends = np.cumsum(table.rough(column))
             numbering = any(np.all(np.diff(table.rough(c)) == 1) for c in timing if c != column)
             if numbering or len(numeric) == len(table.headers) == 2:

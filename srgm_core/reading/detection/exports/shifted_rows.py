@@ -10,6 +10,7 @@ from collections import Counter
 from srgm_core.data.notes import SHIFTED_ROWS
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.cells.grid import WIDEST
 from srgm_core.reading.findings import NOTHING, Findings, warned
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
@@ -36,7 +37,7 @@ def remark(table: Table) -> Findings:
 
 
 def rows(table: Table) -> list[int]:
-    kinds = {c: kind for c, header in enumerate(table.headers[:300]) if (kind := _kind(header))}
+    kinds = {c: kind for c, header in enumerate(table.headers[:WIDEST]) if (kind := _kind(header))}
     first = min(kinds, default=None)
     if (
         first is None

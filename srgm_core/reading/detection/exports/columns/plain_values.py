@@ -21,7 +21,7 @@ _SOUNDS_CLOSED, _SOUNDS_OPEN = "Resolved, in other words", "Open, in other words
 _YES, _NO = frozenset({"yes", "y", "true", "1", "x"}), frozenset({"no", "n", "false", "0"})
 
 
-def plain(table: Table, options: ReadOptions) -> Table:
+def rewritten(table: Table, options: ReadOptions) -> Table:
     """Values that the user's filters name stay as they are."""
     stated = any(map(words.STATUS.equal, table.headers))
     rewrites = {

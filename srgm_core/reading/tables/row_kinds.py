@@ -2,10 +2,10 @@
 
 import re
 
-from srgm_core.reading.cells import labels, numbers, vocabulary
+from srgm_core.reading.cells import count_words, labels, numbers
 from srgm_core.reading.cells.grid import Cell, Row, filled, text
 
-HEAD_ROWS = 200
+SAMPLE_ROWS = 200
 Line = tuple[int, Row]
 """A row with its number in the file."""
 
@@ -37,13 +37,13 @@ def has_values(row: Row) -> bool:
 
 def is_prose(cells: list[str]) -> bool:
     """A title or a setting, such as "Build: 42", or a sentence that was cut at its spaces."""
-    return cells[0].endswith(":") or vocabulary.LEGEND.match(" ".join(cells[:4])) is not None
+    return cells[0].endswith(":") or count_words.LEGEND.match(" ".join(cells[:4])) is not None
 
 
 def is_heading(row: Row) -> bool:
     """Whether the row starts with the name of a period, such as "Week" before 1, 2, 3."""
     first = filled(row)[0]
-    return not is_value(first) and vocabulary.names_period(first)
+    return not is_value(first) and count_words.names_period(first)
 
 
 def first_filled(row: Row) -> int:

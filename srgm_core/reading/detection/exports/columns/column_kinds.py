@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
+from srgm_core.reading.cells import count_words
 from srgm_core.reading.cells import tracker_words as words
-from srgm_core.reading.cells import vocabulary
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.tables.table import Table
 
@@ -18,17 +18,13 @@ _EXPLAINED = (
     words.TITLE,
     words.OWNER,
     words.LABELS,
-    words.SEVERITY,
-    words.PRIORITY,
     words.STATUS_CATEGORY,
     words.PULL_REQUEST,
     words.AFFECTED_VERSION,
     words.VERSION,
     words.PLANNED_VERSION,
-    words.TYPE,
-    words.STATUS,
-    words.RESOLUTION,
     words.REASON,
+    *words.DESCRIBING,
 )
 
 
@@ -59,7 +55,7 @@ def few_values(table: Table, column: int) -> Counter[str]:
     worded = all(len(name) <= _LONGEST_VALUE and re.search(r"[^\W\d]", name) for name in tally)
     header = table.headers[column]
     if {name.lower() for name in tally} <= _FLAGS:
-        asks_if_bug = words.BUG.within(header) and not vocabulary.COUNT.within(header)
+        asks_if_bug = words.BUG.within(header) and not count_words.COUNT.within(header)
         return tally if asks_if_bug else Counter()
     return tally if worded else Counter()
 
@@ -70,7 +66,7 @@ def are_people(names: Counter[str], header: str) -> bool:
 
 
 def _is_person(name: str) -> bool:
-    known = words.BUG.within(name) or words.OTHER_TYPE.within(name) or vocabulary.names_level(name)
+    known = words.BUG.within(name) or words.OTHER_TYPE.within(name) or count_words.names_level(name)
     parts = _PARTICLES.sub("", name).split()
     capitals = (
         len(parts) > 1 and not any(part[0].islower() for part in parts) and not name.isupper()

@@ -25,7 +25,7 @@ _SHOWN = re.compile(r"Displaying (?:issues 1 to )?(\d{1,9}) of (\d{1,9}) (?:matc
 _HEAD = 50_000
 
 
-def is_markup(content: str) -> bool:
+def is_html(content: str) -> bool:
     return (
         content.lstrip().startswith("<") and re.search(r"(?i)<(ss:)?table\b", content) is not None
     )
@@ -60,7 +60,7 @@ class _Tables:
         limits.check_filled(self.cells)
 
 
-def from_markup(content: str) -> Grid:
+def from_html(content: str) -> Grid:
     limits.check_tags(content.count("<") + content.count("&") // 2)
     content = _visible(content)
     tables, cell, nested = _Tables(), None, 0

@@ -17,6 +17,7 @@ from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
 
 _WEEK, _RECENT = 7, 14
+_WEEKEND_SHARE = 0.1
 _LONG_SILENCE, _SUSPECT_SILENCE, _IMPOSSIBLE_SILENCE = 120, 270, 5 * 365
 _SMALLEST_IMPORT, _SECONDS_APART = 10, 20
 
@@ -36,6 +37,11 @@ class Span:
 
     def holds(self, days: Ints) -> Mask:
         return (days >= self.first.toordinal()) & (days <= self.last.toordinal())
+
+
+def works_weekends(days: Ints) -> bool:
+    """Whether failures are found at weekends too, so that those count as working days."""
+    return len(days) > 0 and bool(np.mean((days - 1) % _WEEK >= 5) > _WEEKEND_SHARE)
 
 
 def of_previous(rows: Rows, days: Days, bugs: Mask) -> Span | None:

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from srgm_core.data.units import CLOCK_SECONDS
+from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import dates, labels, tracker_words
-from srgm_core.reading.cells import vocabulary as words
 from srgm_core.reading.cells.grid import text
 from srgm_core.reading.detection.count_columns import heads_levels, names_found
-from srgm_core.reading.detection.periods import spans
+from srgm_core.reading.detection.periods import time_ranges
 from srgm_core.reading.tables.table import Table
 
 _LONGEST_PERIOD_NAME = 30
@@ -20,7 +19,7 @@ def likeliest(table: Table, free: list[int]) -> int | None:
         serial = words.DATE.within(header)
         if sum(dates.is_date(labels.range_end(c), serial) for c in cells) > len(cells) / 2:
             return 6
-        if spans.fill(table, column):
+        if time_ranges.holds_ranges(table, column):
             return 5.5
         numeric = table.is_numeric(column)
         if numeric and words.FAILURE.within(header):
@@ -35,7 +34,7 @@ def likeliest(table: Table, free: list[int]) -> int | None:
             return 3 if words.names_period(header) else int(leads and not _of_issues(header))
         values, unit = table.rough(column), words.unit_in(header)
         ordered = _rising(values) > 0.7
-        if unit in CLOCK_SECONDS or words.TIME.within(header) or words.EFFORT.within(header):
+        if words.names_clock(header) or words.EFFORT.within(header):
             return 3 if ordered and (not words.EFFORT.within(header) or _rises(values)) else 0
         if words.names_period(header) and not words.LENGTH.within(header):
             scattered = np.ptp(values) > _WIDEST_STEP * len(values) and 0.3 < _rising(values) <= 0.7

@@ -2,6 +2,7 @@
 
 import re
 
+from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.word_lists import fold, load
 
@@ -57,12 +58,6 @@ LEGEND = re.compile(
     r"(?im)^[#/% ]*(?:col(?:umn|onne|umna|una|onna)?|spalte|kolom)\.? ?(\d+) ?(?:[:=]|[-–] ) *"
 )
 """The start of a line that says what a column holds, such as "Column 1: "."""
-KEY = tracker_words.KEY
-TYPE = tracker_words.TYPE
-SEVERITY = tracker_words.SEVERITY
-PRIORITY = tracker_words.PRIORITY
-COMPONENT = tracker_words.COMPONENT
-VERSION = tracker_words.VERSION
 _HEADER_WORDS = (
     FAILURE,
     TOTAL,
@@ -80,6 +75,19 @@ def unit_in(text: str) -> str | None:
     return next((unit for unit, words in UNITS.items() if words.within(text)), None)
 
 
+def names_clock_unit(text: str) -> bool:
+    """Hours, minutes or seconds."""
+    return unit_in(text) in CLOCK_SECONDS
+
+
+def names_clock(text: str) -> bool:
+    return names_clock_unit(text) or TIME.within(text)
+
+
+def names_sum(cell: str) -> bool:
+    return TOTAL.within(cell) or STATISTIC.equal(cell) or cell in ("Σ", "∑")
+
+
 def names_period(text: str) -> bool:
     return bool(unit_in(text)) or any(words.within(text) for words in (PERIOD, TIME, DATE))
 
@@ -93,6 +101,6 @@ def names_count(text: str) -> bool:
 
 
 def known_words(text: str) -> int:
-    """How many of the text's words beyond ASCII are in this vocabulary."""
+    """How many of the text's words beyond ASCII are in these lists."""
     foreign = {word for word in re.findall(r"[^\s,;|\"]+", text) if not word.isascii()}
     return sum(any(words.within(word) for words in _HEADER_WORDS) for word in foreign)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from srgm_core.data import severities as order
 from srgm_core.data.severities import NO_SEVERITY, spelling
 from srgm_core.reading.cells import tracker_words as words
-from srgm_core.reading.detection.exports.fields import Columns
+from srgm_core.reading.detection.exports.columns.fields import Columns
 from srgm_core.reading.detection.exports.rows import Mask, Rows, Values
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import dates, tracker_words, vocabulary
-from srgm_core.reading.cells.grid import Grid, filled
+from srgm_core.reading.cells import count_words, dates, tracker_words
+from srgm_core.reading.cells.grid import WIDEST, Grid, filled
 from srgm_core.reading.detection import executions, exports
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables import blocks, locating
 from srgm_core.reading.tables import headers as header_words
-from srgm_core.reading.tables import locating
-from srgm_core.reading.tables.rows import is_value
+from srgm_core.reading.tables.row_kinds import is_value
 from srgm_core.reading.tables.table import NoTableError, Table
 
 Key = TypeVar("Key")
@@ -19,14 +19,10 @@ NO_TABLE = -100.0
 _ANY_TABLE, _NEARLY_CLEAR, _CLEAR = 1.0, 3.99, 4.0
 _CLOSE = 1.0
 _WEIGHED_ROWS = 400
-_TRACKER_FIELDS = (
-    tracker_words.KEY,
-    tracker_words.TYPE,
-    tracker_words.STATUS,
-    tracker_words.RESOLUTION,
-    tracker_words.SEVERITY,
-    tracker_words.PRIORITY,
-)
+
+
+def weigh_sheet(grid: Grid) -> float:
+    return max(map(weigh, blocks.split(grid)))
 
 
 def weigh(grid: Grid) -> float:
@@ -43,19 +39,19 @@ def weigh(grid: Grid) -> float:
     weight = _of_issues(table) if issues else _CLEAR * _speaks_of_failures(table)
     title = " ".join(filled(head.rows[0])[:1])
     weight = min(
-        max(weight, _ANY_TABLE) + vocabulary.FAILURE.within(f"{grid.name} {title}"), _CLEAR
+        max(weight, _ANY_TABLE) + count_words.FAILURE.within(f"{grid.name} {title}"), _CLEAR
     )
-    named_otherwise = map(vocabulary.HISTORY.within, (grid.name, title))
-    weight -= 2 * (any(named_otherwise) or vocabulary.ANNEX.equal(grid.name))
+    named_otherwise = map(count_words.HISTORY.within, (grid.name, title))
+    weight -= 2 * (any(named_otherwise) or count_words.ANNEX.equal(grid.name))
     if weight < _CLEAR:
-        weight -= any(map(vocabulary.HISTORY.within, table.headers))
+        weight -= any(map(count_words.HISTORY.within, table.headers))
     weighed = weight - (len(table.rows) < 3) + 0.3 * math.log10(1 + len(table.rows))
     # Comments and work logs have a key and a date too, but neither state nor severity.
     return min(weighed, _NEARLY_CLEAR) if issues and not describes_bugs(table) else weighed
 
 
 def describes_bugs(table: Table) -> bool:
-    return any(field.equal(header) for field in _TRACKER_FIELDS[1:] for header in table.headers)
+    return any(map(table.headed, tracker_words.DESCRIBING))
 
 
 def _speaks_of_failures(table: Table) -> bool:
@@ -66,10 +62,14 @@ def _speaks_of_failures(table: Table) -> bool:
 
 def _of_issues(table: Table) -> float:
     headers = table.headers
-    if not any(dates.is_date(cell, serial=True) for row in table.rows[:20] for cell in row[:300]):
+    if not any(
+        dates.is_date(cell, serial=True) for row in table.rows[:20] for cell in row[:WIDEST]
+    ):
         return _ANY_TABLE
-    fields = sum(any(map(field.equal, headers)) for field in _TRACKER_FIELDS)
-    failures = any(map(vocabulary.FAILURE.within, headers))
+    fields = sum(
+        bool(table.headed(kind)) for kind in (tracker_words.KEY, *tracker_words.DESCRIBING)
+    )
+    failures = any(map(count_words.FAILURE.within, headers))
     return _ANY_TABLE + min(fields, 2) + failures + any(map(tracker_words.CREATED.within, headers))
 
 
