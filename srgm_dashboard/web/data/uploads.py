@@ -104,7 +104,7 @@ def attempt(upload: Upload, confirmed: bool = False) -> None:
         try:
             outcome: Reading | DataError | None = _use(upload, confirmed)
         except DataError as error:
-            if isinstance(error, HoldsTestsError) and upload.purpose == "update":
+            if upload.purpose == "update" and _holds_tests(upload, error):
                 attempt(Upload(upload.name, upload.content, "tests"))
                 return
             # Without its traceback, which would keep the whole parsed table alive.
@@ -114,6 +114,17 @@ def attempt(upload: Upload, confirmed: bool = False) -> None:
             dismiss("new", "update", "correct")
         if outcome:
             _all_waiting()[upload.purpose] = Waiting(upload, outcome, _options_in_use())
+
+
+def _holds_tests(upload: Upload, error: DataError) -> bool:
+    """Of a file that gave no failures. A column of known results is enough to say what it is."""
+    if isinstance(error, HoldsTestsError):
+        return True
+    try:
+        results = interpret_tests(upload.content, upload.name, ReadOptions(), upload.today)
+    except DataError:
+        return False
+    return bool(results.progress.latest.passed) and not results.progress.latest.unknown
 
 
 def of_release(release: Release) -> Upload | None:
@@ -222,12 +233,13 @@ def _use_as_tests(release: Release, upload: Upload) -> None:
     if results.questions:
         raise AmbiguityError(results.questions[0])
     state.edit(lambda old: updating.with_tests(old, results.progress))
-    said = results.summary
+    said = list(results.warnings)
     if (now := updating.with_tests(release, results.progress).tests) == release.tests:
-        said = _nothing_new(upload)
+        said.insert(0, _nothing_new(upload))
     elif now and now.latest != results.progress.latest:
-        said = f"{upload.name} ends before your latest test figures, so those still count."
-    state.say(" ".join([said, *results.warnings]))
+        said.insert(0, f"{upload.name} ends before your latest test figures, so those still count.")
+    if said:
+        state.say(" ".join(said))
 
 
 def _nothing_new(upload: Upload) -> str:

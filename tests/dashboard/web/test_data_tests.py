@@ -64,7 +64,16 @@ def test_files_of_results_build_the_history_beside_an_export(dashboard):
     assert figures(page.view("Check").click("Remove the latest").release) == [(3, 2, 1)]
 
 
-def test_results_dropped_in_place_of_an_export_are_taken_as_results(dashboard):
+@pytest.mark.parametrize("head", ["Case ID,Title,Status", "ID,Title,Status"])
+def test_results_dropped_in_place_of_an_export_are_taken_as_results(dashboard, head):
     release = replace(samples.load(samples.WITH_BUGS), sample=None)
-    page = dashboard("meeting", release).upload("r.csv", "Case ID,Status\nT1,Passed\nT2,Untested")
+    page = dashboard("meeting", release).upload("r.csv", f"{head}\nT1,Pay,Passed\nT2,Go,Untested")
     assert (page.release.full, figures(page.release)) == (release.full, [(2, 1, 1)])
+
+
+def test_bugs_without_their_dates_are_not_taken_for_results(dashboard):
+    release = replace(samples.load(samples.WITH_BUGS), sample=None)
+    text = "ID,Title,Status\nA-1,Pay,Blocked\nA-2,Go,Open\nA-3,Stop,Closed\nA-4,Wait,Passed"
+    page = dashboard("meeting", release).upload("b.csv", text)
+    assert page.release.tests is None
+    assert "b.csv was not read" in page.text
