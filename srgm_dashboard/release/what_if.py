@@ -1,6 +1,8 @@
 """A sketch of changes to a release: its chances, and what Apply makes of it."""
 
+import math
 from dataclasses import replace
+from datetime import timedelta
 from functools import lru_cache
 
 from srgm_core import release as decision
@@ -20,7 +22,11 @@ def days(assessment: Assessment) -> list[float]:
     """The days of release to offer, on the data's axis: today, and steps around the planned one."""
     data, today = assessment.data, today_of(assessment.forecast, assessment.target)
     step, anchor = max(data.period_length, 1 / weeks_per_unit(data)), assessment.planned or today
-    around = (anchor + step * steps for steps in range(-WEEKS_OFFERED, WEEKS_OFFERED + 1))
+    steps = range(-WEEKS_OFFERED, WEEKS_OFFERED + 1)
+    around = [anchor + step * each for each in steps]
+    if (day := data.date_at(anchor)) and math.isclose(step * weeks_per_unit(data), 1):
+        # An unfinished week bends the axis, and a release moves by whole weeks of the calendar.
+        around = [data.time_at(day + timedelta(weeks=each)) if each else anchor for each in steps]
     return [today, *(time for time in around if time > today + 1e-9 * step)]
 
 

@@ -29,7 +29,8 @@ def enough_line(release: Release) -> str | None:
     if assessment.outcome not in ("at_risk", "not_met") or not (ways := _ways(assessment)):
         return None
     goal = "meet the limits" if assessment.is_counted else f"be {_asked(assessment)} sure"
-    return f"To {goal}, {', or '.join(ways[:2])}."
+    besides = " The sign-offs are needed too." * bool(assessment.missing_sign_offs)
+    return f"To {goal}, {', or '.join(ways[:2])}.{besides if assessment.is_counted else ''}"
 
 
 def opening(assessment: Assessment) -> str:
@@ -43,7 +44,7 @@ def opening(assessment: Assessment) -> str:
     if assessment.is_green:
         return "No change is needed." if is_sure else "The target is met today, but may not last."
     if assessment.caution == "rising":
-        return "While failures are rising, no change makes the forecast one to rely on."
+        return "Until failures clearly fall, no change here can put the release on track."
     if assessment.caution:
         return "It is too early to rely on these chances."
     if is_sure:
@@ -195,8 +196,10 @@ def _title(assessment: Assessment, criterion: Criterion) -> str:
     data, target = assessment.data, assessment.target
     if criterion.kind == "rate":
         limit = formatting.number(rounding.shown_rate(data, target, criterion.limit), 4)
+    elif criterion.kind in ("run", "passed"):
+        return f"{names.title(data, target, criterion)} (at least {criterion.limit:g}%)"
     else:
-        limit = f"{criterion.limit:g}{'%' * (criterion.kind in ('run', 'passed'))}"
+        limit = f"{criterion.limit:g}"
     return f"{names.title(data, target, criterion)} (limit {limit})"
 
 

@@ -1,8 +1,10 @@
 from dataclasses import replace
+from datetime import date, timedelta
 
 import pytest
 
 from srgm_core import FailureData, Target
+from srgm_core.reading import interpret
 from srgm_core.release import Sketch
 from srgm_dashboard.present.what_if import words
 from srgm_dashboard.release import Release, forecast_cache, samples, waiving, what_if
@@ -65,5 +67,15 @@ def test_criteria_for_tests_have_their_rows_and_their_pace():
     target = Target(min_run=90, min_passed=80, planned_time=21, sign_offs=["QA"])
     assessment = forecast_cache.assessment(Release("Plan", with_tests(700, 650), target=target))
     titles = [row[0] for row in words.table(assessment, Sketch(testing=2, fixing=2)).rows]
-    assert titles == ["Tests run (limit 90%)", "Tests passed (limit 80%)", "All together"]
+    assert titles == ["Tests run (at least 90%)", "Tests passed (at least 80%)", "All together"]
     assert words.ways_table(assessment).rows[0][0].startswith("Test ")
+
+
+def test_the_days_on_offer_keep_the_planned_weekday_in_an_unfinished_week():
+    days = [date(2026, 2, 3) + timedelta(days=7 * (at // 3)) for at in range(30)]
+    text = "\n".join(["Issue key,Created", *(f"A-{at},{day}" for at, day in enumerate(days))])
+    release = Release.of(interpret(text.encode(), "bugs.csv"))
+    data, planned = release.data, date(2026, 5, 6)
+    release = replace(release, target=Target(1, planned_time=data.time_at(planned)))
+    offered = [data.date_at(time) for time in what_if.days(forecast_cache.assessment(release))]
+    assert offered[1:] == [planned + timedelta(weeks=weeks) for weeks in range(-4, 27)]
