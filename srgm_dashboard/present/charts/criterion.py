@@ -10,6 +10,8 @@ from srgm_dashboard.present.charts import forecast as forecast_charts
 from srgm_dashboard.present.charts import lulls, marks, progress, theme
 from srgm_dashboard.present.open_bugs import names
 
+_GROUP = "and worse"
+
 
 def chart(
     assessment: Assessment, criterion: Criterion, height: int = 340, full: FailureData | None = None
@@ -38,7 +40,10 @@ def open_bugs(
     assert backlog is not None
     scope = backlog.ledger.covering(name)
     outlook = open_outlook(backlog, scope, marks.until(assessment, backlog.ledger.time))
-    figure = theme.over_time(data, names.open_title(scope.name), height)
+    figure = theme.over_time(data, title := names.open_title(scope.name), height)
+    if title.endswith(_GROUP):
+        # In one line it is longer than the meeting's chart is high.
+        figure.layout.yaxis.title.text = f"{theme.text(title.removesuffix(_GROUP))}<br>{_GROUP}"
     figure.add_scatter(
         x=theme.x(data, outlook.past_times),
         y=outlook.past,

@@ -57,7 +57,7 @@ def s_curve(assessment: Assessment, height: int = 340) -> go.Figure:
             theme.add_band(chart, later, low, high, "90% range", line["color"])
             chart.data[-1].update(showlegend=name == "run", legendrank=1001)
     marks.add_release_day(chart, assessment, until)
-    chart.update_layout(xaxis_dtick=None)
+    chart.update_layout(xaxis={"dtick": None, "tickformat": "%-d %b" if data.start_date else None})
     # Room above the plan keeps the day's label clear of it.
     theme.reach_up_to(chart, 1.15 * theme.highest(*(trace.y for trace in chart.data)))
     return chart

@@ -12,6 +12,7 @@ from srgm_dashboard.release.editing import is_unfinished
 Figure = tuple[str, str, str]
 """A label, a value, and the line under it."""
 _SHARES = ("run", "passed")
+_MOST_NAMED = 2
 
 
 def shown(release: Release) -> list[Figure]:
@@ -101,23 +102,25 @@ def _today(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "sign_offs" and (missing := list(assessment.missing_sign_offs)):
         verb = "is" if len(missing) == 1 else "are"
         return f"{today:,.0f}; {formatting.listed(missing)} {verb} missing"
-    return f"{today:,.0f}{_the_one(assessment, criterion)}{_details(assessment, criterion)}"
+    return f"{today:,.0f}{_the_few(assessment, criterion)}{_details(assessment, criterion)}"
 
 
-def _the_one(assessment: Assessment, criterion: Criterion) -> str:
-    """Such as ": PAY-212, 9 days old", where a limit covers a single bug."""
-    if criterion.scope is None or criterion.today != 1 or criterion.unsure:
+def _the_few(assessment: Assessment, criterion: Criterion) -> str:
+    """Such as ": PAY-212, 9 days old", where a limit covers only a bug or two."""
+    if criterion.scope is None or not 0 < (criterion.today or 0) <= _MOST_NAMED:
         return ""
-    own = (bug for bug in assessment.blocking if bug.severity in criterion.scope.severities)
-    bug = next(own, None)
-    return f": {bug.key}, {blocking.age(bug)} old" if bug and bug.key else ""
+    own = [bug for bug in assessment.blocking if bug.severity in criterion.scope.severities]
+    if len(own) != criterion.today or not all(bug.key for bug in own):
+        return ""
+    age = f", {blocking.age(own[0])} old" if len(own) == 1 else ""
+    return f": {formatting.listed([bug.key for bug in own])}{age}"
 
 
 def _details(assessment: Assessment, criterion: Criterion) -> str:
     """Of open bugs: how the count moved, and what it includes or leaves out."""
-    noun = formatting.period_noun(assessment.data)
+    change, backlog = int(criterion.change or 0), assessment.forecast.backlog
     details = [
-        criterion.change and f"{names.signed(int(criterion.change))} this {noun}",
+        change and backlog and f"{names.signed(change)} {names.lately(backlog.ledger)}",
         criterion.unsure and f"{criterion.unsure:,} unsure",
         criterion.waived and f"{criterion.waived:,} more waived",
     ]

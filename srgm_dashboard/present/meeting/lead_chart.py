@@ -18,7 +18,7 @@ def criterion(assessment: Assessment) -> Criterion | None:
         return None
     if assessment.holding_back in judged:
         return assessment.holding_back
-    return min(judged, key=lambda each: (each.chance, -each.limit))
+    return min(judged, key=lambda each: (each.chance, each.kind != "open", -each.limit))
 
 
 def open_limits(assessment: Assessment) -> dict[str, str]:

@@ -41,6 +41,12 @@ _UNKNOWN = {
     "outdated": "Today's open bugs are not known: counts were typed after the last export.",
     "old_tests": "The test results are too old to say how the tests stand today.",
 }
+_HOLDING = {
+    "rate": "The failure rate holds",
+    "ceiling": "The ceiling holds",
+    "run": "The tests still to run hold",
+    "passed": "The pass rate holds",
+}
 _ALL = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six", 7: "all seven"}
 
 
@@ -150,8 +156,7 @@ def _at_risk(assessment: Assessment) -> list[str | None]:
     if assessment.reason == "may_not_last":
         lead = "Every criterion holds today, but that may not last."
     elif back and len(assessment.criteria) > 1:
-        verb = "holds" if back.kind in ("rate", "ceiling") else "hold"
-        lead = f"{_subject(assessment, back)} {verb} it back."
+        lead = f"{_HOLDING.get(back.kind) or f'{_subject(assessment, back)} hold'} it back."
     else:
         lead = None
     return [lead, _odds(assessment), _date_has_come(assessment)]
@@ -195,7 +200,7 @@ def _goal(assessment: Assessment) -> str:
         elif len(judged) == len(assessment.criteria):
             what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
         else:
-            what = "the forecast criteria"
+            what = f"{'the' if assessment.unmatched else 'all'} criteria {_without(assessment)}"
         return f"meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
     parts = []
     if target.rate is not None:
@@ -209,6 +214,14 @@ def _goal(assessment: Assessment) -> str:
     return ", with ".join(parts)
 
 
+def _without(assessment: Assessment) -> str:
+    """Which criteria the chance leaves out."""
+    if assessment.unmatched:
+        return "that can be judged"
+    rest = [names.TITLES[each.kind] for each in assessment.criteria if each.chance is None]
+    return f"but {formatting.listed([_lower(title) for title in rest])}"
+
+
 def _date_has_come(assessment: Assessment) -> str | None:
     if assessment.target.planned_time is None or open_bugs.planned_ahead(assessment):
         return None
@@ -218,8 +231,7 @@ def _date_has_come(assessment: Assessment) -> str | None:
 def _subject(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "open":
         return names.open_subject(criterion.name)
-    own = {"rate": "The failure rate", "ceiling": "The ceiling"}
-    return own.get(criterion.kind) or names.title(assessment.data, assessment.target, criterion)
+    return names.title(assessment.data, assessment.target, criterion)
 
 
 def _instead(assessment: Assessment) -> str | None:

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 
 from srgm_core import FailureData
+from srgm_core.backlog import Ledger
 from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
 from srgm_dashboard.present import formatting, rounding
+from srgm_dashboard.release.editing import is_unfinished
 
 TITLES = {
     "run": "Tests run",
@@ -52,6 +54,14 @@ def severity(name: str) -> str:
 
 def signed(change: int | None) -> str:
     return "" if change is None else f"{change:+,}".replace("-", "−") if change else "±0"
+
+
+def lately(ledger: Ledger) -> str:
+    """What its `change` covers. On a Wednesday, "this week" would be heard as seven days."""
+    data = ledger.data
+    if is_unfinished(data) and ledger.time <= data.end:
+        return f"since {formatting.day(data, float(data.edges[-2]))}"
+    return f"this {formatting.period_noun(data)}"
 
 
 def limits(most: Mapping[str, int]) -> str:

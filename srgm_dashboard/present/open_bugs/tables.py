@@ -39,9 +39,7 @@ def by_severity(assessment: Assessment) -> Table:
             {
                 "Severity": name or ALL,
                 f"Open {sentences.as_of(ledger)}": rounding.exact(ledger.today(name)),
-                f"Change in the last {formatting.period_noun(data)}": names.signed(
-                    ledger.change(name)
-                ),
+                f"Change {names.lately(ledger)}": names.signed(ledger.change(name)),
                 "Waived": rounding.exact(ledger.waived(name)) if ledger.waived_today.any() else "",
                 f"By {rounding.when(data, sentences.horizon(assessment))} (90% range)": (
                     f"{rounding.count(later.middle)} ({rounding.count_range(later)})"

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from srgm_core.data.severities import worst_first
 from srgm_core.reading import Filter, Reading, ReadOptions
 from srgm_core.reading.options import ANSWERS, CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
@@ -211,6 +212,8 @@ class _Form:
 
     def filter(self, field: Filter) -> None:
         rows = dict(field.values)
+        if field.option == "severities":
+            rows = {name: rows[name] for name in worst_first(rows)}
         excluding = field.option == "excluded_resolutions"
         empty_is_all = not excluding and field.option != "closed_states"
         shown = [name for name in rows if (name in field.kept) != excluding]

@@ -77,8 +77,12 @@ def _parts(release: Release) -> dict[str, Part]:
 
 
 def _lead(release: Release) -> None:
-    since = since_shipping.chart(release) if release.shipped else None
-    elements.chart(since or lead_chart.of(release), "The forecast", stretch=True)
+    if not release.shipped:
+        elements.chart(lead_chart.of(release), "The forecast", stretch=True)
+    elif since := since_shipping.chart(release):
+        elements.chart(since, "The forecast", stretch=True)
+    else:
+        _per_period(release)
 
 
 def _open_bugs(name: str, release: Release) -> str:

@@ -30,7 +30,8 @@ def show(release: Release, recorded: list[Decision]) -> None:
             with st.popover(cautions.more_warnings(len(unseen)), key="more_warnings"):
                 elements.paragraphs(unseen)
     with st.container(horizontal=True, vertical_alignment="center"):
-        undo.show(compact=True)
+        if not release.looks_back:
+            undo.show(compact=True)
         previous_offer.offer_previous(release)
 
 

@@ -38,7 +38,10 @@ def inputs(release: Release) -> None:
 
 
 def choices(ledger: Ledger) -> list[str]:
-    levels = order.worst_first([*ledger.severities, *ledger.levels.unused])
+    """Of the levels that no bug has had, only serious ones: a tracker may lack the others."""
+    serious = order.serious([*ledger.severities, *ledger.levels.unused])
+    unused = [name for name in ledger.levels.unused if name in serious]
+    levels = order.worst_first([*ledger.severities, *unused])
     groups = [and_worse(name) for name in levels[1:-1] if order.rank(name) is not None]
     return [name for name in (*levels, *groups, ALL_SEVERITIES) if not ledger.scope(name).problem]
 

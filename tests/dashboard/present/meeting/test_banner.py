@@ -144,3 +144,21 @@ def test_the_shipping_day_takes_the_planned_days_place_on_the_chart():
     data = FailureData.from_counts(FALLING).shipped(12)
     chart = lead_chart.of(Release("Shipped", data, first=3, target=Target(2, planned_time=20)))
     assert [(shape.label.text, shape.x0) for shape in chart.layout.shapes] == [("Shipped", 12)]
+
+
+def test_a_change_within_an_unfinished_week_names_the_day_that_it_counts_from():
+    release = export("Blocker,Open", "Blocker,Open")
+    assert release.data.dates[-1] == date(2026, 4, 30)
+    assert figures.criteria(release).rows[0][2] == "2: B-1 and B-0 (+2 since 26 Apr)"
+
+
+def test_the_chance_says_which_criteria_it_leaves_out():
+    target = Target(min_run=40, min_passed=95, planned_time=18, sign_offs=("Security",))
+    sentence = verdict.of(with_tests(target)).sentence
+    assert sentence.startswith("The pass rate holds it back.")
+    assert "meeting all criteria but sign-offs on week 18" in sentence
+
+
+def test_what_would_meet_the_limits_does_not_forget_a_sign_off():
+    release = export("Major,Open", target=Target(max_open={"Major": 0}, sign_offs=("Security",)))
+    assert verdict.advice(release).endswith("The sign-offs are needed too.")
