@@ -70,8 +70,14 @@ class AmbiguityError(DataError):
         self.question = question
 
     def __str__(self) -> str:
-        values = " or ".join(str(value) for value, _ in self.question.answers)
+        values = " or ".join(_as_typed(value) for value, _ in self.question.answers)
         return f"{self.question.text} Set the option {self.question.option} to {values}."
+
+
+def _as_typed(answer: Answer) -> str:
+    if isinstance(answer, str):
+        return answer or '""'
+    return ", ".join(answer) or "an empty list"
 
 
 @dataclass(frozen=True)

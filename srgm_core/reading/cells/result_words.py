@@ -17,6 +17,9 @@ KEY = _LISTS["key"]
 PLACE = _LISTS["place"]
 SETTING = _LISTS["setting"]
 EXECUTION = _LISTS["execution"]
+TEST_RUN = _LISTS["test_run"]
+WITHOUT_RETRIES = _LISTS["without_retries"]
+"""Headers that only Allure writes."""
 DAY = _LISTS["day"]
 _NEUTRAL = (
     _LISTS["neutral"],

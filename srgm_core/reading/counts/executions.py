@@ -17,15 +17,8 @@ _BEST_FIRST = ("not_run", "passed", "blocked", "unknown", "failed")
 
 
 def progress(plan: ExecutionsPlan, today: date) -> tuple[TestProgress, Findings]:
-    table = plan.table
-    results = table.texts(plan.result)
+    results, tests = plan.table.texts(plan.result), plan.tests
     meanings = {result: result_words.outcome(result) for result in set(results)}
-    names = (
-        zip(*(table.texts(c) for c in plan.identity), strict=True)
-        if plan.identity
-        else [()] * len(results)
-    )
-    tests = [name if any(name) else row for row, name in enumerate(names)]
     if not tests:
         raise DataError("The file lists no tests. Export the results again.")
     done = [row for row, result in enumerate(results) if meanings[result] != "not_run"]

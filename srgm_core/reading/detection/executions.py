@@ -1,6 +1,7 @@
 """Recognise test results: a row for each execution, or the tallies of each day."""
 
 from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -26,8 +27,8 @@ _SAMPLE = 500
 class ExecutionsPlan:
     table: Table
     result: int
-    identity: tuple[int, ...]
-    """The columns that together name a test; none if each row is a test of its own."""
+    tests: tuple[Hashable, ...]
+    """For each row, what names its test."""
     days: tuple[date | None, ...]
     order: tuple[tuple[float, ...], ...]
     """For each row, what tells the later of two executions on one day."""
@@ -61,9 +62,10 @@ def are_listed(grid: Grid) -> bool:
     table, result = found
     headers = [header for column, header in enumerate(table.headers) if column != result]
     states = (c for c in table.headed(tracker_words.STATUS) if c != result)
-    tracked = any(
-        tracker_words.means_closed(text(cell)) for c in states for cell in table.sample(c)
-    )
+    names = {text(cell) for column in states for cell in table.sample(column)}
+    # A test result of Azure DevOps has a state too.
+    names -= {"Completed"} if table.headed(words.TEST_RUN) else set()
+    tracked = any(map(tracker_words.means_closed, names))
     first = next(filter(None, headers), "")
     of_bugs = count_words.FAILURE.within(first) and not words.CASE.equal(first)
     of_bugs = of_bugs or any(
@@ -106,8 +108,36 @@ def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:
     parsed, _ = dates.parse_column(distinct, place, options.date_order)
     day_of = dict(zip(distinct, parsed, strict=True))
     serials = [table.rough(column) for column in table.headed(words.EXECUTION)[:1]]
-    order = zip(map(dates.time_of_day, stamps), *serials, strict=True)
-    return ExecutionsPlan(table, result, identity, tuple(map(day_of.get, stamps)), tuple(order))
+    order = list(zip(map(dates.time_of_day, stamps), *serials, strict=True))
+    days = list(map(day_of.get, stamps))
+    tests = list(_tests(table, identity, days))
+    # Such a row is another result of the test above, or its next step. A step that passed must not
+    # hide one that failed, so it is never taken for the later.
+    for row in _nameless(table, identity):
+        if (day := days[row]) and (above := days[row - 1]):
+            tests[row] = tests[row - 1]
+            days[row], order[row] = min((day, order[row]), (above, order[row - 1]))
+    return ExecutionsPlan(table, result, tuple(tests), tuple(days), tuple(order))
+
+
+def _tests(
+    table: Table, identity: tuple[int, ...], days: Sequence[date | None]
+) -> Iterator[Hashable]:
+    """Allure leaves out retries, and lists a test under one name for each set of parameters."""
+    naming = [table.texts(column) for column in identity]
+    each_its_own = bool(table.headed(words.WITHOUT_RETRIES))
+    namesakes: Counter[Hashable] = Counter()
+    for row, day in enumerate(days):
+        name = tuple(cells[row] for cells in naming)
+        namesakes[name, day] += each_its_own
+        yield (name, namesakes[name, day]) if any(name[:1]) else row
+
+
+def _nameless(table: Table, identity: tuple[int, ...]) -> list[int]:
+    """Rows below the first with neither a key nor a title, in a list whose tests have them."""
+    naming = {*identity, *table.headed(words.NAME)} - {*table.headed(words.SETTING)}
+    names = zip(*map(table.texts, naming if identity else ()), strict=True)
+    return [row for row, cells in enumerate(names) if row and not any(cells)]
 
 
 def tallies(grid: Grid, options: ReadOptions) -> tuple[Series, Findings] | None:

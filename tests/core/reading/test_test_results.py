@@ -92,6 +92,8 @@ def test_figures_that_fit_either_way_are_asked_about():
 def test_impossible_figures_are_refused_with_their_row(columns, message):
     with pytest.raises(srgm.DataError, match=message):
         srgm.read(table(**columns))
+    with pytest.raises(srgm.DataError, match=r"Set the option test_columns to an empty list\.$"):
+        srgm.read(table(**columns))
     assert srgm.read(table(**columns), test_columns=[]).tests is None
 
 
@@ -214,6 +216,52 @@ def test_of_two_undated_results_the_worse_holds(rows):
 def test_a_test_on_another_browser_is_another_test():
     content = b"Case ID,Configuration,Status\nC1,Edge,Failed\nC1,Safari,Passed"
     assert figures(read_tests(content)) == [(2, 2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "hour", "passed"),
+    [("Failed", "Passed", 12, 1), ("Passed", "Failed", 12, 1), ("Passed", "Failed", 10, 2)],
+)
+def test_a_row_without_a_name_belongs_to_the_test_above(first, second, hour, passed):
+    content = (
+        "Case ID,Title,Status,Run Configuration,Tested On\n"
+        f"C1,Lid,{first},Edge,2026-03-20 11:00\n,,{second},Edge,2026-03-20 {hour}:00\n"
+        "C2,Base,Untested,Edge,\n,Spout,Passed,Edge,2026-03-20 09:00"
+    )
+    assert figures(read_tests(content.encode(), today=TODAY)) == [(3, 2, passed)]
+
+
+def test_a_later_pass_with_other_parameters_hides_no_failure_in_allure():
+    content = (
+        b"Status,Stop Time,Parent Suite,Name\n"
+        b"failed,2026-03-20 09:00:01,Kettle,fill\npassed,2026-03-20 09:00:02,Kettle,fill"
+    )
+    assert figures(read_tests(content, today=TODAY)) == [(2, 2, 1)]
+
+
+def test_the_results_of_two_azure_runs_are_tests_though_their_ids_repeat():
+    results = [
+        {"id": 100000, "testRun": {"name": run}, "state": "Completed", "outcome": outcome}
+        | {"createdDate": day, "completedDate": day, "automatedTestName": name}
+        for run, name, outcome, day in [
+            ("Unit", "Lid.Opens", "Failed", "2026-03-19T09:00:00Z"),
+            ("System", "Base.Heats", "Passed", "2026-03-20T09:00:00Z"),
+        ]
+    ]
+    content = json.dumps({"count": 2, "value": results}).encode()
+    assert figures(read_tests(content, today=TODAY))[-1] == (2, 2, 1)
+    with pytest.raises(HoldsTestsError):
+        srgm.read(content)
+
+
+def test_a_junit_suite_that_broke_down_is_a_failure_and_a_flaky_test_a_pass():
+    content = (
+        b'<testsuites timestamp="2026-03-20T09:00:00"><testsuite name="Base">'
+        b'<testcase name="heats"><flakyFailure/></testcase>'
+        b'<testcase name="cools" status="notrun"/></testsuite>'
+        b'<testsuite name="Lid"><error message="No fixture"/></testsuite></testsuites>'
+    )
+    assert figures(read_tests(content, today=TODAY)) == [(3, 2, 1)]
 
 
 def test_a_result_from_the_future_does_not_count():
