@@ -50,6 +50,8 @@ def made(change: restoring.Change, brief: bool = False) -> str:
         if before.tests != after.tests:
             return f"Tests: {tests(after.whole) or 'none'}."
         return f"The previous release is now {after.previous.name if after.previous else 'none'}."
+    if (chosen := _chosen(before, after)) and old.end == new.end:
+        return chosen
     added = overlap.only_adds(old, new) and new.end > old.end
     if added and new.counts is not None and new.periods == old.periods + 1:
         found = formatting.exact_failures(new.total - old.total)
@@ -62,6 +64,17 @@ def made(change: restoring.Change, brief: bool = False) -> str:
     cleared = restoring.cleared(before, after)
     lost = f"the {cleared[0]} and more" if brief and len(cleared) > 1 else _the(cleared)
     return f"{words} That cleared {lost}." if cleared else words
+
+
+def _chosen(before: Release, after: Release) -> str | None:
+    """Where the same file is only read in another way."""
+    if not (before.source and after.source) or before.source.content != after.source.content:
+        return None
+    old, new = before.source.options, after.source.options
+    if filters(old) != filters(new):
+        return f"Now counting {filters(new) or 'all bugs'}: {formatting.size(after.full)}."
+    same_size = formatting.size(before.full) == formatting.size(after.full)
+    return "Your answer about the file is applied." if old != new and same_size else None
 
 
 def tests(data: FailureData) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from srgm_core import FailureData
+from srgm_dashboard.release.value import without_titles
 
 CHOICES = {"go": "Go", "no_go": "No-go", "wait": "Wait"}
 TODAY, PLANNED = "today", "planned"
@@ -58,7 +59,7 @@ class Decision:
     at: datetime
     data_version: int
     data: FailureData | None = field(default=None, repr=False)
-    """That version's data. It is loaded only for the decision that today is compared with."""
+    """That version's data. It is loaded only for decisions that today may be compared with."""
 
     @staticmethod
     def document(choice: str, note: str, screen: Screen) -> dict[str, Any]:
@@ -94,6 +95,11 @@ class Decision:
 def latest(recorded: Sequence[Decision]) -> Decision | None:
     """The last decision on the release as it then stood. One made in a look back is not that."""
     return next((each for each in reversed(recorded) if not each.screen.look_back), None)
+
+
+def is_todays(decision: Decision, data: FailureData) -> bool:
+    """Whether it was recorded today, on this very data."""
+    return decision.at.astimezone().date() == date.today() and decision.data == without_titles(data)
 
 
 def end_of(data: FailureData) -> str:

@@ -107,15 +107,18 @@ def shipped_releases(store: Store, product: str, but: str) -> list[tuple[Release
 
 
 def recorded(store: Store, release_id: str) -> list[Decision]:
-    """The oldest first. The one that today is compared with comes with its data."""
-    found = _decisions(store, release_id)
+    """The oldest first. This meeting's own and the one before them come with their data."""
+    found, today = _decisions(store, release_id), None
     for at, each in reversed(list(enumerate(found))):
         if each.screen.look_back:
             continue
         if (data := _data_of(store, release_id, each.data_version)) is None:
             break
+        today = today or data
         if decision.end_of(data) == each.screen.data_end:
             found[at] = replace(each, data=data)
+            if each.at.astimezone().date() == date.today() and data == today:
+                continue
             break
         # Format 2 did not mark a look back, but its data ends before that of its version.
         found[at] = replace(each, screen=replace(each.screen, look_back=True))

@@ -11,32 +11,45 @@ from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.history import decisions, screen
 from srgm_dashboard.present.open_bugs import changes as bugs
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, forecast_cache
+from srgm_dashboard.release import Release, decision, forecast_cache
 from srgm_dashboard.release.decision import CHOICES, Decision, Screen
 
 _OF_TARGET = {"criteria", "confidence", "planned date"}
-_READING = "how the file is read"
+_READING, _NOTHING = "how the file is read", "nothing has changed"
 
 
 def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
     """It says first whether the verdict changed. None while there is nothing to compare with."""
-    if last := bugs.last_meeting(release, recorded):
-        return _since_decision(release, last)
+    last, own = compared_with(release, recorded), decision.latest(recorded)
+    said = [_since_decision(release, last) if last else _since_period(release)]
+    if own and own is not last and not release.looks_back:
+        said.append(f"Since today's decision ({CHOICES[own.choice].lower()}), {_NOTHING}.")
+    return " ".join(filter(None, said)) or None
+
+
+def compared_with(release: Release, recorded: Sequence[Decision]) -> Decision | None:
+    """This meeting's own decision only once something has changed after it."""
+    last, own = bugs.last_meeting(release, recorded), decision.latest(recorded)
+    moved_on = own and own is not last and not release.looks_back and _story(release, own)
+    return own if moved_on else last
+
+
+def _since_period(release: Release) -> str | None:
     if (earlier := _period_before(release)) is None:
         return None
     then, now = screen.of(earlier), screen.of(release)
     change = forecast_cache.change(release)
     assert change is not None
-    comparable = then.label == now.label or change.verdict_changed
+    comparable = not release.shipped and (then.label == now.label or change.verdict_changed)
     moved = (comparable and _movement(then, now)) or _rate_movement(change)
     said = [_latest_period(change), f"{formatting.sentence(moved)}."]
-    return " ".join(reversed(said) if change.verdict_changed else said)
+    return " ".join(reversed(said) if comparable and change.verdict_changed else said)
 
 
 def table(release: Release, recorded: Sequence[Decision] = ()) -> Table | None:
     """Then and now, side by side."""
     now = screen.of(release)
-    if last := bugs.last_meeting(release, recorded):
+    if last := compared_with(release, recorded):
         then = last.screen
         headings = [f"Recorded on {decisions.day(last)}, {then.period}", f"Now, {now.period}"]
         changed = [name for name in _changed_terms(then, now) if name in now.terms]
@@ -45,6 +58,8 @@ def table(release: Release, recorded: Sequence[Decision] = ()) -> Table | None:
         headings, changed = [f"As of {then.period}", f"As of {now.period}"], []
     else:
         return None
+    if release.shipped:
+        then, now = _unjudged(then), _unjudged(now)
     old, new = (_rows(side, changed, with_sign_offs=last is not None) for side in (then, now))
     rows = [[name, old.get(name, ""), new.get(name, "")] for name in new | old]
     return Table(["Figure", *headings], [row for row in rows if row[1] or row[2]])
@@ -113,12 +128,21 @@ def _common_time(then: Screen, now: Screen) -> str | None:
 
 
 def _went(old: str, new: str) -> str:
-    return f"stayed at {new}" if old == new else f"went from {old} to {new}"
+    if old != new:
+        return f"went from {old} to {new}"
+    return f"stayed at {new}" if new[:1].isdigit() else f"stayed {new}"
 
 
 def _since_decision(release: Release, last: Decision) -> str:
-    then, now = last.screen, screen.of(release)
     opening = f"Since the decision of {decisions.day(last)} ({CHOICES[last.choice].lower()})"
+    return f"{opening}, {_story(release, last) or f'{_NOTHING}.'}"
+
+
+def _story(release: Release, last: Decision) -> str | None:
+    """What moved since a decision, and why; None if nothing did."""
+    then, now = last.screen, screen.of(release)
+    if release.shipped:
+        then, now = _unjudged(then), _unjudged(now)
     changed = _changed_terms(then, now)
     data = _data_change(release, last, now, changed)
     causes = [
@@ -128,14 +152,20 @@ def _since_decision(release: Release, last: Decision) -> str:
     ]
     signed, moved = _sign_off_changes(then, now), _movement(then, now)
     if not (any(causes) or signed or _differ(then, now)):
-        return f"{opening}, nothing has changed."
+        return None
     if then.product_version != now.product_version:
         causes.append(f"version {now.product_version} of this program")
     why = formatting.listed([cause for cause in causes if cause]) if any(causes) else ""
-    said = [f"{opening}, {moved or 'there is still no target'}{why and f', with {why}'}.", *signed]
+    lead = f"{moved}{why and f', with {why}'}." if moved else f"there is {why or 'no new data'}."
+    said = [lead, *signed]
     if data and changed and (alone := _on_old_terms(release, then, now, changed)):
         said.append(f"The data alone would have made it {alone}.")
     return " ".join(said)
+
+
+def _unjudged(side: Screen) -> Screen:
+    """A shipped release's verdict is frozen, so no later one is compared."""
+    return replace(side, verdict=None, label="", chances={})
 
 
 def _differ(then: Screen, now: Screen) -> bool:

@@ -49,9 +49,9 @@ def answer(release: Release) -> str:
     assert shipped is not None
     if since:
         span = _span(release, since.expected.after).removeprefix("1 ")
-        verb = "has" if since.found == 1 else "have"
+        come = f"{_bugs(since.found)} {'has' if since.found == 1 else 'have'}"
         return (
-            f"{formatting.sentence(_bugs(since.found))} {verb} come in the "
+            f"{come if since.found else 'No bug has'} come in the "
             f"{span} since, {since.side} our range of "
             f"{_range(since.expected)}."
         )

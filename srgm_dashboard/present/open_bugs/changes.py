@@ -26,8 +26,15 @@ _KINDS = {
 
 
 def last_meeting(release: Release, recorded: Sequence[Decision]) -> Decision | None:
-    """A look back is compared with its own period before, not with a later meeting."""
-    return None if release.looks_back else decision.latest(recorded)
+    """The last decision before this meeting's own, which must not wipe the week's news.
+
+    A look back is compared with its own period before, not with a later meeting.
+    """
+    if release.looks_back:
+        return None
+    return decision.latest(
+        [each for each in recorded if not decision.is_todays(each, release.full)]
+    )
 
 
 def new_keys(release: Release, recorded: Sequence[Decision]) -> frozenset[str]:

@@ -18,7 +18,7 @@ def show(release: Release, recorded: list[Decision]) -> None:
     if (by_bug := bugs.table(release, recorded)).rows:
         elements.facts(*by_bug)
     elements.facts(*figures)
-    if bugs.last_meeting(release, recorded) is None:
+    if changes.compared_with(release, recorded) is None:
         elements.note(
             f"The earlier {noun} is worked out again, with today's data and criteria. "
             "Record a decision to compare with what a meeting really saw."

@@ -16,6 +16,7 @@ from srgm_dashboard.present.history import changes, decisions, screen
 from srgm_dashboard.present.open_bugs import changes as bugs
 from srgm_dashboard.release import Release, Waiver, forecast_cache, samples
 from srgm_dashboard.release.decision import PLANNED, TODAY, Decision
+from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.store import Store, opening
 
 COUNTS = [22, 25, 19, 21, 16, 14, 15, 11, 9, 10, 7, 6, 6, 3, 2, 1]
@@ -66,7 +67,7 @@ def test_a_chance_is_compared_with_the_chance_for_the_same_time():
     ]
     for then, now in (weeks[:2], weeks[1:]):
         old, new = planned_chance(then), planned_chance(now)
-        moved = f"stayed at {new}" if old == new else f"went from {old} to {new}"
+        moved = f"stayed {new}" if old == new else f"went from {old} to {new}"
         verdicts = f"verdict went from “{screen.of(then).label}” to “{screen.of(now).label}”"
         said = f"{verdicts}, and the chance on the planned date {moved}"
         assert changes.news(now, recorded(then)).endswith(f"(wait), the {said}, with new data.")
@@ -88,6 +89,27 @@ def test_the_cause_is_named_truthfully():
         f"with new data and {cause} The data alone would have made it {alone}."
     )
     assert ["Planned date", "week 29", "week 31"] in changes.table(both, last).rows
+
+
+def test_recording_a_decision_does_not_wipe_the_weeks_news():
+    store = Store()
+    stored = store.create(export(BEFORE))
+    store.add_record(stored.id, Decision.document("wait", "", screen.of(stored.release)))
+    now = store.save(stored, export(AFTER)).release
+    news = changes.news(now, opening.recorded(store, stored.id))
+    store.add_record(stored.id, Decision.document("go", "", screen.of(now)))
+    both = opening.recorded(store, stored.id)
+    assert changes.news(now, both) == f"{news} Since today's decision (go), nothing has changed."
+    assert bugs.new_keys(now, both) == {"A-3", "A-8"}
+    eased = replace(now, target=Target(max_open={"Major and worse": 9}))
+    assert "(go), the verdict went from" in changes.news(eased, both)
+
+
+def test_a_shipped_release_has_no_later_verdict_to_compare():
+    later, last = counted(90, shipped=Shipped(time=16)), recorded(counted())
+    assert changes.news(later, last).endswith("(wait), there is new data.")
+    assert "verdict" not in changes.news(later)
+    assert changes.table(later, last).rows[0][0] == "Found so far"
 
 
 def test_a_filter_is_not_taken_for_new_data():
@@ -188,7 +210,7 @@ def test_a_record_of_version_0_2_still_opens_and_compares():
     release, store = samples.load(samples.WITH_BUGS), Store()
     stored = store.create(release)
     store.add_record(stored.id, json.loads(file.read_text("utf-8")))
-    (last,) = opening.recorded(store, stored.id)
+    last = replace(opening.recorded(store, stored.id)[0], at=AT)
     assert (last.choice, last.screen.label, last.screen.period) == ("wait", "At risk", "week 22")
     assert ["Open Majors", *["21 (limit 18)"] * 2] in changes.table(release, [last]).rows
     news = changes.news(release, [last])
