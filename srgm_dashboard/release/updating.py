@@ -4,13 +4,15 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from srgm_core.data import TestProgress, TestReading
-from srgm_core.reading import Reading, ReadOptions, remembering
+from srgm_core.reading import Question, Reading, ReadOptions, remembering
 from srgm_dashboard.release import overlap, readings, restoring
 from srgm_dashboard.release.value import Release, TrackerQuery
 
 Kind = Literal["nothing_new", "adds", "differs", "another"]
 """What the file does: "differs" changes the past or clears something, and "another" looks like
 the data of another release."""
+# Where every test had passed, dropping a few hides nothing.
+_ORDINARY_PRUNING = 0.9
 
 
 class Update(NamedTuple):
@@ -86,6 +88,22 @@ def with_tests(release: Release, newer: TestProgress) -> Release:
     return replace(
         release, tests=release.tests.updated(filter(is_new, newer.readings)), sample=None
     )
+
+
+def smaller_plan(release: Release, newer: TestProgress, name: str) -> Question | None:
+    """What to ask before results that list fewer tests than the last ones are used.
+
+    A smoke run, or an export without its untested rows, would otherwise meet every test criterion.
+    """
+    known, updated = release.whole.tests, with_tests(release, newer).whole.tests
+    if known is None or updated is None:
+        return None
+    old, new = known.latest, updated.latest
+    before, now = old.planned or old.run, new.planned or new.run
+    if now >= before * (_ORDINARY_PRUNING if old.passed == before else 1):
+        return None
+    text = f"{name} lists {now:,} tests, and the last results had {before:,}. Is it the whole plan?"
+    return Question(text, "complete", (("yes", "Yes, the plan is smaller now"),))
 
 
 def _typed_beyond(release: Release) -> TestProgress | None:

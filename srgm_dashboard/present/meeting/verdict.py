@@ -44,7 +44,7 @@ _UNKNOWN = {
 _HOLDING = {
     "rate": "The failure rate holds",
     "ceiling": "The ceiling holds",
-    "run": "The tests still to run hold",
+    "run": "Tests not yet run hold",
     "passed": "The pass rate holds",
 }
 _ALL = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six", 7: "all seven"}
@@ -197,6 +197,8 @@ def _goal(assessment: Assessment) -> str:
     if any(each.kind not in ("rate", "ceiling") for each in judged):
         if len(judged) == 1:
             what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
+        elif assessment.unmatched and at is not None:
+            return f"meeting, on {rounding.when(data, at)}, the criteria that can be judged"
         elif len(judged) == len(assessment.criteria):
             what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
         else:
@@ -238,7 +240,8 @@ def _instead(assessment: Assessment) -> str | None:
     """Where no small change is enough: the rate that could be promised, or else that fact."""
     if [each.kind for each in assessment.criteria] == ["rate"]:
         return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."
-    return what_if.opening(assessment) if assessment.outcome == "at_risk" else None
+    is_told = assessment.outcome == "at_risk" and not assessment.unmatched
+    return what_if.opening(assessment) if is_told else None
 
 
 def _caution(assessment: Assessment) -> str:

@@ -50,7 +50,7 @@ def opening(assessment: Assessment) -> str:
     if is_sure:
         return "The chance is high enough. No change here settles what the verdict is waiting for."
     if assessment.unmatched:
-        return "One criterion cannot be judged, and these chances leave it out."
+        return "These chances leave out what cannot be judged."
     if assessment.target.open_limits or assessment.target.has_tests:
         return f"Neither waiting nor working faster makes it {_asked(assessment)} sure."
     return f"No date in the next {rounding.reach(assessment.data)} is {_asked(assessment)} sure."

@@ -232,6 +232,9 @@ def _use_as_tests(release: Release, upload: Upload) -> None:
     results = interpret_tests(upload.content, upload.name, upload.options, upload.today)
     if results.questions:
         raise AmbiguityError(results.questions[0])
+    asked = updating.smaller_plan(release, results.progress, upload.name or "The text")
+    if asked and not upload.options.complete:
+        raise AmbiguityError(asked)
     state.edit(lambda old: updating.with_tests(old, results.progress))
     said = list(results.warnings)
     if (now := updating.with_tests(release, results.progress).tests) == release.tests:

@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from srgm_core import FailureData
+from srgm_core.data import TestProgress, TestReading
 from srgm_core.release import Target
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.store import Store
@@ -77,3 +78,19 @@ def test_bugs_without_their_dates_are_not_taken_for_results(dashboard):
     page = dashboard("meeting", release).upload("b.csv", text)
     assert page.release.tests is None
     assert "b.csv was not read" in page.text
+
+
+@pytest.mark.parametrize(
+    ("passed", "listed", "asks"), [(18, 19, True), (18, 20, False), (20, 18, False), (20, 17, True)]
+)
+def test_results_that_list_fewer_tests_wait_for_a_yes(dashboard, passed, listed, asks):
+    known = TestProgress((TestReading(20, passed, passed, day=date(2026, 7, 24)),))
+    release = replace(samples.load(samples.WITH_BUGS), sample=None, tests=known)
+    rows = [f"T{number},Passed,2026-07-31" for number in range(listed)]
+    page = dashboard("meeting", release)
+    page.upload("smoke.csv", "\n".join(["Case ID,Status,Tested On", *rows]))
+    if asks:
+        assert page.release.tests == known
+        assert f"smoke.csv lists {listed} tests, and the last results had 20." in page.text
+        page.click("Yes, the plan is smaller now")
+    assert figures(page.release)[-1] == (listed, listed, listed)

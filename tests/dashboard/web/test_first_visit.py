@@ -28,4 +28,4 @@ def test_the_pages_tell_one_story(dashboard):
 def test_the_change_in_open_bugs_says_over_what_time():
     assessment = forecast_cache.assessment(samples.load(samples.WITH_BUGS))
     headings, _ = tables.by_severity(assessment)
-    assert "Change in the last week" in headings
+    assert "Change this week" in headings
