@@ -10,7 +10,14 @@ import pytest
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "command", ["optimum.py", "backtest.py", "inputs/check.py", "inputs/check.py inputs/field"]
+    "command",
+    [
+        "optimum.py",
+        "backtest.py",
+        "inputs/check.py",
+        "inputs/check.py inputs/field",
+        "inputs/check.py inputs/field_more",
+    ],
 )
 def test_the_reference_check_passes(shared, command):
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}

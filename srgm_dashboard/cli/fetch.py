@@ -21,7 +21,6 @@ from srgm_dashboard.trackers import (
     SignInError,
     TrackerError,
     configured,
-    tokens,
 )
 from srgm_dashboard.trackers.connection import address
 
@@ -79,6 +78,9 @@ def for_saved(tie: TrackerQuery, no_token: bool, titles: bool) -> Fetched:
         # As on a team server: an editor can import any address, so only the file's are called.
         connection = _configured(tie)
     else:
+        # Here, so that `srgm fetch` works where the keyring cannot be loaded.
+        from srgm_dashboard.trackers import tokens
+
         has_own = no_token or os.environ.get(TOKEN_VARIABLE)
         kept = None if has_own else tokens.recall(tie.kind, tie.url)
         connection = kept or _connection(tie.kind, tie.url, no_token)

@@ -82,7 +82,7 @@ def with_tests(
     content = load(path)
     with naming(path.name):
         results = interpret_tests(content, path.name, today=today)
-    said = [f"Tests: {text}" for text in (results.summary, *(each.text for each in results.notes))]
+    said = [f"{path.name}: {results.summary}", *(each.text for each in results.notes)]
     return updating.with_tests(release, results.progress), said
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from srgm_dashboard.present.meeting import against_previous, sentences
+from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
@@ -76,10 +76,11 @@ def _forecasts(start: Opener, release: Release, said: contents.Answer) -> None:
     found = [f"{name}: {value} ({more})." for name, value, more in said.figures[:2]]
     page.chart(plots.whole_test(release.data), " ".join([*found, *said.after_release]))
 
-    if said.tests and assessment.forecast.tests:
-        page = start("Tests")
-        page.text(said.tests[0], 18)
-        page.chart(plots.tests(assessment), " ".join(said.tests[1:]))
+    if said.tests:
+        page, lead = start("Tests"), lead_chart.criterion(assessment)
+        page.text(" ".join(said.tests), 18)
+        if assessment.forecast.tests and not (lead and lead.kind in ("run", "passed")):
+            page.chart(plots.tests(assessment), "")
 
     if bugs := contents.open_bugs(release):
         backlog, page = assessment.forecast.backlog, start("Open bugs")

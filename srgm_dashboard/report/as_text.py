@@ -26,9 +26,14 @@ def markdown(
 
 def criteria_lines(table: Table) -> list[str]:
     labels = [heading.partition(" (")[0] for heading in table.headings[2:]]
+
+    def said(label: str, cell: str) -> str:
+        # The column of chances also has words, for what is counted and not forecast.
+        return f"{'Holds' if label == 'Chance' and '%' not in cell else label}: {cell}."
+
     return [
         f"{name} (limit {limit}). "
-        + " ".join(f"{label}: {cell}." for label, cell in zip(labels, cells, strict=True) if cell)
+        + " ".join(said(label, cell) for label, cell in zip(labels, cells, strict=True) if cell)
         for name, limit, *cells in table.rows
     ]
 

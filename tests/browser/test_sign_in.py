@@ -87,7 +87,7 @@ def test_a_member_lands_on_the_link_and_only_members_can_download(team, browser,
     assert opens_websocket(team, cookies=page.context.cookies())
 
     page.goto(team)
-    page.get_by_role("button", name="Try the sample").first.click()
+    page.get_by_role("button", name="Weekly counts").click()
     page.get_by_role("button", name="Download report").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Excel").click()
@@ -140,6 +140,7 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, 
         settle(tab)
         verdict = tab.locator(".verdict").text_content()
         set_target(tab, "50")
+        tab.get_by_role("button", name="Done").click()
         expect(tab.locator(".verdict")).not_to_have_text(verdict)
         tab.get_by_role("button", name="Download report").click()
         with tab.expect_download() as download:

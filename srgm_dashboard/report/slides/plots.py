@@ -67,12 +67,12 @@ def tests(assessment: Assessment) -> Plot:
     """Tests run, with their fan, under the plan and above those passed."""
     data, futures = assessment.data, assessment.forecast.tests
     assert futures is not None
-    first = max(data.periods - MOST_PERIODS, 0)
     places = np.searchsorted(data.ends, [time - 1e-9 for time, _ in data.test_readings])
     by_period = {
         min(int(at), data.periods - 1): each
         for at, (_, each) in zip(places, data.test_readings, strict=True)
     }
+    first = max(data.periods - MOST_PERIODS, min(by_period))
     ahead = _ahead(assessment, data.periods - first)
 
     def history(name: str) -> list[float | None]:

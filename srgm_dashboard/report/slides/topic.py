@@ -108,7 +108,8 @@ class Topic:
         if self.room - below < _LEAST_CHART:
             self._add_slide()
         charts.add(self._slide, plot, self._take(self.room - below))
-        self.text(caption)
+        if caption:
+            self.text(caption)
 
     def _add_slide(self) -> None:
         title, context, warning = self._head

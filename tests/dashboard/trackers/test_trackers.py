@@ -186,7 +186,7 @@ def test_jira_is_asked_for_the_fields_in_use_in_a_stable_order(serve, kind):
 def test_days_are_those_of_the_trackers_time_zone(serve, hours):
     jira = serve(stand_ins.JiraDataCenter)
     jira.zone = timezone(timedelta(hours=hours))
-    ahead = datetime.now(UTC) + timedelta(hours=23)
+    ahead = datetime.now(UTC) + timedelta(hours=1)
     jira.items.append(Item(231, ahead))
     data = interpret(spreadsheet.csv_bytes(fetched(jira).table), "").data
     assert data.dates[-1] == ahead.astimezone(jira.zone).date()
