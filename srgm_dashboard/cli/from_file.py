@@ -35,7 +35,7 @@ class Subject(NamedTuple):
 def subject(arguments: Namespace) -> Subject:
     options, today = read_flags.options_from_arguments(arguments), arguments.today
     release = Release.of(read(arguments.file, options, today))
-    release, assumed = with_tests(release, arguments.tests, today)
+    release, assumed = with_tests(release, arguments)
     if arguments.previous:
         before = read(arguments.previous, options.for_other_release(), today)
         release = replace(release, previous=Previous(arguments.previous.stem, before.data))
@@ -73,15 +73,17 @@ def read(path: Path, options: ReadOptions, today: date | None) -> Reading:
         return interpret(content, path.name, options, today)
 
 
-def with_tests(
-    release: Release, path: Path | None, today: date | None
-) -> tuple[Release, list[str]]:
+def with_tests(release: Release, arguments: Namespace) -> tuple[Release, list[str]]:
     """With how the results were read."""
-    if path is None:
+    if (path := arguments.tests) is None:
         return release, []
     content = load(path)
     with naming(path.name):
-        results = interpret_tests(content, path.name, today=today)
+        results = interpret_tests(content, path.name, today=arguments.today)
+        # A smoke run must not take the place of the saved plan, and meet every test criterion.
+        asked = updating.smaller_plan(release, results.progress, path.name)
+        if asked and arguments.read_complete != "yes":
+            raise AmbiguityError(asked)
     said = [f"{path.name}: {results.summary}", *(each.text for each in results.notes)]
     return updating.with_tests(release, results.progress), said
 

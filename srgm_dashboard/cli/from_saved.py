@@ -33,7 +33,7 @@ def subject(arguments: Namespace) -> from_file.Subject:
         release, occasion = update.release, _with_update(occasion, saved, update)
     if not release.has_data:
         raise DataError(f"{release.name} has no failures yet. Give a file of them.")
-    release, assumed = from_file.with_tests(release, arguments.tests, arguments.today)
+    release, assumed = from_file.with_tests(release, arguments)
     needs_a_person = bool(update and update.must_ask) or bool(occasion.objections)
     if update and update.kind != "nothing_new":
         # A file without dates does not say how old it is, until it is saved as today's.

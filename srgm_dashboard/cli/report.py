@@ -51,7 +51,8 @@ def _too_old(subject: from_file.Subject, most: float | None) -> list[str]:
         if day is None:
             found.append(f"The age of {what} is not known, since the file has no dates; {allowed}.")
         elif (days := (subject.occasion.day - day).days) > most:
-            found.append(f"The last day of {what} is {day}, {days:,} days ago; {allowed}.")
+            ago = formatting.counted(days, "day")
+            found.append(f"The last day of {what} is {day}, {ago} ago; {allowed}.")
     return found
 
 

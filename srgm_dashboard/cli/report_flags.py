@@ -126,8 +126,9 @@ def conflict(flags: argparse.ArgumentParser, given: argparse.Namespace) -> str |
     has_newer = given.file or given.refresh
     if given.save and not (has_newer or given.tests):
         return "--save needs newer data: a FILE, --refresh or --tests"
-    read = (name for name, value in vars(given).items() if value is not None)
-    if not has_newer and any(name.startswith("read_") and name != "read_titles" for name in read):
+    usable = ("read_titles", "read_complete") if given.tests else ("read_titles",)
+    read = (name for name, value in vars(given).items() if value is not None and name not in usable)
+    if not has_newer and any(name.startswith("read_") for name in read):
         return "flags for reading need a FILE or --refresh"
     return None
 

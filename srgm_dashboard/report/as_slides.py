@@ -52,7 +52,7 @@ def _verdict(page: Topic, release: Release, said: contents.Answer) -> None:
     else:
         page.figures(said.figures)
         if said.open_today:
-            page.text(f"{said.open_today} No criterion limits them.", bold=True)
+            page.text(said.open_today + said.unlimited, bold=True)
     page.chart(plots.lead(forecast_cache.assessment(release)), said.closing)
 
 

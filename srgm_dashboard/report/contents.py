@@ -60,6 +60,8 @@ class Answer:
     criteria: Table | None
     """None where the headline's sentence names every criterion."""
     open_today: str | None
+    unlimited: str
+    """Follows `open_today` where no criterion looks at open bugs."""
     blocking: Blocking | None
     news: str | None
     comparison: Table | None
@@ -93,6 +95,7 @@ def answer(
 ) -> Answer:
     assessment = forecast_cache.assessment(release)
     backlog, sorted_rows = assessment.forecast.backlog, piles(release)
+    has_table = figures.has_table(release) and not _has_shipped(release)
     remarks = [
         against_previous.sentence(release) if against_previous.applies(release) else None,
         *sentences.assumptions(release),
@@ -104,8 +107,9 @@ def answer(
         warnings=warnings(release, recorded, occasion),
         headline=_headline(release),
         figures=figures.shown(release),
-        criteria=figures.criteria(release) if figures.has_table(release) else None,
+        criteria=figures.criteria(release) if has_table else None,
         open_today=open_sentences.today_line(backlog.ledger) if backlog else None,
+        unlimited="" if release.target.open_limits else " No criterion limits them.",
         blocking=_blocking(release, recorded),
         news=changes.news(release, recorded),
         comparison=changes.table(release, recorded),
@@ -176,8 +180,12 @@ def open_bugs(release: Release) -> OpenBugs | None:
     )
 
 
+def _has_shipped(release: Release) -> bool:
+    return release.shipped is not None and not release.looks_back
+
+
 def _headline(release: Release) -> Headline:
-    if release.shipped and not release.looks_back:
+    if _has_shipped(release):
         lead = formatting.sentence(
             f"{shipping.when_shipped(release)}. {since_shipping.answer(release)}"
         )

@@ -80,6 +80,19 @@ def test_flags_that_would_drift_from_the_meeting_are_refused(srgm, saved, flags)
         srgm(*GATE, *flags)
 
 
+def test_a_smoke_run_does_not_take_the_place_of_the_saved_plan(srgm, saved, tmp_path):
+    def results(size):
+        cases = "".join(f'<testcase classname="a" name="t{n}"/>' for n in range(size))
+        (file := tmp_path / "results.xml").write_text(f"<testsuite>{cases}</testsuite>")
+        return "--tests", file, "--save"
+
+    assert srgm(*GATE, *results(400))[0] == 0
+    status, _, errors = srgm(*GATE, *results(20))
+    assert (status, Store().load(saved.id).release.tests.latest.run) == (2, 400)
+    assert "--complete yes" in errors
+    assert srgm(*GATE, *results(20), "--complete")[0] == 0
+
+
 def test_an_unknown_name_lists_the_saved_ones(srgm, saved):
     status, _, errors = srgm("report", "--saved", "4.3")
     assert (status, "Billing 4.2" in errors) == (2, True)

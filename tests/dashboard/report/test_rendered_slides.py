@@ -10,11 +10,13 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageColor
 from pptx import Presentation
 
 from srgm_core import FailureData, Target
+from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.history import screen
 from srgm_dashboard.present.history.standing import Standing
 from srgm_dashboard.release import Release, forecast_cache, samples, waiving
@@ -99,8 +101,10 @@ def test_the_dates_of_a_long_test_stay_whole_and_leave_the_plot_its_room(drawn):
     assert len(re.findall("Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov", "".join(text.split()))) >= 8
     level = [text for text, *_ in slides[2]]
     assert sum(len(word) == 1 and word.isalpha() for word in level) < 4
-    top_of = {text: top for text, left, top, *_ in slides[2] if left < 150}
-    assert top_of["0"] - top_of["40"] > HEIGHT / 3
+    command = ["pdftoppm", "-r", "72", "-f", "3", "-l", "3", "-png", pdf]
+    pixels = np.array(Image.open(io.BytesIO(subprocess.check_output(command))).convert("RGB"))
+    of_bars = (pixels == ImageColor.getrgb(theme.DATA)).all(axis=2)
+    assert of_bars.sum(axis=0).max() > HEIGHT / 3
 
 
 def test_nothing_is_dropped_to_make_room(drawn):
