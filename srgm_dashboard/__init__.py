@@ -2,7 +2,7 @@
 
 import os
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Our matrices are small, so more BLAS threads only take cores from other visitors.
 # BLAS reads these once, when NumPy is first imported.
