@@ -60,11 +60,11 @@ def _data_sheet(data: FailureData) -> Sheet:
 
 def _settings(release: Release) -> Table:
     data, target, settings = release.data, release.target, release.settings
-    planned, span = target.planned_time, rounding.span(data, target.ceiling_periods)
+    span = rounding.span(data, target.ceiling_periods)
     rows = {
         "Target rate": target.rate and rounding.target_rate(data, target),
         "Ceiling": target.ceiling is not None and f"{target.ceiling:,} in the next {span}",
-        "Planned release": planned is not None and rounding.when(data, planned - data.origin),
+        "Planned release": terms.planned(release),
         "Confidence asked for": formatting.confidence(target.confidence),
         "Analysed": " to ".join(formatting.period_name(data, end) for end in (1, data.periods)),
         "Previous release": release.previous and release.previous.name,
