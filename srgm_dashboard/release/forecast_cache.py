@@ -23,7 +23,8 @@ def forecast(release: Release, future_effort: float | None = None) -> Forecast:
     """With the release's own effort plan, unless `future_effort` asks about another pace."""
     data = release.data
     effort = _plan(release, data) if future_effort is None else future_effort
-    return _forecast(data, priors(release), effort, release.calendar, _ships_at(release))
+    ships_at = _ships_at(release, _target_on(release, data))
+    return _forecast(data, priors(release), effort, release.calendar, ships_at)
 
 
 def trend(release: Release) -> Trend:
@@ -44,8 +45,7 @@ def change(release: Release) -> Change | None:
     data = release.data
     if data.periods < 2:
         return None
-    past = data.up_to(data.periods - 1)
-    before = _assessed(release, past, on_the_same_day(release.target, data, past))
+    before = _assessed(release, data.up_to(data.periods - 1))
     return decision.change_between(before, assessment(release))
 
 
@@ -68,16 +68,22 @@ def _plan(release: Release, data: FailureData) -> Effort:
     return effort_plan.ahead_of(data, release.effort_plan) or None
 
 
-def _ships_at(release: Release) -> float | None:
-    return release.target.planned_time if release.shipped_at is None else release.shipped_at
+def _target_on(release: Release, data: FailureData) -> Target:
+    """The planned day was set on all the data, and lies elsewhere on the axis of a part of it."""
+    return on_the_same_day(release.target, release.full, data)
+
+
+def _ships_at(release: Release, target: Target) -> float | None:
+    return target.planned_time if release.shipped_at is None else release.shipped_at
 
 
 def _as_read(release: Release) -> Assessment:
-    return _assessed(release, release.data, release.target)
+    return _assessed(release, release.data)
 
 
-def _assessed(release: Release, data: FailureData, target: Target) -> Assessment:
-    plan, ships_at = _plan(release, data), _ships_at(replace(release, target=target))
+def _assessed(release: Release, data: FailureData) -> Assessment:
+    target = _target_on(release, data)
+    plan, ships_at = _plan(release, data), _ships_at(release, target)
     futures = _forecast(data, priors(release), plan, release.calendar, ships_at)
     return _assessment(futures, target, sign_offs=release.sign_offs)
 

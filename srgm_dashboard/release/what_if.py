@@ -9,6 +9,7 @@ from srgm_core import release as decision
 from srgm_core.backlog.futures import weeks_per_unit
 from srgm_core.release import Assessment, Sketch
 from srgm_core.release.chances import today_of
+from srgm_core.release.record import on_the_same_day
 from srgm_dashboard.release import waiving
 from srgm_dashboard.release.value import Release
 
@@ -73,4 +74,5 @@ def applied(release: Release, sketch: Sketch, reason: str) -> Release:
         release = waiving.with_waivers(release, sketch.deferred, reason)
     if sketch.planned_time is None:
         return release
-    return replace(release, target=replace(release.target, planned_time=sketch.planned_time))
+    moved = replace(release.target, planned_time=sketch.planned_time)
+    return replace(release, target=on_the_same_day(moved, release.data, release.full))

@@ -6,7 +6,7 @@ from typing import Any
 
 from srgm_core import DataError, FailureData
 from srgm_core.reading import ReadOptions
-from srgm_core.release.record import Change, on_the_same_day
+from srgm_core.release.record import Change
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.history import decisions, screen
 from srgm_dashboard.present.open_bugs import changes as bugs
@@ -66,11 +66,7 @@ def table(release: Release, recorded: Sequence[Decision] = ()) -> Table | None:
 
 
 def _period_before(release: Release) -> Release | None:
-    data = release.data
-    if data.periods < 2:
-        return None
-    target = on_the_same_day(release.target, data, data.up_to(data.periods - 1))
-    return replace(release, last=release.last_period - 1, target=target)
+    return None if release.data.periods < 2 else replace(release, last=release.last_period - 1)
 
 
 def _rows(side: Screen, terms: list[str], with_sign_offs: bool) -> dict[str, str]:

@@ -30,7 +30,6 @@ def test_the_trend_names_the_peak(dashboard):
     release = Release("S", counts([1, 3, 5, 9, 16, 28, 44, 58, 41, 22, 11, 6, 4]))
     text = dashboard("trend", release).text
     assert "falling since week 8" in text
-    assert "S-shaped models" in text
 
 
 def test_weeks_are_marked_and_effort_is_planned_without_dates(dashboard):

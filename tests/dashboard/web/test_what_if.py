@@ -71,11 +71,26 @@ def test_criteria_for_tests_have_their_rows_and_their_pace():
     assert words.ways_table(assessment).rows[0][0].startswith("Test ")
 
 
-def test_the_days_on_offer_keep_the_planned_weekday_in_an_unfinished_week():
+def to_a_tuesday(planned):
     days = [date(2026, 2, 3) + timedelta(days=7 * (at // 3)) for at in range(30)]
     text = "\n".join(["Issue key,Created", *(f"A-{at},{day}" for at, day in enumerate(days))])
     release = Release.of(interpret(text.encode(), "bugs.csv"))
-    data, planned = release.data, date(2026, 5, 6)
-    release = replace(release, target=Target(1, planned_time=data.time_at(planned)))
+    return replace(release, target=Target(1, planned_time=release.full.time_at(planned)))
+
+
+@pytest.mark.parametrize("part", [{"last": 7}, {"first": 6}, {"first": 2, "last": 9}])
+def test_a_look_back_or_a_late_start_moves_no_day(part):
+    release = replace(to_a_tuesday(date(2026, 5, 6)), **part)
+    assessment, data = forecast_cache.assessment(release), release.data
+    assert data.date_at(assessment.planned) == date(2026, 5, 6)
+    assert assessment.forecast is forecast_cache.forecast(release)
+    sketch = Sketch(planned_time=data.origin + data.time_at(date(2026, 5, 13)))
+    applied = what_if.applied(release, sketch, "")
+    assert release.full.date_at(applied.target.planned_time) == date(2026, 5, 13)
+
+
+def test_the_days_on_offer_keep_the_planned_weekday_in_an_unfinished_week():
+    release = to_a_tuesday(planned := date(2026, 5, 6))
+    data = release.data
     offered = [data.date_at(time) for time in what_if.days(forecast_cache.assessment(release))]
     assert offered[1:] == [planned + timedelta(weeks=weeks) for weeks in range(-4, 27)]
