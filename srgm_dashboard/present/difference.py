@@ -5,7 +5,7 @@ from srgm_core.reading import Reading, ReadOptions
 from srgm_core.reading.cells.dates import spelled
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, merging, overlap, restoring
+from srgm_dashboard.release import Release, editing, merging, overlap, restoring
 
 MOST_ROWS = 15
 
@@ -53,8 +53,10 @@ def made(change: restoring.Change, brief: bool = False) -> str:
     if (chosen := _chosen(before, after)) and old.end == new.end:
         return chosen
     added = overlap.only_adds(old, new) and new.end > old.end
-    if added and new.counts is not None and new.periods == old.periods + 1:
-        found = formatting.exact_failures(new.total - old.total)
+    found = formatting.exact_failures(new.total - old.total) if added else ""
+    if added and editing.is_unfinished(old):
+        words = f"Added {found}, up to {formatting.day(new, new.end)}."
+    elif added and new.counts is not None and new.periods == old.periods + 1:
         words = f"Added {formatting.period_name(new, new.periods)}: {found}."
     elif formatting.size(old) == formatting.size(new):
         words = "The data changed."

@@ -197,12 +197,9 @@ def _goal(assessment: Assessment) -> str:
     if any(each.kind not in ("rate", "ceiling") for each in judged):
         if len(judged) == 1:
             what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
-        elif assessment.unmatched and at is not None:
-            return f"meeting, on {rounding.when(data, at)}, the criteria that can be judged"
-        elif len(judged) == len(assessment.criteria):
-            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} criteria"
         else:
-            what = f"{'the' if assessment.unmatched else 'all'} criteria {_without(assessment)}"
+            which = "criteria" if len(judged) == len(assessment.criteria) else "forecast criteria"
+            what = f"{_ALL.get(len(judged), f'all {len(judged)}')} {which}"
         return f"meeting {what} {'today' if at is None else f'on {rounding.when(data, at)}'}"
     parts = []
     if target.rate is not None:
@@ -214,14 +211,6 @@ def _goal(assessment: Assessment) -> str:
         limit = most if target.ceiling else "no failure"
         parts.append(f"{limit} in the next {rounding.span(data, target.ceiling_periods)}")
     return ", with ".join(parts)
-
-
-def _without(assessment: Assessment) -> str:
-    """Which criteria the chance leaves out."""
-    if assessment.unmatched:
-        return "that can be judged"
-    rest = [names.TITLES[each.kind] for each in assessment.criteria if each.chance is None]
-    return f"but {formatting.listed([_lower(title) for title in rest])}"
 
 
 def _date_has_come(assessment: Assessment) -> str | None:

@@ -40,7 +40,9 @@ def show(*purposes: Purpose, compact: bool = False) -> bool:
 def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
     asks = isinstance(error, AmbiguityError)
     if isinstance(error, AmbiguityError):
-        questions.ask(error.question, upload.options, partial(uploads.correct, upload), lead=True)
+        # Of test results we ask whether they are whole, and yes is not the likely answer.
+        lead = upload.purpose != "tests"
+        questions.ask(error.question, upload.options, partial(uploads.correct, upload), lead)
     elif isinstance(error, HoldsTestsError):
         elements.notice(
             f"{upload.name or 'The text'} holds test results. Give the failures or bugs first, and "

@@ -152,11 +152,11 @@ def test_a_change_within_an_unfinished_week_names_the_day_that_it_counts_from():
     assert figures.criteria(release).rows[0][2] == "2: B-1 and B-0 (+2 since 26 Apr)"
 
 
-def test_the_chance_says_which_criteria_it_leaves_out():
+def test_the_chance_counts_only_the_criteria_that_have_one():
     target = Target(min_run=40, min_passed=95, planned_time=18, sign_offs=("Security",))
     sentence = verdict.of(with_tests(target)).sentence
     assert sentence.startswith("The pass rate holds it back.")
-    assert "meeting all criteria but sign-offs on week 18" in sentence
+    assert "meeting both forecast criteria on week 18" in sentence
 
 
 def test_what_would_meet_the_limits_does_not_forget_a_sign_off():
