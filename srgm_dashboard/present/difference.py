@@ -37,7 +37,7 @@ def warning(release: Release, reading: Reading, another: bool) -> str:
     if another:
         finding = f"{name} looks like another release than {release.name}."
     else:
-        finding = f"{name} does not just add to the data of {release.name}."
+        finding = f"{name} would change what {release.name} already has."
     cleared = restoring.cleared(release, release.read_again(reading))
     cost = f" Using it here clears {_the(cleared)}." if cleared else ""
     return f"{finding} It holds {reading.summary}{cost} Nothing is replaced until you say so."

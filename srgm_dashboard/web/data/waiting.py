@@ -8,6 +8,7 @@ import streamlit as st
 from srgm_core import DataError
 from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOptions, sheet_names
 from srgm_dashboard.present import difference
+from srgm_dashboard.present.open_bugs.changes import vanished
 from srgm_dashboard.release import Release, retyping, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections, questions, uploads
@@ -82,8 +83,11 @@ def _confirm_loss(release: Release, upload: Upload, reading: Reading) -> None:
 
 
 def _confirm_update(release: Release, upload: Upload, reading: Reading, compact: bool) -> None:
-    another = updating.with_reading(release, reading).kind == "another"
-    elements.notice(difference.warning(release, reading, another), "warning")
+    update = updating.with_reading(release, reading)
+    another = update.kind == "another"
+    gone = None if another else vanished(replace(update.release, last_export=release.full), ())
+    said = [gone, difference.warning(release, reading, another)]
+    elements.notice(" ".join(filter(None, said)), "warning")
     changes = difference.table(release.full, reading.data, "In this file")
     with st.container(horizontal=True):
         if another:

@@ -42,19 +42,18 @@ def numbers(release: Release) -> None:
     """The criteria's table or else the figures, and the way to change the criteria."""
     target, has_table = release.target, figures.has_table(release)
     is_first_step = not has_table and (not target.is_set or target.planned_time is None)
-    lacks_date = has_table and target.planned_time is None and not criteria_dialog.is_open()
     with st.container(horizontal=True, gap="xsmall", key="meeting_criteria"):
         if has_table:
             elements.facts(*figures.criteria(release))
         else:
             elements.figures(figures.shown(release))
+        if has_table and target.planned_time is None and not criteria_dialog.is_open():
+            with st.container(width=160):
+                criteria_inputs.planned(release)
         if not is_first_step:
             with st.container(gap="xsmall", width="content"):
                 criteria_dialog.button()
                 sign_offs.button(release)
-                if lacks_date:
-                    with st.container(width=160):
-                        criteria_inputs.planned(release)
     if is_first_step:
         _first_step(release)
 
