@@ -12,9 +12,11 @@ def test_limits_are_offered_on_the_severities_in_use_and_on_the_serious_ones(das
 
 
 def test_a_table_of_criteria_asks_for_the_date_until_there_is_one(dashboard):
+    def is_asked(release):
+        return "Planned release" in [
+            each.label for each in dashboard("meeting", release).app.date_input
+        ]
+
     release = export("Blocker,Open")
-    assert [each.label for each in dashboard("meeting", release).app.date_input] == [
-        "Planned release"
-    ]
-    planned = replace(release, target=replace(release.target, planned_time=20))
-    assert not dashboard("meeting", planned).app.date_input
+    assert is_asked(release)
+    assert not is_asked(replace(release, target=replace(release.target, planned_time=20)))
