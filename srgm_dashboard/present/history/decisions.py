@@ -116,8 +116,8 @@ def _label_side(decision: Decision | None, time: str) -> str:
 
 def _verdict(screen: Screen) -> str:
     time = next((time for time in CHANCES if time in screen.chances), None)
-    return (
-        f"{screen.label}, {percent(screen, time)}{' today' * (time == TODAY)}"
-        if time
-        else screen.label
-    )
+    if time is None:
+        return screen.label
+    # Under "Target met" the room heard today's chance, so another one must say what it is.
+    when = " today" if time == TODAY else " on the planned date" * (screen.verdict == "met")
+    return f"{screen.label}, {percent(screen, time)}{when}"

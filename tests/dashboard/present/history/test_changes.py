@@ -216,3 +216,11 @@ def test_a_record_of_version_0_2_still_opens_and_compares():
     news = changes.news(release, [last])
     assert "data" not in news
     assert "a change of" not in news
+
+
+def test_a_decision_says_which_chance_it_lists_where_the_banner_gave_another():
+    rows = decisions.table(recorded(counted()) + recorded(counted(2))).rows
+    assert [row[2] for row in rows] == [
+        "Target met, over 99% on the planned date",
+        "On track, over 99%",
+    ]
