@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from srgm_core.data import FailureData
-from srgm_core.reading.findings import Findings
+from srgm_core.reading.findings import Findings, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Reading
-from srgm_core.reading.tables import preview
+from srgm_core.reading.tables import named_rows, preview
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted
 
@@ -28,6 +28,7 @@ def reading(
     data: FailureData, source: str, table: Table, options: ReadOptions, found: Findings, **more: Any
 ) -> Reading:
     """`source` continues the summary: "from the column Fehler"."""
+    found += settled(options, skip_rows=named_rows.guessed(found) or None)
     used = replace(options, **dict(found.detected))
     whole = data.period_length == 1 or used.layout == "issues"
     noun = data.unit if whole and data.unit != "time unit" else "period"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import date, datetime
@@ -27,6 +28,9 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "tests_layout": ("per_period", "cumulative"),
     "complete": ("yes", "no"),
     "testing_went_on": ("yes", "no"),
+    "dates_swapped": ("yes", "no"),
+    "weekends": ("yes", "no"),
+    "closed_layout": ("per_period", "cumulative"),
 }
 ANSWERS: Mapping[str, tuple[str, ...]] = {
     "state_as": ("open", "closed", "unverified"),
@@ -47,13 +51,24 @@ LISTS = (
     "open_columns",
     "covariate_columns",
     "test_columns",
+    "skip_rows",
+    "version_columns",
     *ANSWERS,
 )
 SWITCHES = ("titles",)
 DATES = ("tested_from", "tested_until")
 MAX_SPRINT_DAYS = 366
-_THIS_FILE = ("tested_until", "observed_until", "last_row", "complete", "bug_as", "testing_went_on")
-_THIS_RELEASE = ("sheet", "block", "version", "previous_version", "tested_from")
+_THIS_FILE = (
+    "tested_until",
+    "observed_until",
+    "last_row",
+    "complete",
+    "bug_as",
+    "testing_went_on",
+    "skip_rows",
+    "dates_swapped",
+)
+_THIS_RELEASE = ("sheet", "block", "header_row", "version", "previous_version", "tested_from")
 
 
 @dataclass(frozen=True)
@@ -131,6 +146,19 @@ class ReadOptions:
     """The values that the user has seen and ruled on: "type:Incident=no", "version:=yes"."""
     bug_as: tuple[str, ...] | None = None
     """For a bug whose row contradicts itself: "APP-7=closed"."""
+    header_row: int | None = None
+    """Counted from 1. Where periods run across, this and `skip_rows` count columns."""
+    skip_rows: tuple[str, ...] | None = None
+    """The numbers of the rows to leave out, in place of those that look like hints or totals."""
+    key_column: str | None = None
+    version_columns: tuple[str, ...] | None = None
+    """The version in which a bug was found, then any in which it is due to be fixed."""
+    dates_swapped: str | None = None
+    """Whether a spreadsheet swapped day and month in the dates up to the 12th."""
+    weekends: str | None = None
+    """Whether weekends are worked, which says how much of an unfinished period has passed."""
+    closed_layout: str | None = None
+    """Whether a count table's bugs closed and reopened are per period or running totals."""
 
     def __post_init__(self) -> None:
         for member in fields(self):
@@ -156,7 +184,8 @@ class ReadOptions:
 
     def for_newer_file(self) -> ReadOptions:
         """For the same release. Last time's end of testing would cut the new periods off."""
-        return self.without(*_THIS_FILE)
+        # Rows move from file to file, but "leave none out" holds for any.
+        return replace(self.without(*_THIS_FILE), skip_rows=() if self.skip_rows == () else None)
 
     def for_other_release(self) -> ReadOptions:
         """What holds for any file of the same tracker or template."""
@@ -186,6 +215,11 @@ class ReadOptions:
 def _checked(name: str, value: object) -> object:
     if name in DATES:
         return _date(name, value)
+    if name == "header_row":
+        return _row(name, value)
+    if name == "skip_rows":
+        rows = value if isinstance(value, list | tuple) else [value]
+        return tuple(map(str, sorted({_row(name, row) for row in rows})))
     if name in LISTS:
         items = [value] if isinstance(value, str) else value
         if not isinstance(items, list | tuple) or not all(isinstance(i, str) for i in items):
@@ -221,6 +255,12 @@ def _answer(name: str, entry: str) -> str:
     field_names = f"{'|'.join(COUNTED_FIELDS)}:" * (name == "counted")
     form = f"{field_names}VALUE={'|'.join(allowed) or 'SEVERITY'}"
     raise DataError(f"The option {name} has {entry!r}. Write it as {form}.")
+
+
+def _row(name: str, value: object) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,6}", str(value).strip()):
+        raise DataError(f"The option {name} has {value!r}. Give a row's number, counted from 1.")
+    return int(str(value))
 
 
 def _positive(name: str, value: object) -> float:

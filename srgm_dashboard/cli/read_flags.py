@@ -60,6 +60,13 @@ HELP = {
     "severity_as": 'what a severity counts as, such as Highest=Blocker, or "=Minor" for none',
     "counted": "whether a type, severity, component or version counts, such as type:Incident=no",
     "bug_as": "whether a bug whose row contradicts itself is open, such as APP-7=closed",
+    "header_row": "the row that names the columns, counted from 1",
+    "skip_rows": "a row to leave out; may be repeated; - for none (default: hints and totals)",
+    "key_column": 'the column of keys, such as APP-7; "" for none',
+    "version_columns": 'the column of versions; repeat it for those due to be fixed; "" for none',
+    "dates_swapped": "whether a spreadsheet swapped day and month in the dates up to the 12th",
+    "weekends": "whether weekends count as working days in an unfinished period",
+    "closed_layout": "whether the bugs closed are per period or running totals",
 }
 # A list's flag names one item, and --version is by custom the program's own.
 FLAGS = {
@@ -72,6 +79,8 @@ FLAGS = {
     "closed_columns": "--closed-column",
     "open_columns": "--open-column",
     "covariate_columns": "--covariate-column",
+    "skip_rows": "--skip-row",
+    "version_columns": "--version-column",
     "version": "--release-version",
 }
 # An empty list cannot be given by repeating a flag.
@@ -105,10 +114,10 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         elif name in CHOICES:
             settings = {"choices": CHOICES[name]}
         elif name in LISTS:
-            settings["action"] = "append"
+            settings = {"action": "append", "metavar": "N" if name == "skip_rows" else "NAME"}
         elif name == "sprint_days":
             settings = {"type": int, "metavar": "DAYS"}
-        elif name in ("observed_until", "block"):
+        elif name in ("observed_until", "block", "header_row"):
             settings = {"metavar": "N"}
         group.add_argument(flag(name), dest=f"read_{name}", help=HELP[name], **settings)
 

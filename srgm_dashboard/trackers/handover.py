@@ -26,6 +26,10 @@ _ABOUT_THE_FILE = (
     "observed_until",
     "last_row",
     "complete",
+    "header_row",
+    "skip_rows",
+    "dates_swapped",
+    "closed_layout",
 )
 _PROJECT = re.compile(r"""project(?:_id|])?\s*=\s*(?:["']([^"']+)|([\w-]+))""", re.IGNORECASE)
 

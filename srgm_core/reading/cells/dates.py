@@ -205,26 +205,30 @@ def parse_or_none(cells: Sequence[Cell], order: str | None = None) -> list[date]
         return None
 
 
-def unswap(cells: Sequence[Cell], days: list[date]) -> tuple[list[date], tuple[Note, ...]]:
+def unswap(
+    cells: Sequence[Cell], days: list[date], swapped: str | None
+) -> tuple[list[date], tuple[Note, ...], str | None]:
     """Excel in another region converts only dates up to the 12th, and takes the day for the month.
 
-    The others stay text, in the order in which they were written.
+    The others stay text, in the order in which they were written. `swapped` is the user's
+    "yes" or "no". The answer in use is returned last, and is None where no swap is possible.
     """
     parts = [_day_part(cell) for cell in cells]
     kinds = {part: re.fullmatch(r"\d{4}-\d\d-\d\d", part) is not None for part in set(parts)}
     if len(set(kinds.values())) < 2 or any(re.search(r"[^\d./-]", part) for part in kinds):
-        return days, ()
+        return days, (), None
     converted = [kinds[part] for part in parts]
     if any((day.day <= 12) != own for day, own in zip(days, converted, strict=True)):
-        return days, ()
+        return days, (), None
     mended = [
         date(day.year, day.day, day.month) if own else day
         for day, own in zip(days, converted, strict=True)
     ]
-    if np.std([day.toordinal() for day in mended]) >= np.std([day.toordinal() for day in days]):
-        return days, ()
+    closer = np.std([day.toordinal() for day in mended]) < np.std([day.toordinal() for day in days])
+    if swapped == "no" or not (swapped or closer):
+        return days, (), "no"
     said = "A spreadsheet had swapped day and month in the dates up to the 12th."
-    return mended, (Note("dates_swapped", f"{said} They were swapped back."),)
+    return mended, (Note("dates_swapped", f"{said} They were swapped back."),), "yes"
 
 
 def _likely(

@@ -45,6 +45,8 @@ def read(grid: Grid, options: ReadOptions, today: date) -> Sheet:
         only = stages.read(grid, options, today)
         return Sheet(only.reading, grid, grid, only)
     likely = weighing.ranked({number: weighing.weigh(part) for number, part in parts.items()})
+    if top := options.header_row:
+        likely.sort(key=lambda number: not any(map(any, parts[number].rows[top - 1 : top])))
     found = settled(options, block=str(likely[0] if likely else 1))
     if (wanted := found.used("block")) not in map(str, parts):
         raise DataError(f"There is no table {wanted[:9]} on the sheet. Choose 1 to {len(parts)}.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from srgm_core.data.notes import Note
+from srgm_core.data.notes import MORE_BUGS, Note, note
 from srgm_core.data.validation import DataError
 from srgm_core.reading import answers, assembly
 from srgm_core.reading.cells.grid import Book, quoted
@@ -15,6 +15,7 @@ from srgm_core.reading.detection import missing_bugs, weighing
 from srgm_core.reading.findings import NOTHING, Findings, asked, in_use, noted, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question, Reading
+from srgm_core.reading.tables import named_rows
 from srgm_core.reading.wording import some
 
 
@@ -51,9 +52,24 @@ def read(book: Book, options: ReadOptions, today: date) -> Choice:
     missing: tuple[Note, ...] = ()
     if isinstance(sheet.chosen, ReadExport):
         missing = missing_bugs.signs(book, sheet.grid, sheet.others, sheet.chosen.table)
-    found += answers.incomplete(missing, options) + (in_use(sheet=name) if name else NOTHING)
-    reading = replace(assembly.preceded(sheet.reading, found), sheets=book.names)
+    own, aside = _set_aside(sheet)
+    found += answers.incomplete(missing + aside, options)
+    found += in_use(sheet=name) if name else NOTHING
+    # A count table keeps such rows in what is saved, and an export does not.
+    missing += aside if isinstance(sheet.chosen, ReadExport) else ()
+    reading = replace(assembly.preceded(own, found), sheets=book.names)
     return Choice(reading, sheet, missing, usable, weights)
+
+
+def _set_aside(sheet: Sheet) -> tuple[Reading, tuple[Note, ...]]:
+    """Rows that a correction left out may hold open bugs, in a file that tells of any."""
+    data = sheet.reading.data
+    if not (isinstance(sheet.chosen, ReadExport) or data.open_counts):
+        return sheet.reading, ()
+    said = [own for own in data.coded_notes if own.code == named_rows.SET_ASIDE]
+    signs = tuple(note(MORE_BUGS, own.text, place="rows left out") for own in said)
+    others = [own for own in data.coded_notes if own not in said]
+    return replace(sheet.reading, data=data.with_notes(others)) if said else sheet.reading, signs
 
 
 def kept(book: Book, choice: Choice, today: date) -> Book:

@@ -1,5 +1,6 @@
 """What kind of table a grid holds, and the plan for reading it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -24,7 +25,12 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     if options.layout not in (None, "issues") or (options.count_columns and not options.layout):
         return None
     top = next((i for i, row in enumerate(grid.rows) if any(row) and not _is_remark(row)), 0)
-    places = sunken_header.order(grid.rows) or range(top, len(grid.rows))
+    if options.header_row:
+        places: Sequence[int] = range(options.header_row - 1, len(grid.rows))
+    else:
+        places = sunken_header.order(grid.rows) or range(top, len(grid.rows))
+    if unwanted := set(map(int, options.skip_rows or ())):
+        places = [index for index in places if index + 1 not in unwanted]
     moved = places != range(len(grid.rows))
     rest = replace(grid, rows=[grid.rows[index] for index in places]) if moved else grid
     if not options.layout and executions.are_listed(rest):
@@ -35,7 +41,9 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     if table is None and options.layout:
         raise DataError("No column holds dates. Export the issues with their creation date.")
     if table and moved:
-        return replace(table, lines=[places[line - 1] + 1 for line in table.lines])
+        header = table.header_line and places[table.header_line - 1] + 1
+        lines = [places[line - 1] + 1 for line in table.lines]
+        return replace(table, lines=lines, header_line=header)
     return table
 
 

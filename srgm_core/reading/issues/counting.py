@@ -9,9 +9,9 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
 from srgm_core.reading.detection.exports import ExportPlan
 from srgm_core.reading.detection.exports.rows import Mask
-from srgm_core.reading.detection.exports.testing_days import Span
+from srgm_core.reading.detection.exports.testing_days import Span, works_weekends
 from srgm_core.reading.detection.periods import future
-from srgm_core.reading.findings import NOTHING, Findings, noted
+from srgm_core.reading.findings import NOTHING, Findings, in_use, noted
 from srgm_core.reading.issues import accounting, listing, tally
 from srgm_core.reading.result import Reading
 from srgm_core.reading.wording import counted
@@ -27,6 +27,9 @@ def read(plan: ExportPlan) -> Reading:
     data = replace(_count(plan, failures, plan.span, plan.options.tested_from), bugs=bugs)
     account = accounting.of(plan, failures, held, bugs)
     found = account.findings + plan.findings
+    if data.unit != "day":
+        weekends = works_weekends(plan.days.found[failures], plan.options)
+        found += in_use(weekends="yes" if weekends else "no")
     if data.dates and data.lengths[-1] != 1:
         found += future.unfinished(data.unit, data.dates[-1])
     previous, of_previous = _previous(plan)
@@ -56,10 +59,10 @@ def _count(plan: ExportPlan, failures: Mask, span: Span, start: date | None) -> 
     if names == [NO_SEVERITY] or len(names) > _MOST_SEVERITIES:
         names = []
     levels = {name: days[failures & (severities == name)] for name in names}
-    last = span.last
+    last, weekends = span.last, works_weekends(days[failures], plan.options)
     while True:
         data = tally.count(
-            days[failures], levels, start, last, period, plan.options.sprint_days or 14
+            days[failures], levels, start, last, period, plan.options.sprint_days or 14, weekends
         )
         # The period of the last new bug is known for as long as the export runs.
         if data.lengths[-1] == 1 or span.is_stated or last >= span.known_until:

@@ -9,7 +9,6 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Ints
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates
-from srgm_core.reading.detection.exports.testing_days import works_weekends
 
 
 def count(
@@ -19,6 +18,7 @@ def count(
     until: date,
     period: str,
     sprint_days: int,
+    weekends: bool,
 ) -> FailureData:
     """`days` are ordinals. A last period that `until` cuts short is that much shorter."""
     if period == "month":
@@ -32,7 +32,7 @@ def count(
         last_days = [start + timedelta(step * (index + 1) - 1) for index in range(size)]
     ends = np.arange(1.0, size + 1)
     opening = last_days[-2] + timedelta(1) if size > 1 else start
-    share = dates.share_done(opening, until, last_days[-1], works_weekends(days))
+    share = dates.share_done(opening, until, last_days[-1], weekends)
     if share < 1:
         ends[-1] -= 1 - share
         last_days[-1] = until

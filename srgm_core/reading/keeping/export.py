@@ -39,6 +39,12 @@ def essentials(plan: ExportPlan) -> bytes:
         if marked.any():
             columns.append((header, np.where(marked, "true", "").tolist()))
     headers, texts = zip(*columns, strict=True)
+    # Blank rows keep the options that name a row true of what is saved.
+    lines: list[tuple[str, ...]] = [()] * ((plan.options.header_row or 1) - 1)
+    lines += [headers, *zip(*texts, strict=True)]
+    for line in map(int, plan.options.skip_rows or ()):
+        if line > (plan.options.header_row or 0):
+            lines.insert(line - 1, ())
     buffer = io.StringIO()
-    csv.writer(buffer).writerows([headers, *zip(*texts, strict=True)])
+    csv.writer(buffer).writerows(lines)
     return buffer.getvalue().encode("utf-8-sig", "replace")

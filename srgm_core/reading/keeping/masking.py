@@ -9,9 +9,9 @@ from srgm_core.reading.cells.grid import Cell, Grid, filled, text
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.layout import TablePlan
 from srgm_core.reading.detection.times.observation import END
+from srgm_core.reading.tables.named_rows import TOTAL
 from srgm_core.reading.tables.row_kinds import is_value
 from srgm_core.reading.tables.table import Table
-from srgm_core.reading.tables.totals import TOTAL
 
 _MASK = "…"
 _LONGEST = 200

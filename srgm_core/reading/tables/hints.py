@@ -9,20 +9,20 @@ from srgm_core.reading.cells import dates, labels, tracker_words
 from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, filled, text
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
-from srgm_core.reading.tables import headers
+from srgm_core.reading.tables import headers, named_rows
 from srgm_core.reading.tables.row_kinds import has_values, is_value
 
 _PLACEHOLDER = re.compile(r"<.*>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
 _SENTENCE_WORDS = 4
 
 
-def without_hints(grid: Grid) -> tuple[Grid, Findings]:
+def without_hints(grid: Grid, header_row: int | None) -> tuple[Grid, Findings]:
     written = ((i, filled(row[:WIDEST])) for i, row in enumerate(grid.rows) if any(row))
     for (top, header), (index, cells) in pairwise(islice(written, HEADER_ROWS)):
-        if not _heads_counts(header) or not cells:
+        if header_row not in (None, top + 1) or not _heads_counts(header) or not cells:
             continue
         if _is_hint(cells, header) and not _starts_the_series(grid, top, index):
-            found = skipped([(index + 1, grid.rows[index], "a template's hints")])
+            found = skipped([(index + 1, grid.rows[index], named_rows.HINTS)])
             found += noted("hints", f"The template's hints were skipped (row {index + 1}).")
             return replace(grid, rows=[*grid.rows[:index], (), *grid.rows[index + 1 :]]), found
         break

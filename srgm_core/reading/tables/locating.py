@@ -10,7 +10,7 @@ from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import Grid, Row, filled, quoted
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, skipped
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.tables import direction, headers, remarks, totals
+from srgm_core.reading.tables import direction, headers, named_rows, remarks, totals
 from srgm_core.reading.tables.row_kinds import (
     SAMPLE_ROWS,
     Line,
@@ -44,7 +44,10 @@ def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     found = settled(options, direction="across" if direction.runs_across(lines) else "down")
     if across := found.used("direction") == "across":
         lines = direction.transposed(lines)
-    start = _first_data_row(lines)
+    noun = "Column" if across else "Row"
+    lines, named = named_rows.apply(lines, options, noun.lower())
+    top = options.header_row
+    start = sum(number <= top for number, _ in lines) if top else _first_data_row(lines)
     above = [row for _, row in lines[:start]]
     body, around = _body(lines[start:], above[-1] if above else ())
     if not body:
@@ -55,16 +58,20 @@ def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     )
     width = max(len(row) for _, row in body)
     table = Table(
-        headers.names(above, [row for _, row in body], width),
+        headers.names(above[-1:] if top else above, [row for _, row in body], width),
         [row for _, row in body],
         [number for number, _ in body],
-        "Column" if across else "Row",
+        noun,
         "\n".join(" ".join(filled(row)) for row in above),
         grid.separator,
     )
     _check_width(table)
-    table, summed = totals.without_totals(_stacked(table))
-    return table, found + around + summed
+    table, summed = _stacked(table), NOTHING
+    if options.skip_rows is None:
+        table, summed = totals.without_totals(table)
+    if above and any(table.headers):
+        found += settled(options, header_row=lines[start - 1][0])
+    return table, found + named + around + summed
 
 
 def _why_no_values(lines: list[Line]) -> str:

@@ -43,6 +43,7 @@ class Table:
     preamble: str = ""
     """The text above the table."""
     separator: str = ""
+    header_line: int | None = None
 
     @classmethod
     def below(cls, grid: Grid, top: int, most: int | None = None) -> Self:
@@ -53,7 +54,8 @@ class Table:
         rows = [body[index] for index in kept]
         names = [" ".join(text(cell).split()) for cell in header]
         names += [""] * (max(map(len, rows), default=0) - len(names))
-        return cls(tuple(names), rows, [at + top + 2 for at in kept], separator=grid.separator)
+        lines, line = [at + top + 2 for at in kept], top + 1 or None
+        return cls(tuple(names), rows, lines, separator=grid.separator, header_line=line)
 
     @property
     def column_noun(self) -> str:

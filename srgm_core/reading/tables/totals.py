@@ -3,11 +3,10 @@
 from srgm_core.reading.cells import count_words, dates, numbers
 from srgm_core.reading.cells.grid import filled, text
 from srgm_core.reading.findings import NOTHING, Findings, left_out
+from srgm_core.reading.tables.named_rows import TOTAL
 from srgm_core.reading.tables.row_kinds import first_filled, is_value
 from srgm_core.reading.tables.table import NoTableError, Table
 from srgm_core.reading.wording import counted, some
-
-TOTAL = "a total"
 
 
 def without_totals(table: Table) -> tuple[Table, Findings]:

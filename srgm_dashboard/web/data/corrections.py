@@ -1,5 +1,6 @@
 """Inputs that correct how a file is read. Each shows what was detected, and applies at once."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -33,6 +34,9 @@ LABELS = {
     "tests_layout": "Tests are given",
     "complete": "The file holds every bug",
     "testing_went_on": "Testing went on after the last bug",
+    "dates_swapped": "Swap day and month back",
+    "weekends": "Weekends are worked",
+    "closed_layout": "Bugs closed are given",
     "types": "Types and labels counted",
     "excluded_resolutions": "Left out as no bug",
     "closed_states": "States that count as closed",
@@ -59,8 +63,10 @@ _EXPORT_COLUMNS = {
     "resolution_column": "resolutions",
     "severity_column": "severities",
     "component_column": "components",
+    "key_column": "keys",
 }
 _FILTER_WIDTH = 322
+_ROW, _LAST_ROW = re.compile(r"[1-9][0-9]{0,6}"), 9_999_999
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
@@ -100,6 +106,7 @@ def show(
         if form.used.block:
             form.pick("block", "Table on the sheet", [], free=True)
         form.choice("layout")
+        _rows(form, reading)
         columns = reading.columns if reading else ()
         form.pick(
             "time_column", "Column of periods, times or dates", ["", *columns], free=not reading
@@ -110,6 +117,8 @@ def show(
             _export(form, reading)
         if layout in (None, "failure_times", "times_between"):
             _failure_times(form)
+        if layout in (None, "issues") or (layout in ("counts", "cumulative") and columns[2:]):
+            form.columns("version_columns", "Columns of versions: found, then due", columns)
         if reading and reading.versions:
             if layout != "issues":
                 form.pick(
@@ -117,6 +126,9 @@ def show(
                 )
             form.pick("previous_version", "The previous release", ["", *reading.versions])
         form.choice("date_order")
+        for name in ("dates_swapped", "weekends", "closed_layout"):
+            if getattr(form.used, name) or (not reading and name != "weekends"):
+                form.choice(name)
         if layout != "issues":
             form.choice("decimal_mark")
             form.choice("unit")
@@ -145,6 +157,8 @@ class _Form:
         def store(new: Any) -> None:
             # Another sheet has other columns.
             kept = self.detected if name == "sheet" else self.given
+            if name == "version_columns":
+                kept = kept.without("version", "previous_version")
             self.apply(replace(kept, **{name: convert(new)}))
 
         return state.bound(f"{self.key}_{name}", value, store)
@@ -237,6 +251,22 @@ class _Form:
                 lambda chosen: [*chosen, *unseen],
             ),
         )
+
+
+def _rows(form: _Form, reading: Reading | None) -> None:
+    preview = reading.preview if reading else None
+    noun = preview.line_noun if preview else "Row"
+    header = form.bound("header_row", form.used.header_row)
+    st.number_input(f"{noun} of the headers", 1, _LAST_ROW, value=None, width=235, **header)
+    chosen = list(form.used.skip_rows or ())
+    st.multiselect(
+        f"{noun}s left out, such as totals",
+        sorted({*chosen, *(str(row.line) for row in (preview.rows if preview else ()))}, key=int),
+        placeholder="Type a number",
+        accept_new_options=True,
+        width=235,
+        **form.bound("skip_rows", chosen, lambda new: list(filter(_ROW.fullmatch, new))),
+    )
 
 
 def _count_table(form: _Form, columns: Sequence[str]) -> None:

@@ -45,10 +45,17 @@ def plan(
             return Backlog(), noted("open_left_out", f"The open bugs were left out. {said}")
         if blank:
             found += noted("blank", f"A blank under {name} was read as no open bugs.")
+
+    def is_running(part: Part) -> bool:
+        told = options.closed_layout
+        return told == "cumulative" if told else _is_running(series, part, failures)
+
     closed, reopened = (
-        tuple(replace(part, running=_is_running(series, part, failures)) for part in parts(own))
+        tuple(replace(part, running=is_running(part)) for part in parts(own))
         for own in (columns.closed, columns.reopened if columns.closed else ())
     )
+    if closed:
+        found += in_use(closed_layout="cumulative" if closed[0].running else "per_period")
     return Backlog(tuple(still_open), closed, reopened), found
 
 

@@ -40,7 +40,7 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
         return table.index(name) if name else None
 
     used, named = table.filled_columns(), [table.index(n) for n in options.count_columns or ()]
-    version = long_tables.version_column(table)
+    version = long_tables.version_column(table, options)
     free = [column for column in used if column not in (*named, version)]
     period = pick(
         "time_column", period_column.likeliest(table, free) if free[1:] or named else None
@@ -68,6 +68,7 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
     found += settled(
         options, **names, count_columns=table.names_of(counts), covariate_columns=kinds
     )
+    found += settled(options, version_columns=None if version is None else [table.names[version]])
     unnamed = (category, "Severity"), (version, "Release")
     found += given_roles({column: role for column, role in unnamed if column is not None})
     activities = table.indices(found.used("covariate_columns"))

@@ -23,7 +23,9 @@ _MEASURES = words.NOT_FOUND, words.CUMULATIVE, words.TOTAL, words.EFFORT
 _MOST_SERIES = 12
 
 
-def version_column(table: Table) -> int | None:
+def version_column(table: Table, options: ReadOptions) -> int | None:
+    if options.version_columns is not None:
+        return next(iter(table.indices(options.version_columns)), None)
     return next((c for c in table.headed(tracker_words.VERSION) if table.sample(c, 1)), None)
 
 
@@ -54,7 +56,7 @@ def widened(table: Table, options: ReadOptions) -> tuple[Table, Findings]:
     used = table.filled_columns()
     if len(used) < 3 or options.series_column == "":
         return table, NOTHING
-    version = version_column(table)
+    version = version_column(table, options)
     free = [column for column in used if column != version]
     named = options.time_column
     period = table.index(named) if named else period_column.likeliest(table, free)

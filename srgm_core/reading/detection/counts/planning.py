@@ -28,6 +28,7 @@ from srgm_core.reading.detection.periods import future, time_ranges, timeline
 from srgm_core.reading.detection.periods.timeline import Timeline
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables import named_rows
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
@@ -44,8 +45,9 @@ def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
         count_columns=of_long.used("count_columns") or options.count_columns,
     )
     roles, found = columns.assign(table, options if wide is located else of_wide)
-    table, summed = _without_unnamed_total(table, roles)
-    found += summed
+    if options.skip_rows is None:
+        table, summed = _without_unnamed_total(table, roles)
+        found += summed
     releases, previous = _releases(table, roles), None
     if len(releases) > 1:
         version, before, chosen = versions.choose(list(releases), options, list(releases)[-1])
@@ -97,7 +99,7 @@ def _without_unnamed_total(table: Table, roles: Columns) -> tuple[Table, Finding
     if not numbered or values[-1] != values[:-1].sum() or any(map(str.isdigit, last)):
         return table, NOTHING
     clause = f"{table.place(len(names)).lower()}, the sum of the others, was left out"
-    found = left_out("totals", clause) + table.skipping([len(names)], "the sum of the others")
+    found = left_out("totals", clause) + table.skipping([len(names)], named_rows.SUM)
     return table.keep(range(len(names))), found
 
 
@@ -119,7 +121,7 @@ def _series(
     found += running_totals.settle(table, values, periods, options, _is_curve(roles, periods))
     running = found.used("layout") == "cumulative"
     periods, of_periods = _periods(table, roles, options, running)
-    periods, unfinished = future.cut_at(periods, today)
+    periods, unfinished = future.cut_at(periods, options, today)
     groups = _groups(table, roles, periods)
     counts, of_counts = _parts(table, roles, values, groups, running)
     effort, of_effort = measures.effort(table, roles.effort, periods, options)

@@ -63,7 +63,7 @@ def read(rows: Rows, options: ReadOptions, today: date) -> tuple[Days, Findings]
         days, order = dates.parse_column(own + later, place, options.date_order)
     except DataError:
         later, days, order = _parse_apart(own, later, place, options.date_order)
-    days, notes = dates.unswap(own + later, days)
+    days, notes, swapped = dates.unswap(own + later, days, options.dates_swapped)
     ordinals = dict(zip(own + later, map(date.toordinal, days), strict=True))
     found, *rest = (
         np.array([ordinals.get(cell, NO_DAY) for cell in cells], dtype=np.int64)
@@ -75,7 +75,7 @@ def read(rows: Rows, options: ReadOptions, today: date) -> tuple[Days, Findings]
         column: np.where((each < _REAL_DAYS[0]) | (each > _REAL_DAYS[1]), NO_DAY, each)
         for column, each in by_column.items()
     }
-    findings = Findings(notes=notes) + settled(options, date_order=order)
+    findings = Findings(notes=notes) + settled(options, date_order=order, dates_swapped=swapped)
     return Days(found, real, today.toordinal() + 1), findings
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from srgm_core.data import severities as order
 from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import dates
+from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.detection import versions
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
 from srgm_core.reading.detection.exports.rows import (
@@ -120,6 +121,9 @@ def repeats(
         dropped[group], dropped[kept] = True, False
         differ = len({harm(row)[:2] for row in latest}) > 1
         doubted[kept] = differ and may_be_open[kept] and not answer
+    if options.key_column and not words.KEY.equal(options.key_column):
+        # Nothing shows that two rows with one value in such a column are one bug.
+        dropped &= ~may_be_open
     return dropped, Unsure(doubted, "repeated", rows.keys, "bug_as")
 
 

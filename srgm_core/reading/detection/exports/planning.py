@@ -68,8 +68,8 @@ class ExportPlan:
 def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     table = plain_values.rewritten(table, options)
     columns, of_columns = fields.find(table, options)
-    listed, of_rows = rows.issues_of(table, columns)
-    pull_requests = rows.pull_requests(listed)
+    listed, of_rows = rows.issues_of(table, columns, options)
+    pull_requests = rows.pull_requests(listed, options)
     if pull_requests.all():
         raise DataError("The export holds only pull requests. Export the issues.")
     issues = listed.without(pull_requests)

@@ -19,7 +19,7 @@ _FIELDS = tracker_words.KEY, tracker_words.TITLE, tracker_words.LABELS, *tracker
 
 
 def find(grid: Grid, options: ReadOptions) -> Table | None:
-    """The list of issues in a grid, if it holds one."""
+    """The list of issues in a grid, if it holds one. A header that was named comes first in it."""
     head = grid.rows[:HEADER_ROWS]
     dated = [i for i, row in enumerate(head) if any(map(dates.is_date, row[:WIDEST]))]
     scores = {
@@ -30,6 +30,8 @@ def find(grid: Grid, options: ReadOptions) -> Table | None:
     top = max(scores, key=scores.__getitem__, default=-1)
     if top >= 0 and scores[top][0] < 2:
         top = max((i for i in scores if dated and i < dated[len(dated) // 2]), default=-1)
+    if options.header_row and head:
+        top = 0
     if top < 0 and not dated:
         return None
     if not (options.layout == "issues" or _lists_issues(Table.below(grid, top, _SAMPLE))):

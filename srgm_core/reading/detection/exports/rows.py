@@ -19,6 +19,8 @@ from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.exports.columns.fields import Columns, Fields
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
+from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables import named_rows
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
@@ -196,13 +198,13 @@ class Rows:
         return " ".join(self.texts(columns[0])[row][:_LONGEST_TITLE].split()) if columns else ""
 
 
-def issues_of(table: Table, fields: Fields) -> tuple[Rows, Findings]:
+def issues_of(table: Table, fields: Fields, options: ReadOptions) -> tuple[Rows, Findings]:
     """Without hints, footers and group headings. An issue without a date is an error."""
     rows, found = Rows(table, fields), NOTHING
-    while _starts_with_hints(rows) or _starts_with_example(rows):
+    while options.skip_rows is None and (_starts_with_hints(rows) or _starts_with_example(rows)):
         first = np.arange(len(rows)) == 0
         text = f"{rows.table.place(0)} holds a template's hints, and was skipped."
-        found += noted("template_hints", text) + rows.skipping(first, "a template's hints")
+        found += noted("template_hints", text) + rows.skipping(first, named_rows.HINTS)
         rows = rows.without(first)
     undated = _undated(rows)
     if undated.all():
@@ -271,7 +273,7 @@ def _starts_with_example(rows: Rows) -> bool:
     return marked[:1] == [True] and not all(marked)
 
 
-def pull_requests(rows: Rows) -> Mask:
+def pull_requests(rows: Rows, options: ReadOptions) -> Mask:
     """GitHub's interface lists them among the issues."""
     marked = rows.values(rows.fields.types, rows.fields.labels)
     mask = marked.having(lambda name: " " in fold(name) and words.PULL_REQUEST.equal(name))
@@ -286,8 +288,9 @@ def pull_requests(rows: Rows) -> Mask:
         numbers = map(_PULL_REQUEST_URL.search, rows.texts(column))
         # Under a plain "URL" a bug may give the address of its fix, which has another number.
         own = "_" in rows.table.headers[column]
+        keyless = ("",) if options.key_column is None else ()
         mask |= [
-            bool(number and (own or key.lstrip("#") in ("", number[1])))
+            bool(number and (own or key.lstrip("#") in (*keyless, number[1])))
             for number, key in zip(numbers, rows.keys, strict=True)
         ]
     return mask

@@ -39,8 +39,10 @@ class Span:
         return (days >= self.first.toordinal()) & (days <= self.last.toordinal())
 
 
-def works_weekends(days: Ints) -> bool:
+def works_weekends(days: Ints, options: ReadOptions) -> bool:
     """Whether failures are found at weekends too, so that those count as working days."""
+    if options.weekends:
+        return options.weekends == "yes"
     return len(days) > 0 and bool(np.mean((days - 1) % _WEEK >= 5) > _WEEKEND_SHARE)
 
 

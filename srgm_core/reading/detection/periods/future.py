@@ -9,7 +9,8 @@ from srgm_core.data.arrays import Floats
 from srgm_core.data.notes import UNFINISHED
 from srgm_core.reading.cells.dates import share_done, spelled
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, warned
+from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, warned
+from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import counted
 
@@ -45,20 +46,21 @@ def passed_rows(
     return sorted(set(rows) - set(later)), found + table.skipping(later, "still to come")
 
 
-def cut_at(periods: Timeline, today: date) -> tuple[Timeline, Findings]:
+def cut_at(periods: Timeline, options: ReadOptions, today: date) -> tuple[Timeline, Findings]:
     """With a last period that is only as long as the working days that it has had."""
     if not (periods.dates and periods.start_date) or periods.dates[-1] <= today:
         return periods, NOTHING
     first = periods.dates[-2] + timedelta(1) if len(periods.dates) > 1 else periods.start_date
-    share = share_done(first, today, periods.dates[-1])
+    found = settled(options, weekends="no")
+    share = share_done(first, today, periods.dates[-1], options.weekends == "yes")
     if first > today or share >= 1:
-        return periods, NOTHING
+        return periods, found
     before = periods.ends[-2] if len(periods.ends) > 1 else 0.0
     end = before + (periods.ends[-1] - before) * share
     cut = replace(
         periods, ends=np.append(periods.ends[:-1], end), dates=(*periods.dates[:-1], today)
     )
-    return cut, unfinished("period", today)
+    return cut, found + unfinished("period", today)
 
 
 def unfinished(unit: str, until: date) -> Findings:

@@ -56,14 +56,14 @@ def of(
 
     if most([dates.is_date(day, serial) for day in days]):
         parsed, order = dates.parse_column(days, table.place, options.date_order, _regular)
-        parsed, swapped = dates.unswap(days, parsed)
+        parsed, notes, swapped = dates.unswap(days, parsed, options.dates_swapped)
         late = running or all(day.weekday() in (4, 5, 6) for day in parsed)
         ends = ending or (late and not count_words.STARTING.within(header))
         found = settled(options, date_order=order, dates_mark="end" if ends else "start")
         axis = None if options.dates_mark else _between_dates(table, column, parsed, order)
         if axis is not None:
             found += settled(options, dates_mark="start")
-        found += Findings(notes=swapped)
+        found += Findings(notes=notes) + settled(options, dates_swapped=swapped)
         return axis or _dated(parsed, found.used("dates_mark"), unit), found
     if table.holds_durations(column):
         values = amounts.complete(table, column, options)

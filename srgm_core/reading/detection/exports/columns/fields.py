@@ -27,6 +27,7 @@ _NAMED_BY_OPTION = {
     "resolution_column": "resolutions",
     "severity_column": "severities",
     "component_column": "components",
+    "key_column": "key",
 }
 _TELLING_VALUES: tuple[tuple[str, Callable[[Counter[str]], bool]], ...] = (
     ("types", lambda names: any(map(words.is_bug_type, names))),
@@ -117,14 +118,28 @@ def find(table: Table, options: ReadOptions) -> tuple[Fields, Findings]:
         if (name := getattr(options, option)) is not None
     }
     named: dict[str, Any] = given | ({"priorities": ()} if "severities" in given else {})
-    fields = replace(_by_headers(table, dated, created, options), **named)
+    if "key" in given:
+        named |= {"key": given["key"][:1], "ids": ()}
+    fields = _with_versions(table, _by_headers(table, dated, created, options), options)
+    fields = replace(fields, **named)
     fields, guessed = _by_values(table, fields, dated, set(given))
     in_use = {
         option: "".join(table.names[column] for column in getattr(fields, role)[:1])
         for option, role in _NAMED_BY_OPTION.items()
     }
     closed = tuple(table.names[column] for column in fields.closed)
-    return fields, found + guessed + settled(options, closed_columns=closed, **in_use)
+    versions = table.names_of(dict.fromkeys((*fields.versions[:1], *fields.planned[:1])))
+    found += guessed + settled(options, closed_columns=closed, version_columns=versions, **in_use)
+    return fields, found
+
+
+def _with_versions(table: Table, fields: Fields, options: ReadOptions) -> Fields:
+    """An open bug that names the release under any header for versions still counts for it."""
+    if options.version_columns is None:
+        return fields
+    own, *due = [_with_repeats(table, name) for name in options.version_columns if name] or [()]
+    others = {*fields.versions, *(column for columns in due for column in columns)} - {*own}
+    return replace(fields, versions=own, planned=tuple(sorted({*others, *fields.planned})))
 
 
 def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptions) -> Fields:
@@ -206,7 +221,7 @@ def _by_values(
     shared = set() if "components" in given else {*categories} & {*fields.components}
     taken = {*fields.roles(), *dated, *fields.spare} - shared
     free = [c for c, name in enumerate(headers) if c not in taken and column_kinds.may_matter(name)]
-    if not fields.key:
+    if not (fields.key or "key" in given):
         keys = (c for c in range(len(headers)) if column_kinds.holds_keys(table, c))
         fields = replace(fields, key=tuple(keys)[:1])
     # Where every issue has one type, such as Task, another column may tell the bugs.
