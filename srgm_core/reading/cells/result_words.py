@@ -12,6 +12,7 @@ TALLIES = {
 TESTS = _LISTS["tests"]
 RESULT = _LISTS["result"]
 CASE = _LISTS["case"]
+CASE_LIST = _LISTS["case_list"]
 NAME = _LISTS["name"]
 KEY = _LISTS["key"]
 PLACE = _LISTS["place"]

@@ -1,5 +1,6 @@
 """Recognise test results: a row for each execution, or the tallies of each day."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -80,6 +81,14 @@ def are_listed(grid: Grid) -> bool:
     tested = any(map(words.TESTS.within, table.headers)) or (dated and "passed" in results)
     sure = results & {"passed", "failed"} and _share_of_results(table, result) > 0.6
     return bool(tested and sure) and not (tracked or of_bugs or counting)
+
+
+def are_cases(table: Table) -> bool:
+    """Whether this is TestRail's list of cases, which has keys such as C12 and no states."""
+    keys = [text(cell) for column in table.headed(words.KEY)[:1] for cell in table.sample(column)]
+    numbered = bool(keys) and all(re.fullmatch(r"C\d+", key) for key in keys)
+    stated = table.headed(tracker_words.STATUS)
+    return numbered and bool(table.headed(words.CASE_LIST)) and not stated
 
 
 def plan(table: Table, result: int, options: ReadOptions) -> ExecutionsPlan:

@@ -40,6 +40,11 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     table = exports.find(rest, options)
     if table is None and options.layout:
         raise DataError("No column holds dates. Export the issues with their creation date.")
+    if table and not options.layout and executions.are_cases(table):
+        raise DataError(
+            "The file is TestRail's list of test cases, not of bugs. Export the bugs from your "
+            "tracker. If each row is a bug after all, set the option layout to issues."
+        )
     if table and moved:
         header = table.header_line and places[table.header_line - 1] + 1
         lines = [places[line - 1] + 1 for line in table.lines]

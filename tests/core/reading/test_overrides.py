@@ -153,6 +153,15 @@ def test_bugs_closed_can_be_running_totals():
     assert [sum(row[-1] for row in own.values()) for own in left] == [5, 12]
 
 
+def test_testrails_list_of_cases_is_refused_unless_it_is_said_to_list_bugs():
+    text = "ID,Title,Created On,Priority,Section,Type\n" + "".join(
+        f"C{n},Log in,2026-05-{n},High,Accounts,Regression\n" for n in range(11, 19)
+    )
+    with pytest.raises(DataError, match="TestRail's list of test cases"):
+        read(text)
+    assert read(text, layout="issues", types=[]).data.total == 8
+
+
 def test_what_holds_for_a_newer_file():
     lasting = {"key_column": "Ours", "version_columns": ["Train"], "weekends": "yes"}
     options = ReadOptions(**lasting, header_row=2, skip_rows=[9], dates_swapped="no")
