@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from srgm_core.data.arrays import Floats
 from srgm_core.reading.detection.periods.timeline import Timeline
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
 
 @dataclass(frozen=True)
-class Part:
+class Part(ReadOnlyArrays):
     """Some rows of one column, which give a number for each period."""
 
     name: str

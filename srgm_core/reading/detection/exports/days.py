@@ -11,6 +11,7 @@ from srgm_core.data.arrays import Ints
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates
 from srgm_core.reading.detection.exports.rows import Mask, Rows
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings, settled
 from srgm_core.reading.options import ReadOptions
 
@@ -23,7 +24,7 @@ _USUAL_CLOCK = re.compile(
 
 
 @dataclass(frozen=True)
-class Days:
+class Days(ReadOnlyArrays):
     found: Ints
     later: Mapping[int, Ints]
     """The other dates by their column, with `NO_DAY` for a blank, a placeholder or a text."""

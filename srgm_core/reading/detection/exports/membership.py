@@ -21,6 +21,7 @@ from srgm_core.reading.detection.exports.rows import (
 )
 from srgm_core.reading.detection.exports.selection import Selection
 from srgm_core.reading.detection.exports.states import States
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings
 from srgm_core.reading.options import ReadOptions
 
@@ -28,7 +29,7 @@ _NUMBER = re.compile(r"\d{1,9}(?:\.\d{1,9})*")
 
 
 @dataclass(frozen=True)
-class Versions:
+class Versions(ReadOnlyArrays):
     names: tuple[str, ...]
     chosen: str
     found_in: Mask

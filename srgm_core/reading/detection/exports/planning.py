@@ -22,6 +22,7 @@ from srgm_core.reading.detection.exports.rows import Mask, Rows, Unsure
 from srgm_core.reading.detection.exports.selection import Selection
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.detection.exports.testing_days import Span
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, given_roles, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
@@ -40,7 +41,7 @@ _PAGES = {
 
 
 @dataclass(frozen=True)
-class ExportPlan:
+class ExportPlan(ReadOnlyArrays):
     options: ReadOptions
     today: date
     listed: Rows

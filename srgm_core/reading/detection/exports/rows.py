@@ -18,6 +18,7 @@ from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.exports.columns.fields import Columns, Fields
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import named_rows
@@ -36,7 +37,7 @@ _WEB_PAGE = re.compile(r"(?i)https?://(?!api\.)(?!.*/(?:_apis|api)/)[^\s<>\"'\\/
 
 
 @dataclass(frozen=True)
-class Values:
+class Values(ReadOnlyArrays):
     """Each row's values of one field. Rows that are alike are judged once."""
 
     distinct: list[tuple[str, ...]]
@@ -84,7 +85,7 @@ class Values:
 
 
 @dataclass(frozen=True)
-class Unsure:
+class Unsure(ReadOnlyArrays):
     """Rows with one kind of doubt. Its reason, values and option are those of `Doubt`."""
 
     rows: Mask

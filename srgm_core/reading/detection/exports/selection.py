@@ -24,6 +24,7 @@ from srgm_core.reading.detection.exports.rows import (
     or_unsure,
 )
 from srgm_core.reading.detection.exports.states import States
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import FILTER_FIELDS
@@ -31,7 +32,7 @@ from srgm_core.reading.wording import some
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(ReadOnlyArrays):
     """One filter."""
 
     option: str
@@ -47,7 +48,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Selection:
+class Selection(ReadOnlyArrays):
     steps: Mapping[str, Step]
     """The filters for which the export has a column."""
     severities: Values

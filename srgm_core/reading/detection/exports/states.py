@@ -16,6 +16,7 @@ from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.exports.columns.fields import Columns
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
 from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values, or_unsure
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.wording import some
@@ -28,7 +29,7 @@ _OPEN_CATEGORIES = ("indeterminate", "undefined")
 
 
 @dataclass(frozen=True)
-class States:
+class States(ReadOnlyArrays):
     column: str
     values: Values
     known: bool

@@ -14,6 +14,7 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import count_words, dates, labels, numbers
 from srgm_core.reading.cells.grid import Cell, text
 from srgm_core.reading.detection import amounts
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
@@ -24,7 +25,7 @@ _YEAR_LENGTHS = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 
 
 @dataclass(frozen=True)
-class Axis:
+class Axis(ReadOnlyArrays):
     """Each row's place in time, in units: the end of its period."""
 
     positions: Floats

@@ -13,6 +13,7 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells import count_words, dates, labels
 from srgm_core.reading.detection.periods import time_axis, time_ranges
 from srgm_core.reading.detection.periods.time_axis import Axis
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings, guessed, in_use, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question
@@ -28,7 +29,7 @@ _ORDERS = {
 
 
 @dataclass(frozen=True)
-class Timeline:
+class Timeline(ReadOnlyArrays):
     slots: Ints
     """The period, counted from 0, to which each row belongs."""
     ends: Floats

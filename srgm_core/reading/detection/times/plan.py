@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from srgm_core.data.arrays import Floats
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
@@ -20,7 +21,7 @@ class LastRow:
 
 
 @dataclass(frozen=True)
-class TimesPlan:
+class TimesPlan(ReadOnlyArrays):
     table: Table
     options: ReadOptions
     found: Findings
