@@ -8,8 +8,10 @@ import srgm_core as srgm
 from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.data.units import time_ratio
+from srgm_core.forecasting.build import SHORTEST_HORIZON, build
 from srgm_core.reading import Reading, ReadOptions, looks_shifted
 from srgm_core.release import Assessment, Change, Target, TrackRecord, judging
+from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
@@ -38,6 +40,29 @@ def assessment(release: Release) -> Assessment:
     if source and (source.doubts or source.read_on is None):
         return _with_its_file(release)
     return _as_read(release)
+
+
+def at_a_glance(release: Release) -> Assessment:
+    """The same verdict and criteria for less work. Its futures end at the planned day, so it
+    cannot say when a target is reached."""
+    source, data = release.source, release.data
+    if data.tests or (source and (source.doubts or source.read_on is None)):
+        return assessment(release)
+    target = _target_on(release, data)
+    days = [time - data.origin for time in [target.planned_time] if time is not None]
+    days += [data.time_at(data.bugs.known_until)] if data.bugs else []
+    ahead = (max([data.end, *days]) - data.end) / data.period_length
+    if target.ceiling is not None or ahead > SHORTEST_HORIZON / 2:
+        return assessment(release)
+    futures = build(
+        data,
+        priors(release),
+        future_effort=_plan(release, data),
+        calendar=release.calendar,
+        ships_at=_ships_at(release, target),
+        horizon=max(ahead + 1, NEXT_PERIODS),
+    )
+    return decision.assess(futures, target, sign_offs=release.sign_offs)
 
 
 def change(release: Release) -> Change | None:

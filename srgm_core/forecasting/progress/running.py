@@ -64,9 +64,11 @@ def _capacity(
     scatter = _scatter(past, tuning)
     chosen = random.integers(len(memories), size=size)
     error = scatter**2 * (weights**2 / past.weights).sum(axis=1) + tuning.pace_doubt**2
+    level = (weights @ past.paces)[chosen]
     if not past.start_known:
         error += (UNKNOWN_START_DOUBT * weights[:, 0]) ** 2
-    level = (weights @ past.paces)[chosen] * _around_one(error[chosen], size, random)
+        level += weights[chosen, 0] * (_first_pace(past, size, random) - past.paces[0])
+    level *= _around_one(error[chosen], size, random)
     capacity, stalled = np.zeros((len(worked), size)), np.zeros(size, bool)
     ageing = np.diff(np.log(past.weights.sum() + worked + 1))
     coming = -np.diff(0.5 ** (worked / tuning.change_memory))
@@ -81,6 +83,13 @@ def _capacity(
         capacity[step + 1] = capacity[step] + able * periods
         level = level * change
     return capacity
+
+
+def _first_pace(past: Past, size: int, random: np.random.Generator) -> Floats:
+    """In half of the futures the plan began with the failure data, in the rest at any time since."""
+    longest = past.worked[0]
+    share = np.minimum(random.uniform(0, 2, size), 1)
+    return past.ran[0] / np.maximum(share * longest, min(longest, 1.0))
 
 
 def _change_to_come(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from srgm_core.release import Assessment
 from srgm_dashboard.present import rounding
 from srgm_dashboard.present.history import decisions, screen, shipping, since_shipping
 from srgm_dashboard.present.meeting import cautions, terms, verdict
@@ -85,10 +86,10 @@ def of(release_id: str, release: Release, recorded: Sequence[Decision]) -> Stand
         return replace(found, outcome=SHIPPED, label="Shipped", reason=reason, date=day)
     if not release.target.is_set:
         return replace(found, reason="Open it and set a criterion to get a verdict.")
-    assessment, headline = forecast_cache.assessment(release), verdict.of(release)
-    chance = assessment.quoted_chance
+    assessment = forecast_cache.at_a_glance(release)
+    headline, chance = verdict.headline(assessment), assessment.quoted_chance
     if screen.has_blocking(release):
-        count, before = len(assessment.blocking), _blocking_before(release, last)
+        count, before = len(assessment.blocking), _blocking_before(assessment, last)
         change = None if before is None else count - before
         found = replace(found, blocking=count, blocking_change=change)
     return replace(
@@ -115,11 +116,11 @@ def table(standings: Sequence[Standing]) -> Table:
     return Table(["Product", *HEADINGS], rows)
 
 
-def _blocking_before(release: Release, last: Decision | None) -> int | None:
+def _blocking_before(assessment: Assessment, last: Decision | None) -> int | None:
     if last and last.screen.blocking is not None:
         return len(last.screen.blocking)
     # From the bugs alone: judging the earlier period too would double the cost of a row.
-    data, assessment = release.data, forecast_cache.assessment(release)
+    data = assessment.data
     if data.periods < 2 or not (data.bugs and data.dates and data.bugs.has_closing_dates):
         return None
     then = data.bugs.as_of(data.dates[-2])

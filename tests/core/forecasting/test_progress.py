@@ -153,3 +153,11 @@ def test_daily_readings_into_an_unfinished_week_are_facts():
     tests = srgm.forecast(data).tests
     assert set(tests.run(3 / 7)) == {430}
     assert np.median(tests.run(4)) == pytest.approx(600, abs=20)
+
+
+def test_a_lone_reading_does_not_say_when_the_plan_began():
+    """Half the plan has run after 24 weeks of bugs: perhaps in all of them, perhaps in three."""
+    reading = TestProgress((TestReading(400, 200, 190),))
+    tests = srgm.forecast(FailureData.from_counts(3 * STEADY, tests=reading)).tests
+    low, high = np.quantile(tests.share_run(6), [0.05, 0.95])
+    assert (low < 0.6, high) == (True, 1.0)
