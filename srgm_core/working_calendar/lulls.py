@@ -84,12 +84,8 @@ class Calendar:
     def worked(self, data: FailureData, times: ArrayLike) -> Floats:
         """The time of normal testing that has passed by each of `times`, past or future."""
         times = np.asarray(times, float)
-        if not (stretches := _stretches(self, data)):
-            return times
-        starts, ends, shares = np.array([stretch[:3] for stretch in stretches]).T
-        lost = np.cumsum((ends - starts) * (1 - shares))
-        knots = np.column_stack((starts, ends)).ravel()
-        return times - np.interp(times, knots, np.append(0, np.repeat(lost, 2)[:-1]))
+        knots, lost = _time_lost(self, data)
+        return times - np.interp(times, knots, lost) if len(knots) else times
 
     def shares(self, data: FailureData, edges: ArrayLike | None = None) -> Floats:
         """The share of normal testing between neighbouring times; by default in each period."""
@@ -129,6 +125,15 @@ def _stretches(calendar: Calendar, data: FailureData) -> tuple[Stretch, ...]:
         for first, last in pairwise(changes)
         if top[first] >= 0 and layers[top[first]].share < 1
     )
+
+
+@lru_cache(maxsize=256)
+def _time_lost(calendar: Calendar, data: FailureData) -> tuple[Floats, Floats]:
+    """The start and end of each stretch, and the testing that has been lost by then."""
+    stretches = [stretch[:3] for stretch in _stretches(calendar, data)]
+    starts, ends, shares = np.array(stretches).reshape(-1, 3).T
+    lost = np.cumsum((ends - starts) * (1 - shares))
+    return np.column_stack((starts, ends)).ravel(), np.append(0, np.repeat(lost, 2))[:-1]
 
 
 def _dated(calendar: Calendar, data: FailureData) -> Iterator[Stretch]:

@@ -98,6 +98,8 @@ def decode(kind: Any, stored: Any, contents: Contents) -> Any:
     if arguments[0] is str:
         "".join(stored).encode()  # Fails unless all are text; a call for each is slow on 200,000.
         return collect(stored)
+    if arguments[0] is int and set(map(type, stored)) <= {int}:
+        return collect(stored)
     return collect(decode(arguments[0], item, contents) for item in stored)
 
 

@@ -85,6 +85,7 @@ BY_NAME |= {
     "severity_as": ("Highest=Blocker",),
     "counted": ("type:Defect=yes",),
     "bug_as": ("A-1=closed",),
+    "skip_rows": ("2",),
 }
 BY_KIND = {
     str: ["Größe"],
