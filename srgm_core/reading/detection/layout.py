@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import tracker_words
+from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells.grid import WIDEST, Grid, Row, filled
 from srgm_core.reading.detection import executions, exports, other_tools
 from srgm_core.reading.detection.counts import planning as counts
@@ -40,6 +40,10 @@ def issue_list(grid: Grid, options: ReadOptions) -> Table | None:
     table = exports.find(rest, options)
     if table is None and options.layout:
         raise DataError("No column holds dates. Export the issues with their creation date.")
+    if table and options.header_row and any(map(dates.is_date, table.headers)):
+        raise DataError(
+            f"Row {options.header_row} has a date, as a bug has. Choose another header."
+        )
     if table and not options.layout and executions.are_cases(table):
         raise DataError(
             "The file is TestRail's list of test cases, not of bugs. Export the bugs from your "

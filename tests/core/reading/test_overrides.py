@@ -97,6 +97,11 @@ def test_a_row_that_is_none_is_refused(text, options):
         read(text, **options)
 
 
+def test_a_bug_cannot_be_the_header():
+    with pytest.raises(DataError, match="Row 3 has a date"):
+        read(HEADER + BUGS, header_row=3)
+
+
 def test_the_key_can_be_named():
     text = "ID,Ours,Created,Status\n7,first,2026-05-04,Open\n7,second,2026-05-04,Open\n"
     assert open_keys(read(text)) == ["7"]

@@ -118,9 +118,9 @@ def find(table: Table, options: ReadOptions) -> tuple[Fields, Findings]:
         if (name := getattr(options, option)) is not None
     }
     named: dict[str, Any] = given | ({"priorities": ()} if "severities" in given else {})
-    if "key" in given:
-        named |= {"key": given["key"][:1], "ids": ()}
     fields = _with_versions(table, _by_headers(table, dated, created, options), options)
+    if given.get("key", fields.key) != fields.key:
+        named |= {"key": given["key"][:1], "ids": ()}
     fields = replace(fields, **named)
     fields, guessed = _by_values(table, fields, dated, set(given))
     in_use = {
