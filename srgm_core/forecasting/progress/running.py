@@ -86,7 +86,7 @@ def _capacity(
 
 
 def _first_pace(past: Past, size: int, random: np.random.Generator) -> Floats:
-    """In half of the futures the plan began with the failure data, in the rest at any time since."""
+    """The plan began with the failure data in half of the futures, and later in the rest."""
     longest = past.worked[0]
     share = np.minimum(random.uniform(0, 2, size), 1)
     return past.ran[0] / np.maximum(share * longest, min(longest, 1.0))
