@@ -152,6 +152,13 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, 
     expect(page.get_by_label(TARGET)).to_have_value(re.compile("^1"))
 
 
+def test_a_sign_off_carries_the_name_of_whoever_is_signed_in(team, page, settle):
+    sign_in(page, f"{team}/?release=sample-checklist_simulated", "member")
+    page.get_by_role("button", name="Sign-offs").click()
+    page.get_by_role("button", name="Sign off as").click()
+    expect(page.get_by_text("Security review: signed off by member@example.com")).to_be_visible()
+
+
 def test_an_open_tab_asks_for_sign_in_when_the_time_is_up(team, page):
     sign_in(page, f"{team}/data", "member")
     page.wait_for_function("window.srgmSignIn")
