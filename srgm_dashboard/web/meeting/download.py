@@ -1,6 +1,5 @@
 """The menu of reports."""
 
-from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -10,9 +9,8 @@ from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.formats import FORMATS, file_name
 from srgm_dashboard.report.occasion import Occasion
-from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import downloads, elements
-from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web.meeting import new_data
 
 _FOR_PEOPLE = [kind for kind in FORMATS if kind != "junit"]
 
@@ -35,7 +33,4 @@ def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
 
 
 def _occasion(release: Release) -> Occasion:
-    if (stored := autosave.base()) and not release.full.dates:
-        with suppress(StoreError):
-            return Occasion(last_changed=opening.changed_on(Store(), stored.id))
-    return Occasion()
+    return Occasion(last_changed=new_data.last_changed(release))

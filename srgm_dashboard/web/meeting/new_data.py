@@ -8,7 +8,7 @@ from srgm_core.reading import ReadOptions
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import Release
-from srgm_dashboard.store import Store, StoreError
+from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.data import (
     entry,
@@ -64,18 +64,18 @@ def _count(release: Release) -> None:
 
 
 def staleness(release: Release) -> str | None:
-    changed = None if release.full.dates else _last_changed()
-    return cautions.staleness(release, date.today(), changed)
+    return cautions.staleness(release, date.today(), last_changed(release))
 
 
 def query(release: Release) -> bool:
     return surprise.query(release)
 
 
-def _last_changed() -> date | None:
-    stored = autosave.base()
+def last_changed(release: Release) -> date | None:
+    """Only for saved data without dates, which has no other age."""
+    if release.full.dates or (stored := autosave.base()) is None:
+        return None
     try:
-        versions = Store().versions(stored.id) if stored else []
+        return opening.changed_on(Store(), stored.id)
     except StoreError:
         return None
-    return versions[0].saved_at.astimezone().date() if versions else None
