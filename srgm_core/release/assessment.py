@@ -157,11 +157,6 @@ class Assessment:
         return self.chance if self.outcome in ("on_track", "at_risk") and not doubted else None
 
     @property
-    def quoted_at(self) -> float | None:
-        """The time that `quoted_chance` speaks of; None for today."""
-        return self.planned if self.is_counted else self.judged_at
-
-    @property
     def unmatched(self) -> tuple[Criterion, ...]:
         """Criteria that cannot be judged on this data. With one, nothing is met or on track."""
         return tuple(each for each in self.criteria if each.problem)

@@ -36,17 +36,14 @@ def trend(release: Release) -> Trend:
 
 def assessment(release: Release) -> Assessment:
     """The final verdict, which every page, report and command renders."""
-    source = release.source
-    if source and (source.doubts or source.read_on is None):
-        return _with_its_file(release)
-    return _as_read(release)
+    return _with_its_file(release) if _needs_its_file(release) else _as_read(release)
 
 
 def at_a_glance(release: Release) -> Assessment:
     """The same verdict and criteria for less work. Its futures end at the planned day, so it
     cannot say when a target is reached."""
-    source, data = release.source, release.data
-    if data.tests or (source and (source.doubts or source.read_on is None)):
+    data = release.data
+    if data.tests or _needs_its_file(release):
         return assessment(release)
     target = _target_on(release, data)
     days = [time - data.origin for time in [target.planned_time] if time is not None]
@@ -100,6 +97,12 @@ def _target_on(release: Release, data: FailureData) -> Target:
 
 def _ships_at(release: Release, target: Target) -> float | None:
     return target.planned_time if release.shipped_at is None else release.shipped_at
+
+
+def _needs_its_file(release: Release) -> bool:
+    """It has open questions, or was saved by a format that kept no doubts."""
+    source = release.source
+    return source is not None and (bool(source.doubts) or source.read_on is None)
 
 
 def _as_read(release: Release) -> Assessment:
