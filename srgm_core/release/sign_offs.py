@@ -14,6 +14,11 @@ class SignOff(NamedTuple):
     note: str = ""
 
 
+def by_item(items: Iterable[str], ticks: Iterable[SignOff]) -> dict[str, SignOff | None]:
+    """Each item with its tick, in any letter case; None where it has none."""
+    signed = {" ".join(tick.item.split()).casefold(): tick for tick in ticks}
+    return {item: signed.get(item.casefold()) for item in items}
+
+
 def missing(items: Iterable[str], ticks: Iterable[SignOff]) -> tuple[str, ...]:
-    signed = {" ".join(tick.item.split()).casefold() for tick in ticks}
-    return tuple(item for item in items if item.casefold() not in signed)
+    return tuple(item for item, tick in by_item(items, ticks).items() if tick is None)

@@ -16,7 +16,7 @@ from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_core.reading import Reading, ReadOptions, interpret
 from srgm_core.release import Target, prior_filter
 from srgm_core.release.links import bug_link
-from srgm_core.release.sign_offs import SignOff
+from srgm_core.release.sign_offs import SignOff, by_item
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.release import rebasing
 from srgm_dashboard.release.shipped import Shipped
@@ -212,6 +212,11 @@ class Release:
     def shipped_at(self) -> float | None:
         """On the user's own time axis, as the planned time is."""
         return self.shipped.time_on(self.full) if self.shipped else None
+
+    @property
+    def ticks(self) -> dict[str, SignOff | None]:
+        """Each sign-off that the target asks for, with its tick if it has one."""
+        return by_item(self.target.sign_offs, self.sign_offs)
 
     @property
     def last_period(self) -> int:

@@ -121,8 +121,6 @@ def _tests(assessment: Assessment) -> dict[str, Any] | None:
 
 
 def _sign_offs(release: Release) -> list[dict[str, Any]]:
-    signed = {each.item.casefold(): each for each in release.sign_offs}
-    ticks = {item: signed.get(item.casefold()) for item in release.target.sign_offs}
     return [
         {
             "item": item,
@@ -130,7 +128,7 @@ def _sign_offs(release: Release) -> list[dict[str, Any]]:
             "at": tick and tick.at.isoformat(),
             "note": tick and tick.note,
         }
-        for item, tick in ticks.items()
+        for item, tick in release.ticks.items()
     ]
 
 

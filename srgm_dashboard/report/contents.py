@@ -141,12 +141,11 @@ def ways(release: Release) -> Ways | None:
 
 def records(release: Release, recorded: Sequence[Decision]) -> dict[str, Table]:
     """What people have decided, by title."""
-    signed = {each.item.casefold(): each for each in release.sign_offs}
     sign_offs = [
         [item, tick.by, formatting.time_of_day(tick.at), tick.note]
-        if (tick := signed.get(item.casefold()))
+        if tick
         else [item, "missing", "", ""]
-        for item in release.target.sign_offs
+        for item, tick in release.ticks.items()
     ]
     every = {
         "Waived bugs": open_tables.waivers(release.data.bugs, release.waivers),

@@ -90,10 +90,9 @@ def _against_limit(criterion: Criterion) -> str:
 
 
 def _sign_offs(release: Release) -> dict[str, str]:
-    signed = {
-        tick.item.casefold(): ", ".join(
-            filter(None, [tick.by, formatting.time_of_day(tick.at), tick.note])
-        )
-        for tick in release.sign_offs
+    return {
+        item: ", ".join(filter(None, [tick.by, formatting.time_of_day(tick.at), tick.note]))
+        if tick
+        else ""
+        for item, tick in release.ticks.items()
     }
-    return {item: signed.get(item.casefold(), "") for item in release.target.sign_offs}

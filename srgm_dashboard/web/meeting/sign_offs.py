@@ -26,9 +26,8 @@ def show_if_open(release: Release) -> None:
 
 
 def _body(release: Release) -> None:
-    ticks = {tick.item.casefold(): tick for tick in release.sign_offs}
-    for item in release.target.sign_offs:
-        if tick := ticks.get(item.casefold()):
+    for item, tick in release.ticks.items():
+        if tick:
             _signed(tick)
         elif sign_in.may_edit():
             _form(item)
