@@ -15,8 +15,9 @@ from srgm_core.release import Target, links
 from srgm_core.release.target import checked_planned_time
 from srgm_core.working_calendar import Calendar
 from srgm_dashboard.cli import read_flags
-from srgm_dashboard.release import Previous, Release, updating, waiving
+from srgm_dashboard.release import Previous, Release
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.edits import updating, waiving
 from srgm_dashboard.report.occasion import Occasion
 
 

@@ -9,8 +9,9 @@ from srgm_core.reading import Reading, ReadOptions, interpret
 from srgm_core.release import bug_changes
 from srgm_dashboard.cli import fetch, from_file, read_flags
 from srgm_dashboard.present import difference, formatting, spreadsheet
-from srgm_dashboard.release import Release, updating
-from srgm_dashboard.release.updating import Update
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import updating
+from srgm_dashboard.release.edits.updating import Update
 from srgm_dashboard.report.occasion import Occasion
 from srgm_dashboard.store import Store, draft, opening
 from srgm_dashboard.trackers import handover

@@ -5,7 +5,7 @@ from dataclasses import replace
 from srgm_core.backlog import severities
 from srgm_core.reading import Filter, Reading
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, readings
+from srgm_dashboard.release import Release
 
 _MOST_NAMED = 2
 
@@ -16,8 +16,8 @@ def named(release: Release) -> str | None:
         return None
     source = release.source
     assert source is not None
-    filtered = readings.of(source)
-    whole = readings.of(source, replace(source.options, severities=None, components=None))
+    filtered = source.read()
+    whole = source.read(replace(source.options, severities=None, components=None))
     if filtered is None or whole is None:
         return which
     counted = release.so_far.total
@@ -30,7 +30,7 @@ def kept(release: Release) -> str | None:
     source = release.source
     if source is None or not (source.options.severities or source.options.components):
         return None
-    if (filtered := readings.of(source)) is None:
+    if (filtered := source.read()) is None:
         return None
     narrowed = {
         each.option: each

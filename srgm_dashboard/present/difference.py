@@ -5,7 +5,8 @@ from srgm_core.reading import Reading, ReadOptions
 from srgm_core.reading.cells.dates import spelled
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, editing, merging, overlap, restoring
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import merging, overlap, restoring, typed_data
 
 MOST_ROWS = 15
 
@@ -54,7 +55,7 @@ def made(change: restoring.Change, brief: bool = False) -> str:
         return chosen
     added = overlap.only_adds(old, new) and new.end > old.end
     found = formatting.exact_failures(new.total - old.total) if added else ""
-    if added and editing.is_unfinished(old):
+    if added and typed_data.is_unfinished(old):
         words = f"Added {found}, up to {formatting.day(new, new.end)}."
     elif added and new.counts is not None and new.periods == old.periods + 1:
         words = f"Added {formatting.period_name(new, new.periods)}: {found}."

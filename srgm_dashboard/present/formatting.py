@@ -8,7 +8,7 @@ import numpy as np
 
 from srgm_core import FailureData
 from srgm_core.data.units import SECONDS
-from srgm_dashboard.release import Release, readings
+from srgm_dashboard.release import Release
 
 UNKNOWN = "no estimate"
 NO_BOUND = "no upper bound"
@@ -210,7 +210,7 @@ def further_notes(release: Release) -> list[str]:
     if source is None or source.edited:
         return list(release.full.notes)
     # Earlier versions saved notes without codes. The file, read again, has them.
-    if release.full.notes and not coded and (reading := readings.of(source)):
+    if release.full.notes and not coded and (reading := source.read()):
         coded = reading.data.coded_notes
     in_summary = {note.text for note in coded if note.fact("in_summary")}
     return [note for note in release.full.notes if note not in in_summary]

@@ -7,15 +7,17 @@ from functools import lru_cache
 import srgm_core as srgm
 from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
+from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data.units import time_ratio
 from srgm_core.forecasting.build import SHORTEST_HORIZON, build
 from srgm_core.reading import Reading, ReadOptions, looks_shifted
-from srgm_core.release import Assessment, Change, Target, TrackRecord, judging
+from srgm_core.release import Assessment, Change, Remedies, Target, TrackRecord, judging
 from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
-from srgm_dashboard.release import effort_plan, readings, retyping
+from srgm_dashboard.release import effort_plan
+from srgm_dashboard.release.edits import retyping
 from srgm_dashboard.release.value import Release
 
 Effort = float | tuple[float | None, ...] | None
@@ -76,6 +78,15 @@ def track_record(release: Release) -> TrackRecord:
     return _track_record(release.data, priors(release), release.calendar)
 
 
+def open_track_record(release: Release, name: str = ALL_SEVERITIES) -> TrackRecord | None:
+    """The same for the open bugs of a severity, a group or all."""
+    return _open_track_records(release.data, priors(release), release.calendar, (name,)).get(name)
+
+
+def remedies(release: Release) -> Remedies | None:
+    return _remedies(assessment(release))
+
+
 def priors(release: Release) -> tuple[FailureData, ...]:
     """The earlier releases, but for those that ended before a late start."""
     return tuple(each for each in release.priors if not ends_too_soon(each, release))
@@ -122,7 +133,7 @@ def _with_its_file(release: Release) -> Assessment:
     assert source is not None
 
     def under(options: ReadOptions) -> Assessment:
-        if (reading := readings.of(source, options)) is None:
+        if (reading := source.read(options)) is None:
             raise DataError("The file cannot be read with these options.")
         return _as_read(_read_as(release, reading))
 
@@ -133,7 +144,7 @@ def _with_its_file(release: Release) -> Assessment:
         except DataError:
             afresh = None
         stored = judging.checked_afresh(stored, afresh)
-    return judging.questioned(stored, lambda: readings.of(source), under)
+    return judging.questioned(stored, source.read, under)
 
 
 def _read_as(release: Release, reading: Reading) -> Release:
@@ -162,3 +173,5 @@ def _forecast(
 _assessment = lru_cache(maxsize=32)(decision.assess)
 _trend = lru_cache(maxsize=128)(srgm.laplace)
 _track_record = lru_cache(maxsize=128)(decision.track_record)
+_open_track_records = lru_cache(maxsize=64)(decision.open_track_records)
+_remedies = lru_cache(maxsize=8)(decision.what_would_it_take)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePath
 from typing import NamedTuple
 
-from srgm_core import FailureData
+from srgm_core import DataError, FailureData
 from srgm_core.data import TestProgress, severities
 from srgm_core.data.bugs import Bugs
 from srgm_core.fitting.objectives import Method
@@ -53,9 +53,17 @@ class Source:
         kept = reading.name, reading.essentials, reading.options, reading.summary, doubts
         return cls(*kept, read_on=reading.today or date.today())
 
-    def read(self, options: ReadOptions) -> Reading:
-        """The saved file again, with other options but on the same day."""
-        return interpret(self.content, self.name, options, self.read_on)
+    def read(self, options: ReadOptions | None = None) -> Reading | None:
+        """The file again, on the same day and by default with its own options; None if refused."""
+        return _read(self.content, self.name, options or self.options, self.read_on)
+
+
+@lru_cache(maxsize=16)
+def _read(content: bytes, name: str, options: ReadOptions, today: date | None) -> Reading | None:
+    try:
+        return interpret(content, name, options, today)
+    except DataError:
+        return None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from srgm_core.backlog.futures import weeks_per_unit
 from srgm_core.release import Assessment, Sketch
 from srgm_core.release.chances import today_of
 from srgm_core.release.record import on_the_same_day
-from srgm_dashboard.release import waiving
+from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.release.value import Release
 
 WEEKS_OFFERED = 26

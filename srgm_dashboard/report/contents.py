@@ -22,7 +22,7 @@ from srgm_dashboard.present.open_bugs import sentences as open_sentences
 from srgm_dashboard.present.open_bugs import tables as open_tables
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.present.what_if import words as what_if
-from srgm_dashboard.release import Release, forecast_cache, open_cache, readings
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.occasion import PLAIN, Occasion
 
@@ -129,7 +129,7 @@ def warnings(release: Release, recorded: Sequence[Decision], occasion: Occasion)
 
 def piles(release: Release) -> Piles | None:
     """Of the export as it is today, so a look back has none."""
-    reading = release.source and not release.looks_back and readings.of(release.source)
+    reading = release.source and not release.looks_back and release.source.read()
     return reading.piles if reading else None
 
 
@@ -171,7 +171,7 @@ def open_bugs(release: Release) -> OpenBugs | None:
         lines=[
             open_sentences.today_line(ledger),
             open_sentences.flow_line(ledger),
-            open_sentences.record_line(open_cache.track_record(release)),
+            open_sentences.record_line(forecast_cache.open_track_record(release)),
         ],
         by_severity=open_tables.by_severity(assessment),
         tables={name: table for name, table in named.items() if table.rows},

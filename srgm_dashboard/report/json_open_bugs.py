@@ -7,7 +7,7 @@ from srgm_core.backlog import breakdown
 from srgm_core.release import Assessment, Criterion
 from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.present.open_bugs import sentences
-from srgm_dashboard.release import Release, forecast_cache, open_cache
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 
 _OF_A_CRITERION = (
@@ -71,7 +71,7 @@ def _blocking(
 
 
 def _remedies(release: Release) -> dict[str, Any] | None:
-    if (found := open_cache.remedies(release)) is None:
+    if (found := forecast_cache.remedies(release)) is None:
         return None
     origin = release.data.origin
     return {
@@ -85,7 +85,8 @@ def _remedies(release: Release) -> dict[str, Any] | None:
 def _open_bugs(release: Release, assessment: Assessment) -> dict[str, Any] | None:
     if (backlog := assessment.forecast.backlog) is None:
         return None
-    ledger, bugs, record = backlog.ledger, release.data.bugs, open_cache.track_record(release)
+    ledger, bugs = backlog.ledger, release.data.bugs
+    record = forecast_cache.open_track_record(release)
 
     def figures(name: str | None) -> dict[str, Any]:
         return {

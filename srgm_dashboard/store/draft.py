@@ -9,9 +9,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from srgm_dashboard.release import Release, merging, rereading
-from srgm_dashboard.release.merging import DATA, Part
-from srgm_dashboard.release.restoring import Change, restored
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import merging
+from srgm_dashboard.release.edits.merging import DATA, Part
+from srgm_dashboard.release.edits.restoring import Change, restored
 from srgm_dashboard.release.value import LOOKED_UP, without_titles
 from srgm_dashboard.store import database, opening
 from srgm_dashboard.store.database import StoreError
@@ -117,7 +118,7 @@ class Draft:
             self.state = replace(state, deleted=True)
             return
         base, mine, theirs = (state.base or saved).release, state.release.as_saved, saved.release
-        mine, theirs = rereading.on_the_newer_file(base, mine, theirs)
+        mine, theirs = merging.on_the_newer_file(base, mine, theirs)
         if database.may_write():
             clashes, both = merging.clashes(base, mine, theirs), merging.merged(base, theirs, mine)
         else:

@@ -4,7 +4,8 @@ import json
 import sqlite3
 
 from srgm_core import FailureData
-from srgm_dashboard.release import Source, titles
+from srgm_dashboard.release import Source
+from srgm_dashboard.release.edits import titles
 from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.store import documents, parts
 from srgm_dashboard.store.contents import InDatabase

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from srgm_dashboard.release import Release, restoring, titles
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import restoring, titles
 from srgm_dashboard.store import parts
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import transaction

@@ -11,9 +11,10 @@ from typing import NamedTuple
 from srgm_core import FailureData
 from srgm_core.data.severities import NO_SEVERITY
 from srgm_core.forecasting.previous import MOST_RELEASES
-from srgm_dashboard.release import Predecessor, Release, decision, earlier
+from srgm_dashboard.release import Predecessor, Release, decision
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.value import without_titles
+from srgm_dashboard.store import earlier
 from srgm_dashboard.store.contents import InDatabase, digest_of
 from srgm_dashboard.store.database import StoreError, transaction
 from srgm_dashboard.store.parts import Damage

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from srgm_core import FailureData
 from srgm_core.reading import ReadOptions
-from srgm_dashboard.release import Release, Source, titles
+from srgm_dashboard.release import Release, Source
+from srgm_dashboard.release.edits import titles
 from srgm_dashboard.store import database, documents, forgetting, parts, rows
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction

@@ -10,7 +10,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import lulls, marks, theme
-from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.release.edits.typed_data import is_unfinished
 
 FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
 FEWEST_AHEAD, MOST_POINTS = 6, 60

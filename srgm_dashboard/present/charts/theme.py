@@ -11,7 +11,7 @@ from srgm_core import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.models import MODELS
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.release.edits.typed_data import is_unfinished
 
 INK, MUTED, GRID, DATA = "#1b2430", "#4a5565", "#e3e8ee", "#9aa7b6"
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is lost on white.

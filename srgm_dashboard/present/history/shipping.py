@@ -12,8 +12,9 @@ from srgm_core import DataError, FailureData
 from srgm_core.release.assessment import RANGE_PROBS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import verdict
-from srgm_dashboard.release import Release, decision, forecast_cache, readings, titles
+from srgm_dashboard.release import Release, decision, forecast_cache
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.edits import titles
 from srgm_dashboard.release.shipped import Expected, Shipped
 
 _PERIODS_KEPT, _DAYS_KEPT = 26, 91
@@ -129,6 +130,6 @@ def _as_of(release: Release, at: date | float, time: float) -> Release:
         release = replace(release, predecessors=tuple(known))
     if isinstance(at, date) and data.bugs is not None and source and not source.edited:
         with suppress(DataError):
-            if reading := readings.of(source, replace(source.options, tested_until=at)):
+            if reading := source.read(replace(source.options, tested_until=at)):
                 return release.read_again(reading)
     return replace(release, last=int(np.searchsorted(data.ends, time - data.origin + 1e-9)))

@@ -9,7 +9,7 @@ from srgm_dashboard.present import active_filters, formatting, rounding
 from srgm_dashboard.present.meeting import progress
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.present.open_bugs.changes import vanished
-from srgm_dashboard.release import Release, forecast_cache, readings
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 
 _FAR_PROBS = (0.005, 0.995)
@@ -25,7 +25,7 @@ def scope(release: Release) -> str:
 def of_the_data(release: Release, recorded: Sequence[Decision] = ()) -> list[str]:
     """The warnings, the gravest first. Those that the verdict itself gives are left out."""
     assessment = forecast_cache.assessment(release)
-    reading = release.source and not release.sample and readings.of(release.source)
+    reading = release.source and not release.sample and release.source.read()
     found = [
         vanished(release, recorded),
         _lapsed(release),

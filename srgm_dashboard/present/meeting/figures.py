@@ -7,7 +7,7 @@ from srgm_dashboard.present.open_bugs import blocking, names
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache
-from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.release.edits.typed_data import is_unfinished
 
 Figure = tuple[str, str, str]
 """A label, a value, and the line under it."""

@@ -8,7 +8,7 @@ from srgm_core.release.changes import BugChanges, ChangedBug, bug_changes
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, decision, readings
+from srgm_dashboard.release import Release, decision
 from srgm_dashboard.release.decision import Decision
 
 MOST_NAMED = 12
@@ -98,7 +98,7 @@ def _between(before: FailureData | None, waived: tuple[str, ...], now: FailureDa
 
 def _left_out(release: Release) -> dict[str, str]:
     """The file's rows that do not count, such as duplicates, by key and with the reason."""
-    reading = release.source and readings.of(release.source)
+    reading = release.source and release.source.read()
     rows = reading.piles.not_counted if reading and reading.piles else ()
     return {row.key.casefold(): row.reason for row in rows}
 

@@ -7,7 +7,7 @@ from srgm_core.backlog import Ledger
 from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.release import Criterion, Target
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.release.edits.typed_data import is_unfinished
 
 TITLES = {
     "run": "Tests run",

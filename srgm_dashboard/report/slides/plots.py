@@ -14,7 +14,7 @@ from srgm_dashboard.present.charts import forecast as forecast_charts
 from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.meeting import lead_chart
 from srgm_dashboard.present.open_bugs import names
-from srgm_dashboard.release.editing import is_unfinished
+from srgm_dashboard.release.edits.typed_data import is_unfinished
 from srgm_dashboard.report.slides.charts import Plot, Series, Values
 
 MOST_PERIODS = 60

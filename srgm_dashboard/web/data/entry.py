@@ -8,7 +8,8 @@ import streamlit as st
 from srgm_core import DataError, FailureData
 from srgm_dashboard.present import active_filters
 from srgm_dashboard.present.data import typing_labels
-from srgm_dashboard.release import NO_DATA, Release, editing, retyping, typed_backlog, updating
+from srgm_dashboard.release import NO_DATA, Release
+from srgm_dashboard.release.edits import retyping, typed_backlog, typed_data, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, progress_form, uploads
 
@@ -42,7 +43,7 @@ def grid(release: Release | None) -> None:
     key = f"grid_{state.generation()}_{data.fingerprint if data else 'new'}{kind or ''}"
 
     def edited(old: Release) -> Release:
-        full = editing.from_rows(editing.with_edits(rows, state.peek(key) or {}), data)
+        full = typed_data.from_rows(typed_data.with_edits(rows, state.peek(key) or {}), data)
         return old if full == data else retyping.edited(old, full)
 
     with st.form("grid", border=False):
@@ -51,7 +52,7 @@ def grid(release: Release | None) -> None:
             key=key,
             num_rows="add",
             hide_index=True,
-            disabled=[editing.PERIOD],
+            disabled=[typed_data.PERIOD],
             placeholder="",
             alt="The data, for editing",
         )

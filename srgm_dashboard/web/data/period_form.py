@@ -8,7 +8,7 @@ import streamlit as st
 from srgm_core import DataError, FailureData
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.data import typing_labels
-from srgm_dashboard.release import editing, typed_backlog
+from srgm_dashboard.release.edits import typed_backlog, typed_data
 from srgm_dashboard.web import elements, state
 
 _WHOLE_ROW = 2000
@@ -36,7 +36,7 @@ def typed_count(key: str) -> int | None:
 
 def is_blank(data: FailureData) -> bool:
     """Whether the form was sent with no failures in it, not even 0."""
-    names = ["count", *(f"found_{name}" for name in editing.typed_severities(data))]
+    names = ["count", *(f"found_{name}" for name in typed_data.typed_severities(data))]
     names += ["more"] * (data.times is not None)
     return all(_typed(data, name) in (None, "") for name in names)
 
@@ -53,12 +53,12 @@ def _failure_times(data: FailureData) -> Callable[[], FailureData]:
     label = elements.label(f"New failures, in {formatting.plural(data.unit)} from the start")
     st.text_input(label, key=_key(data, "count"))
     st.number_input("Tested until", value=None, format="%g", key=_key(data, "more"), width=160)
-    return lambda: editing.with_failures(data, _typed(data, "count"), _typed(data, "more"))
+    return lambda: typed_data.with_failures(data, _typed(data, "count"), _typed(data, "more"))
 
 
 def _period(data: FailureData) -> Callable[[], FailureData]:
     period = typing_labels.next_period_name(data)
-    if severities := editing.typed_severities(data):
+    if severities := typed_data.typed_severities(data):
         # A row of its own, or the found and the open of one severity would look alike.
         with st.container(horizontal=True, width=_WHOLE_ROW):
             for severity in severities:
@@ -69,7 +69,7 @@ def _period(data: FailureData) -> Callable[[], FailureData]:
         _backlog(data)
     if data.effort is not None:
         _amount(data, "Effort", "effort")
-    for name in editing.own_activities(data):
+    for name in typed_data.own_activities(data):
         _amount(data, name, f"activity_{name}")
     if data.coverage is not None:
         reached = round(100 * float(data.coverage[-1]), 6)
@@ -98,14 +98,14 @@ def _amount(data: FailureData, label: str, name: str) -> None:
 
 def _added(data: FailureData) -> FailureData:
     found = {
-        name: typed_count(_key(data, f"found_{name}")) for name in editing.typed_severities(data)
+        name: typed_count(_key(data, f"found_{name}")) for name in typed_data.typed_severities(data)
     }
     count: int | dict[str, int] | None = typed_count(_key(data, "count"))
     if any(number is not None for number in found.values()):
         count = {name: number or 0 for name, number in found.items()}
     if count is None:
         raise DataError("Type the number of failures first; 0 is a count too.")
-    return editing.with_period(
+    return typed_data.with_period(
         data,
         count,
         _typed(data, "effort"),
@@ -113,6 +113,6 @@ def _added(data: FailureData) -> FailureData:
         backlog={level: typed_count(_key(data, f"bugs_{level}")) for level in data.open_counts},
         kind=_typed(data, "kind") or "Open",
         activities={
-            name: _typed(data, f"activity_{name}") for name in editing.own_activities(data)
+            name: _typed(data, f"activity_{name}") for name in typed_data.own_activities(data)
         },
     )

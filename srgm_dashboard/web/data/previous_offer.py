@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from srgm_core.forecasting.previous import MOST_RELEASES
-from srgm_dashboard.release import Previous, Release, earlier
-from srgm_dashboard.store import Entry, Store, StoreError
+from srgm_dashboard.release import Previous, Release
+from srgm_dashboard.store import Entry, Store, StoreError, earlier
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.saved import autosave, listing
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from srgm_core import DataError
 from srgm_core.release.links import checked_pattern
-from srgm_dashboard.release import Release, titles
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import titles
 from srgm_dashboard.store import Store, StoreError, database, draft, opening
 from srgm_dashboard.web import state
 from srgm_dashboard.web.data import uploads

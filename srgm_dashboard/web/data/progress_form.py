@@ -10,7 +10,8 @@ import streamlit as st
 from srgm_core import DataError, FailureData
 from srgm_core.data import TestProgress, TestReading
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, updating
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, uploads
 

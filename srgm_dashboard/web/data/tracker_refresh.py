@@ -7,7 +7,8 @@ import streamlit as st
 from srgm_core.reading import ReadOptions
 from srgm_dashboard import trackers
 from srgm_dashboard.present import spreadsheet
-from srgm_dashboard.release import Release, TrackerQuery, updating
+from srgm_dashboard.release import Release, TrackerQuery
+from srgm_dashboard.release.edits import updating
 from srgm_dashboard.trackers import TRACKERS, Fetched, Progress, TrackerError, handover, tokens
 from srgm_dashboard.web import elements, navigation, sign_in, state
 from srgm_dashboard.web.data import tracker_access, uploads

@@ -19,15 +19,8 @@ from srgm_core.reading import (
     interpret,
     interpret_tests,
 )
-from srgm_dashboard.release import (
-    Previous,
-    Release,
-    TrackerQuery,
-    readings,
-    retyping,
-    succession,
-    updating,
-)
+from srgm_dashboard.release import Previous, Release, TrackerQuery
+from srgm_dashboard.release.edits import retyping, succession, updating
 from srgm_dashboard.store import transfer
 from srgm_dashboard.web import state
 from srgm_dashboard.web.saved import backup, products
@@ -134,10 +127,10 @@ def of_release(release: Release) -> Upload | None:
     essentials, whole = state.tab().held.get(_ORIGINAL, (None, None))
     content = whole if essentials == source.content else source.content
     options = source.options
-    if release.full.bugs is None and content is source.content and not readings.of(source):
+    if release.full.bugs is None and content is source.content and not source.read():
         # Earlier versions saved files without checking their columns of closed and open bugs.
         without = replace(options, closed_columns=(), open_columns=())
-        options = without if readings.of(source, without) else options
+        options = without if source.read(without) else options
     return Upload(source.name, content, "correct", options, today=source.read_on)
 
 

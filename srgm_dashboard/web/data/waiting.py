@@ -9,7 +9,8 @@ from srgm_core import DataError
 from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOptions, sheet_names
 from srgm_dashboard.present import difference
 from srgm_dashboard.present.open_bugs.changes import vanished
-from srgm_dashboard.release import Release, retyping, updating
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import retyping, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections, questions, uploads
 from srgm_dashboard.web.data.uploads import Purpose, Upload

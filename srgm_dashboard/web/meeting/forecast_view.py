@@ -18,7 +18,7 @@ from srgm_dashboard.present.meeting import (
     tables,
 )
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
-from srgm_dashboard.release import Release, forecast_cache, open_cache
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import scope
 from srgm_dashboard.web.meeting import costs
@@ -139,7 +139,7 @@ def _track_record(release: Release) -> str:
         record = forecast_cache.track_record(release)
         detail = [sentences.record_detail(record)]
         if forecast_cache.forecast(release).backlog:
-            detail.append(open_bugs.record_line(open_cache.track_record(release)))
+            detail.append(open_bugs.record_line(forecast_cache.open_track_record(release)))
     if record.checks:
         figure = charts.track_record(record)
         elements.chart(figure, "Earlier forecasts and what happened", stretch=True)

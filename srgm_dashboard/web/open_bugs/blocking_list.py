@@ -11,8 +11,9 @@ from srgm_core.release.blocking import BlockingBug
 from srgm_core.release.links import checked_pattern
 from srgm_dashboard.present.open_bugs import blocking
 from srgm_dashboard.present.open_bugs.changes import new_keys
-from srgm_dashboard.release import Release, forecast_cache, waiving
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import product_wide
 from srgm_dashboard.web.open_bugs import open_limits

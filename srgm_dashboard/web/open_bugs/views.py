@@ -8,7 +8,7 @@ from srgm_core.backlog import Ledger
 from srgm_dashboard.present.charts import criterion
 from srgm_dashboard.present.charts import open_bugs as charts
 from srgm_dashboard.present.open_bugs import sentences, tables
-from srgm_dashboard.release import Release, forecast_cache, open_cache
+from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.open_bugs import blocking_list, open_limits, waivers
 from srgm_dashboard.web.saved import autosave
@@ -98,7 +98,7 @@ def _record(release: Release, ledger: Ledger) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = _chosen(release, ledger)
         with st.spinner("Checking earlier forecasts"):
-            record = open_cache.track_record(release, name)
+            record = forecast_cache.open_track_record(release, name)
         elements.plain(sentences.record_line(record, name))
     if record and record.checks:
         elements.chart(charts.track_record(record, name, HEIGHT), "Track record of open bugs")

@@ -5,7 +5,8 @@ import streamlit as st
 from srgm_core import DataError
 from srgm_core.backlog import Ledger
 from srgm_dashboard.present.open_bugs import tables
-from srgm_dashboard.release import Release, waiving
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.web import elements, state
 
 _KEYS, _REASON, _WITHDRAWN, _PROBLEM = "waive_keys", "waive_reason", "unwaive", "problem_waive"

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import Release, merging
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import merging
 from srgm_dashboard.store import DamagedError, Store, StoreError, database
 from srgm_dashboard.store.draft import Draft
 from srgm_dashboard.store.releases import DAYS_RESTORABLE

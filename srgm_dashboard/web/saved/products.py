@@ -6,7 +6,8 @@ from datetime import date
 
 from srgm_core import FailureData
 from srgm_dashboard.present import formatting
-from srgm_dashboard.release import NO_DATA, Release, succession, titles
+from srgm_dashboard.release import NO_DATA, Release
+from srgm_dashboard.release.edits import succession, titles
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import state
 

@@ -15,7 +15,8 @@ from srgm_core.release import (
     what_would_it_take,
     with_changes,
 )
-from srgm_dashboard.release import editing, samples
+from srgm_dashboard.release import samples
+from srgm_dashboard.release.edits import typed_data
 
 YOUNG = b"""Issue key,Priority,Created,Resolved
 A-1,Blocker,2026-03-02,
@@ -113,10 +114,10 @@ def test_a_filtered_severity_is_not_taken_as_zero():
 
 
 def test_counts_typed_after_an_export_meet_no_limit(data, forecast):
-    typed = srgm.forecast(editing.with_period(data, 8))
+    typed = srgm.forecast(typed_data.with_period(data, 8))
     assert judged(forecast, max_open=500).verdict == "met"
     assert judged(typed, max_open=500).reason == "outdated"
-    fewer = srgm.forecast(editing.with_period(data, 0))
+    fewer = srgm.forecast(typed_data.with_period(data, 0))
     assert 5 <= typed.open_quantiles(0, 0.5) - fewer.open_quantiles(0, 0.5) <= 8
 
 

@@ -10,8 +10,9 @@ from srgm_core.reading import ReadOptions, interpret
 from srgm_dashboard.present import spreadsheet
 from srgm_dashboard.present.history import screen
 from srgm_dashboard.present.meeting import verdict
-from srgm_dashboard.release import Release, TrackerQuery, waiving
+from srgm_dashboard.release import Release, TrackerQuery
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.store import Store
 from srgm_dashboard.trackers import fetch
 from tests.dashboard.cli.conftest import WEEKLY

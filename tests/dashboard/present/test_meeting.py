@@ -16,7 +16,8 @@ from srgm_dashboard.present.meeting import (
     lead_chart,
     verdict,
 )
-from srgm_dashboard.release import Previous, Release, editing, forecast_cache, samples
+from srgm_dashboard.release import Previous, Release, forecast_cache, samples
+from srgm_dashboard.release.edits import typed_data
 
 TELECOM = replace(samples.load(samples.DEFAULT), sample=None, target=Target(1, planned_time=36))
 BUGS = samples.load(samples.WITH_BUGS)
@@ -31,7 +32,7 @@ def counted(counts, **fields):
 
 
 def with_week(release, count):
-    return release.edited(editing.with_period(release.full, count))
+    return release.edited(typed_data.with_period(release.full, count))
 
 
 def test_an_open_blocker_is_not_met_however_little_data_there_is():

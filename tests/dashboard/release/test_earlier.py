@@ -7,7 +7,8 @@ import srgm_core as srgm
 from srgm_core.reading import ReadOptions, interpret
 from srgm_core.working_calendar import Calendar, Lull
 from srgm_dashboard.present import calendar_words
-from srgm_dashboard.release import Previous, Release, earlier, forecast_cache, samples
+from srgm_dashboard.release import Previous, Release, forecast_cache, samples
+from srgm_dashboard.store import earlier
 
 counts = srgm.FailureData.from_counts
 TELECOM, BEFORE = (samples.load(name).full for name in (samples.DEFAULT, samples.PREVIOUS))
@@ -54,7 +55,7 @@ def test_a_filter_that_cannot_apply_is_named():
 
 
 def test_a_saved_release_is_taken_without_its_own_filter():
-    assert earlier.unfiltered(exported(5, severities=("Blocker",))).total == 20
+    assert earlier.as_prior(exported(5, severities=("Blocker",))).total == 20
 
 
 def test_releases_line_up_by_their_starts_however_the_weeks_are_numbered():

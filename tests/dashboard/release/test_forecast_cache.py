@@ -6,7 +6,8 @@ import pytest
 
 from srgm_core import FailureData, Target
 from srgm_core.reading import ReadOptions, interpret
-from srgm_dashboard.release import Release, editing, forecast_cache, samples, waiving
+from srgm_dashboard.release import Release, forecast_cache, samples
+from srgm_dashboard.release.edits import typed_data, waiving
 from srgm_dashboard.release.value import Previous, Settings
 from tests.core.release import exports
 
@@ -34,7 +35,7 @@ def release_of(content, rate=3, **options):
 
 
 def typed(release, count):
-    return release.edited(editing.with_period(release.full, count))
+    return release.edited(typed_data.with_period(release.full, count))
 
 
 def doubts_of(release):

@@ -4,7 +4,7 @@ import pytest
 
 from srgm_core import FailureData
 from srgm_core.reading import interpret
-from srgm_dashboard.release.overlap import looks_like_another
+from srgm_dashboard.release.edits.overlap import looks_like_another
 
 counts, times = FailureData.from_counts, FailureData.from_times
 

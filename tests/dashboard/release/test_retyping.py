@@ -5,7 +5,7 @@ import pytest
 
 from srgm_core.reading import interpret
 from srgm_dashboard.present import active_filters
-from srgm_dashboard.release import editing, retyping
+from srgm_dashboard.release.edits import retyping, typed_data
 from tests.dashboard.release.test_forecast_cache import drying_up, release_of, typed
 
 
@@ -39,7 +39,7 @@ def test_a_typed_week_stays_on_its_date_and_stays_whole():
 
 def test_typed_failure_times_are_kept():
     release = release_of(b"Failure time\n5\n9\n20\n44\n90")
-    release = release.edited(editing.with_failures(release.full, "120", 150))
+    release = release.edited(typed_data.with_failures(release.full, "120", 150))
     answered = retyping.corrected(release, again(release, unit="hour"))
     assert (answered.full.times[-1], answered.full.end, answered.full.unit) == (120, 150, "hour")
 

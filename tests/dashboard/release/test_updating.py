@@ -8,7 +8,8 @@ import pytest
 from srgm_core import FailureData
 from srgm_core.data import TestProgress, TestReading, notes
 from srgm_core.reading import ReadOptions, interpret
-from srgm_dashboard.release import Release, editing, retyping, updating
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import retyping, typed_data, updating
 
 WEEKS = "Week,Failures\n1,9\n2,14\n3,5\n4,6\n"
 EXPORT = """Key,Priority,Created
@@ -44,7 +45,7 @@ def test_only_a_file_that_changes_the_past_is_asked_about(text, kind, must_ask):
 
 def test_the_last_file_again_would_undo_a_typed_week_so_it_is_asked_about():
     release = Release.of(read(WEEKS))
-    typed = retyping.edited(release, editing.with_period(release.full, 2))
+    typed = retyping.edited(release, typed_data.with_period(release.full, 2))
     assert updating.with_reading(typed, read(WEEKS)).kind == "differs"
 
 
@@ -72,7 +73,7 @@ def test_typing_keeps_what_withholds_green_and_dates_the_test_figures():
     tests = TestProgress((TestReading(100, 40),))
     counts = FailureData.from_counts([5, 4], notes=[cut_short], tests=tests)
     times = FailureData.from_times([1, 2], notes=[cut_short], tests=tests)
-    for data in (editing.with_period(counts, 3), editing.with_failures(times, "3", None)):
+    for data in (typed_data.with_period(counts, 3), typed_data.with_failures(times, "3", None)):
         assert data.coded_notes == (cut_short,)
         assert [(time, each.run) for time, each in data.test_readings] == [(2, 40)]
 
@@ -80,14 +81,14 @@ def test_typing_keeps_what_withholds_green_and_dates_the_test_figures():
 def test_notes_that_were_saved_without_codes_follow_typing_too():
     release = Release.of(read(EXPORT.replace("03-15", "03-11")))
     old = replace(release, full=replace(release.full, coded_notes=()))
-    typed = retyping.edited(old, editing.with_period(old.full, 4))
-    assert typed.full.notes == editing.with_period(release.full, 4).notes != old.full.notes
+    typed = retyping.edited(old, typed_data.with_period(old.full, 4))
+    assert typed.full.notes == typed_data.with_period(release.full, 4).notes != old.full.notes
 
 
 @pytest.fixture
 def typed_by_severity():
     release = Release.of(read(EXPORT))
-    return retyping.edited(release, editing.with_period(release.full, {"Major": 2, "Minor": 7}))
+    return retyping.edited(release, typed_data.with_period(release.full, {"Major": 2, "Minor": 7}))
 
 
 def test_counts_typed_for_each_severity_follow_a_filter(typed_by_severity):
@@ -104,5 +105,5 @@ def test_counts_typed_under_a_filter_do_not_stand_for_all_bugs(typed_by_severity
 def test_a_typed_total_does_not_follow_a_choice_of_severity_columns():
     table = "Week,Major,Minor\n1,3,6\n2,2,5\n"
     release = Release.of(read(table))
-    typed = retyping.edited(release, editing.with_period(release.full, 8))
+    typed = retyping.edited(release, typed_data.with_period(release.full, 8))
     assert retyping.loss(typed, read(table, count_columns=["Major"])) == "filter"

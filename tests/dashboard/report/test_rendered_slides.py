@@ -19,8 +19,9 @@ from srgm_core import FailureData, Target
 from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.history import screen
 from srgm_dashboard.present.history.standing import Standing
-from srgm_dashboard.release import Release, forecast_cache, samples, waiving
+from srgm_dashboard.release import Release, forecast_cache, samples
 from srgm_dashboard.release.decision import Decision
+from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.report import as_slides, status
 from srgm_dashboard.report.occasion import Occasion
 from srgm_dashboard.report.slides.deck import HEIGHT, WIDTH

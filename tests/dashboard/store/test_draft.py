@@ -9,7 +9,8 @@ import pytest
 
 from srgm_core import FailureData
 from srgm_core.release import Target
-from srgm_dashboard.release import Release, Waiver, merging
+from srgm_dashboard.release import Release, Waiver
+from srgm_dashboard.release.edits import merging
 from srgm_dashboard.store import ViewerError, database, transfer
 from srgm_dashboard.store.draft import Draft
 

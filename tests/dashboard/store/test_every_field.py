@@ -16,7 +16,8 @@ from srgm_core.reading import ReadOptions
 from srgm_core.reading.options import CHOICES
 from srgm_core.release import Target
 from srgm_core.working_calendar import Calendar
-from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery, merging
+from srgm_dashboard.release import Previous, Release, Settings, Source, TrackerQuery
+from srgm_dashboard.release.edits import merging
 from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.release.value import LOOKED_UP
 from srgm_dashboard.store import DamagedError, Store, transfer

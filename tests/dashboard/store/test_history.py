@@ -9,7 +9,8 @@ import pytest
 
 from srgm_core import FailureData
 from srgm_core.release import Target
-from srgm_dashboard.release import Release, restoring
+from srgm_dashboard.release import Release
+from srgm_dashboard.release.edits import restoring
 from srgm_dashboard.store import Store, history, transfer
 from srgm_dashboard.store.draft import Draft
 

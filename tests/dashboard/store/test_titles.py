@@ -7,7 +7,8 @@ from dataclasses import replace
 import pytest
 
 from srgm_core.reading import ReadOptions, interpret
-from srgm_dashboard.release import Previous, Release, titles
+from srgm_dashboard.release import Previous, Release
+from srgm_dashboard.release.edits import titles
 from srgm_dashboard.store import history, transfer
 from srgm_dashboard.store.contents import unpack
 from srgm_dashboard.store.draft import Draft

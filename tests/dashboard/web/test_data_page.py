@@ -6,7 +6,8 @@ import pytest
 from srgm_core.reading import interpret
 from srgm_core.release import Target
 from srgm_dashboard.cli import read_flags
-from srgm_dashboard.release import Release, TrackerQuery, editing, forecast_cache
+from srgm_dashboard.release import Release, TrackerQuery, forecast_cache
+from srgm_dashboard.release.edits import typed_data
 
 pytestmark = pytest.mark.slow
 EXPORT = b"""Key,Type,Status,Priority,Created
@@ -24,7 +25,7 @@ def release_of(content):
 @pytest.fixture
 def page(dashboard):
     release = release_of(EXPORT)
-    return dashboard("data", release.edited(editing.with_period(release.full, 5)))
+    return dashboard("data", release.edited(typed_data.with_period(release.full, 5)))
 
 
 def test_a_question_is_answered_after_typing_and_the_typed_week_stays(page):

@@ -5,7 +5,8 @@ import pytest
 
 from srgm_core import FailureData, Target
 from srgm_core.reading import interpret
-from srgm_dashboard.release import Release, editing, samples
+from srgm_dashboard.release import Release, samples
+from srgm_dashboard.release.edits import typed_data
 
 pytestmark = pytest.mark.slow
 
@@ -21,7 +22,7 @@ def export(text, **changes):
 CASES = {
     "look back": (replace(SAMPLE, first=3, last=8), "before the analysed range"),
     "typed since": (
-        SAMPLE.edited(editing.with_period(SAMPLE.full.up_to(6), 3)),
+        SAMPLE.edited(typed_data.with_period(SAMPLE.full.up_to(6), 3)),
         "Upload a newer export",
     ),
     "typo": (replace(SAMPLE, last=5, target=Target(max_open={"Majr": 1})), "Did you mean “Major”"),

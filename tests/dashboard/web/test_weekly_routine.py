@@ -8,7 +8,8 @@ import pytest
 
 from srgm_core import DataError, FailureData
 from srgm_core.reading import interpret
-from srgm_dashboard.release import editing, forecast_cache
+from srgm_dashboard.release import forecast_cache
+from srgm_dashboard.release.edits import typed_data
 from srgm_dashboard.store import Store, transfer
 from srgm_dashboard.web import welcome
 from srgm_dashboard.web.data import entry
@@ -158,25 +159,27 @@ def test_without_a_usable_folder_it_works_and_says_so(dashboard, tmp_path, monke
 
 def test_the_grid_keeps_the_calendar_and_names_a_hole():
     data = interpret(b"Month,Failures\n2026-01,5\n2026-02,3", "x").data
-    rows = editing.rows_of(data)
+    rows = typed_data.rows_of(data)
     edits = {"edited_rows": {0: {"Failures": 6}}, "added_rows": [{"Failures": 1}, {}]}
-    edited = editing.from_rows(editing.with_edits(rows, edits), data)
+    edited = typed_data.from_rows(typed_data.with_edits(rows, edits), data)
     assert (edited.counts.tolist(), edited.dates[-1]) == ([6, 3, 1], date(2026, 3, 31))
     with pytest.raises(DataError, match="Period 1"):
-        editing.from_rows(editing.with_edits(rows, {"edited_rows": {0: {"Failures": None}}}), data)
+        typed_data.from_rows(
+            typed_data.with_edits(rows, {"edited_rows": {0: {"Failures": None}}}), data
+        )
 
 
 def test_a_typed_count_completes_an_unfinished_week():
     export = b"Key,Priority,Created\nA-1,Low,2026-03-02\nA-2,High,2026-03-10"
-    data = editing.with_period(interpret(export, "x").data, 4)
+    data = typed_data.with_period(interpret(export, "x").data, 4)
     assert (data.counts.tolist(), data.end, data.dates[-1]) == ([1, 4], 2, date(2026, 3, 15))
 
 
 def test_exact_times_can_be_added_to():
-    data = editing.with_failures(FailureData.from_times([3, 9], 10), "15, 12.5", 20)
+    data = typed_data.with_failures(FailureData.from_times([3, 9], 10), "15, 12.5", 20)
     assert (data.times.tolist(), data.end) == ([3, 9, 12.5, 15], 20)
     with pytest.raises(DataError, match="later times"):
-        editing.with_failures(data, "4", None)
+        typed_data.with_failures(data, "4", None)
 
 
 def test_a_fraction_is_refused_and_not_rounded(app):

@@ -7,7 +7,8 @@ from srgm_core import FailureData, Target
 from srgm_core.reading import interpret
 from srgm_core.release import Sketch
 from srgm_dashboard.present.what_if import words
-from srgm_dashboard.release import Release, forecast_cache, samples, waiving, what_if
+from srgm_dashboard.release import Release, forecast_cache, samples, what_if
+from srgm_dashboard.release.edits import waiving
 from tests.core.release.test_thresholds import FALLING, with_tests
 
 

@@ -19,7 +19,8 @@ from srgm_dashboard.present.meeting import (
     verdict,
 )
 from srgm_dashboard.present.open_bugs import blocking
-from srgm_dashboard.release import Release, forecast_cache, waiving
+from srgm_dashboard.release import Release, forecast_cache
+from srgm_dashboard.release.edits import waiving
 
 TODAY = date(2026, 6, 1)
 FALLING = [22, 25, 19, 21, 16, 14, 11, 9, 6, 4, 2, 1, 1, 0]

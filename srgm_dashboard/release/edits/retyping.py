@@ -11,7 +11,7 @@ import pandas as pd
 from srgm_core import DataError, FailureData
 from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.reading import Reading
-from srgm_dashboard.release import editing, readings
+from srgm_dashboard.release.edits import typed_data
 from srgm_dashboard.release.value import Release, Source
 
 Loss = Literal["periods", "filter"]
@@ -22,8 +22,8 @@ def edited(release: Release, full: FailureData) -> Release:
     """The release with data that the user has typed or edited."""
     # Earlier versions saved notes without codes. The file, read again, says which is which.
     uncoded = full.notes and not full.coded_notes
-    if uncoded and release.source and (reading := readings.of(release.source)):
-        full = editing.with_notes_of(full, reading.data)
+    if uncoded and release.source and (reading := release.source.read()):
+        full = typed_data.with_notes_of(full, reading.data)
     return release.edited(full)
 
 
@@ -47,7 +47,7 @@ def _with_typed(release: Release, reading: Reading) -> FailureData | Loss | None
     source, own, new = release.source, release.full, reading.data
     if not (source and source.edited):
         return None
-    if (before := readings.of(source)) is None or (own.times is None) != (new.times is None):
+    if (before := source.read()) is None or (own.times is None) != (new.times is None):
         return "periods"
     try:
         if new.times is not None:
@@ -120,20 +120,20 @@ def _with_times(old: FailureData, typed: FailureData, new: FailureData) -> Failu
         return None
     times = sorted((now - removed + added).elements())
     end = typed.end if typed.end != old.end else max([new.end, *times[-1:]])
-    return editing.with_times(new, times, end)
+    return typed_data.with_times(new, times, end)
 
 
 def _with_counts(
     old: FailureData, typed: FailureData, new: FailureData, by_date: bool
 ) -> FailureData | None:
-    after = editing.rows_of(typed)
-    before = editing.rows_of(old).reindex(index=after.index, columns=after.columns)
-    counts = [name for name in after if name.startswith(editing.FAILURES)]
-    if editing.FAILURES in after:
-        before[editing.FAILURES] = pd.Series(old.period_counts, dtype=float)
+    after = typed_data.rows_of(typed)
+    before = typed_data.rows_of(old).reindex(index=after.index, columns=after.columns)
+    counts = [name for name in after if name.startswith(typed_data.FAILURES)]
+    if typed_data.FAILURES in after:
+        before[typed_data.FAILURES] = pd.Series(old.period_counts, dtype=float)
     before.loc[: old.periods - 1, counts] = before[counts][: old.periods].fillna(0)
     changed = after.notna() & ~np.isclose(after, before)
-    completed = editing.is_unfinished(old) and typed.end > old.end
+    completed = typed_data.is_unfinished(old) and typed.end > old.end
     if completed:
         changed.loc[old.periods - 1, counts] = True
     appends_only = not changed[: old.periods].any(axis=None)
@@ -141,7 +141,7 @@ def _with_counts(
     if shift is None or typed.periods < old.periods:
         return None
     rows = _with_room_for(new, after[counts])
-    own = [name for name in rows if name.startswith(editing.FAILURES)]
+    own = [name for name in rows if name.startswith(typed_data.FAILURES)]
     for period in np.flatnonzero(changed.any(axis=1)):
         if (row := int(period) + shift) < 0:
             return None
@@ -152,11 +152,11 @@ def _with_counts(
             rows.loc[row, name] = after.loc[period, name]
     rows[own] = rows[own].fillna(0)
     base = _with_unset_severity(new) if len(own) > len(new.severities) > 0 else new
-    if editing.is_unfinished(base) and base.periods > 1 and changed.any(axis=None):
+    if typed_data.is_unfinished(base) and base.periods > 1 and changed.any(axis=None):
         last = int(np.flatnonzero(changed.any(axis=1))[-1])
         if last + shift == base.periods - 1 and typed.lengths[last] == 1:
             base = replace(base.up_to(base.periods - 1), bugs=base.bugs, tests=base.tests)
-    return editing.from_rows(rows, base)
+    return typed_data.from_rows(rows, base)
 
 
 def _shift(old: FailureData, new: FailureData, by_date: bool, appends_only: bool) -> int | None:
@@ -177,9 +177,9 @@ def _shift(old: FailureData, new: FailureData, by_date: bool, appends_only: bool
 
 def _with_room_for(new: FailureData, typed: pd.DataFrame) -> pd.DataFrame:
     """The rows of `new`, with a column for typed counts of a severity that it lacks."""
-    rows = editing.rows_of(new)
+    rows = typed_data.rows_of(new)
     if new.severities and not set(typed) <= set(rows):
-        return editing.rows_of(_with_unset_severity(new))
+        return typed_data.rows_of(_with_unset_severity(new))
     return rows
 
 

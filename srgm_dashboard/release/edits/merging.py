@@ -5,9 +5,10 @@ The parts follow from the fields of `Release`, so a new field needs at most its 
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from typing import Any
 
+from srgm_core.reading import ReadOptions
 from srgm_dashboard.release.value import LOOKED_UP, Release
 
 Part = tuple[str, Hashable]
@@ -120,6 +121,41 @@ def carried(release: Release, onto: Release) -> Release:
     moved = taking(release.with_data(new, onto.source), onto, [DATA])
     aligned = (old.origin, old.start_date, old.unit) == (new.origin, new.start_date, new.unit)
     return replace(moved, last=release.last) if aligned else moved
+
+
+def with_changed_options(options: ReadOptions, old: ReadOptions, new: ReadOptions) -> ReadOptions:
+    """`options`, with each one that changed from `old` to `new`."""
+    changed = {name: value for name, value in asdict(new).items() if value != getattr(old, name)}
+    return replace(options, **changed)
+
+
+def on_the_newer_file(base: Release, mine: Release, theirs: Release) -> tuple[Release, Release]:
+    """Where one tab changed how the file is read, such as a filter, and the other brought a newer
+    file: both with the newer file, read in that way. Otherwise both as they are.
+    """
+    if both := _read_together(base, chooser=mine, newer=theirs):
+        return both
+    if both := _read_together(base, chooser=theirs, newer=mine):
+        return both[1], both[0]
+    return mine, theirs
+
+
+def _read_together(
+    base: Release, chooser: Release, newer: Release
+) -> tuple[Release, Release] | None:
+    old, chosen, new = base.source, chooser.source, newer.source
+    if not (old and chosen and new) or chosen.edited or new.edited or new == old:
+        return None
+    if (old.name, old.content, old.read_on) != (chosen.name, chosen.content, chosen.read_on):
+        return None
+    if old.options == chosen.options:
+        return None
+    options = with_changed_options(new.options, old.options, chosen.options)
+    if (reading := new.read(options)) is None:
+        return None
+    # Where both changed one option they must still differ, so that the user is asked.
+    clash = options != with_changed_options(chosen.options, old.options, new.options)
+    return chooser.read_again(reading), newer if clash else newer.read_again(reading)
 
 
 def _on_one_axis(base: Release, winner: Release, other: Release) -> tuple[Release, ...]:

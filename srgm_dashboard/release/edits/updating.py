@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from srgm_core.data import TestProgress, TestReading
 from srgm_core.reading import Question, Reading, ReadOptions, remembering
-from srgm_dashboard.release import overlap, readings, restoring
+from srgm_dashboard.release.edits import merging, overlap, restoring
 from srgm_dashboard.release.value import Release, TrackerQuery
 
 Kind = Literal["nothing_new", "adds", "differs", "another"]
@@ -30,7 +30,7 @@ def file_options(release: Release) -> ReadOptions:
     """How to read a newer file: as the last one, without what was said of that one alone."""
     if (source := release.source) is None:
         return ReadOptions()
-    return remembering.for_newer_file(source.options, earlier=readings.of(source))
+    return remembering.for_newer_file(source.options, earlier=source.read())
 
 
 def refresh_options(release: Release) -> ReadOptions:
@@ -42,16 +42,14 @@ def refresh_options(release: Release) -> ReadOptions:
     options, source = file_options(release), release.source
     if source is None or source.options.tested_until is None:
         return options
-    own = readings.of(source, replace(source.options, tested_until=None))
+    own = source.read(replace(source.options, tested_until=None))
     states_its_day = own is not None and own.used.tested_until is not None
     return replace(options, tested_until=source.options.tested_until) if states_its_day else options
 
 
 def following(own: ReadOptions, then: ReadOptions, now: ReadOptions, fetched: bool) -> ReadOptions:
     """A waiting file's `own` options, with what the user has changed in the release's meanwhile."""
-    old, new = (each.for_newer_file().to_json() for each in (then, now))
-    changed = {name: new.get(name) for name in old | new if old.get(name) != new.get(name)}
-    options = ReadOptions.from_json(own.to_json() | changed)
+    options = merging.with_changed_options(own, then.for_newer_file(), now.for_newer_file())
     if fetched and then.tested_until != now.tested_until:
         return replace(options, tested_until=now.tested_until)
     return options
@@ -119,7 +117,7 @@ def _typed_beyond(release: Release) -> TestProgress | None:
 def _is_known(release: Release, reading: Reading) -> bool:
     """Whether it is the file in use, or differs only in what is not read, such as its hour."""
     source = release.source
-    last = readings.of(source) if source and not release.sample else None
+    last = source.read() if source and not release.sample else None
     if source is None or last is None or last.data != release.full:
         return False
     if reading.options not in (source.options, file_options(release), refresh_options(release)):

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from srgm_core import DataError
 from srgm_dashboard.release.value import Release, Source, without_titles
 
 
@@ -11,9 +10,7 @@ def stripped_source(source: Source | None) -> Source | None:
     if source is None or not source.options.titles:
         return source
     options = replace(source.options, titles=None)
-    try:
-        reading = source.read(options)
-    except DataError:
+    if (reading := source.read(options)) is None:
         return None
     return replace(source, content=reading.essentials, options=options)
 

@@ -2,29 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
-from typing import Protocol, TypeVar
 
-from srgm_core import DataError, FailureData
+from srgm_core import FailureData
 from srgm_core.data.units import convertible
 from srgm_core.forecasting.previous import FEWEST_FAILURES, FEWEST_PERIODS
 from srgm_dashboard.release.value import Release, without_titles
+from srgm_dashboard.store.rows import Entry
 
 
-class Listed(Protocol):
-    @property
-    def name(self) -> str: ...
-    @property
-    def product(self) -> str: ...
-    @property
-    def outline(self) -> FailureData | None: ...
-
-
-Each = TypeVar("Each", bound=Listed)
-
-
-def before(release: Release, saved: Iterable[Each]) -> list[Each]:
+def before(release: Release, saved: Iterable[Entry]) -> list[Entry]:
     """The product's earlier releases that can show a shape, the latest first.
 
     Dates give the order, or else the numbers in the names. Service releases such as 4.2.1 run
@@ -55,18 +41,15 @@ def before(release: Release, saved: Iterable[Each]) -> list[Each]:
 
 
 def as_prior(release: Release) -> FailureData:
-    """Its latest data with its shipping day, to inform a later release."""
-    return without_titles(unfiltered(release)).shipped(release.shipped_at)
+    """Its latest data with its shipping day, to inform a later release.
 
-
-def unfiltered(release: Release) -> FailureData:
-    """All severities and components, so that the filter of the release it informs can apply."""
-    source = release.source
+    All severities and components are in it, so that the later release's filter can apply.
+    """
+    data, source = release.full, release.source
     if source and not source.edited and (source.options.severities or source.options.components):
-        options = replace(source.options, severities=None, components=None)
-        with suppress(DataError):
-            return source.read(options).data
-    return release.full
+        unfiltered = source.read(source.options.without("severities", "components"))
+        data = unfiltered.data if unfiltered else data
+    return without_titles(data).shipped(release.shipped_at)
 
 
 def _numbers(name: str) -> tuple[int, ...]:

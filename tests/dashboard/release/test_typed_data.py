@@ -3,7 +3,7 @@ import pytest
 import srgm_core as srgm
 from srgm_core import DataError, FailureData
 from srgm_core.backlog import ledger_of
-from srgm_dashboard.release import editing
+from srgm_dashboard.release.edits import typed_data
 
 EXPORT = b"""Issue key,Issue Type,Priority,Created,Resolved
 A-1,Bug,Low,2026-03-02,2026-03-04
@@ -18,7 +18,7 @@ BY_SEVERITY = FailureData.from_counts(
 
 
 def typed(data, kind, edits):
-    return editing.from_rows(editing.with_edits(editing.rows_of(data, kind), edits), data)
+    return typed_data.from_rows(typed_data.with_edits(typed_data.rows_of(data, kind), edits), data)
 
 
 def lists(table):
@@ -27,7 +27,7 @@ def lists(table):
 
 def test_typing_over_an_unfinished_week_keeps_its_severities_bugs_and_notes():
     export = srgm.read(EXPORT, name="export.csv")
-    data = editing.with_period(export, 5)
+    data = typed_data.with_period(export, 5)
     assert lists(data.severities) == {"Low": [1, 1], "High": [0, 1], "Not set": [0, 3]}
     assert data.bugs is export.bugs
     assert any("Story" in note for note in data.notes)
@@ -39,18 +39,18 @@ def test_typing_over_an_unfinished_week_keeps_its_severities_bugs_and_notes():
 
 def test_fewer_than_the_export_has_are_refused():
     with pytest.raises(DataError, match="already has 2 in that week"):
-        editing.with_period(srgm.read(EXPORT, name="export.csv"), 1)
+        typed_data.with_period(srgm.read(EXPORT, name="export.csv"), 1)
 
 
 @pytest.mark.parametrize(("kind", "number"), [("Open", 6), ("Closed", 1)])
 def test_the_form_takes_open_or_closed(kind, number):
-    data = editing.with_period(TOTALS, 2, backlog={"": number}, kind=kind)
+    data = typed_data.with_period(TOTALS, 2, backlog={"": number}, kind=kind)
     assert (lists(data.open_counts), data.notes) == ({"": [3, 5, 6]}, ("A note.",))
 
 
 def test_the_form_takes_each_severity():
     closed = {"High": 1, "Low": 3}
-    data = editing.with_period(BY_SEVERITY, {"High": 2, "Low": 1}, backlog=closed, kind="Closed")
+    data = typed_data.with_period(BY_SEVERITY, {"High": 2, "Low": 1}, backlog=closed, kind="Closed")
     assert lists(data.open_counts) == {"High": [1, 0, 1], "Low": [6, 2, 0]}
 
 
@@ -64,7 +64,7 @@ def test_the_form_takes_each_severity():
 )
 def test_the_form_refuses_what_cannot_be(kind, number, message):
     with pytest.raises(DataError, match=f"Period 3: {message}"):
-        editing.with_period(TOTALS, 2, backlog={"": number}, kind=kind)
+        typed_data.with_period(TOTALS, 2, backlog={"": number}, kind=kind)
 
 
 @pytest.mark.parametrize("kind", [None, "Open", "Closed"])
@@ -93,5 +93,5 @@ def test_the_grid_adds_closings_to_counts_and_names_a_bad_row():
 
 def test_a_typed_period_extends_the_activities():
     data = FailureData.from_counts([5], [1], covariates={"E": [1], "F": [3]})
-    added = editing.with_period(data, 2, 7, activities={"F": 4})
+    added = typed_data.with_period(data, 2, 7, activities={"F": 4})
     assert lists(added.covariates) == {"E": [1, 7], "F": [3, 4]}

@@ -4,8 +4,8 @@ from collections.abc import Sequence, Sized
 from typing import Any, NamedTuple
 
 from srgm_core import FailureData
-from srgm_dashboard.release import merging
-from srgm_dashboard.release.merging import DATA, Part
+from srgm_dashboard.release.edits import merging
+from srgm_dashboard.release.edits.merging import DATA, Part
 from srgm_dashboard.release.value import Release
 
 _HELD = {

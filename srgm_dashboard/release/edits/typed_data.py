@@ -16,8 +16,8 @@ from srgm_core.data.bugs import NO_SEVERITY
 from srgm_core.data.units import MONTHS
 from srgm_core.reading import limits
 from srgm_core.reading.cells import dates as calendar
-from srgm_dashboard.release import typed_backlog
-from srgm_dashboard.release.typed_backlog import Kind
+from srgm_dashboard.release.edits import typed_backlog
+from srgm_dashboard.release.edits.typed_backlog import Kind
 
 PERIOD, FAILURES, EFFORT, COVERAGE, LENGTH = "Period", "Failures", "Effort", "Coverage %", "Length"
 TIME = "Time since the start"
