@@ -18,10 +18,10 @@ class Period(NamedTuple):
 
 def only_adds(old: FailureData, new: FailureData) -> bool:
     """Whether `new` is `old` with later periods, or with its unfinished last period filled."""
-    if _kind(old) != _kind(new):
+    if _kind(old) != _kind(new) or _is_older(new, old):
         return False
     if old.times is not None and new.times is not None:
-        return new.end >= old.end and new.times[new.times <= old.end].tolist() == old.times.tolist()
+        return new.times[new.times <= old.end].tolist() == old.times.tolist()
     before, after = by_start(old, new), by_start(new, old)
     if old.lengths[-1] < old.period_length:
         start, last = before.popitem()
@@ -81,6 +81,15 @@ def first_days(data: FailureData, other: FailureData) -> list[date]:
     if not (data.dates and data.start_date and other.dates):
         return []
     return [data.start_date, *(day + timedelta(1) for day in data.dates[:-1])]
+
+
+def _is_older(data: FailureData, other: FailureData) -> bool:
+    """An export of a few days before can have the very same counts, and other bugs open."""
+    if data.bugs and other.bugs:
+        return data.bugs.known_until < other.bugs.known_until
+    if data.dates and other.dates:
+        return data.dates[-1] < other.dates[-1]
+    return data.origin + data.end < other.origin + other.end
 
 
 def _kind(data: FailureData) -> tuple[str, bool, bool]:

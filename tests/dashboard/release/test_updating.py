@@ -49,6 +49,20 @@ def test_the_last_file_again_would_undo_a_typed_week_so_it_is_asked_about():
     assert updating.with_reading(typed, read(WEEKS)).kind == "differs"
 
 
+def test_an_older_export_with_the_same_counts_is_asked_about():
+    rows = (
+        "Key,Priority,Status,Created,Updated,Resolved\n"
+        "A-1,Minor,Closed,2026-03-04,2026-03-05,2026-03-05\n"
+        "A-2,Minor,Open,2026-03-11,2026-03-17,\n"
+    )
+    tuesday, thursday = (
+        read(f"{rows}A-3,Blocker,{rest}\n")
+        for rest in ("Closed,2026-03-02,2026-03-10,2026-03-10", "Reopened,2026-03-02,2026-03-19,")
+    )
+    assert updating.with_reading(Release.of(thursday), tuesday).kind == "differs"
+    assert updating.with_reading(Release.of(tuesday), thursday).kind == "adds"
+
+
 def test_the_day_of_an_upload_is_no_end_of_testing():
     release = Release.of(read(EXPORT, tested_until="2026-03-22"))
     assert updating.refresh_options(release).tested_until is None
