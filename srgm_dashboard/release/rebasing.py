@@ -20,16 +20,13 @@ _OF_TIME = ("rate", "ceiling", "ceiling_periods", "planned_time", "as_mtbf")
 def moved_target(target: Target, old: FailureData, new: FailureData) -> Target:
     """The same rate and day, on data that starts elsewhere or counts in other periods."""
     if not (old.start_date and new.start_date):
-        timed = {name: getattr(Target(), name) for name in _OF_TIME}
-        bare = replace(target, **timed)
-        return target if _numbered_alike(old, new) else bare
+        unset = {name: getattr(Target(), name) for name in _OF_TIME}
+        return target if _numbered_alike(old, new) else replace(target, **unset)
     if target.planned_time is not None:
         day = old.date_at(target.planned_time - old.origin)
         assert day is not None
         target = replace(target, planned_time=new.origin + new.time_at(day))
     ratio = _days_per_unit(new) / _days_per_unit(old)
-    if old.unit == new.unit and old.unit in SECONDS:
-        ratio = 1.0
     periods = math.ceil(
         target.ceiling_periods / ratio * old.period_length / new.period_length - 1e-9
     )

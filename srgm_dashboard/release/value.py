@@ -49,9 +49,14 @@ class Source:
 
     @classmethod
     def of(cls, reading: Reading) -> Source:
-        doubts = tuple(question.text for question in reading.questions)
-        kept = reading.name, reading.essentials, reading.options, reading.summary, doubts
-        return cls(*kept, read_on=reading.today or date.today())
+        return cls(
+            reading.name,
+            reading.essentials,
+            reading.options,
+            reading.summary,
+            doubts=tuple(question.text for question in reading.questions),
+            read_on=reading.today or date.today(),
+        )
 
     def read(self, options: ReadOptions | None = None) -> Reading | None:
         """The file again, on the same day and by default with its own options; None if refused."""
@@ -298,8 +303,10 @@ class Release:
         if (previous := self.previous) is None:
             return shipped
         first = next((d for name, d in self.predecessors if name == previous.name), previous.data)
-        copies = [old for old in previous.earlier if not any(_copy(old, new) for new in shipped)]
-        rest = [each for each in shipped if each is not first and not _copy(first, each)] + copies
+        rest = [each for each in shipped if each is not first and not _same_release(first, each)]
+        for copy in previous.earlier:
+            if not any(_same_release(copy, each) for each in shipped):
+                rest.append(copy)
         if all(each.start_date for each in rest):
             rest.sort(key=lambda each: each.start_date or date.min, reverse=True)
         return [first, *rest]
@@ -318,8 +325,8 @@ def _linked(bugs: Bugs, pattern: str) -> Bugs:
     return replace(bugs, links=tuple(links))
 
 
-def _copy(one: FailureData, other: FailureData) -> bool:
-    """Whether both are of one release, at different times."""
+def _same_release(one: FailureData, other: FailureData) -> bool:
+    """Whether both are the data of one release, perhaps from different days."""
     if one.start_date and other.start_date:
         return one.start_date == other.start_date
     shared = max(min(one.periods, other.periods) - 1, 1)

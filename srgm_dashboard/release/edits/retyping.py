@@ -69,7 +69,7 @@ def _under_filter(
     and of severities only if it was typed for each. None if that is not enough.
     """
     old = before.data
-    if not (_filter_changed(before, after) and _counts_were_typed(old, own)):
+    if np.array_equal(old.period_counts, own.period_counts) or not _filter_changed(before, after):
         return old, own
     (had, *others), (has, *new_others) = _counted(before), _counted(after)
     if others != new_others or not has < had:
@@ -82,13 +82,13 @@ def _under_filter(
 
 
 def _filter_changed(before: Reading, after: Reading) -> bool:
-    one, other = before.options, after.options
+    if before.used.version != after.used.version:
+        return True
     if before.used.layout != "issues":
-        columns = bool(before.data.severities) and _counted(before)[0] != _counted(after)[0]
-        return columns or before.used.version != after.used.version
+        return bool(before.data.severities) and _counted(before)[0] != _counted(after)[0]
+    one, other = before.options, after.options
     chosen = (one.severities, one.components) != (other.severities, other.components)
-    narrows = chosen and _counted(before) != _counted(after)
-    return narrows or before.used.version != after.used.version
+    return chosen and _counted(before) != _counted(after)
 
 
 def _counted(reading: Reading) -> tuple[frozenset[str], frozenset[str], str | None]:
@@ -98,10 +98,6 @@ def _counted(reading: Reading) -> tuple[frozenset[str], frozenset[str], str | No
     levels = kept.get("severities", ()) if used.layout == "issues" else used.count_columns or ()
     names = frozenset(name or NO_SEVERITY for name in levels)
     return names, kept.get("components", frozenset()), used.version
-
-
-def _counts_were_typed(old: FailureData, own: FailureData) -> bool:
-    return old.period_counts.tolist() != own.period_counts.tolist()
 
 
 def _of_severities(data: FailureData, names: frozenset[str]) -> FailureData:
@@ -140,7 +136,10 @@ def _with_counts(
     shift = _shift(old, new, by_date, appends_only)
     if shift is None or typed.periods < old.periods:
         return None
-    rows = _with_room_for(new, after[counts])
+    base = new
+    if new.severities and not set(counts) <= set(map(typed_data.column, new.severities)):
+        base = typed_data.with_unset_severity(new)
+    rows = typed_data.rows_of(base)
     own = [name for name in rows if name.startswith(typed_data.FAILURES)]
     for period in np.flatnonzero(changed.any(axis=1)):
         if (row := int(period) + shift) < 0:
@@ -151,7 +150,6 @@ def _with_counts(
         for name in after.columns[changed.loc[period]].difference(counts):
             rows.loc[row, name] = after.loc[period, name]
     rows[own] = rows[own].fillna(0)
-    base = _with_unset_severity(new) if len(own) > len(new.severities) > 0 else new
     if typed_data.is_unfinished(base) and base.periods > 1 and changed.any(axis=None):
         last = int(np.flatnonzero(changed.any(axis=1))[-1])
         if last + shift == base.periods - 1 and typed.lengths[last] == 1:
@@ -173,19 +171,6 @@ def _shift(old: FailureData, new: FailureData, by_date: bool, appends_only: bool
         same_length = same_length or old.days_at(1) == new.days_at(1)
         return shift if alike and same_length else None
     return new.periods - old.periods if appends_only or old.periods == new.periods else None
-
-
-def _with_room_for(new: FailureData, typed: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `new`, with a column for typed counts of a severity that it lacks."""
-    rows = typed_data.rows_of(new)
-    if new.severities and not set(typed) <= set(rows):
-        return typed_data.rows_of(_with_unset_severity(new))
-    return rows
-
-
-def _with_unset_severity(data: FailureData) -> FailureData:
-    none = np.zeros(data.periods, dtype=np.int64)
-    return replace(data, severities={NO_SEVERITY: none, **data.severities})
 
 
 def _spread(typed: pd.Series, columns: list[str]) -> list[float]:

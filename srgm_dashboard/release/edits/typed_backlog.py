@@ -1,6 +1,5 @@
 """Closed or open bugs as columns to type in, and back."""
 
-from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
@@ -18,7 +17,7 @@ def column(kind: Kind, level: str) -> str:
     return f"{kind}: {level}" if level else kind
 
 
-def levels(data: FailureData | None) -> list[str]:
+def _levels(data: FailureData | None) -> list[str]:
     return list(data.open_counts) if data and data.open_counts else [ALL_SEVERITIES]
 
 
@@ -28,7 +27,7 @@ def kinds(data: FailureData | None) -> tuple[Kind, ...]:
         return KINDS
     if data.bugs is not None or data.times is not None:
         return ()
-    return KINDS if all(_found(data, level) is not None for level in levels(data)) else ("Open",)
+    return KINDS if all(_found(data, level) is not None for level in _levels(data)) else ("Open",)
 
 
 def columns(data: FailureData | None, kind: Kind | None) -> dict[str, Ints | float]:
@@ -43,29 +42,18 @@ def columns(data: FailureData | None, kind: Kind | None) -> dict[str, Ints | flo
 def open_counts(rows: pd.DataFrame, data: FailureData, base: FailureData | None) -> dict[str, Ints]:
     """`data` has the failures of the same `rows`. Refuses numbers that cannot be."""
     counts = {}
-    for level in levels(base):
+    for level in _levels(base):
         for kind in KINDS:
-            name = column(kind, level)
-            if name in rows and rows[name].notna().any():
-                left = _left if kind == "Closed" else _stated
-                counts[level] = left(rows[name], data, base, level)
-    if counts and len(counts) < len(levels(base)):
-        blank = next(level for level in levels(base) if level not in counts)
+            if (typed := rows.get(column(kind, level))) is None or typed.isna().all():
+                continue
+            if kind == "Closed":
+                counts[level] = _left_open(typed, data, base, level)
+            else:
+                counts[level] = _checked_open(typed, data, level)
+    if counts and len(counts) < len(_levels(base)):
+        blank = next(level for level in _levels(base) if level not in counts)
         raise DataError(f"The open or closed bugs of {blank} are missing. Enter them, or 0.")
     return counts
-
-
-def after_closing(
-    data: FailureData, found: Mapping[str, float], closed: Mapping[str, float]
-) -> dict[str, float]:
-    """The bugs open one period after `data`. `found` has the total under `ALL_SEVERITIES`."""
-    left = {}
-    for level, count in closed.items():
-        there = int(data.open_counts[level][-1]) + found.get(level, 0)
-        if count > there:
-            raise _too_many_closed(data.periods, level, count, there)
-        left[level] = there - count
-    return left
 
 
 def _found(data: FailureData, level: str) -> Ints | None:
@@ -86,7 +74,7 @@ def _closed(data: FailureData, level: str) -> Ints:
     return found - np.diff(data.open_counts[level], prepend=_inherited(data, level))
 
 
-def _stated(typed: pd.Series, data: FailureData, _base: FailureData | None, level: str) -> Ints:
+def _checked_open(typed: pd.Series, data: FailureData, level: str) -> Ints:
     own = validation.whole_counts(typed, f"number of open {_bugs(level)}")
     found = _found(data, level)
     arrived = np.cumsum(data.period_counts if found is None else found)
@@ -99,7 +87,7 @@ def _stated(typed: pd.Series, data: FailureData, _base: FailureData | None, leve
     return own
 
 
-def _left(typed: pd.Series, data: FailureData, base: FailureData | None, level: str) -> Ints:
+def _left_open(typed: pd.Series, data: FailureData, base: FailureData | None, level: str) -> Ints:
     values, reopened = typed.to_numpy(float), np.zeros(len(typed), dtype=np.int64)
     if base is not None and level in base.open_counts:
         # A negative number is accepted only where the data already shows a reopening.
@@ -110,15 +98,11 @@ def _left(typed: pd.Series, data: FailureData, base: FailureData | None, level: 
     assert found is not None
     left = _inherited(base, level) + np.cumsum(found + reopened - closed)
     if len(over := np.flatnonzero(left < 0)):
-        raise _too_many_closed(over[0], level, closed[over[0]], (left + closed)[over[0]])
+        raise DataError(
+            f"Period {over[0] + 1}: {closed[over[0]]:,} closed {_bugs(level)} are more than the "
+            f"{(left + closed)[over[0]]:,} that were open or found. Correct one of the numbers."
+        )
     return left
-
-
-def _too_many_closed(index: int, level: str, closed: float, there: float) -> DataError:
-    return DataError(
-        f"Period {index + 1}: {closed:,.0f} closed {_bugs(level)} are more than the {there:,.0f} "
-        "that were open or found. Correct one of the numbers."
-    )
 
 
 def _bugs(level: str) -> str:

@@ -31,7 +31,7 @@ def rows_of(data: FailureData | None, backlog: Kind | None = None) -> pd.DataFra
         return pd.DataFrame(np.nan, range(BLANK_ROWS), [FAILURES, *bugs, EFFORT, COVERAGE])
     if data.times is not None:
         return pd.DataFrame({TIME: data.times})
-    counts = {_column(name): own for name, own in _severities(data).items()}
+    counts = {column(name): own for name, own in _severities(data).items()}
     columns = {
         **(counts or {FAILURES: data.period_counts}),
         **bugs,
@@ -60,7 +60,7 @@ def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
         end = max([base.end, *times[-1:]]) if base.end > max(base.times, default=0) else None
         return with_times(base, times, end)
     names = list(_severities(base)) if base else []
-    counts = rows[[_column(name) for name in names] or [FAILURES]]
+    counts = rows[[column(name) for name in names] or [FAILURES]]
     typed = np.flatnonzero(counts.notna().any(axis=1))
     if not len(typed):
         raise DataError("No count has been typed. Enter the failures of at least one period.")
@@ -72,7 +72,7 @@ def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
         counts.sum(axis=1, min_count=1),
         effort,
         coverage=None if coverage is None else coverage / 100,
-        severities={name: counts[_column(name)].fillna(0) for name in names},
+        severities={name: counts[column(name)].fillna(0) for name in names},
         covariates=_activities(base, rows) if base else None,
         **(_calendar(base, rows) if base else {}),
     )
@@ -117,24 +117,25 @@ def with_period(
     finishing = is_unfinished(data)
     if finishing and data.periods == 1:
         raise DataError("The only period is unfinished. Upload a newer export.")
-    before = data.up_to(data.periods - 1) if finishing else data
     found = dict(count) if isinstance(count, Mapping) else _shared_out(data, count, finishing)
-    if NO_SEVERITY in found and NO_SEVERITY not in _severities(data):
-        none = np.zeros(data.periods, dtype=np.int64)
-        data = replace(data, severities={**data.severities, NO_SEVERITY: none})
-    bugs = {level: number for level, number in (backlog or {}).items() if number is not None}
-    if kind == "Closed":
-        every = found | {ALL_SEVERITIES: sum(found.values())}
-        bugs = typed_backlog.after_closing(before, every, bugs)
+    if NO_SEVERITY in found:
+        data = with_unset_severity(data)
     new = {
-        **{_column(name) if name else FAILURES: number for name, number in found.items()},
-        **{typed_backlog.column("Open", level): number for level, number in bugs.items()},
+        **{column(name) if name else FAILURES: number for name, number in found.items()},
+        **{typed_backlog.column(kind, level): number for level, number in (backlog or {}).items()},
         **{_activity(name): amount for name, amount in (activities or {}).items()},
         EFFORT: effort,
         COVERAGE: coverage,
     }
-    rows = with_edits(rows_of(data)[: before.periods], {"added_rows": [new]})
+    rows = with_edits(rows_of(data, kind)[: data.periods - finishing], {"added_rows": [new]})
     return from_rows(rows, _finished(data) if finishing else data)
+
+
+def with_unset_severity(data: FailureData) -> FailureData:
+    """With a column for the failures that are typed without a severity."""
+    severities = _severities(data)
+    severities.setdefault(NO_SEVERITY, np.zeros(data.periods, dtype=np.int64))
+    return replace(data, severities=severities)
 
 
 def with_failures(data: FailureData, typed: str, end: float | None) -> FailureData:
@@ -169,7 +170,7 @@ def with_notes_of(data: FailureData, read: FailureData) -> FailureData:
     )
 
 
-def _column(severity: str) -> str:
+def column(severity: str) -> str:
     return f"{FAILURES}: {severity}"
 
 

@@ -60,6 +60,7 @@ def test_the_form_takes_each_severity():
         ("Closed", 8, "8 closed bugs are more than the 7"),
         ("Open", 12, "12 open bugs are more than the 11"),
         ("Open", None, "the number of open bugs is missing"),
+        ("Closed", None, "the number of closed bugs is missing"),
     ],
 )
 def test_the_form_refuses_what_cannot_be(kind, number, message):
