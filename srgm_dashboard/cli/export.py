@@ -1,15 +1,13 @@
 """`srgm export`: saved releases to one file, without a browser."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from srgm_core import DataError
-from srgm_dashboard.cli.output import say, write_whole
+from srgm_dashboard.cli.output import BAD_INPUT, SKIPPED, say, write
+from srgm_dashboard.present import formatting
 from srgm_dashboard.store import Store, StoreError, transfer
-
-SKIPPED, FAILED = 1, 2
 
 
 def main(argv: Sequence[str]) -> int:
@@ -17,18 +15,14 @@ def main(argv: Sequence[str]) -> int:
     output = arguments.output or arguments.file or "-"
     try:
         file = transfer.exported(store, _chosen(store, arguments.release, arguments.product))
-        if output == "-":
-            sys.stdout.buffer.write(file.content)
-        elif Path(output).resolve() == store.path.resolve():
+        if Path(output).resolve() == store.path.resolve():
             raise DataError(f"{output} is the database itself. Give another file.")
-        else:
-            write_whole(Path(output), file.content)
+        write(output, file.content)
     except (DataError, StoreError) as error:
         say(f"srgm export: {error}")
-        return FAILED
+        return BAD_INPUT
     lines = [f"Skipped: {sentence}" for sentence in file.skipped]
-    count = f"{file.releases:,} release{'' if file.releases == 1 else 's'}"
-    say(*lines, f"Exported {count} from {store.path}.")
+    say(*lines, f"Exported {formatting.counted(file.releases, 'release')} from {store.path}.")
     return SKIPPED if file.skipped else 0
 
 

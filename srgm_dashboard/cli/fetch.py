@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import sys
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,7 +24,7 @@ from srgm_dashboard.trackers import (
 from srgm_dashboard.trackers.connection import address
 
 TOKEN_VARIABLE = "SRGM_TRACKER_TOKEN"
-FAILED, INTERRUPTED = 2, 130
+INTERRUPTED = 130
 
 
 def main(argv: Sequence[str]) -> int:
@@ -33,15 +32,11 @@ def main(argv: Sequence[str]) -> int:
     try:
         connection = _connection(arguments.kind, arguments.url, arguments.no_token)
         fetched = _fetched(connection, arguments.query, arguments.titles)
-        content = spreadsheet.csv_bytes(fetched.table)
-        if arguments.output == "-":
-            sys.stdout.buffer.write(content)
-        else:
-            output.write_whole(Path(arguments.output), content)
+        output.write(arguments.output, spreadsheet.csv_bytes(fetched.table))
     except (DataError, TrackerError) as error:
         where = f" The token is read from {TOKEN_VARIABLE}." * isinstance(error, SignInError)
         output.say(f"srgm fetch: {error}{where} Nothing was written.")
-        return FAILED
+        return output.BAD_INPUT
     except KeyboardInterrupt:
         output.say("srgm fetch: Stopped. Nothing was written.")
         return INTERRUPTED

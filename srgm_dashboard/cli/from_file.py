@@ -18,15 +18,16 @@ from srgm_dashboard.cli import read_flags
 from srgm_dashboard.release import Previous, Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.edits import updating, waiving
-from srgm_dashboard.report.occasion import Occasion
 
 
 class Subject(NamedTuple):
-    """What a report is about."""
+    """What a report is about. `Report` explains the members that it shares."""
 
     release: Release
-    occasion: Occasion
     recorded: Sequence[Decision] = ()
+    last_changed: date | None = None
+    warnings: Sequence[str] = ()
+    objections: Sequence[str] = ()
     assumed: Sequence[str] = ()
     """What was assumed in reading the files beside the release's own."""
     save: Callable[[], str] | None = None
@@ -54,7 +55,7 @@ def subject(arguments: Namespace) -> Subject:
     for waiver in arguments.waive:
         key, _, reason = waiver.partition("=")
         release = waiving.waived(release, key, reason)
-    return Subject(release, Occasion(today=today), assumed=assumed)
+    return Subject(release, assumed=assumed)
 
 
 def as_shown(release: Release, arguments: Namespace) -> Release:

@@ -1,7 +1,7 @@
 """The saved release that `srgm report --saved` judges, with any newer data."""
 
 from argparse import Namespace
-from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from srgm_core import DataError
@@ -9,10 +9,10 @@ from srgm_core.reading import Reading, ReadOptions, interpret
 from srgm_core.release import bug_changes
 from srgm_dashboard.cli import fetch, from_file, read_flags
 from srgm_dashboard.present import difference, formatting, spreadsheet
+from srgm_dashboard.present.open_bugs import changes
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.edits import updating
 from srgm_dashboard.release.edits.updating import Update
-from srgm_dashboard.report.occasion import Occasion
 from srgm_dashboard.store import Store, draft, opening
 from srgm_dashboard.trackers import handover
 
@@ -23,26 +23,31 @@ def subject(arguments: Namespace) -> from_file.Subject:
     saved, given = opened.release, read_flags.options_from_arguments(arguments)
     if arguments.save and given.titles and not updating.file_options(saved).titles:
         raise DataError("--titles cannot be saved. Tick titles and owners in the dashboard.")
-    occasion = Occasion(
-        last_changed=opening.changed_on(store, opened.stored.id),
-        warnings=tuple(opened.stored.damage),
-        today=arguments.today,
-    )
     release, update = saved, None
     if reading := _newer(saved, given, arguments):
         update = updating.with_reading(saved, reading)
-        release, occasion = update.release, _with_update(occasion, saved, update)
+        release = update.release
     if not release.has_data:
         raise DataError(f"{release.name} has no failures yet. Give a file of them.")
     release, assumed = from_file.with_tests(release, arguments)
-    needs_a_person = bool(update and update.must_ask) or bool(occasion.objections)
+    warnings, objections = _reservations(saved, update) if update else ([], [])
+    needs_a_person = bool(warnings or objections)
+    if arguments.save and needs_a_person and not objections:
+        objections = ["--save cannot keep the newer data."]
+    last_changed = opening.changed_on(store, opened.stored.id)
     if update and update.kind != "nothing_new":
         # A file without dates does not say how old it is, until it is saved as today's.
         kept = arguments.save and not needs_a_person
-        occasion = replace(occasion, last_changed=occasion.day if kept else None)
-    save = partial(_save, store, opened, release, needs_a_person) if arguments.save else None
-    shown = from_file.as_shown(opening.looked_up(store, release, opened.stored.id), arguments)
-    return from_file.Subject(shown, occasion, opened.recorded, assumed, save)
+        last_changed = (arguments.today or date.today()) if kept else None
+    return from_file.Subject(
+        from_file.as_shown(opening.looked_up(store, release, opened.stored.id), arguments),
+        opened.recorded,
+        last_changed,
+        [*opened.stored.damage, *warnings],
+        objections,
+        assumed,
+        partial(_save, store, opened, release, needs_a_person) if arguments.save else None,
+    )
 
 
 def _newer(release: Release, given: ReadOptions, arguments: Namespace) -> Reading | None:
@@ -69,19 +74,15 @@ def _overlaid(saved: ReadOptions, given: ReadOptions) -> ReadOptions:
     return ReadOptions.from_json(own | flags | added)
 
 
-def _with_update(occasion: Occasion, saved: Release, update: Update) -> Occasion:
-    """Newer data is always judged, but it passes no gate if it may not be this release's whole."""
+def _reservations(saved: Release, update: Update) -> tuple[list[str], list[str]]:
+    """Warnings and objections. Newer data passes no gate if it may not be this release's whole."""
     another = update.kind == "another"
-    asked = (difference.warning(saved, update.reading, another),) if update.must_ask else ()
+    asked = [difference.warning(saved, update.reading, another)] if update.must_ask else []
     if another:
-        return replace(occasion, objections=asked)
-    piles = update.reading.piles
-    left_out = {row.key.casefold() for row in piles.not_counted} if piles else set()
-    vanished = bug_changes(saved.data, update.release.data).vanished
-    keys = [bug.key for bug in vanished if bug.key.casefold() not in left_out]
-    missing = f"Open in the saved data, but missing from the newer: {formatting.listed(keys)}."
-    objections = (missing,) if keys else ()
-    return replace(occasion, warnings=(*occasion.warnings, *asked), objections=objections)
+        return [], asked
+    gone = changes.missing(update.release, bug_changes(saved.data, update.release.data))
+    keys = formatting.listed([bug.key for bug in gone])
+    return asked, [f"Open in the saved data, but missing from the newer: {keys}."] if gone else []
 
 
 def _save(store: Store, opened: opening.Opened, release: Release, needs_a_person: bool) -> str:

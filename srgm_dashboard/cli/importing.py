@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from srgm_core import DataError
-from srgm_dashboard.cli.export import FAILED, SKIPPED
-from srgm_dashboard.cli.output import say
+from srgm_dashboard.cli.output import BAD_INPUT, SKIPPED, say
 from srgm_dashboard.store import Store, StoreError, transfer
 
 
@@ -25,7 +24,7 @@ def main(argv: Sequence[str]) -> int:
         result = transfer.import_file(Store(), _content(name))
     except (DataError, StoreError) as error:
         say(f"srgm import: {error}")
-        return FAILED
+        return BAD_INPUT
     lines = [f"Skipped: {sentence}" for sentence in result.skipped]
     say(*lines, str(result))
     return SKIPPED if result.skipped else 0

@@ -9,7 +9,8 @@ from pathlib import Path
 from srgm_core import DataError
 from srgm_dashboard.report import printable
 
-BAD_INPUT = 2
+SKIPPED, BAD_INPUT = 1, 2
+"""Exit statuses: something damaged was left out; nothing was done."""
 
 
 def say(*lines: str) -> None:
@@ -22,20 +23,22 @@ def extension(place: str | None) -> str:
 
 
 def deliver(place: str, content: bytes, inputs: Iterable[Path]) -> None:
-    """To a file, or with "-" to standard output."""
+    """Write it and say so, but never over one of the inputs."""
+    path, is_file = Path(place), place != "-"
+    if is_file and path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise DataError(f"{path} is an input, and would be lost. Choose another --output.")
+    write(place, content)
+    if is_file:
+        say(f"Wrote {path}")
+
+
+def write(place: str, content: bytes) -> None:
+    """With "-" to standard output. An earlier file stays whole until the new one is."""
     if place == "-":
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
         return
     path = Path(place)
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise DataError(f"{path} is an input, and would be lost. Choose another --output.")
-    write_whole(path, content)
-    say(f"Wrote {path}")
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """An earlier file stays whole until the new one is."""
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(content)

@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Sequence
 from datetime import date
-from pathlib import Path
 
 from srgm_core import DataError
 from srgm_dashboard.cli import output
@@ -22,7 +21,7 @@ def main(argv: Sequence[str]) -> int:
             if not found:
                 raise DataError(f"No saved release belongs to the product {arguments.product!r}.")
         place = arguments.output or (f"all-releases.{form}" if form in ("html", "pptx") else "-")
-        output.deliver(place, status.FORMATS[form].write(found, today), [Path(store.path)])
+        output.deliver(place, status.FORMATS[form].write(found, today), [store.path])
     except (DataError, StoreError) as error:
         output.say(f"srgm status: {error}")
         return output.BAD_INPUT

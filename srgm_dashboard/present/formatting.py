@@ -231,6 +231,11 @@ def listed(names: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
+def joined(*sentences: str | None) -> str:
+    """One paragraph of those sentences that have anything to say."""
+    return " ".join(filter(None, sentences))
+
+
 def slug(text: str) -> str:
     """A file name."""
     return re.sub(r"\W+", "-", text.lower()).strip("-")[:80] or "release"

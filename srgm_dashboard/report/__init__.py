@@ -1,1 +1,1 @@
-"""The report, as HTML, Excel and JSON."""
+"""The reports: slides, HTML, Excel, JSON, JUnit XML and a few lines of text."""

@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xlsxwriter
 
+from srgm_core.reading.result import Piles
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.explain import trend
-from srgm_dashboard.present.open_bugs import changes as moved_bugs
-from srgm_dashboard.release import Release, forecast_cache
-from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents, details, printable
-from srgm_dashboard.report.occasion import PLAIN, Occasion
+from srgm_dashboard.release import forecast_cache
+from srgm_dashboard.report import printable
+from srgm_dashboard.report.contents import Blocking, Report
+from srgm_dashboard.report.details import Details
 
+_Rows = tuple[Sequence[str], Iterable[Sequence[Any]]]
+"""Headings, and the rows under them."""
 _WIDEST = 90
 
 
@@ -25,82 +27,70 @@ class _Link(NamedTuple):
     address: str
 
 
-def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
-    said, more = contents.answer(release, recorded, occasion), details.of(release)
-    data, bugs, ways = release.data, contents.open_bugs(release), contents.ways(release)
-    notes = [said.headline.advice, said.news, *said.ahead, said.closing, *said.remarks, said.rows]
-    notes += [*(bugs.lines if bugs else ()), more.remaining, more.recommendation, *more.origin]
+def write(report: Report) -> bytes:
+    buffer, warning = io.BytesIO(), formatting.look_back(report.release)
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        for name, table in _tables(report).items():
+            if table:
+                _add_sheet(book, name, table, warning)
+    return buffer.getvalue()
+
+
+def _tables(report: Report) -> dict[str, _Rows | None]:
+    release, data = report.release, report.release.data
+    more, bugs, ways = Details(release), report.open_bugs(), report.ways()
+    notes = [report.advice, report.news, *report.ahead, report.closing, *report.remarks]
+    notes += [report.piles_line, *(bugs.lines if bugs else ())]
+    notes += [more.remaining, more.recommendation, *more.origin]
     summary = [
-        ["Data", said.context],
-        *(["Warning", text] for text in said.warnings),
-        ["Verdict", said.headline.label],
-        ["Reason", said.headline.sentence],
-        *([name, f"{value} ({line})"] for name, value, line in said.figures),
+        ["Data", report.context],
+        *(["Warning", text] for text in report.warnings),
+        ["Verdict", report.headline.label],
+        ["Reason", report.headline.sentence],
+        *([name, f"{value} ({line})"] for name, value, line in report.figures),
         *(["Note", text] for text in notes if text),
     ]
-    tables: dict[str, tuple[Sequence[str], Sequence[Sequence[Any]]] | None] = {
-        "Criteria": said.criteria,
-        "Blocking bugs": said.blocking and _linked(said.blocking),
-        "What changed": said.comparison,
-        "Changes by bug": said.moves and moved_bugs.table(release, recorded, most=None),
-        "What it would take": ways and ways.table,
-        "Forecast": more.outlook,
-        **({"Open by severity": bugs.by_severity, **bugs.tables} if bugs else {}),
-        **contents.records(release, recorded),
-        "Rows of the export": _rows(release),
-    }
-    sheets = [trend.sheet(data, forecast_cache.trend(release)), more.models, more.data]
-    sheets += bugs.sheets if bugs else []
     checks = [
         [data.origin + data.ends[check.until - 1], *check.expected, check.actual]
         for check in forecast_cache.track_record(release).checks
     ]
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-
-        def add(name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-            _add_sheet(book, name, headings, rows, formatting.look_back(release))
-
-        add("Summary", ["Release", said.title], summary)
-        for name, table in tables.items():
-            if table:
-                add(name, *table)
-        add(
-            "Track record",
-            ["Period ending", "Low (5%)", "Forecast", "High (95%)", "Actual"],
-            checks,
-        )
-        for sheet in sheets:
-            add(sheet.title, list(sheet.frame), sheet.frame.itertuples(index=False))
-        if data.times is not None:
-            add("Failure times", [f"Time ({data.unit})"], ([data.origin + t] for t in data.times))
-        add("Settings", *more.settings)
-    return buffer.getvalue()
+    sheets = [trend.sheet(data, forecast_cache.trend(release)), more.models, more.data]
+    sheets += bugs.sheets if bugs else []
+    times = None if data.times is None else [[data.origin + time] for time in data.times]
+    return {
+        "Summary": (["Release", report.title], summary),
+        "Criteria": report.criteria,
+        "Blocking bugs": report.blocking and _linked(report.blocking),
+        "What changed": report.comparison(),
+        "Changes by bug": report.moves(most=None),
+        "What it would take": ways and ways.table,
+        "Forecast": more.outlook,
+        **({"Open by severity": bugs.by_severity, **bugs.tables} if bugs else {}),
+        **report.records(),
+        "Rows of the export": _rows(report.piles) if report.piles else None,
+        "Track record": (["Period ending", "Low (5%)", "Forecast", "High (95%)", "Actual"], checks),
+        **{each.title: (list(each.frame), each.frame.itertuples(index=False)) for each in sheets},
+        "Failure times": None if times is None else ([f"Time ({data.unit})"], times),
+        "Settings": more.settings,
+    }
 
 
-def _linked(blocking: contents.Blocking) -> tuple[list[str], list[list[Any]]]:
+def _linked(blocking: Blocking) -> _Rows:
     rows = zip(blocking.table.rows, blocking.links, strict=True)
     return blocking.table.headings, [
         [_Link(key, link) if link else key, *rest] for (key, *rest), link in rows
     ]
 
 
-def _rows(release: Release) -> tuple[list[str], list[list[Any]]] | None:
-    if (piles := contents.piles(release)) is None:
-        return None
+def _rows(piles: Piles) -> _Rows:
     rows = [
         [row.line, row.key, pile, row.reason] for pile, own in piles.named.items() for row in own
     ]
     return ["Row", "Key", "Counted as", "Why"], sorted(rows)
 
 
-def _add_sheet(
-    book: xlsxwriter.Workbook,
-    name: str,
-    headings: Sequence[str],
-    rows: Iterable[Sequence[Any]],
-    warning: str | None,
-) -> None:
+def _add_sheet(book: xlsxwriter.Workbook, name: str, table: _Rows, warning: str | None) -> None:
+    headings, rows = table
     sheet, top = book.add_worksheet(name), 1 if warning else 0
     bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True})
     if warning:

@@ -1,7 +1,5 @@
 """One HTML file that needs nothing else: its charts bring their own script."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 import plotly.graph_objects as go
 from markupsafe import Markup
@@ -12,33 +10,26 @@ from srgm_dashboard.present.charts import criterion, fits, forecast, progress, t
 from srgm_dashboard.present.explain import compare
 from srgm_dashboard.present.history import decisions, since_shipping
 from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
-from srgm_dashboard.present.open_bugs import changes as moved_bugs
 from srgm_dashboard.present.tables import Sheet, Table
-from srgm_dashboard.release import Release, fit_cache, forecast_cache
-from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents, details, templates
-from srgm_dashboard.report.occasion import PLAIN, Occasion
+from srgm_dashboard.release import fit_cache, forecast_cache
+from srgm_dashboard.report import templates
+from srgm_dashboard.report.contents import Report
+from srgm_dashboard.report.details import Details
 
 # Fits A4 and Letter, so that printing needs no redraw.
 WIDTH, HEIGHT = 700, 300
 
 
-def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
-    more, bugs = details.of(release), contents.open_bugs(release)
-    charts = _charts(release, recorded)
+def write(report: Report) -> bytes:
+    more, bugs, charts = Details(report.release), report.open_bugs(), _charts(report)
     components = [sheet for sheet in bugs.sheets if sheet.title == "Components"] if bugs else []
-    piles = contents.piles(release)
     return templates.rendered(
         "report.html",
-        said=contents.answer(release, recorded, occasion),
-        moves=moved_bugs.table(release, recorded, most=None),
-        ways=contents.ways(release),
-        records=contents.records(release, recorded),
-        piles=piles.named if piles else {},
+        report=report,
         details=more,
         bugs=bugs,
         components=[_as_table(sheet) for sheet in components],
-        record=sentences.record_detail(forecast_cache.track_record(release)),
+        record=sentences.record_detail(forecast_cache.track_record(report.release)),
         charts={name: _embedded(chart, name) if chart else "" for name, chart in charts.items()},
         models=_as_table(more.models, compare.FEW),
         meanings={name: compare.MEANINGS[name] for name in compare.FEW if name in compare.MEANINGS},
@@ -47,9 +38,9 @@ def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasio
     )
 
 
-def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figure | None]:
-    data, full = release.data, release.full
-    assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
+def _charts(report: Report) -> dict[str, go.Figure | None]:
+    release, assessment = report.release, report.assessment
+    data, full, record = release.data, release.full, forecast_cache.track_record(release)
     best = fit_cache.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
     lead, backlog = lead_chart.criterion(assessment), assessment.forecast.backlog
     shows_failures = lead is None or lead.kind == "rate"
@@ -62,7 +53,7 @@ def _charts(release: Release, recorded: Sequence[Decision]) -> dict[str, go.Figu
         "open": criterion.open_bugs(assessment, full=full) if shows_all_open else None,
         "total": forecast.cumulative(assessment, earlier=release.found_before_start),
         "previous": against_previous.chart(release) if against_previous.applies(release) else None,
-        "decisions": decisions.chart(recorded),
+        "decisions": decisions.chart(report.recorded),
         "record": forecast.track_record(record) if record.checks else None,
         "trend": trend.laplace(data, assessment.trend),
         "models": fits.cumulative([row.fit for row in best], earlier=release.found_before_start)

@@ -2,41 +2,55 @@
 
 import json
 import math
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from srgm_core.backlog import breakdown
 from srgm_core.comparison.criteria import criteria
 from srgm_core.comparison.ranking import Ranking
-from srgm_core.release import Assessment, Range
-from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS
+from srgm_core.release import Assessment, Criterion, Range, TrackRecord
+from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Arrival
 from srgm_dashboard import __version__
 from srgm_dashboard.present import active_filters, formatting
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.history import since_shipping
 from srgm_dashboard.present.meeting import after_release, verdict
+from srgm_dashboard.present.open_bugs import changes as moved_bugs
+from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents, json_open_bugs
-from srgm_dashboard.report.occasion import PLAIN, Occasion
+from srgm_dashboard.report.contents import Report
+
+_OF_A_CRITERION = (
+    "kind",
+    "name",
+    "limit",
+    "today",
+    "change",
+    "holds_today",
+    "chance_now",
+    "chance_planned",
+    "waived",
+    "problem",
+    "unsure",
+)
 
 
-def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
-    data, settings = release.data, release.settings
-    assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
-    trend, headline = assessment.trend, verdict.of(release)
-    piles = contents.piles(release)
-    report = {
+def write(report: Report) -> bytes:
+    release, assessment, piles = report.release, report.assessment, report.piles
+    data, trend, back = release.data, assessment.trend, assessment.holding_back
+    moves = moved_bugs.moves(release, report.recorded)
+    document = {
         "version": __version__,
         "release": release.name,
         "product": release.product or None,
         "look_back": formatting.look_back(release),
         "verdict": assessment.verdict,
         "outcome": assessment.outcome,
-        "reason": headline.sentence,
+        "reason": verdict.of(release).sentence,
         "chance": assessment.chance,
-        "warnings": contents.warnings(release, recorded, occasion),
-        "objections": list(occasion.objections),
+        "warnings": report.warnings,
+        "objections": report.objections,
         "doubts": [
             {"question": doubt.question.text, "answer": doubt.answer, "verdict": doubt.verdict}
             for doubt in assessment.doubts
@@ -46,13 +60,19 @@ def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasio
             for each in assessment.questions
         ],
         "target": asdict(release.target),
-        **json_open_bugs.of(release, recorded),
+        "criteria": [_criterion(each) for each in assessment.criteria],
+        "holding_back": back and {"kind": back.kind, "name": back.name},
+        "all_hold": None if assessment.caution else _times(assessment.all_hold, data.origin),
+        "what_it_would_take": _remedies(release),
+        "blocking": _blocking(report),
+        "bug_changes": {kind: [bug.key for bug in bugs] for kind, bugs in moves._asdict().items()},
+        "open_bugs": _open_bugs(release, assessment),
         "tests": _tests(assessment),
         "sign_offs": _sign_offs(release),
-        "after_release": _after_release(release, assessment),
+        "after_release": _after_release(assessment) if report.after_release else None,
         "shipped": _shipped(release),
         "forecast": _forecast(assessment),
-        "track_record": {"checks": len(record.checks), "held": record.held, "above": record.above},
+        "track_record": _track_record(forecast_cache.track_record(release)),
         "trend": {
             "laplace_factor": trend.factor,
             "threshold": trend.threshold,
@@ -62,7 +82,7 @@ def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasio
             "level_since": trend.level_since,
         },
         "remaining_faults": dict(zip(("low", "high"), remaining.bounds(release), strict=True)),
-        "models": _models(fit_cache.ranking(data, settings)),
+        "models": _models(fit_cache.ranking(data, release.settings)),
         "data": {
             "summary": formatting.origin(release),
             "notes": list(data.notes),
@@ -79,21 +99,82 @@ def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasio
             "times": None if data.times is None else (data.origin + data.times).tolist(),
         },
         "previous_release": release.previous and release.previous.name,
-        "settings": asdict(settings),
+        "settings": asdict(release.settings),
         "calendar": {
             **asdict(release.calendar),
             "lulls": [x._asdict() for x in release.calendar.lulls],
         },
-        "decisions": [_decision(each) for each in recorded],
+        "decisions": [_decision(each) for each in report.recorded],
     }
-    return (json.dumps(_finite(report), indent=2, allow_nan=False) + "\n").encode()
+    return (json.dumps(_finite(document), indent=2, allow_nan=False) + "\n").encode()
+
+
+def _criterion(criterion: Criterion) -> dict[str, Any]:
+    return {
+        **{name: getattr(criterion, name) for name in _OF_A_CRITERION},
+        "planned": criterion.planned and criterion.planned._asdict(),
+    }
+
+
+def _blocking(report: Report) -> list[dict[str, Any]]:
+    new, titles = moved_bugs.new_keys(report.release, report.recorded), report.release.keeps_titles
+    return [
+        {
+            "key": bug.key,
+            "severity": bug.severity,
+            "age_days": bug.age_days,
+            "component": bug.component or None,
+            "state": bug.state or None,
+            "link": bug.link,
+            "unsure": bug.why if bug.unsure else None,
+            "new": bug.key in new,
+            **({"title": bug.title, "owner": bug.owner} if titles else {}),
+        }
+        for bug in report.assessment.blocking
+    ]
+
+
+def _remedies(release: Release) -> dict[str, Any] | None:
+    if (found := forecast_cache.remedies(release)) is None:
+        return None
+    origin = release.data.origin
+    return {
+        "closings": found.closings and found.closings._asdict(),
+        "slips": [slip._replace(time=origin + slip.time)._asdict() for slip in found.slips],
+        "waiving": found.waiving and found.waiving._asdict(),
+        "chance_without_waivers": found.without_waivers,
+    }
+
+
+def _open_bugs(release: Release, assessment: Assessment) -> dict[str, Any] | None:
+    if (backlog := assessment.forecast.backlog) is None:
+        return None
+    ledger, bugs = backlog.ledger, release.data.bugs
+
+    def figures(name: str | None) -> dict[str, Any]:
+        return {
+            "open": ledger.today(name),
+            "waived": ledger.waived(name),
+            "history": ledger.history(name).tolist(),
+            "forecast": sentences.expected(assessment, name or "")._asdict(),
+        }
+
+    components = breakdown.components(ledger, bugs) if bugs is not None else []
+    return {
+        "as_of": ledger.day and ledger.day.isoformat(),
+        "outdated": ledger.outdated,
+        "forecast_time": release.data.origin + sentences.horizon(assessment),
+        "all": figures(None) if ledger.levels.has_total else None,
+        "by_severity": {name: figures(name) for name in ledger.severities},
+        "closed": ledger.closed_past.sum(axis=0).tolist(),
+        "components": [each._asdict() for each in components],
+        "waivers": [waiver._asdict() for waiver in release.waivers],
+        "track_record": _track_record(forecast_cache.open_track_record(release)),
+    }
 
 
 def _forecast(assessment: Assessment) -> dict[str, Any]:
-    arrival, origin = assessment.arrival, assessment.data.origin
-    reached = None
-    if arrival and not assessment.caution:
-        reached = {name: origin + time for name, time in arrival._asdict().items()}
+    arrival = None if assessment.caution else assessment.arrival
     return {
         "next_periods": NEXT_PERIODS,
         "next_failures": assessment.next_failures._asdict(),
@@ -101,9 +182,19 @@ def _forecast(assessment: Assessment) -> dict[str, Any]:
         "claimable_rate": assessment.claimable_rate,
         "chance_now": assessment.chance_now,
         "chance_planned": assessment.chance_planned,
-        "target_reached": reached,
+        "target_reached": _times(arrival, assessment.data.origin),
         "future_effort": assessment.forecast.future_effort,
     }
+
+
+def _times(arrival: Arrival | None, origin: float) -> dict[str, float] | None:
+    return arrival and {name: origin + time for name, time in arrival._asdict().items()}
+
+
+def _track_record(record: TrackRecord | None) -> dict[str, int] | None:
+    if record is None:
+        return None
+    return {"checks": len(record.checks), "held": record.held, "above": record.above}
 
 
 def _tests(assessment: Assessment) -> dict[str, Any] | None:
@@ -132,9 +223,7 @@ def _sign_offs(release: Release) -> list[dict[str, Any]]:
     ]
 
 
-def _after_release(release: Release, assessment: Assessment) -> dict[str, Any] | None:
-    if not after_release.lines(release):
-        return None
+def _after_release(assessment: Assessment) -> dict[str, Any]:
     forecast = after_release.slipped(assessment)
     bugs = Range(*forecast.after_release(after_release.PERIODS, RANGE_PROBS).tolist())
     releases = forecast.after_release_basis.releases

@@ -1,13 +1,12 @@
 """The report as 16:9 PowerPoint slides. The first can stand alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
+from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, forecast_cache
-from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents
-from srgm_dashboard.report.occasion import PLAIN, Occasion
+from srgm_dashboard.release import forecast_cache
+from srgm_dashboard.report.contents import Blocking, Report
 from srgm_dashboard.report.slides import deck, plots, topic
 from srgm_dashboard.report.slides.topic import Cell, Topic
 
@@ -15,48 +14,49 @@ MOST_BLOCKING = 200
 Opener = Callable[[str], Topic]
 
 
-def write(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
-    said = contents.answer(release, recorded, occasion)
-    slides, warning = deck.new(said.title), " ".join(said.warnings)
+def write(report: Report) -> bytes:
+    slides, warning = deck.new(report.title), " ".join(report.warnings)
 
     def start(title: str) -> Topic:
-        return Topic(slides, title, f"{said.context} · {said.title}", warning)
+        return Topic(slides, title, f"{report.context} · {report.title}", warning)
 
-    _verdict(Topic(slides, said.title, said.context, warning), release, said)
+    _verdict(Topic(slides, report.title, report.context, warning), report)
     if not topic.fits_on_every_slide(warning):
-        page = Topic(slides, "Warnings", f"{said.context} · {said.title}")
-        for each in said.warnings:
+        page = Topic(slides, "Warnings", f"{report.context} · {report.title}")
+        for each in report.warnings:
             page.text(each, 16)
-    if said.blocking:
-        _blocking(start("Blocking bugs"), said.blocking)
-    if said.news:
+    if report.blocking:
+        _blocking(start("Blocking bugs"), report.blocking)
+    if report.news:
         page = start("What changed")
-        page.text(said.news, 18)
-        for table in filter(None, [said.moves, said.comparison]):
+        page.text(report.news, 18)
+        for table in filter(None, [report.moves(), report.comparison()]):
             page.table(table)
-    if ways := contents.ways(release):
+    if ways := report.ways():
         page = start("What would it take?")
         page.text(ways.line, 18)
         page.table(ways.table, size=16)
-    _forecasts(start, release, said)
-    for title, table in contents.records(release, recorded).items():
+    _forecasts(start, report)
+    for title, table in report.records().items():
         start(title).table(table)
     return deck.saved(slides)
 
 
-def _verdict(page: Topic, release: Release, said: contents.Answer) -> None:
-    page.notes([said.title, *said.warnings, *said.ahead, *said.remarks, said.rows or ""])
-    page.banner(said.headline.label, said.reason, said.headline.tone)
-    if said.criteria:
-        page.table(said.criteria)
+def _verdict(page: Topic, report: Report) -> None:
+    page.notes(
+        [report.title, *report.warnings, *report.ahead, *report.remarks, report.piles_line or ""]
+    )
+    page.banner(report.headline.label, report.reason, report.headline.tone)
+    if report.criteria:
+        page.table(report.criteria)
     else:
-        page.figures(said.figures)
-        if said.open_today:
-            page.text(said.open_today + said.unlimited, bold=True)
-    page.chart(plots.lead(forecast_cache.assessment(release)), said.closing)
+        page.figures(report.figures)
+        if report.open_today:
+            page.text(report.open_today + report.unlimited, bold=True)
+    page.chart(plots.lead(report.assessment), report.closing)
 
 
-def _blocking(page: Topic, blocking: contents.Blocking) -> None:
+def _blocking(page: Topic, blocking: Blocking) -> None:
     headings, rows = blocking.table
     page.text(blocking.sentence, 18)
     page.table(
@@ -67,28 +67,29 @@ def _blocking(page: Topic, blocking: contents.Blocking) -> None:
         page.text(f"The HTML and Excel reports list {more:,} more.")
 
 
-def _forecasts(start: Opener, release: Release, said: contents.Answer) -> None:
-    assessment, record = forecast_cache.assessment(release), forecast_cache.track_record(release)
+def _forecasts(start: Opener, report: Report) -> None:
+    release, assessment = report.release, report.assessment
     page = start("Is it getting better?")
     page.text(sentences.trend_line(release), 18)
     if against_previous.applies(release):
         page.text(against_previous.sentence(release))
-    found = [f"{name}: {value} ({more})." for name, value, more in said.figures[:2]]
-    page.chart(plots.whole_test(release.data), " ".join([*found, *said.after_release]))
+    found = [f"{name}: {value} ({more})." for name, value, more in report.figures[:2]]
+    page.chart(plots.whole_test(release.data), " ".join([*found, *report.after_release]))
 
-    if said.tests:
+    if report.tests:
         page, lead = start("Tests"), lead_chart.criterion(assessment)
-        page.text(" ".join(said.tests), 18)
+        page.text(" ".join(report.tests), 18)
         if assessment.forecast.tests and not (lead and lead.kind in ("run", "passed")):
             page.chart(plots.tests(assessment), "")
 
-    if bugs := contents.open_bugs(release):
+    if bugs := report.open_bugs():
         backlog, page = assessment.forecast.backlog, start("Open bugs")
-        page.text(" ".join(filter(None, [*bugs.lines[:2], said.rows])), 16)
+        page.text(formatting.joined(*bugs.lines[:2], report.piles_line), 16)
         page.table(bugs.by_severity)
         if backlog and backlog.ledger.levels.has_total:
             page.chart(plots.open_bugs(assessment), bugs.lines[2])
 
+    record = forecast_cache.track_record(release)
     page = start("How far can we trust the forecast?")
     page.text(sentences.record_line(record), 18)
     if record.checks:

@@ -1,27 +1,24 @@
 """A few lines to paste into a mail or a chat, plain or as Markdown."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from urllib.parse import quote
 
+from srgm_dashboard.present import formatting
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release
-from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report import contents, printable
-from srgm_dashboard.report.occasion import PLAIN, Occasion
+from srgm_dashboard.report import printable
+from srgm_dashboard.report.contents import Report
 
 Linker = Callable[[str, str | None, str], str]
 """A bug's line from its key, its address and the rest."""
 
 
-def plain(release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN) -> bytes:
-    return _lines(contents.answer(release, recorded, occasion), printable.line, _plain_bug, "")
+def plain(report: Report) -> bytes:
+    return _lines(report, printable.line, _plain_bug, "")
 
 
-def markdown(
-    release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN
-) -> bytes:
-    return _lines(contents.answer(release, recorded, occasion), escaped, _markdown_bug, "**")
+def markdown(report: Report) -> bytes:
+    return _lines(report, escaped, _markdown_bug, "**")
 
 
 def criteria_lines(table: Table) -> list[str]:
@@ -45,29 +42,29 @@ def escaped(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>#|~&$])", r"\\\1", joined)
 
 
-def _lines(said: contents.Answer, text: Callable[[str], str], bug: Linker, bold: str) -> bytes:
+def _lines(report: Report, text: Callable[[str], str], bug: Linker, bold: str) -> bytes:
     def listed(points: Iterable[str]) -> str:
         return "\n".join(f"- {point}" for point in points)
 
     points = [
-        *(criteria_lines(said.criteria) if said.criteria else ()),
-        *filter(None, [said.open_today]),
-        *(f"{name}: {value} ({more})" for name, value, more in said.figures),
+        *(criteria_lines(report.criteria) if report.criteria else ()),
+        *filter(None, [report.open_today]),
+        *(f"{name}: {value} ({more})" for name, value, more in report.figures),
     ]
     paragraphs = [
-        f"{bold}{text(said.title)}{bold}: {text(said.context)}",
-        *(f"{bold}Note:{bold} {text(warning)}" for warning in said.warnings),
-        f"{bold}{text(said.headline.label)}.{bold} {text(said.reason)}",
+        f"{bold}{text(report.title)}{bold}: {text(report.context)}",
+        *(f"{bold}Note:{bold} {text(warning)}" for warning in report.warnings),
+        f"{bold}{text(report.headline.label)}.{bold} {text(report.reason)}",
         listed(map(text, points)),
     ]
-    if blocking := said.blocking:
+    if blocking := report.blocking:
         rows = zip(blocking.table.rows, blocking.links, strict=True)
         lines = (bug(key, link, ", ".join(filter(None, rest))) for (key, *rest), link in rows)
         paragraphs += [f"{bold}Blocking bugs.{bold} {text(blocking.sentence)}", listed(lines)]
-    paragraphs.append(text(" ".join(filter(None, [said.news, *said.ahead]))))
-    if said.moves:
-        paragraphs.append(listed(text(f"{kind}: {which}") for kind, _, which in said.moves.rows))
-    paragraphs.append(text(" ".join(filter(None, [said.closing, *said.remarks, said.rows]))))
+    paragraphs.append(text(formatting.joined(report.news, *report.ahead)))
+    if moves := report.moves():
+        paragraphs.append(listed(text(f"{kind}: {which}") for kind, _, which in moves.rows))
+    paragraphs.append(text(formatting.joined(report.closing, *report.remarks, report.piles_line)))
     return ("\n\n".join(filter(None, paragraphs)) + "\n").encode()
 
 

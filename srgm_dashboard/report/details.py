@@ -1,6 +1,5 @@
 """What the long reports add to the meeting's answer: trend, models, data and settings."""
 
-from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
@@ -15,34 +14,24 @@ from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import METHODS, Release, fit_cache, forecast_cache
 
 
-@dataclass(frozen=True)
 class Details:
-    outlook: Table
-    trend: list[str]
-    remaining: str
-    recommendation: str
-    models: Sheet
-    origin: list[str]
-    data: Sheet
-    settings: Table
-    method: list[str]
-
-
-def of(release: Release) -> Details:
-    data, settings = release.data, release.settings
-    assessment, ranking = forecast_cache.assessment(release), fit_cache.ranking(data, settings)
-    method = sentences.method(assessment.forecast)
-    return Details(
-        outlook=tables.outlook(assessment),
-        trend=[trend.answer(data, assessment.trend), trend.factor_line(data, assessment.trend)],
-        remaining=remaining.sentence(release),
-        recommendation=compare.recommendation(ranking),
-        models=compare.sheet(ranking, settings, earlier=release.found_before_start),
-        origin=[formatting.origin(release), *formatting.further_notes(release)],
-        data=_data_sheet(data),
-        settings=_settings(release),
-        method=[*method, *open_sentences.METHOD] if assessment.forecast.backlog else method,
-    )
+    def __init__(self, release: Release) -> None:
+        data, settings = release.data, release.settings
+        assessment, ranking = forecast_cache.assessment(release), fit_cache.ranking(data, settings)
+        self.outlook = tables.outlook(assessment)
+        self.trend = [
+            trend.answer(data, assessment.trend),
+            trend.factor_line(data, assessment.trend),
+        ]
+        self.remaining = remaining.sentence(release)
+        self.recommendation = compare.recommendation(ranking)
+        self.models = compare.sheet(ranking, settings, earlier=release.found_before_start)
+        self.origin = [formatting.origin(release), *formatting.further_notes(release)]
+        self.data = _data_sheet(data)
+        self.settings = _settings(release)
+        self.method = sentences.method(assessment.forecast)
+        if assessment.forecast.backlog:
+            self.method += open_sentences.METHOD
 
 
 def _data_sheet(data: FailureData) -> Sheet:

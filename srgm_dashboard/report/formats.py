@@ -1,35 +1,26 @@
 """The forms that a report can take."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
+from typing import NamedTuple
 
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
-from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report import as_excel, as_html, as_json, as_junit, as_text
-from srgm_dashboard.report.occasion import PLAIN, Occasion
-
-
-class Writer(Protocol):
-    def __call__(
-        self, release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN
-    ) -> bytes: ...
+from srgm_dashboard.report.contents import Report
 
 
 class Format(NamedTuple):
     label: str
     mime: str
-    write: Writer
+    write: Callable[..., bytes]
     extension: str
 
 
-def _slides(
-    release: Release, recorded: Sequence[Decision] = (), occasion: Occasion = PLAIN
-) -> bytes:
+def _slides(report: Report) -> bytes:
     # The library takes a tenth of a second to load, which the first verdict should not wait for.
     from srgm_dashboard.report import as_slides
 
-    return as_slides.write(release, recorded, occasion)
+    return as_slides.write(report)
 
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"

@@ -1,16 +1,14 @@
 """How every saved release stands: as text, Markdown or JSON, on one page or on one slide."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
-from typing import NamedTuple
 
 from srgm_dashboard import __version__
 from srgm_dashboard.present.history import standing
 from srgm_dashboard.present.history.standing import Standing
-from srgm_dashboard.report import as_text, printable, templates
-from srgm_dashboard.report.formats import FORMATS as OF_A_RELEASE
+from srgm_dashboard.report import as_text, formats, printable, templates
 
 TITLE = "All releases"
 _NONE = "No release is saved."
@@ -19,13 +17,6 @@ _JSON_KEYS = (
     *("id", "product", "name", "outcome", "label", "reason", "chance"),
     *("blocking", "blocking_change", "decision", "date", "scope", "stale"),
 )
-
-
-class Format(NamedTuple):
-    label: str
-    mime: str
-    write: Callable[[Sequence[Standing], date], bytes]
-    extension: str
 
 
 def text(standings: Sequence[Standing], today: date) -> bytes:
@@ -84,12 +75,9 @@ def _heading(today: date) -> str:
 
 
 FORMATS = {
-    name: Format(label, OF_A_RELEASE[name].mime, write, OF_A_RELEASE[name].extension)
-    for name, label, write in (
-        ("text", "Plain text", text),
-        ("markdown", "Markdown", markdown),
-        ("json", "JSON", as_json),
-        ("html", "A page to print", page),
-        ("pptx", "One slide", slide),
-    )
+    "text": formats.FORMATS["text"]._replace(label="Plain text", write=text),
+    "markdown": formats.FORMATS["markdown"]._replace(label="Markdown", write=markdown),
+    "json": formats.FORMATS["json"]._replace(label="JSON", write=as_json),
+    "html": formats.FORMATS["html"]._replace(label="A page to print", write=page),
+    "pptx": formats.FORMATS["pptx"]._replace(label="One slide", write=slide),
 }

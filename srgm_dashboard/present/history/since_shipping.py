@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.history import decisions, shipping
+from srgm_dashboard.present.meeting.verdict import Headline
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, decision
 from srgm_dashboard.release.decision import Decision
@@ -42,6 +43,12 @@ def check(release: Release) -> Since | None:
     span = min(passed, shipped.expected[-1].after)
     end = start + (data.end - start) * span / passed
     return Since(found_until(data, end) - found_until(data, start), shipped.expected_after(span))
+
+
+def headline(release: Release) -> Headline:
+    """What takes the verdict's place in a report."""
+    lead = formatting.sentence(f"{shipping.when_shipped(release)}. {answer(release)}")
+    return Headline("Shipped", "info", (lead,))
 
 
 def answer(release: Release) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from srgm_core.release import Assessment, Criterion, Verdict
+from srgm_core.release import Assessment, Criterion
 from srgm_core.release.assessment import FEWEST_PERIODS, periods_tested
 from srgm_core.release.criteria import CHECKLIST
 from srgm_core.release.rules import Outcome
@@ -52,12 +52,10 @@ _ALL = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six", 7
 
 @dataclass(frozen=True)
 class Headline:
-    verdict: Verdict | None
     label: str
     tone: Tone
     words: Words
     """The sentence, with each bug that it names apart, so that a key can be a link."""
-    outcome: Outcome | None
 
     @property
     def sentence(self) -> str:
@@ -69,8 +67,7 @@ def of(release: Release) -> Headline:
 
 
 def headline(assessment: Assessment) -> Headline:
-    words, outcome = _words(assessment), assessment.outcome
-    return Headline(assessment.verdict, LABELS[outcome], _tone(assessment), words, outcome)
+    return Headline(LABELS[assessment.outcome], _tone(assessment), _words(assessment))
 
 
 def advice(release: Release) -> str | None:

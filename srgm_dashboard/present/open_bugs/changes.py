@@ -58,13 +58,16 @@ def moves(release: Release, recorded: Sequence[Decision]) -> BugChanges:
     return _between(now.up_to(now.periods - 1), tuple(now.bugs.waived), now)
 
 
+def missing(release: Release, *changes: BugChanges) -> list[ChangedBug]:
+    """The serious bugs that vanished in these changes, and that no row of the file accounts for."""
+    serious = {bug.key: bug for each in changes for bug in each.vanished}
+    left_out = _left_out(release) if serious else {}
+    return [bug for bug in serious.values() if bug.key.casefold() not in left_out]
+
+
 def vanished(release: Release, recorded: Sequence[Decision]) -> str | None:
     """A warning, if a serious bug that was open earlier is nowhere in the file."""
-    since = moves(release, recorded), moves(release, ())
-    if not (serious := {bug.key: bug for each in since for bug in each.vanished}.values()):
-        return None
-    left_out = _left_out(release)
-    if not (gone := [bug for bug in serious if bug.key.casefold() not in left_out]):
+    if not (gone := missing(release, moves(release, recorded), moves(release, ()))):
         return None
     verb, they = ("was", "it is") if len(gone) == 1 else ("were", "they are")
     return (

@@ -1,5 +1,6 @@
 """The menu of reports."""
 
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -7,8 +8,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.report.formats import FORMATS, file_name
-from srgm_dashboard.report.occasion import Occasion
+from srgm_dashboard.report.contents import Report
+from srgm_dashboard.report.formats import FORMATS, Format, file_name
 from srgm_dashboard.web import downloads, elements
 from srgm_dashboard.web.meeting import new_data
 
@@ -16,11 +17,12 @@ _FOR_PEOPLE = [kind for kind in FORMATS if kind != "junit"]
 
 
 def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
-    popover, occasion = st.popover("Download report", key="download_menu"), _occasion(release)
+    popover = st.popover("Download report", key="download_menu")
+    last_changed = new_data.last_changed(release)
     with popover, st.container(horizontal=True, gap="xsmall", width=500):
         for kind in _FOR_PEOPLE:
             form, name = FORMATS[kind], file_name(release, kind)
-            content = partial(form.write, release, recorded, occasion)
+            content = partial(_written, form, release, recorded, last_changed)
             downloads.button(form.label, content, name, form.mime, f"report_{kind}", width=240)
     return popover
 
@@ -28,9 +30,11 @@ def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
 def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
     """They need the track record, so the page draws them last."""
     elements.note("Or copy these lines into a mail or a chat:")
-    text = FORMATS["text"].write(release, recorded, _occasion(release)).decode()
+    text = _written(FORMATS["text"], release, recorded, new_data.last_changed(release)).decode()
     st.code(text, language=None, wrap_lines=True, width=490, height=220)
 
 
-def _occasion(release: Release) -> Occasion:
-    return Occasion(last_changed=new_data.last_changed(release))
+def _written(
+    form: Format, release: Release, recorded: list[Decision], last_changed: date | None
+) -> bytes:
+    return form.write(Report(release, recorded, last_changed=last_changed))

@@ -47,7 +47,7 @@ def test_a_file_without_dates_has_no_age_to_pass_with(srgm):
 
 def test_a_crash_is_no_verdict_and_keeps_the_earlier_report(srgm, tmp_path, monkeypatch):
     (earlier := tmp_path / "report.txt").write_text("earlier")
-    monkeypatch.setattr(contents, "answer", lambda *_: 1 / 0)
+    monkeypatch.setattr(contents.Report, "moves", lambda *_: 1 / 0)
     status, _, errors = srgm("report", TELECOM, "--target", 5, "--require-met", "-o", earlier)
     assert (status, "ZeroDivisionError" in errors, earlier.read_text()) == (3, True, "earlier")
 
@@ -84,6 +84,16 @@ def test_junit_has_a_case_for_each_criterion_and_passes_only_with_the_gate(
     assert [case.get("name") for case in suite.findall("testcase[failure]")] == failing
     assert (status, suite.get("failures")) == (bool(failing), str(len(failing)))
     assert ("KET-900" in out) == bool(bugs)
+
+
+@pytest.mark.parametrize(("most", "failing"), [(4, 1), (5, 0)])
+def test_junit_without_a_criterion_fails_with_the_command(srgm, export, most, failing):
+    later = ("--today", date.today() + timedelta(5))
+    status, out, _ = srgm("report", export(), *later, "--max-age", most, "--format", "junit")
+    root = ElementTree.fromstring(out)
+    messages = [each.get("message") for each in root.iter("failure")]
+    assert (status, int(root.get("failures")), len(messages)) == (failing,) * 3
+    assert all("5 days ago; --max-age allows 4 days" in text for text in messages)
 
 
 @pytest.mark.parametrize("form", FORMATS)

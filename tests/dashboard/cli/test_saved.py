@@ -65,11 +65,16 @@ def test_a_change_that_the_dashboard_would_ask_about_is_judged_but_not_saved(srg
     status, out, errors = srgm(*GATE, changed, "--save")
     assert (status, json.loads(out)["outcome"], total(saved)) == (2, "met", before)
     assert "was not saved" in errors
+    for flags, status, failures in ((["--save"], 2, 1), ([], 0, 0)):
+        found, out, _ = srgm(*GATE, changed, *flags, "--format", "junit")
+        assert (found, out.count("<failure ")) == (status, failures)
 
 
 def test_a_blocker_that_has_vanished_fails_the_gate(srgm, saved, export):
     status, _, errors = srgm(*GATE, export(ODD))
     assert (status, "missing from the newer: KET-900" in errors) == (1, True)
+    left_out = ("KET-900", "Duplicate", "Blocker", "Known")
+    assert "missing from the" not in srgm(*GATE, export(left_out, ODD))[2]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,11 @@ def with_week(release, count):
 def test_an_open_blocker_is_not_met_however_little_data_there_is():
     release = replace(Release.of(interpret(YOUNG, "a.csv")), target=Target(max_open={"Blocker": 0}))
     headline = verdict.of(release)
-    assert (headline.verdict, headline.label, headline.tone) == ("at_risk", "Not met", "error")
+    assert (forecast_cache.assessment(release).verdict, headline.label, headline.tone) == (
+        "at_risk",
+        "Not met",
+        "error",
+    )
     assert headline.sentence == "Open Blockers: 1, against a limit of 0. It is A-1."
     assert figures.criteria(release).rows == [["Open Blockers", "0", "1: A-1, 3 days old", "No"]]
 
@@ -54,7 +58,10 @@ def test_an_open_question_that_could_change_the_verdict_keeps_it_from_green(shar
     release = replace(Release.of(interpret(content, "issues.json")), target=Target(3))
     assert forecast_cache.assessment(release).at_best == "met"
     for each in (release, with_week(release, 0)):
-        assert (verdict.of(each).verdict, verdict.of(each).label) == ("too_early", "Confirm first")
+        assert (forecast_cache.assessment(each).verdict, verdict.of(each).label) == (
+            "too_early",
+            "Confirm first",
+        )
 
 
 def test_what_can_be_claimed_instead_would_hold_as_a_target():

@@ -23,7 +23,7 @@ from srgm_dashboard.release import Release, forecast_cache, samples
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.report import as_slides, status
-from srgm_dashboard.report.occasion import Occasion
+from srgm_dashboard.report.contents import Report
 from srgm_dashboard.report.slides.deck import HEIGHT, WIDTH
 
 pytestmark = pytest.mark.slow
@@ -34,7 +34,7 @@ def long_test():
     start, counts = date(2025, 1, 6), [max(40 - week, 2) for week in range(45)]
     days = [start + timedelta(7 * week + 6) for week in range(45)]
     data = FailureData.from_counts(counts, start_date=start, dates=days)
-    return as_slides.write(Release("45 weeks", data, target=Target(1, planned_time=56)))
+    return as_slides.write(Report(Release("45 weeks", data, target=Target(1, planned_time=56))))
 
 
 def crowded():
@@ -45,7 +45,7 @@ def crowded():
     release = replace(release, target=replace(release.target, max_open=limits, ceiling=30))
     at = datetime(2026, 7, 1, tzinfo=UTC)
     recorded = [Decision("wait", f"Note{n} {LONG}", screen.of(release), at, 1) for n in range(4)]
-    return as_slides.write(release, recorded, Occasion(warnings=(LONG, f"{LONG} Last warning.")))
+    return as_slides.write(Report(release, recorded, warnings=(LONG, f"{LONG} Last warning.")))
 
 
 def overview():

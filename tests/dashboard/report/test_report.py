@@ -10,6 +10,7 @@ from srgm_dashboard import __version__, cli, paths
 from srgm_dashboard.present import spreadsheet
 from srgm_dashboard.release import samples
 from srgm_dashboard.report import as_excel, as_html
+from srgm_dashboard.report.contents import Report
 
 TELECOM = str(paths.SAMPLES / "telecom_current.csv")
 
@@ -80,11 +81,11 @@ def test_a_question_names_its_flag_and_an_input_is_never_overwritten(report, tmp
 def test_users_text_stays_text_and_a_look_back_is_on_every_sheet():
     name = "=1+1</title><script>alert(1)</script>"
     release = replace(samples.load(samples.DEFAULT), name=name, last=20)
-    book = openpyxl.load_workbook(io.BytesIO(as_excel.write(release)))
+    book = openpyxl.load_workbook(io.BytesIO(as_excel.write(Report(release))))
     assert book["Summary"]["B2"].value == name
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
     assert all(sheet["A1"].value.startswith("A look back") for sheet in book)
-    page = as_html.write(release).decode()
+    page = as_html.write(Report(release)).decode()
     assert "<script>alert" not in page
     assert "A look back, as of week 20" in page
     assert spreadsheet.csv_bytes(pd.DataFrame({"@a": [name]})).decode("utf-8-sig").split()[:2] == [

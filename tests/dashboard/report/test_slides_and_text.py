@@ -9,6 +9,7 @@ from srgm_core import Target
 from srgm_dashboard.present.meeting import figures, verdict
 from srgm_dashboard.release import samples
 from srgm_dashboard.report import as_slides, as_text
+from srgm_dashboard.report.contents import Report
 
 BUGS = samples.load(samples.WITH_BUGS)
 TELECOM = replace(samples.load(samples.DEFAULT), target=Target(1, planned_time=36))
@@ -16,7 +17,7 @@ HOSTILE = "=1+1 **b** [l](http://elsewhere.invalid) <b> @all\x0b"
 
 
 def deck(release):
-    return Presentation(io.BytesIO(as_slides.write(release)))
+    return Presentation(io.BytesIO(as_slides.write(Report(release))))
 
 
 def words(slide):
@@ -58,7 +59,10 @@ def test_users_text_stays_text_on_slides_and_in_their_workbooks():
 
 def test_a_few_lines_carry_the_verdict_and_escape_users_text():
     release = replace(BUGS, name=HOSTILE)
-    plain, markdown = as_text.plain(release).decode(), as_text.markdown(release).decode()
+    plain, markdown = (
+        as_text.plain(Report(release)).decode(),
+        as_text.markdown(Report(release)).decode(),
+    )
     assert plain.startswith(HOSTILE.strip())
     assert f"At risk. {verdict.of(BUGS).sentence}" in plain
     assert "- Open Majors (limit 18). Today: 21" in markdown

@@ -8,6 +8,7 @@ import pytest
 from srgm_core.reading import ReadOptions, interpret
 from srgm_dashboard.release import Release, TrackerQuery
 from srgm_dashboard.report import as_json
+from srgm_dashboard.report.contents import Report
 from srgm_dashboard.server import hosts, settings
 from srgm_dashboard.store import Store, transfer
 from srgm_dashboard.trackers import handover, tokens
@@ -75,7 +76,7 @@ def test_a_new_release_from_a_tracker_and_a_refresh(dashboard, github, system_ke
     (entry,) = store.entries()
     assert store.load(entry.id).release.tracker == tie(github)
     written = [path.read_bytes() for path in store.path.parent.iterdir() if path.is_file()]
-    written += [transfer.exported(store, [entry.id]).content, as_json.write(page.release)]
+    written += [transfer.exported(store, [entry.id]).content, as_json.write(Report(page.release))]
     assert not any(TOKEN.encode() in content for content in written)
 
 

@@ -13,6 +13,7 @@ from srgm_core.models import MODELS
 from srgm_core.reading import interpret
 from srgm_core.release import Target
 from srgm_dashboard.release import Previous, Release, Settings, samples
+from srgm_dashboard.report.contents import Report
 from srgm_dashboard.report.formats import FORMATS
 from srgm_dashboard.web import navigation
 
@@ -85,7 +86,8 @@ def test_every_view_of_every_page_speaks_plainly(dashboard, name):
 
 @pytest.mark.parametrize("name", [name for name in RELEASES if RELEASES[name]])
 def test_every_report_can_be_written(name):
-    written = {extension: form.write(RELEASES[name]) for extension, form in FORMATS.items()}
+    report = Report(RELEASES[name])
+    written = {extension: form.write(report) for extension, form in FORMATS.items()}
     assert json.loads(written["json"])["data"]["total"] == RELEASES[name].data.total
     assert written["xlsx"].startswith(b"PK")
     assert RELEASES[name].name.encode() in written["html"]

@@ -16,6 +16,7 @@ from srgm_core import Target
 from srgm_core.reading import ReadOptions, interpret
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import Previous, Release
+from srgm_dashboard.report.contents import Report
 from srgm_dashboard.report.formats import FORMATS
 from srgm_dashboard.web import navigation
 
@@ -54,7 +55,8 @@ def release_of(real_export, name, until, severities, first, previous):
 
 
 def reports(release):
-    files = {name: form.write(release) for name, form in FORMATS.items()}
+    report = Report(release)
+    files = {name: form.write(report) for name, form in FORMATS.items()}
     page = re.sub(r"<script.*?</script>|<[^>]*>", " ", files["html"].decode(), flags=re.DOTALL)
     book = openpyxl.load_workbook(io.BytesIO(files["xlsx"]))
     slides = Presentation(io.BytesIO(files["pptx"])).slides
