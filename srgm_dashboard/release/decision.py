@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import date, datetime
 from typing import Any
@@ -65,32 +65,6 @@ class Decision:
     def document(choice: str, note: str, screen: Screen) -> dict[str, Any]:
         return {"choice": choice, "note": note, "screen": asdict(screen)}
 
-    @classmethod
-    def of(cls, document: Mapping[str, Any], at: datetime, version: int) -> Decision | None:
-        """None for a document that is not one of ours: an import can hold anything."""
-        try:
-            given = document["screen"]
-            screen = Screen(**(given if "chances" in given else given | _of_format_2(given)))
-            texts = [
-                *(document["note"], CHOICES[document["choice"]], screen.product_version),
-                *(screen.period, screen.scope, screen.label, screen.sentence, screen.chance_shown),
-                *(screen.data_end, screen.tests),
-                *screen.figures.values(),
-                *screen.terms.values(),
-                *screen.sign_offs.values(),
-                *screen.warnings,
-                *screen.sketch,
-                *(screen.blocking or ()),
-                *(screen.waived or ()),
-                *(cell for row in screen.criteria_table for cell in row),
-            ]
-            sound = all(isinstance(text, str) for text in texts)
-            sound &= all(0 <= each <= 1 for each in [screen.chance or 0, *screen.chances.values()])
-            sound &= isinstance(screen.reading, dict) and isinstance(screen.target, dict)
-        except (AttributeError, KeyError, TypeError, ValueError):
-            return None
-        return cls(document["choice"], document["note"], screen, at, version) if sound else None
-
 
 def latest(recorded: Sequence[Decision]) -> Decision | None:
     """The last decision on the release as it then stood. One made in a look back is not that."""
@@ -105,22 +79,3 @@ def is_todays(decision: Decision, data: FailureData) -> bool:
 def end_of(data: FailureData) -> str:
     """As `Screen.data_end` holds it."""
     return str(data.dates[-1] if data.dates else data.origin + data.end)
-
-
-def _of_format_2(screen: Mapping[str, Any]) -> dict[str, Any]:
-    """It kept one chance. The rules of its day say which time that spoke of."""
-    target, waived = screen["target"], screen["terms"].get("waivers", "")
-    found: dict[str, Any] = {"waived": waived.split(", ") if waived else []}
-    if screen["chance"] is None or screen["verdict"] == "too_early":
-        return found
-    planned, forecast = target.get("planned_time"), (target.get("rate"), target.get("ceiling"))
-    if planned is None or not (target.get("rate") or target.get("max_open")):
-        ahead = False
-    elif screen["verdict"] == "met":
-        ahead = forecast == (None, None)
-    elif "-" in screen["data_end"][1:]:
-        day = datetime.strptime(screen["terms"]["planned date"], "%d %b %Y")
-        ahead = day > datetime.fromisoformat(screen["data_end"])
-    else:
-        ahead = planned > float(screen["data_end"])
-    return found | {"chances": {PLANNED if ahead else TODAY: screen["chance"]}}

@@ -66,7 +66,7 @@ class InDatabase(Contents):
         return digest
 
 
-class Noting(InMemory):
+class Collecting(InMemory):
     """Reads from other contents, and holds what was asked for."""
 
     def __init__(self, source: Contents) -> None:

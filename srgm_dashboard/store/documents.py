@@ -26,9 +26,11 @@ from srgm_core.fitting.clocks import EFFORT_CURVES
 from srgm_core.models import MODELS
 from srgm_core.reading import ReadOptions
 from srgm_dashboard.release import Previous, Settings
-from srgm_dashboard.store.contents import Contents
+from srgm_dashboard.store.contents import Contents, InMemory
 
 Json = dict[str, Any]
+MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+"""What reading a damaged document can raise."""
 _KINDS = {str: "text", int: "a whole number", float: "a number", bool: "true or false"}
 _OF_TIMES = ("unit", "origin", "notes", "coded_notes", "tests", "shipped_at")
 
@@ -42,7 +44,7 @@ def checking(what: str) -> Iterator[None]:
         raise DataError(f"{what} is damaged: it has no {error}.") from None
     except (json.JSONDecodeError, UnicodeError, RecursionError):
         raise DataError(f"{what} is damaged: its text cannot be read.") from None
-    except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
+    except MALFORMED as error:
         raise DataError(f"{what} is damaged: {str(error).rstrip('.')}.") from None
 
 
@@ -103,9 +105,9 @@ def decode(kind: Any, stored: Any, contents: Contents) -> Any:
     return collect(decode(arguments[0], item, contents) for item in stored)
 
 
-def outline(document: bytes, contents: Contents) -> FailureData:
+def outline(document: bytes) -> FailureData:
     """Data without its single bugs, which are most of the cost of loading it."""
-    return _data(json.loads(document) | {"bugs": None}, contents)
+    return _data(json.loads(document) | {"bugs": None}, InMemory())
 
 
 def plain(kind: type, stored: Any) -> Any:

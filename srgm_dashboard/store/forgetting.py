@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from contextlib import suppress
 
 from srgm_core import FailureData
 from srgm_dashboard.release import Source
@@ -9,7 +10,7 @@ from srgm_dashboard.release.edits import titles
 from srgm_dashboard.release.value import without_titles
 from srgm_dashboard.store import documents, parts
 from srgm_dashboard.store.contents import InDatabase
-from srgm_dashboard.store.parts import Damage
+from srgm_dashboard.store.documents import MALFORMED
 
 
 def forget_titles(db: sqlite3.Connection, release_id: str) -> bool:
@@ -20,11 +21,11 @@ def forget_titles(db: sqlite3.Connection, release_id: str) -> bool:
         data, source = row["data"], row["source"]
         before = _digests(contents, data, source)
         # Each is cleared apart, so that damage to one does not leave the titles in the other.
-        with Damage().noting("The data"):
+        with suppress(*MALFORMED):
             held = documents.decode(FailureData, data, contents)
             if (bare := without_titles(held)) is not held:
                 data = documents.encode(bare, contents)
-        with Damage().noting("The file"):
+        with suppress(*MALFORMED):
             file = documents.decode(Source | None, parts.parsed(source), contents)
             if file and file.options.titles:
                 source = json.dumps(documents.encode(titles.stripped_source(file), contents))
@@ -50,8 +51,8 @@ def drop_unused(db: sqlite3.Connection) -> None:
 def _digests(contents: InDatabase, data: str, source: str) -> set[str]:
     """Of a version's data, its bugs and its file."""
     found = {data}
-    with Damage().noting("The bugs"):
+    with suppress(*MALFORMED):
         found.add(json.loads(contents.get(data))["bugs"])
-    with Damage().noting("The file"):
+    with suppress(*MALFORMED):
         found.add(parts.parsed(source)["content"])
     return found

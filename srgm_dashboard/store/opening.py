@@ -14,10 +14,10 @@ from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_dashboard.release import Predecessor, Release, decision
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.release.value import without_titles
-from srgm_dashboard.store import earlier
+from srgm_dashboard.store import decisions, documents, earlier
 from srgm_dashboard.store.contents import InDatabase, digest_of
 from srgm_dashboard.store.database import StoreError, transaction
-from srgm_dashboard.store.parts import Damage
+from srgm_dashboard.store.documents import MALFORMED
 from srgm_dashboard.store.releases import DamagedError, Store
 from srgm_dashboard.store.rows import Entry, Stored
 
@@ -71,10 +71,8 @@ def load(store: Store, release_id: str) -> Stored | None:
 
 def looked_up(store: Store, release: Release, own_id: str) -> Release:
     """With all that follows from what is saved. Ask again after giving it a newer file."""
-    release, export = (
-        with_predecessors(store, release, own_id),
-        _last_export(store, release, own_id),
-    )
+    release = with_predecessors(store, release, own_id)
+    export = _last_export(store, release, own_id)
     return release if export is release.last_export else replace(release, last_export=export)
 
 
@@ -85,7 +83,7 @@ def with_predecessors(store: Store, release: Release, own_id: str) -> Release:
         others = [each for each in store.entries(shipped_in=release.product) if each.id != own_id]
         for entry in earlier.before(release, others)[:MOST_RELEASES]:
             with suppress(StoreError):
-                found.append(_predecessor(store, entry.id, entry.revision))
+                found.append(_predecessor(store, entry))
     predecessors = tuple(each for each in found if each)
     same = predecessors == release.predecessors
     return release if same else replace(release, predecessors=predecessors)
@@ -128,7 +126,7 @@ def recorded(store: Store, release_id: str) -> list[Decision]:
 
 def _decisions(store: Store, release_id: str) -> list[Decision]:
     records = store.records(release_id)
-    read = (Decision.of(each.document, each.saved_at, each.version) for each in records)
+    read = (decisions.read(each.document, each.saved_at, each.version) for each in records)
     return [each for each in read if each]
 
 
@@ -137,8 +135,8 @@ def _full_name(entry: Entry) -> str:
 
 
 @lru_cache(maxsize=64)
-def _predecessor(store: Store, release_id: str, revision: int) -> Predecessor | None:
-    stored = store.load(release_id)
+def _predecessor(store: Store, entry: Entry) -> Predecessor | None:
+    stored = store.load(entry.id)
     if stored is None or stored.release.shipped_at is None:
         return None
     return Predecessor(stored.release.name, earlier.as_prior(stored.release))
@@ -160,15 +158,19 @@ def _last_export(store: Store, release: Release, own_id: str) -> FailureData | N
 
 
 def _data_of(store: Store, release_id: str, number: int) -> FailureData | None:
-    with suppress(StoreError):
-        return _version(store, release_id, number)
+    """A version's data without titles; None where it is gone or damaged."""
+    with suppress(StoreError, *MALFORMED):
+        with transaction(store.path) as db:
+            query = "SELECT data FROM versions WHERE release_id = ? AND number = ?"
+            (digest,) = db.execute(query, [release_id, number]).fetchone()
+        return _decoded(store, digest)
     return None
 
 
 @lru_cache(maxsize=16)
-def _version(store: Store, release_id: str, number: int) -> FailureData:
-    """A version never changes, but for losing its titles."""
-    return without_titles(store.version(release_id, number)[0])
+def _decoded(store: Store, digest: str) -> FailureData:
+    with transaction(store.path) as db:
+        return without_titles(documents.decode(FailureData, digest, InDatabase(db, "")))
 
 
 def _with_waived_severities(store: Store, release_id: str, release: Release) -> Release:
@@ -179,7 +181,7 @@ def _with_waived_severities(store: Store, release_id: str, release: Release) -> 
         rows = db.execute(query, [release_id]).fetchall()
         for earlier_row, row in pairwise(rows):
             held: list[str] = []
-            with Damage().noting("A change"):
+            with suppress(*MALFORMED):
                 choices = json.loads(InDatabase(db, release_id).get(row["choices_before"]))
                 held = [key for key, *_ in choices["waivers"]]
             made_in = {key: made_in.get(key, earlier_row["number"]) for key in held}

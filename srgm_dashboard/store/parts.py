@@ -13,8 +13,7 @@ from srgm_dashboard.store import documents
 from srgm_dashboard.store.contents import Contents
 from srgm_dashboard.store.documents import Json
 
-OWN_COLUMNS = ("name", "product", "sample", "full", "source")
-_NOT_CHOICES = (*OWN_COLUMNS, *LOOKED_UP)
+_NOT_CHOICES = ("name", "product", "sample", "full", "source", *LOOKED_UP)
 CHOICES = tuple(member.name for member in fields(Release) if member.name not in _NOT_CHOICES)
 
 

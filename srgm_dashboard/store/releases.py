@@ -16,7 +16,7 @@ from srgm_dashboard.release.edits import titles
 from srgm_dashboard.store import database, documents, forgetting, parts, rows
 from srgm_dashboard.store.contents import InDatabase
 from srgm_dashboard.store.database import StoreError, transaction
-from srgm_dashboard.store.documents import Json
+from srgm_dashboard.store.documents import MALFORMED, Json
 from srgm_dashboard.store.parts import Damage
 from srgm_dashboard.store.rows import Deleted, Entry, Record, Stored, Version
 
@@ -213,10 +213,16 @@ class Store:
             db.execute("DELETE FROM summaries WHERE release_id = ?", [release_id])
         return Record(record_id, rows.time_of({"saved_at": now}), version, json.loads(text))
 
-    def records(self, release_id: str, damage: Damage | None = None) -> list[Record]:
-        """The oldest first. One that cannot be read is left out, and named in `damage`."""
+    def records(self, release_id: str) -> list[Record]:
+        """The oldest first. One that cannot be read is left out."""
+        found = []
         with transaction(self.path) as db:
-            return read_records(db, release_id, Damage() if damage is None else damage)
+            query = "SELECT * FROM records WHERE release_id = ? ORDER BY saved_at, rowid"
+            for row in db.execute(query, [release_id]):
+                with suppress(*MALFORMED):
+                    document = dict(json.loads(row["document"]))
+                    found.append(Record(row["id"], rows.time_of(row), row["version"], document))
+        return found
 
     def summaries(self, program: str) -> dict[str, Json]:
         """By release, those that `program` (a version) made of the release as it now is."""
@@ -228,7 +234,7 @@ class Store:
             ).fetchall()
         found = {}
         for row in current:
-            with Damage().noting("A summary"):
+            with suppress(*MALFORMED):
                 found[row["id"]] = dict(json.loads(row["document"]))
         return found
 
@@ -265,16 +271,6 @@ def insert_version(
     return number
 
 
-def read_records(db: sqlite3.Connection, release_id: str, damage: Damage) -> list[Record]:
-    found = []
-    query = "SELECT * FROM records WHERE release_id = ? ORDER BY saved_at, rowid"
-    for number, row in enumerate(db.execute(query, [release_id]), 1):
-        with damage.noting(f"Record {number}"):
-            document = dict(json.loads(row["document"]))
-            found.append(Record(row["id"], rows.time_of(row), row["version"], document))
-    return found
-
-
 def _update(
     db: sqlite3.Connection, release_id: str, revision: int, release: Release, at: str, writer: str
 ) -> None:
@@ -298,7 +294,7 @@ def _update(
 
 def _listed(row: sqlite3.Row) -> Version:
     version = Version(row["number"], rows.time_of(row), packed=row["packed"])
-    with Damage().noting("The file"):
+    with suppress(*MALFORMED):
         if source := json.loads(row["source"]):
             options, edited = ReadOptions.from_json(source["options"]), bool(source.get("edited"))
             file, digest = str(source["name"]), str(source["content"])

@@ -1,6 +1,7 @@
 """What the store hands out."""
 
 import sqlite3
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -9,8 +10,7 @@ from srgm_core import FailureData
 from srgm_core.reading import ReadOptions
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import contents, documents
-from srgm_dashboard.store.documents import Json
-from srgm_dashboard.store.parts import Damage
+from srgm_dashboard.store.documents import MALFORMED, Json
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ class _Outlined:
     @cached_property
     def outline(self) -> FailureData | None:
         """The data without its single bugs; None where it is damaged."""
-        with Damage().noting("The data"):
-            return documents.outline(contents.unpack(self.packed or b""), contents.InMemory())
+        with suppress(*MALFORMED):
+            return documents.outline(contents.unpack(self.packed or b""))
         return None
 
 
@@ -90,6 +90,6 @@ def written(moment: datetime) -> str:
 
 def time_of(row: sqlite3.Row | Json, column: str = "saved_at") -> datetime:
     """A damaged time is no reason to withhold the data: it reads as a day in 1970."""
-    with Damage().noting("The time"):
+    with suppress(*MALFORMED):
         return datetime.fromisoformat(row[column]).astimezone(UTC)
     return datetime(1970, 1, 2, tzinfo=UTC)

@@ -5,14 +5,15 @@ import json
 import re
 import sqlite3
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from srgm_core import DataError
 from srgm_dashboard.store import documents, parts, rows, version_1
-from srgm_dashboard.store.contents import Contents, InDatabase, InMemory, Noting, digest_of
+from srgm_dashboard.store.contents import Collecting, Contents, InDatabase, InMemory, digest_of
 from srgm_dashboard.store.database import transaction
-from srgm_dashboard.store.documents import Json, plain
+from srgm_dashboard.store.documents import MALFORMED, Json, plain
 from srgm_dashboard.store.parts import Damage
 from srgm_dashboard.store.releases import Store
 
@@ -50,14 +51,10 @@ class Imported:
         return " ".join(words)
 
 
-def export(store: Store, release_ids: Sequence[str]) -> bytes:
-    return exported(store, release_ids).content
-
-
 def exported(store: Store, release_ids: Sequence[str]) -> Exported:
     found, skipped = list[Json](), Damage()
     with transaction(store.path) as db:
-        used = Noting(InDatabase(db, ""))
+        used = Collecting(InDatabase(db, ""))
         for release_id in release_ids:
             if (saved := _saved(db, release_id)) and not saved["deleted_at"]:
                 with skipped.noting(f"The release {saved['name']}"):
@@ -90,7 +87,7 @@ def import_file(store: Store, content: bytes) -> Imported:
     return Imported(added, here, copied, tuple(skipped))
 
 
-def _releases_in(content: bytes, skipped: Damage) -> list[tuple[Json, Noting]]:
+def _releases_in(content: bytes, skipped: Damage) -> list[tuple[Json, Collecting]]:
     try:
         file = json.loads(content)
     except (ValueError, RecursionError):
@@ -108,11 +105,11 @@ def _releases_in(content: bytes, skipped: Damage) -> list[tuple[Json, Noting]]:
         skipped += [f"Left out when exported: {plain(str, s)}" for s in file.get("skipped", [])]
         for digest, packed in file.get("contents", {}).items():
             # The part that misses it is the one to name.
-            with Damage().noting("A content"):
+            with suppress(*MALFORMED):
                 contents.keep(digest, base64.b64decode(packed))
     for number, release in enumerate(found, 1):
         with skipped.noting(f"Release {number} in the file"):
-            upgraded, used = release, Noting(contents)
+            upgraded, used = release, Collecting(contents)
             for upgrade in UPGRADES[version - 1 :]:
                 upgraded = upgrade(upgraded, contents)
             sound.append((_sound(upgraded, used, skipped), used))
@@ -183,12 +180,12 @@ def _number(stored: Any) -> int:
     return int(stored)
 
 
-def _add(db: sqlite3.Connection, release: Json, used: Noting) -> str:
+def _add(db: sqlite3.Connection, release: Json, used: Collecting) -> str:
     outcome = "added"
     while saved := _saved(db, release["id"]):
-        damage, same = Damage(), False
-        with damage.noting("The saved release"):
-            same = _sound(saved, InDatabase(db, release["id"]), damage) == release
+        same = False
+        with suppress(*MALFORMED):
+            same = _sound(saved, InDatabase(db, release["id"]), Damage()) == release
         if same and saved["deleted_at"]:
             db.execute("UPDATE releases SET deleted_at = NULL WHERE id = ?", [release["id"]])
             return outcome
@@ -202,7 +199,7 @@ def _add(db: sqlite3.Connection, release: Json, used: Noting) -> str:
     return outcome
 
 
-def _insert(db: sqlite3.Connection, release: Json, used: Noting) -> None:
+def _insert(db: sqlite3.Connection, release: Json, used: Collecting) -> None:
     own = {"release_id": release["id"]}
     db.execute(
         "INSERT INTO releases VALUES (:id, :product, :name, NULL, 1, :saved_at, :choices, NULL)",

@@ -27,7 +27,7 @@ def test_a_file_is_stored_once_for_all_versions_and_releases(store, large):
     for count in range(20):
         stored = store.save(stored, stored.release.edited(FailureData.from_counts([count])))
     assert store.path.stat().st_size < 2 * SIZE
-    assert len(transfer.export(store, [stored.id, twin.id])) < 1.5 * SIZE
+    assert len(transfer.exported(store, [stored.id, twin.id]).content) < 1.5 * SIZE
     store.delete(stored.id)
     store.delete_for_good(stored.id)
     assert store.load(twin.id) == twin
@@ -46,7 +46,7 @@ def test_records_name_their_version_never_change_and_are_exported(store, release
     with closing(sqlite3.connect(store.path)) as db, pytest.raises(sqlite3.IntegrityError):
         db.execute("UPDATE records SET document = '{}'")
     other = Store(tmp_path / "other.sqlite")
-    transfer.import_file(other, transfer.export(store, [stored.id]))
+    transfer.import_file(other, transfer.exported(store, [stored.id]).content)
     assert other.records(stored.id) == store.records(stored.id) == [first, second]
     with pytest.raises(StoreError, match="not saved"):
         store.add_record("0" * 16, {})
@@ -54,10 +54,10 @@ def test_records_name_their_version_never_change_and_are_exported(store, release
 
 def test_a_summary_holds_for_one_revision_and_program(store, release):
     stored = store.create(release)
-    file = transfer.export(store, [stored.id])
+    file = transfer.exported(store, [stored.id]).content
     store.keep_summaries("1.0", [(stored.id, stored.revision, {"chance": 0.7})])
     assert (store.summaries("1.0"), store.summaries("1.1")) == ({stored.id: {"chance": 0.7}}, {})
-    assert transfer.export(store, [stored.id]) == file
+    assert transfer.exported(store, [stored.id]).content == file
     later = store.save(stored, replace(release, name="Later"))
     store.keep_summaries("1.0", [(stored.id, stored.revision, {"chance": 0.7})])
     assert store.summaries("1.0") == {}
@@ -76,7 +76,7 @@ def test_an_entry_tells_when_its_data_last_changed(store, release, monkeypatch):
 
 def test_a_differing_release_is_copied_only_once(store, release):
     stored = store.create(release)
-    file = transfer.export(store, [stored.id])
+    file = transfer.exported(store, [stored.id]).content
     store.save(stored, replace(release, name="Later"))
     assert transfer.import_file(store, file) == transfer.Imported(copied=1)
     assert transfer.import_file(store, file) == transfer.Imported(already_here=1)

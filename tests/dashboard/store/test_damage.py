@@ -11,7 +11,7 @@ import pytest
 
 from srgm_core import DataError, FailureData
 from srgm_dashboard.release import Release
-from srgm_dashboard.store import Damage, DamagedError, Store, StoreError, database, transfer
+from srgm_dashboard.store import DamagedError, Store, StoreError, database, transfer
 
 FIXTURES = Path(__file__).with_name("fixtures")
 SECOND = "(SELECT data FROM versions WHERE number = 2)"
@@ -98,9 +98,8 @@ def test_a_release_with_no_sound_version_is_listed_and_can_be_deleted(store, sto
 def test_a_damaged_record_leaves_the_others(store, stored):
     store.add_record(stored.id, {"decision": "go"})
     sql(store, f"INSERT INTO records VALUES ('{stored.id}', 'x', '2099-01-01', 1, '{{')")
-    damage = Damage()
-    assert [record.document for record in store.records(stored.id, damage)] == [{"decision": "go"}]
-    assert len(damage) == len(everything(store).skipped) == 1
+    assert [record.document for record in store.records(stored.id)] == [{"decision": "go"}]
+    assert len(everything(store).skipped) == 1
 
 
 @pytest.mark.parametrize(

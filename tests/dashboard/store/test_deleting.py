@@ -55,7 +55,7 @@ def test_it_goes_after_thirty_days(store, deleted, days, kept):
 
 def test_importing_its_export_brings_it_back(store, release):
     stored = store.create(release)
-    file = transfer.export(store, [stored.id])
+    file = transfer.exported(store, [stored.id]).content
     store.delete(stored.id)
     assert transfer.import_file(store, file) == transfer.Imported(added=1)
     assert [entry.id for entry in store.entries()] == [stored.id]

@@ -173,7 +173,7 @@ def test_a_viewer_writes_nothing_but_sees_what_others_save(store, monkeypatch):
     editor, viewer = tabs(store)
     editor.edit(week(4))
     editor.synchronise(store)
-    file, stored = transfer.export(store, [editor.id]), store.load(editor.id)
+    file, stored = transfer.exported(store, [editor.id]).content, store.load(editor.id)
     monkeypatch.setattr(database, "_write_checks", {lambda: False})
     before = store.path.read_bytes()
     viewer.edit(target(rate=2))

@@ -149,7 +149,7 @@ def test_a_field_is_saved_and_exported(store, tmp_path, path):
     release, other = changed(BASE, path), Store(tmp_path / "other.sqlite")
     stored = store.save(store.create(BASE), release)
     assert store.load(stored.id) == stored
-    transfer.import_file(other, transfer.export(store, [stored.id]))
+    transfer.import_file(other, transfer.exported(store, [stored.id]).content)
     assert other.load(stored.id).release == replace(release, sample=None)
 
 

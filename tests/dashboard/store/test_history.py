@@ -59,7 +59,7 @@ def test_a_restore_brings_back_what_was_cleared_and_keeps_later_choices(store, s
 
 def test_an_imported_release_restores_as_well(store, tmp_path):
     stored, other = after(store, UNDATED), Store(tmp_path / "other.sqlite")
-    transfer.import_file(other, transfer.export(store, [stored.id]))
+    transfer.import_file(other, transfer.exported(store, [stored.id]).content)
     assert history.restored(other, stored.id, 1, other.load(stored.id).release) == START
 
 

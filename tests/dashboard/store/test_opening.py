@@ -13,7 +13,7 @@ from srgm_core.working_calendar import Calendar, Lull
 from srgm_dashboard.present import difference
 from srgm_dashboard.release import Previous, Release, Waiver
 from srgm_dashboard.release.shipped import Shipped
-from srgm_dashboard.store import StoreError, draft, opening
+from srgm_dashboard.store import StoreError, draft, opening, transfer
 from srgm_dashboard.store.draft import Draft
 
 COUNTS = [22, 25, 19, 21, 16, 14, 15, 11, 9, 10, 7, 6]
@@ -120,6 +120,29 @@ def test_shipped_releases_inform_the_next_with_their_day_and_latest_data(store):
     for stored in own:
         (prior,) = opening.by_id(store, stored.id).release.priors
         assert (prior.counts.tolist(), prior.shipped_at) == (COUNTS, 9)
+
+
+def test_a_release_that_is_put_back_from_a_backup_leaves_nothing_cached(store):
+    def put_back(stored, backup):
+        store.delete(stored.id)
+        store.delete_for_good(stored.id)
+        transfer.import_file(store, backup)
+        return store.load(stored.id)
+
+    old = store.create(counted("4.1", COUNTS[:10], shipped=Shipped(time=9)))
+    own = store.create(counted("4.2", [5] * 7))
+    assert opening.by_id(store, own.id).release.priors[0].periods == 10
+    store.save(old, old.release.edited(FailureData.from_counts(COUNTS)))
+    put_back(old, transfer.exported(store, [old.id]).content)
+    assert opening.by_id(store, own.id).release.priors[0].periods == 12
+
+    stored = store.create(Release.of(interpret(EXPORT, "a.csv")))
+    backup = transfer.exported(store, [stored.id]).content
+    for key in (b"A-4", b"A-9"):
+        stored, last = put_back(stored, backup), NEWER.replace(b"A-4", key)
+        for content in (last, last + b"A-6,Bug,Minor,Open,2026-03-27,\n"):
+            stored = store.save(stored, stored.release.read_again(interpret(content, "b.csv")))
+        assert key.decode() in opening.by_id(store, stored.id).release.last_export.bugs.keys
 
 
 def test_a_waiver_of_format_2_gets_the_severity_that_its_bug_then_had(store):

@@ -17,7 +17,7 @@ FIXTURES = Path(__file__).with_name("fixtures")
 
 
 def everything(store):
-    return transfer.export(store, sorted(entry.id for entry in store.entries()))
+    return transfer.exported(store, sorted(entry.id for entry in store.entries())).content
 
 
 def sql(store, statement):

@@ -97,7 +97,7 @@ def all_rows():
 
 
 def test_a_viewer_explores_and_changes_nothing(stored, dashboard, monkeypatch):
-    file = transfer.export(Store(), [stored.id]).decode().replace(stored.id, "0" * 16)
+    file = transfer.exported(Store(), [stored.id]).content.decode().replace(stored.id, "0" * 16)
     before = all_rows()
     monkeypatch.setattr(sign_in, "may_edit", lambda: False)
     app = dashboard("data", address=stored.id).upload("x.csv", DATED + "2026-03-29,3,0\n")

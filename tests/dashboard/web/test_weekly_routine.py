@@ -123,7 +123,7 @@ def test_a_products_releases_are_overlaid(app, dashboard):
 
 def test_rename_export_delete_and_import(app, dashboard):
     app.view("Manage").enter("text_input", "Name of the release", "Spring")
-    before, file = saved(), transfer.export(Store(), [saved().id])
+    before, file = saved(), transfer.exported(Store(), [saved().id]).content
     app.click("Yes, delete it")
     assert "names no saved release" in dashboard("meeting", address=before.id).text
     dashboard("meeting").upload("releases.json", file.decode())

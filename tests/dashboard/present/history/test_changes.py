@@ -18,6 +18,7 @@ from srgm_dashboard.release import Release, Waiver, forecast_cache, samples
 from srgm_dashboard.release.decision import PLANNED, TODAY, Decision
 from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.store import Store, opening
+from srgm_dashboard.store.decisions import read as read_decision
 
 COUNTS = [22, 25, 19, 21, 16, 14, 15, 11, 9, 10, 7, 6, 6, 3, 2, 1]
 TARGET = Target(4, planned_time=29)
@@ -184,8 +185,8 @@ def test_a_decision_in_a_look_back_is_marked_and_not_compared_with(marked):
 def test_a_record_that_is_not_ours_is_passed_over(damage):
     last = replace(recorded(counted())[0], data=None)
     document = json.loads(json.dumps(Decision.document(last.choice, last.note, last.screen)))
-    assert Decision.of(document, AT, 1).screen.chances == last.screen.chances
-    assert Decision.of(document | damage, AT, 1) is None
+    assert read_decision(document, AT, 1).screen.chances == last.screen.chances
+    assert read_decision(document | damage, AT, 1) is None
 
 
 @pytest.mark.parametrize(
@@ -202,7 +203,7 @@ def test_the_one_chance_of_format_2_is_given_its_time(verdict, planned, time):
     del document["screen"]["chances"]
     document["screen"] |= {"verdict": verdict, "chance": 0.6}
     document["screen"]["target"]["planned_time"] = planned
-    assert Decision.of(document, AT, 1).screen.chances == {time: 0.6}
+    assert read_decision(document, AT, 1).screen.chances == {time: 0.6}
 
 
 def test_a_record_of_version_0_2_still_opens_and_compares():
