@@ -39,7 +39,7 @@ def look_back(release: Release) -> None:
     if warning := formatting.look_back(release):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             notice(warning, "warning")
-            st.button("Back to today", on_click=state.end_look_back)
+            st.button("Back to today", on_click=lambda: state.update(last=None))
 
 
 def start(page: str, sample_id: str = samples.DEFAULT) -> Release:
@@ -55,7 +55,8 @@ def start(page: str, sample_id: str = samples.DEFAULT) -> Release:
 def offer_sample(sample_id: str) -> None:
     st.button(
         f"Try the sample: {samples.SAMPLES[sample_id].title}",
-        on_click=lambda: state.open_release(samples.load(sample_id)),
+        on_click=state.open_sample,
+        args=[sample_id],
         key=f"offer_{sample_id}",
     )
 
@@ -79,6 +80,22 @@ def note(text: str) -> None:
 def notice(text: str, tone: Tone = "info") -> None:
     role = "alert" if tone == "error" else "status"
     st.html(f'<div class="notice {tone}" role="{role}">{escape(text)}</div>')
+
+
+def warning_row(text: str) -> DeltaGenerator:
+    """A warning, with room beside it for the buttons that settle it."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row:
+        notice(text, "warning")
+    return row
+
+
+def refusal(place: str, consequence: str = "") -> None:
+    """Say once why a `state.callback` of this place was refused, if one was."""
+    held, name = state.tab().held, f"refusal_{place}"
+    if text := held.get(name):
+        notice(f"{text} {consequence}".strip(), "error")
+        held.pop(name, None)
 
 
 def figures(items: Iterable[tuple[str, str, str]]) -> None:

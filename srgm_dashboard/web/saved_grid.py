@@ -16,27 +16,25 @@ Rows = list[list[Any]]
 class _Editor:
     """Streamlit's editor holds its edits as changes to the rows that it was first given."""
 
-    key: str
     start: Rows
     latest: Rows
-    round: int
 
 
 def show(
     name: str, title: str, example: pd.DataFrame, choices: Mapping[str, Sequence[Any]]
 ) -> pd.DataFrame:
-    held, opened = state.tab().held, state.generation()
-    rows, editor = _saved_rows(name, example), held.get(f"grid_{name}")
+    held, rows = state.tab().held, _saved_rows(name, example)
+    editor = held.get(f"grid_{name}")
     # It forgets its edits when the page changes, and does not know of another tab's.
-    if editor is None or editor.latest != rows or state.peek(editor.key) is None:
-        count = editor.round + 1 if editor else 0
-        editor = held[f"grid_{name}"] = _Editor(f"{name}_{count}", rows, rows, count)
+    if editor is None or editor.latest != rows or state.peek(state.key(name)) is None:
+        state.renew(name)
+        editor = held[f"grid_{name}"] = _Editor(rows, rows)
+    key = state.key(name)
 
     def store() -> None:
-        if state.generation() == opened:
-            editor.latest = with_edits(editor.start, list(example), state.peek(editor.key))
-            state.keep(name, editor.latest)
-            state.start_release()
+        editor.latest = with_edits(editor.start, list(example), state.peek(key))
+        state.keep(name, editor.latest)
+        state.start_release()
 
     columns = {
         c: st.column_config.NumberColumn(format="plain") for c in example.select_dtypes("float")
@@ -44,8 +42,8 @@ def show(
     columns |= {c: st.column_config.SelectboxColumn(options=o) for c, o in choices.items()}
     st.data_editor(
         _frame(editor.start, example),
-        key=editor.key,
-        on_change=store,
+        key=key,
+        on_change=state.callback(store),
         num_rows="dynamic",
         hide_index=True,
         column_config=columns,

@@ -5,15 +5,17 @@ and does not repeat a callback that it stopped. So changes are made on a plain `
 """
 
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from srgm_dashboard.release import NO_DATA, Release, inputs
-from srgm_dashboard.store import Stored
+from srgm_core import DataError
+from srgm_dashboard.release import NO_DATA, Release, inputs, samples
+from srgm_dashboard.store import Stored, StoreError
 from srgm_dashboard.store.draft import Draft
 
 RELEASE = "open_release"
@@ -27,25 +29,36 @@ UNNAMED = "New release"
 class Tab:
     draft: Draft | None = None
     generation: int = 0
+    """Goes up whenever another release is opened, or none."""
     wanted: str | None = None
     """The address of a release that the shell has yet to open."""
     left: Draft | None = None
     """The release that was open before All releases."""
+    left_from: tuple[Draft, str] | None = None
+    """The release and the page on which All releases was pressed, until a release is open."""
     closed: list[Draft] = field(default_factory=list)
     """No longer open, and yet to be checked for unsaved changes."""
     loose: inputs.Inputs = ()
     """Inputs typed while no release is open. They go to the next new one."""
     messages: list[str] = field(default_factory=list)
-    """For the shell to show, since a callback that draws can be stopped."""
+    """Toasts for the shell to show, since a callback that draws can be stopped."""
+    warning: str = ""
+    """Shown above every page until it is closed."""
     held: dict[str, Any] = field(default_factory=dict)
-    """What else a callback leaves for a page."""
+    """What else a callback leaves for a page. It is dropped when another release is opened."""
+    renewals: Counter[str] = field(default_factory=Counter)
+    last_upload: tuple[bytes, bytes] | None = None
+    """The part of a file that is saved, and all of it, so that a correction can name any column."""
+    session_mark: str = ""
+    """Set by the first run. A page that outlives its session sends back another."""
     busy: threading.RLock = field(default_factory=threading.RLock)
-    """Held by a slow callback, so that a run which overtakes it waits for its outcome."""
+    """Held by a callback, so that a run which overtakes it waits for its outcome."""
 
     def switch_to(self, draft: Draft | None) -> None:
         if self.draft:
             self.closed = [*self.closed[-_MOST_CLOSED:], self.draft]
         self.draft, self.generation, self.wanted = draft, self.generation + 1, None
+        self.held = {}
 
 
 def tab() -> Tab:
@@ -55,9 +68,9 @@ def tab() -> Tab:
     return found
 
 
-def peek(key: str) -> Any:
+def peek(name: str) -> Any:
     """An item of the session, or None, read in the one way that cannot stop the run."""
-    return st.session_state.to_dict().get(key)
+    return st.session_state.to_dict().get(name)
 
 
 def current() -> Release | None:
@@ -72,17 +85,12 @@ def opened() -> Release | None:
     return draft.state.release if draft else None
 
 
-def start_release(name: str = UNNAMED) -> None:
+def start_release() -> None:
     """Begin a release with no failures yet, unless one is open. What was typed goes into it."""
     own = tab()
     if own.draft is None:
-        own.draft, own.loose = Draft(Release(name, NO_DATA, inputs=own.loose)), ()
+        own.draft, own.loose = Draft(Release(UNNAMED, NO_DATA, inputs=own.loose)), ()
         own.wanted = None
-
-
-def generation() -> int:
-    """How many releases this tab has opened."""
-    return tab().generation
 
 
 def open_release(release: Release | None, saved: Stored | None = None) -> None:
@@ -91,11 +99,16 @@ def open_release(release: Release | None, saved: Stored | None = None) -> None:
     if release and not (saved or release.sample) and waiting and not waiting.has_data:
         name = release.name if waiting.name == UNNAMED else waiting.name
         product = waiting.product or release.product
-        revise(replace(release, name=name, product=product, inputs=waiting.inputs))
+        filled = replace(release, name=name, product=product, inputs=waiting.inputs)
+        edit(lambda _: filled)
         return
     if release and not saved and own.loose:
         release, own.loose = replace(release, inputs=own.loose), ()
     own.switch_to(Draft(release, saved) if release else None)
+
+
+def open_sample(sample_id: str) -> None:
+    open_release(samples.load(sample_id))
 
 
 def leave() -> None:
@@ -116,10 +129,6 @@ def edit(change: Callable[[Release], Release]) -> None:
         draft.edit(change)
 
 
-def revise(release: Release) -> None:
-    edit(lambda _: release)
-
-
 def update(**changes: Any) -> None:
     """Change fields of the open release."""
     edit(lambda release: replace(release, **changes))
@@ -130,13 +139,51 @@ def update_part(part: str, **changes: Any) -> None:
     edit(lambda release: replace(release, **{part: replace(getattr(release, part), **changes)}))
 
 
-def end_look_back() -> None:
-    update(last=None)
-
-
 def say(text: str) -> None:
     """A toast from a callback."""
     tab().messages.append(text)
+
+
+@contextmanager
+def if_store_fails(consequence: str) -> Iterator[None]:
+    """Where the database cannot be used, say the `consequence` and the cause."""
+    try:
+        yield
+    except StoreError as error:
+        say(f"{consequence} {error}")
+
+
+def callback(act: Callable[..., object], *arguments: Any, place: str = "") -> Callable[[], None]:
+    """A widget's callback, which does nothing once another release is open.
+
+    The old page takes clicks until the new one is drawn. If `act` raises a DataError,
+    `elements.refusal(place)` shows it, or else a toast.
+    """
+    own = tab()
+    drawn_in = own.generation
+
+    def run() -> None:
+        with own.busy:
+            try:
+                if own.generation == drawn_in:
+                    act(*arguments)
+            except DataError as error:
+                if place:
+                    own.held[f"refusal_{place}"] = str(error)
+                else:
+                    say(str(error))
+
+    return run
+
+
+def key(name: str) -> str:
+    """A widget's key. The widget starts afresh with another release, or after `renew`."""
+    own = tab()
+    return f"{name}_{own.generation}_{own.renewals[name]}"
+
+
+def renew(name: str) -> None:
+    tab().renewals[name] += 1
 
 
 def typed(name: str, default: Any = None) -> Any:
@@ -160,31 +207,21 @@ def local(name: str, usable: Callable[[Any], bool] = lambda _: True) -> dict[str
 
     A name that ends in "_view" says what to look at, and lasts only as long as the tab.
     """
-    drawn_in = generation()
-    key = f"{name}_{drawn_in}"
+    own_key = key(name)
+    arguments = {"key": own_key, "persist_state": "session"}
     if name.endswith(_VIEW):
-        return {"key": key, "persist_state": "session"}
+        return arguments
     absent = object()
     saved = typed(name, absent)
-    if saved is not absent and usable(saved) and st.session_state.get(key, absent) != saved:
-        st.session_state[key] = saved
-
-    def store() -> None:
-        if generation() == drawn_in:
-            keep(name, peek(key))
-
-    return {"key": key, "persist_state": "session", "on_change": store}
+    if saved is not absent and usable(saved) and st.session_state.get(own_key, absent) != saved:
+        st.session_state[own_key] = saved
+    return arguments | {"on_change": callback(lambda: keep(name, peek(own_key)))}
 
 
-def bound(name: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+def bound(name: str, value: Any, store: Callable[[Any], None], place: str = "") -> dict[str, Any]:
     """Widget arguments for an input that shows a `value` of the release, and stores changes."""
-    st.session_state[name], drawn_in = value, generation()
-
-    def changed() -> None:
-        if generation() == drawn_in:
-            store(peek(name))
-
-    return {"key": name, "on_change": changed}
+    st.session_state[name] = value
+    return {"key": name, "on_change": callback(lambda: store(peek(name)), place=place)}
 
 
 def setting(name: str) -> dict[str, Any]:

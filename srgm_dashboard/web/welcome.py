@@ -79,5 +79,6 @@ def _samples() -> None:
         st.button(
             label,
             help=samples.SAMPLES[sample_id].description,
-            on_click=lambda chosen=sample_id: state.open_release(samples.load(chosen)),
+            on_click=state.open_sample,
+            args=[sample_id],
         )

@@ -61,9 +61,5 @@ def _this_week(release: Release, purpose: uploads.Purpose) -> None:
 def _samples() -> None:
     for sample_id, sample in samples.SAMPLES.items():
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                sample.title,
-                on_click=lambda chosen=sample_id: state.open_release(samples.load(chosen)),
-                width=260,
-            )
+            st.button(sample.title, on_click=state.open_sample, args=[sample_id], width=260)
             elements.note(sample.description)

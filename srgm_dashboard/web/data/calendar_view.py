@@ -55,7 +55,7 @@ def _marks(release: Release) -> None:
     data, noun = release.full, formatting.period_noun(release.full)
     ends = words.period_ends(data, MARKABLE_AHEAD)
     labels = {end: formatting.sentence(words.period_label(data, end)) for end in ends}
-    keys = [f"mark_{part}_{state.generation()}" for part in ("from", "to", "share")]
+    keys = [state.key(f"mark_{part}") for part in ("from", "to", "share")]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             f"Mark a slow or idle {noun}",

@@ -10,7 +10,7 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.data import preview
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import entry, progress_form, reading_panel
+from srgm_dashboard.web.data import entry, progress_form, questions, reading_panel, uploads
 
 _LEFT_OUT = "color: #8a3208; background-color: #fbe6e0"
 
@@ -62,7 +62,7 @@ def _piles(reading: Reading, piles: Piles) -> None:
     )
     bugs = reading.data.bugs
     if chosen == "unsure" and bugs is not None and (asked := questions_about(bugs)):
-        reading_panel.ask(asked[0], reading)
+        questions.ask(asked[0], uploads.correct)
 
 
 def _first_rows(shown: Preview) -> None:

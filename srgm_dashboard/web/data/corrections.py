@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,6 +15,7 @@ from srgm_core.reading.options import ANSWERS, CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.data import answers
 from srgm_dashboard.web import state
+from srgm_dashboard.web.data import uploads
 from srgm_dashboard.web.data.questions import Apply
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
@@ -70,8 +72,8 @@ _ROW, _LAST_ROW = re.compile(r"[1-9][0-9]{0,6}"), 9_999_999
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
-def last_day(reading: Reading, apply: Apply, key: str, fetched: bool) -> None:
-    form = _Form(reading.options, reading.used, apply, key)
+def last_day(reading: Reading, fetched: bool) -> None:
+    form = _Form(reading.options, reading.used, uploads.correct, "read")
     if fetched:
         hint = "Set it if testing has ended. Later bugs then count only while they are open."
         form.day("tested_until", "Tested until", hint)
@@ -80,9 +82,13 @@ def last_day(reading: Reading, apply: Apply, key: str, fetched: bool) -> None:
         form.day("tested_until", "Exported on", hint)
 
 
-def filters(reading: Reading, apply: Apply, key: str) -> None:
+def filters(reading: Reading) -> None:
     """The filters that have anything to choose from, for a row."""
-    form = _Form(reading.options, reading.used, apply, key)
+
+    def apply(correction: uploads.Correction) -> None:
+        uploads.correct(lambda options: reading.choosing(correction(options)))
+
+    form = _Form(reading.options, reading.used, apply, "read")
     if reading.versions:
         form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
     for field in (*reading.filters, *filter(None, [reading.states])):
@@ -137,8 +143,14 @@ def show(
             form.pick("separator", "Between the cells", list(SEPARATORS), free=True)
             form.choice("quoting")
     _answers(form)
-    if options != form.detected:
-        st.button("Undo my corrections", key=f"{key}_undo", on_click=apply, args=[form.detected])
+    if options != _uncorrected(options):
+        undo = state.callback(apply, _uncorrected)
+        st.button("Undo my corrections", key=f"{key}_undo", on_click=undo)
+
+
+def _uncorrected(options: ReadOptions) -> ReadOptions:
+    """Keeping the titles is no correction."""
+    return ReadOptions(titles=options.titles)
 
 
 @dataclass(frozen=True)
@@ -148,20 +160,17 @@ class _Form:
     apply: Apply
     key: str
 
-    @property
-    def detected(self) -> ReadOptions:
-        """Without any correction. Keeping the titles is none."""
-        return ReadOptions(titles=self.given.titles)
-
     def bound(self, name: str, value: Any, convert: Callable[[Any], Any] = lambda v: v) -> dict:
-        def store(new: Any) -> None:
-            # Another sheet has other columns.
-            kept = self.detected if name == "sheet" else self.given
+        def corrected(options: ReadOptions, new: Any) -> ReadOptions:
+            if name == "sheet":  # Another sheet has other columns.
+                options = _uncorrected(options)
             if name == "version_columns":
-                kept = kept.without("version", "previous_version")
-            self.apply(replace(kept, **{name: convert(new)}))
+                options = options.without("version", "previous_version")
+            return replace(options, **{name: convert(new)})
 
-        return state.bound(f"{self.key}_{name}", value, store)
+        return state.bound(
+            f"{self.key}_{name}", value, lambda new: self.apply(partial(corrected, new=new))
+        )
 
     def choice(self, name: str) -> None:
         st.selectbox(
@@ -318,16 +327,17 @@ def _answers(form: _Form) -> None:
         return
     words = {answers.in_words(*each): each for each in given}
 
-    def keep(kept: list[str]) -> None:
+    def without_removed(options: ReadOptions, kept: list[str]) -> ReadOptions:
         gone = {each for text, each in words.items() if text not in kept}
-        left = {name: [e for n, e in given if n == name and (n, e) not in gone] for name in ANSWERS}
-        form.apply(
-            ReadOptions.from_json(form.given.to_json() | {n: e or None for n, e in left.items()})
-        )
+        left = {
+            name: [entry for entry in getattr(options, name) or () if (name, entry) not in gone]
+            or None
+            for name in ANSWERS
+        }
+        return ReadOptions.from_json(options.to_json() | left)
 
-    st.multiselect(
-        "Your answers. Remove one to be asked again",
-        list(words),
-        wrap=True,
-        **state.bound(f"{form.key}_answers", list(words), keep),
-    )
+    def store(kept: list[str]) -> None:
+        form.apply(partial(without_removed, kept=kept))
+
+    keep = state.bound(f"{form.key}_answers", list(words), store)
+    st.multiselect("Your answers. Remove one to be asked again", list(words), wrap=True, **keep)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from srgm_core import DataError, FailureData
+from srgm_core import FailureData
 from srgm_dashboard.present import active_filters
 from srgm_dashboard.present.data import typing_labels
 from srgm_dashboard.release import NO_DATA, Release
@@ -33,14 +33,14 @@ def paste(purpose: uploads.Purpose, label: str = "Spreadsheet cells, or a line o
 
     with st.form("paste", border=False):
         st.text_area(label, key="pasted", placeholder="12, 18, 22, 15, 9, 6", height=96)
-        st.form_submit_button("Read this", on_click=take)
+        st.form_submit_button("Read this", on_click=state.callback(take))
 
 
 def grid(release: Release | None) -> None:
     data = release.full if release else None
     kind = _backlog_kind(data)
     rows = typing_labels.named_rows(data, kind)
-    key = f"grid_{state.generation()}_{data.fingerprint if data else 'new'}{kind or ''}"
+    key = state.key(f"grid_{data.fingerprint if data else 'new'}{kind or ''}")
 
     def edited(old: Release) -> Release:
         full = typed_data.from_rows(typed_data.with_edits(rows, state.peek(key) or {}), data)
@@ -56,32 +56,31 @@ def grid(release: Release | None) -> None:
             placeholder="",
             alt="The data, for editing",
         )
-        st.form_submit_button("Use these", on_click=_apply, args=["grid", edited], type="primary")
-    _show_problem("grid")
+        use = state.callback(_apply, edited, place="grid")
+        st.form_submit_button("Use these", on_click=use, type="primary")
+    elements.refusal("grid")
     elements.note("Only the failures are needed. To remove the last row, clear its failures.")
 
 
 def add_period(release: Release, with_tests: bool = True) -> None:
     """The weekly form. Test figures that are sent without a count are those of the last period."""
-    data = release.full
+    data, with_tests = release.full, with_tests and progress_form.is_wanted(release)
+
+    def changed(old: Release) -> Release:
+        if not (with_tests and (figures := progress_form.typed(release))):
+            return retyping.edited(old, period_form.added(data))
+        new = old if period_form.is_blank(data) else retyping.edited(old, period_form.added(data))
+        return updating.with_tests(new, progress_form.at_end(figures, new.full))
+
     with st.form("add", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        added = period_form.inputs(data)
-        wanted = with_tests and progress_form.is_wanted(release)
-        tests = progress_form.inputs(release) if wanted else lambda: None
-
-        def changed(old: Release) -> Release:
-            figures = tests()
-            new = old if figures and period_form.is_blank(data) else retyping.edited(old, added())
-            return (
-                updating.with_tests(new, progress_form.at_end(figures, new.full))
-                if figures
-                else new
-            )
-
-        st.form_submit_button("Add", on_click=_apply, args=["add", changed], type="primary")
+        period_form.inputs(data)
+        if with_tests:
+            progress_form.inputs(release)
+        add = state.callback(_apply, changed, place="add")
+        st.form_submit_button("Add", on_click=add, type="primary")
     if kept := active_filters.kept(release):
         elements.note(f"Count only what your filter keeps: {kept}.")
-    _show_problem("add")
+    elements.refusal("add")
 
 
 def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:
@@ -99,17 +98,9 @@ def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:
     )
 
 
-def _apply(place: str, change: Callable[[Release], Release]) -> None:
+def _apply(change: Callable[[Release], Release]) -> None:
     """Runs before the shell fetches other tabs' changes, so that a clash is noticed."""
-    try:
-        if state.current():
-            state.edit(change)
-        else:
-            state.open_release(change(Release("Typed data", NO_DATA)))
-    except DataError as error:
-        st.session_state[f"problem_{place}"] = str(error)
-
-
-def _show_problem(place: str) -> None:
-    if problem := st.session_state.pop(f"problem_{place}", None):
-        elements.notice(problem, "error")
+    if state.current():
+        state.edit(change)
+    else:
+        state.open_release(change(Release("Typed data", NO_DATA)))

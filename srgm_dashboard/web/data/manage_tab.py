@@ -76,8 +76,7 @@ def _versions(release: Release) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Restore this version",
-            on_click=_restore,
-            args=[stored.id, chosen.number],
+            on_click=state.callback(_restore, stored.id, chosen.number),
             disabled=not database.may_write(),
         )
         if effects := difference.besides_data(release, restored):
@@ -99,10 +98,8 @@ def _described(version: Version) -> str:
 
 
 def _restore(release_id: str, number: int) -> None:
-    try:
+    with state.if_store_fails("It was not restored."):
         state.edit(lambda release: history.restored(Store(), release_id, number, release))
-    except StoreError as error:
-        state.say(f"It was not restored. {error}")
 
 
 def _rename(name: str) -> None:

@@ -1,6 +1,5 @@
 """The inputs of the weekly form: one for each thing that the data already has."""
 
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -15,9 +14,36 @@ _WHOLE_ROW = 2000
 _KINDS = {"Open": "Open at its end", "Closed": "Closed in it"}
 
 
-def inputs(data: FailureData) -> Callable[[], FailureData]:
-    """Draw them. The result gives the data with what was typed, once the form is sent."""
-    return _period(data) if data.times is None else _failure_times(data)
+def inputs(data: FailureData) -> None:
+    if data.times is None:
+        _period(data)
+    else:
+        _failure_times(data)
+
+
+def added(data: FailureData) -> FailureData:
+    """The data with what was typed, once the form is sent."""
+    if data.times is not None:
+        return typed_data.with_failures(data, _typed(data, "count"), _typed(data, "more"))
+    found = {
+        name: typed_count(_key(data, f"found_{name}")) for name in typed_data.typed_severities(data)
+    }
+    count: int | dict[str, int] | None = typed_count(_key(data, "count"))
+    if any(number is not None for number in found.values()):
+        count = {name: number or 0 for name, number in found.items()}
+    if count is None:
+        raise DataError("Type the number of failures first; 0 is a count too.")
+    return typed_data.with_period(
+        data,
+        count,
+        _typed(data, "effort"),
+        _typed(data, "more"),
+        backlog={level: typed_count(_key(data, f"bugs_{level}")) for level in data.open_counts},
+        kind=_typed(data, "kind") or "Open",
+        activities={
+            name: _typed(data, f"activity_{name}") for name in typed_data.own_activities(data)
+        },
+    )
 
 
 def count_input(label: str, key: str, width: int = 130, value: int | None = None) -> None:
@@ -49,14 +75,13 @@ def _typed(data: FailureData, name: str) -> Any:
     return state.peek(_key(data, name))
 
 
-def _failure_times(data: FailureData) -> Callable[[], FailureData]:
+def _failure_times(data: FailureData) -> None:
     label = elements.label(f"New failures, in {formatting.plural(data.unit)} from the start")
     st.text_input(label, key=_key(data, "count"))
     st.number_input("Tested until", value=None, format="%g", key=_key(data, "more"), width=160)
-    return lambda: typed_data.with_failures(data, _typed(data, "count"), _typed(data, "more"))
 
 
-def _period(data: FailureData) -> Callable[[], FailureData]:
+def _period(data: FailureData) -> None:
     period = typing_labels.next_period_name(data)
     if severities := typed_data.typed_severities(data):
         # A row of its own, or the found and the open of one severity would look alike.
@@ -74,7 +99,6 @@ def _period(data: FailureData) -> Callable[[], FailureData]:
     if data.coverage is not None:
         reached = round(100 * float(data.coverage[-1]), 6)
         st.number_input("Coverage %", 0.0, 100.0, reached, key=_key(data, "more"), width=130)
-    return lambda: _added(data)
 
 
 def _backlog(data: FailureData) -> None:
@@ -94,25 +118,3 @@ def _count(data: FailureData, label: str, name: str, width: int = 130) -> None:
 def _amount(data: FailureData, label: str, name: str) -> None:
     key = _key(data, name)
     st.number_input(elements.label(label), 0.0, value=None, format="%g", key=key, width=130)
-
-
-def _added(data: FailureData) -> FailureData:
-    found = {
-        name: typed_count(_key(data, f"found_{name}")) for name in typed_data.typed_severities(data)
-    }
-    count: int | dict[str, int] | None = typed_count(_key(data, "count"))
-    if any(number is not None for number in found.values()):
-        count = {name: number or 0 for name, number in found.items()}
-    if count is None:
-        raise DataError("Type the number of failures first; 0 is a count too.")
-    return typed_data.with_period(
-        data,
-        count,
-        _typed(data, "effort"),
-        _typed(data, "more"),
-        backlog={level: typed_count(_key(data, f"bugs_{level}")) for level in data.open_counts},
-        kind=_typed(data, "kind") or "Open",
-        activities={
-            name: _typed(data, f"activity_{name}") for name in typed_data.own_activities(data)
-        },
-    )

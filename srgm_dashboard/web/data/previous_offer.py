@@ -1,12 +1,10 @@
 """Offer the product's last release as the previous one, and take a saved release as that."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_dashboard.release import Previous, Release
-from srgm_dashboard.store import Entry, Store, StoreError, earlier
+from srgm_dashboard.store import Entry, Store, earlier
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.saved import autosave, listing
 
@@ -25,17 +23,14 @@ def offer_previous(release: Release) -> None:
 
 def use_saved(release_id: str) -> None:
     """A copy of it, and of its product's releases before it."""
-    try:
+    with state.if_store_fails("It was not taken."):
         if not (stored := Store().load(release_id)):
             return
         older = [each for each in _before(stored.release) if each.id != release_id]
         loaded = [Store().load(each.id) for each in older[: MOST_RELEASES - 1]]
-    except StoreError as error:
-        state.say(str(error))
-        return
-    previous = Previous(stored.release.name, earlier.as_prior(stored.release))
-    copies = tuple(earlier.as_prior(each.release) for each in loaded if each)
-    state.update(previous=replace(previous, earlier=copies))
+        copies = tuple(earlier.as_prior(each.release) for each in loaded if each)
+        data = earlier.as_prior(stored.release)
+        state.update(previous=Previous(stored.release.name, data, earlier=copies))
 
 
 def _before(release: Release) -> list[Entry]:

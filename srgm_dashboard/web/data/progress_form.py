@@ -1,6 +1,5 @@
 """The test plan's progress, typed as three numbers or given as a file of results."""
 
-from collections.abc import Callable
 from dataclasses import astuple, replace
 from datetime import date
 
@@ -16,32 +15,27 @@ from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, uploads
 
 _FIELDS = {"planned": "Tests planned", "run": "Run so far", "passed": "Passed so far"}
-_PROBLEM = "tests_problem"
 
 
 def is_wanted(release: Release) -> bool:
     """Nobody sees any of this without a test criterion or test figures."""
-    target = release.target
-    return target.min_run is not None or target.min_passed is not None or bool(release.whole.tests)
+    return release.target.has_tests or bool(release.whole.tests)
 
 
-def inputs(release: Release) -> Callable[[], TestReading | None]:
-    """Draw the three numbers. The result gives what was typed, once the form is sent."""
-    known = release.whole.tests
-    planned = known.latest.planned if known else None
-    keys = [f"tests_{name}_{release.whole.fingerprint}" for name in _FIELDS]
-    for key, label, value in zip(keys, _FIELDS.values(), (planned, None, None), strict=True):
+def inputs(release: Release) -> None:
+    values = _planned(release), None, None
+    for key, label, value in zip(_keys(release), _FIELDS.values(), values, strict=True):
         period_form.count_input(label, key, value=value)
 
-    def typed() -> TestReading | None:
-        plan, run, passed = map(period_form.typed_count, keys)
-        if run is None and passed is None and plan in (None, planned):
-            return None
-        if run is None:
-            raise DataError("Type the number of tests run so far too.")
-        return TestReading(plan, run, passed)
 
-    return typed
+def typed(release: Release) -> TestReading | None:
+    """The three numbers, once their form is sent. None if they were left as they were."""
+    plan, run, passed = map(period_form.typed_count, _keys(release))
+    if run is None and passed is None and plan in (None, _planned(release)):
+        return None
+    if run is None:
+        raise DataError("Type the number of tests run so far too.")
+    return TestReading(plan, run, passed)
 
 
 def at_end(reading: TestReading, data: FailureData) -> TestProgress:
@@ -52,9 +46,10 @@ def at_end(reading: TestReading, data: FailureData) -> TestProgress:
 def for_today(release: Release) -> None:
     """An export has no weekly form, so the figures get one of their own."""
     with st.form("tests", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.form_submit_button("Add today's figures", on_click=_add_today, args=[inputs(release)])
-    if problem := state.tab().held.pop(_PROBLEM, None):
-        elements.notice(problem, "error")
+        inputs(release)
+        add = state.callback(_add_today, release, place="tests")
+        st.form_submit_button("Add today's figures", on_click=add)
+    elements.refusal("tests")
 
 
 def uploader() -> None:
@@ -81,13 +76,18 @@ def history(release: Release) -> None:
             st.button("Remove all test figures", on_click=_keep, args=[()])
 
 
-def _add_today(typed: Callable[[], TestReading | None]) -> None:
-    try:
-        if (reading := typed()) is None:
-            raise DataError("Type the number of tests run so far.")
-    except DataError as error:
-        state.tab().held[_PROBLEM] = str(error)
-        return
+def _keys(release: Release) -> list[str]:
+    return [f"tests_{name}_{release.whole.fingerprint}" for name in _FIELDS]
+
+
+def _planned(release: Release) -> int | None:
+    known = release.whole.tests
+    return known.latest.planned if known else None
+
+
+def _add_today(release: Release) -> None:
+    if (reading := typed(release)) is None:
+        raise DataError("Type the number of tests run so far.")
     progress = TestProgress((replace(reading, day=date.today()),))
     state.edit(lambda old: updating.with_tests(old, progress))
 

@@ -6,9 +6,9 @@ import streamlit as st
 
 from srgm_core import DataError
 from srgm_core.data import notes
-from srgm_core.reading import Question, Reading, ReadOptions, sheet_names
+from srgm_core.reading import Reading, sheet_names
 from srgm_dashboard.release import Release
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import elements
 from srgm_dashboard.web.data import corrections, questions, uploads
 
 
@@ -26,17 +26,6 @@ def is_of_issues(release: Release) -> bool:
     return release.tracker is not None or _export(release) is not None
 
 
-def correct(options: ReadOptions) -> None:
-    """Read the open release's file again."""
-    release = state.current()
-    if release and (upload := uploads.of_release(release)):
-        uploads.correct(upload, options)
-
-
-def ask(question: Question, reading: Reading) -> None:
-    questions.ask(question, reading.options, correct)
-
-
 def first_doubt(release: Release) -> bool:
     """Show the one thing about the reading that most needs the user, and say if there is one."""
     if ask_for_file_again(release):
@@ -44,7 +33,7 @@ def first_doubt(release: Release) -> bool:
     if (reading := reading_of(release)) is None:
         return False
     if reading.questions:
-        ask(reading.questions[0], reading)
+        questions.ask(reading.questions[0], uploads.correct)
     elif reading.warnings:
         elements.notice(" ".join(reading.warnings), "warning")
     return bool(reading.questions or reading.warnings)
@@ -69,7 +58,7 @@ def ask_for_file_again(release: Release) -> bool:
 
 def export_day(release: Release) -> None:
     if reading := _export(release):
-        corrections.last_day(reading, correct, "read", fetched=release.tracker is not None)
+        corrections.last_day(reading, fetched=release.tracker is not None)
 
 
 def filters(release: Release) -> None:
@@ -78,13 +67,13 @@ def filters(release: Release) -> None:
         # An earlier version saved no bugs, and the pages say that a new upload adds them.
         shown = replace(reading, states=None) if release.full.bugs is None else reading
         with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
-            corrections.filters(shown, lambda options: correct(reading.choosing(options)), "read")
+            corrections.filters(shown)
 
 
 def show_corrections(release: Release) -> None:
     if upload := uploads.of_release(release):
         sheets = sheet_names(upload.content)
-        corrections.show(upload.options, reading_of(release), sheets, correct, "read")
+        corrections.show(upload.options, reading_of(release), sheets, uploads.correct, "read")
 
 
 def _export(release: Release) -> Reading | None:

@@ -46,7 +46,7 @@ def _form(
     own: Connection | str,
 ) -> None:
     # Keys that change with the release, so that a typed token never meets another's address.
-    prefix = f"tracker_{state.generation()}_{tracker_refresh.successes()}"
+    prefix = state.key(tracker_refresh.FORM)
     first = next((at for at, choice in enumerate(choices.values()) if choice == own), 0)
     left, right = st.columns([1, 5] if all(map(_is_kind, choices.values())) else [2, 3])
     name = left.selectbox("Tracker", list(choices), first, key=f"{prefix}_kind")

@@ -13,7 +13,9 @@ from srgm_dashboard.trackers import TRACKERS, Fetched, Progress, TrackerError, h
 from srgm_dashboard.web import elements, navigation, sign_in, state
 from srgm_dashboard.web.data import tracker_access, uploads
 
-_ASKED, _FAILURE, _ROUND = "tracker_asked", "tracker_failure", "tracker_round"
+FORM = "tracker"
+"""The name of the form's key. A fetch that succeeds renews it, which clears the typed token."""
+_ASKED, _FAILURE = "tracker_asked", "tracker_failure"
 _STOPPED = "The fetch was stopped before its end."
 
 
@@ -35,47 +37,39 @@ def button(release: Release) -> None:
         st.button(
             f"Refresh from {title}",
             help=elements.label(tie.query),
-            on_click=ask,
-            args=[Request(tie)],
+            on_click=state.callback(ask, Request(tie)),
             key="tracker_refresh",
         )
 
 
 def ask(request: Request) -> None:
-    tab = state.tab()
-    tab.held[_ASKED] = tab.generation, request
+    state.tab().held[_ASKED] = request
 
 
 def status(offer_settings: bool = True) -> bool:
     """Run the fetch that was asked for, with its progress. If the last one failed, say why."""
-    tab = state.tab()
-    generation, request = tab.held.pop(_ASKED, (None, None))
-    if generation == tab.generation:
+    held = state.tab().held
+    if request := held.pop(_ASKED, None):
         # Any click ends this run, and must not leave the user thinking that the data is new.
-        tab.held[_FAILURE] = generation, _STOPPED
+        held[_FAILURE] = _STOPPED
         try:
             _run(request)
         except TrackerError as error:
-            tab.held[_FAILURE] = generation, str(error)
+            held[_FAILURE] = str(error)
         st.rerun()
-    generation, failure = tab.held.get(_FAILURE, (None, None))
-    if generation != tab.generation:
+    if not (failure := held.get(_FAILURE)):
         return False
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         elements.notice(failure + " Your data is as it was." * bool(state.current()), "error")
         if offer_settings and st.button("Tracker settings"):
-            st.session_state[state.local("data_view")["key"]] = "Add"
+            st.session_state[state.key("data_view")] = "Add"
             st.switch_page(navigation.script("data"))
-        st.button("Dismiss", on_click=tab.held.pop, args=[_FAILURE, None], key="tracker_dismiss")
+        st.button("Dismiss", on_click=held.pop, args=[_FAILURE, None], key="tracker_dismiss")
     return True
 
 
 def has_failed() -> bool:
-    return state.tab().held.get(_FAILURE, (None,))[0] == state.generation()
-
-
-def successes() -> int:
-    return state.tab().held.get(_ROUND, 0)
+    return _FAILURE in state.tab().held
 
 
 def _run(request: Request) -> None:
@@ -95,7 +89,7 @@ def _run(request: Request) -> None:
     with tab.busy:
         tie = TrackerQuery(connection.kind, connection.url, request.tie.query.strip())
         uploads.attempt(_upload(fetched, tie, request.as_new))
-        tab.held[_ROUND] = successes() + 1
+        state.renew(FORM)
         tab.held.pop(_FAILURE, None)
         waits = uploads.waiting("new", "update") is not None
         state.say(f"Fetched {fetched}." + " Not in use yet: see the top of the page." * waits)

@@ -28,8 +28,8 @@ from srgm_dashboard.web.saved import backup, products
 Purpose = Literal["new", "update", "correct", "previous", "tests"]
 Look = Literal["box", "button", "inline"]
 """Of an upload box: wide, or as small as a button with its label above or beside it."""
-_WAITING, _ORIGINAL, _ROUND = "upload_waiting", "upload_original", "upload_round"
-# Each tab keeps its upload, so that a correction can name any of its columns.
+Correction = Callable[[ReadOptions], ReadOptions]
+"""It is made to the latest options, which after quick input are not those that were drawn."""
 _LARGEST_KEPT = 10_000_000
 
 
@@ -59,20 +59,19 @@ class Waiting:
 
 
 def file_box(label: str, name: str, take: Callable[[str, bytes], None], look: Look = "box") -> None:
-    # A new key empties the box, so that the same file can be dropped on it again.
-    held = state.tab().held
-    key = f"upload_{name}_{held.get(_ROUND, 0)}"
+    key = state.key(f"upload_{name}")
 
     def taken() -> None:
         if file := state.peek(key):
-            held[_ROUND] = held.get(_ROUND, 0) + 1
+            # This empties the box, so that the same file can be dropped on it again.
+            state.renew(f"upload_{name}")
             take(file.name, file.getvalue())
 
     small = look != "box"
     with (
         st.container(key=f"small_upload_{look}_{name}", width="content") if small else nullcontext()
     ):
-        st.file_uploader(label, key=key, on_change=taken)
+        st.file_uploader(label, key=key, on_change=state.callback(taken))
 
 
 def uploader(label: str, purpose: Purpose, look: Look = "box") -> None:
@@ -82,8 +81,7 @@ def uploader(label: str, purpose: Purpose, look: Look = "box") -> None:
 def receive(name: str, content: bytes, purpose: Purpose) -> None:
     release, options = state.current(), ReadOptions()
     if transfer.is_export(content):
-        with state.tab().busy:
-            backup.take(content)
+        backup.take(content)
         return
     if purpose == "update" and release and release.sample:
         purpose = "new"
@@ -93,20 +91,20 @@ def receive(name: str, content: bytes, purpose: Purpose) -> None:
 
 
 def attempt(upload: Upload, confirmed: bool = False) -> None:
-    with state.tab().busy:
-        try:
-            outcome: Reading | DataError | None = _use(upload, confirmed)
-        except DataError as error:
-            if upload.purpose == "update" and _holds_tests(upload, error):
-                attempt(Upload(upload.name, upload.content, "tests"))
-                return
-            # Without its traceback, which would keep the whole parsed table alive.
-            outcome = copy(error)
-        dismiss(upload.purpose)
-        if upload.purpose in ("new", "update"):
-            dismiss("new", "update", "correct")
-        if outcome:
-            _all_waiting()[upload.purpose] = Waiting(upload, outcome, _options_in_use())
+    """Use the file, or else let it wait. `confirmed` is the user's word that it may be used."""
+    try:
+        outcome: Reading | DataError | None = _use(upload, confirmed)
+    except DataError as error:
+        if upload.purpose == "update" and _holds_tests(upload, error):
+            attempt(Upload(upload.name, upload.content, "tests"))
+            return
+        # Without its traceback, which would keep the whole parsed table alive.
+        outcome = copy(error)
+    dismiss(upload.purpose)
+    if upload.purpose in ("new", "update"):
+        dismiss("new", "update", "correct")
+    if outcome:
+        _all_waiting()[upload.purpose] = Waiting(upload, outcome, _options_in_use())
 
 
 def _holds_tests(upload: Upload, error: DataError) -> bool:
@@ -124,7 +122,7 @@ def of_release(release: Release) -> Upload | None:
     """The file behind a release: all of it while this tab has it, else the part that is saved."""
     if (source := release.source) is None:
         return None
-    essentials, whole = state.tab().held.get(_ORIGINAL, (None, None))
+    essentials, whole = state.tab().last_upload or (None, b"")
     content = whole if essentials == source.content else source.content
     options = source.options
     if release.full.bugs is None and content is source.content and not source.read():
@@ -134,8 +132,16 @@ def of_release(release: Release) -> Upload | None:
     return Upload(source.name, content, "correct", options, today=source.read_on)
 
 
-def correct(upload: Upload, options: ReadOptions) -> None:
-    attempt(replace(upload, options=options))
+def correct(correction: Correction) -> None:
+    """Read the open release's file again."""
+    release = state.current()
+    if release and (upload := of_release(release)):
+        attempt(replace(upload, options=correction(upload.options)))
+
+
+def correct_waiting(purpose: Purpose, correction: Correction) -> None:
+    if found := waiting(purpose):
+        attempt(replace(found.upload, options=correction(found.upload.options)))
 
 
 def waiting(*purposes: Purpose) -> Waiting | None:
@@ -162,10 +168,7 @@ def dismiss(*purposes: Purpose) -> None:
 
 
 def _all_waiting() -> dict[Purpose, Waiting]:
-    tab = state.tab()
-    if tab.held.get(_WAITING, (None,))[0] != tab.generation:
-        tab.held[_WAITING] = tab.generation, {}
-    return tab.held[_WAITING][1]
+    return state.tab().held.setdefault("waiting_uploads", {})
 
 
 def _options_in_use() -> ReadOptions:
@@ -198,7 +201,7 @@ def _use(upload: Upload, confirmed: bool) -> Reading | None:
             state.say(_nothing_new(upload))
             reading = replace(reading, essentials=release.source.content if release.source else b"")
     if len(upload.content) <= _LARGEST_KEPT:
-        state.tab().held[_ORIGINAL] = reading.essentials, upload.content
+        state.tab().last_upload = reading.essentials, upload.content
     return None
 
 

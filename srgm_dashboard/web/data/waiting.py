@@ -44,7 +44,7 @@ def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
     if isinstance(error, AmbiguityError):
         # Of test results we ask whether they are whole, and yes is not the likely answer.
         lead = upload.purpose != "tests"
-        questions.ask(error.question, upload.options, partial(uploads.correct, upload), lead)
+        questions.ask(error.question, partial(uploads.correct_waiting, upload.purpose), lead)
     elif isinstance(error, HoldsTestsError):
         elements.notice(
             f"{upload.name or 'The text'} holds test results. Give the failures or bugs first, and "
@@ -69,7 +69,7 @@ def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
 def _question_of_previous(upload: Upload, reading: Reading) -> None:
     release = state.current()
     if release and release.previous and release.previous.name == Release.of(reading).name:
-        questions.ask(reading.questions[0], upload.options, partial(uploads.correct, upload))
+        questions.ask(reading.questions[0], partial(uploads.correct_waiting, upload.purpose))
 
 
 def _confirm_loss(release: Release, upload: Upload, reading: Reading) -> None:
@@ -79,7 +79,9 @@ def _confirm_loss(release: Release, upload: Upload, reading: Reading) -> None:
         "warning",
     )
     with st.container(horizontal=True):
-        st.button("Go on without what I typed", on_click=uploads.attempt, args=[upload, True])
+        st.button(
+            "Go on without what I typed", on_click=state.callback(uploads.attempt, upload, True)
+        )
         _cancel(upload, "Keep it as it is")
 
 
@@ -96,8 +98,7 @@ def _confirm_update(release: Release, upload: Upload, reading: Reading, compact:
         st.button(
             "Use this file for this release" if another else "Use this file",
             type="secondary" if another else "primary",
-            on_click=uploads.attempt,
-            args=[upload, True],
+            on_click=state.callback(uploads.attempt, upload, True),
         )
         if not another:
             _offer_as_new(upload, first=False)
@@ -112,11 +113,11 @@ def _confirm_update(release: Release, upload: Upload, reading: Reading, compact:
 def _offer_as_new(upload: Upload, first: bool) -> None:
     release = state.current()
     product = release.product if release else ""
+    as_new = replace(upload, purpose="new", options=ReadOptions(), product=product)
     st.button(
         "Open it as a new release",
         type="primary" if first else "secondary",
-        on_click=uploads.attempt,
-        args=[replace(upload, purpose="new", options=ReadOptions(), product=product)],
+        on_click=state.callback(uploads.attempt, as_new),
     )
 
 
@@ -126,5 +127,5 @@ def _cancel(upload: Upload, label: str = "Cancel") -> None:
 
 
 def _corrections(upload: Upload) -> None:
-    sheets, apply = sheet_names(upload.content), partial(uploads.correct, upload)
+    sheets, apply = sheet_names(upload.content), partial(uploads.correct_waiting, upload.purpose)
     corrections.show(upload.options, None, sheets, apply, f"waiting_{upload.purpose}")

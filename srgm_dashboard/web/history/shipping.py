@@ -5,7 +5,6 @@ from html import escape
 
 import streamlit as st
 
-from srgm_core import DataError
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.history import shipping, since_shipping
 from srgm_dashboard.release import Release
@@ -22,7 +21,7 @@ def offer(release: Release, recorded: list[Decision]) -> bool:
     with st.container(horizontal=True, vertical_alignment="center", key="shipping_offer"):
         elements.plain("Has it shipped?")
         label = elements.label(f"Shipped {shipping.when(release, at)}")
-        st.button(label, on_click=_ship, args=[at, state.generation()])
+        st.button(label, on_click=state.callback(_ship, at))
         _choose("At another time", release, at)
     return True
 
@@ -50,7 +49,7 @@ def show(release: Release) -> None:
 
 
 def _choose(label: str, release: Release, likely: date | float) -> None:
-    data, key = release.full, f"shipping_{label}_{state.generation()}"
+    data, key = release.full, state.key(f"shipping_{label}")
     with st.popover(label), st.form(f"{key}_form", border=False):
         if isinstance(likely, date):
             first = min(data.start_date or likely, likely)
@@ -61,17 +60,10 @@ def _choose(label: str, release: Release, likely: date | float) -> None:
                 text, value=float(likely), step=data.period_length, format="%g", key=key
             )
         elements.note("This freezes that day's verdict and forecast. You can undo it.")
-        opened = state.generation()
-        st.form_submit_button(
-            "Shipped", type="primary", on_click=lambda: _ship(state.peek(key), opened)
-        )
+        ship = state.callback(lambda: _ship(state.peek(key)))
+        st.form_submit_button("Shipped", type="primary", on_click=ship)
 
 
-def _ship(at: date | float | None, generation: int) -> None:
-    if at is None or generation != state.generation():
-        return
-    try:
-        with state.tab().busy:
-            state.edit(lambda old: old if old.shipped else shipping.shipped(old, at, date.today()))
-    except DataError as error:
-        state.say(str(error))
+def _ship(at: date | float | None) -> None:
+    if at is not None:
+        state.edit(lambda old: old if old.shipped else shipping.shipped(old, at, date.today()))

@@ -13,11 +13,10 @@ from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import calendar_view
-from srgm_dashboard.web.meeting import criteria_inputs
-from srgm_dashboard.web.meeting.dialogs import Dialog
+from srgm_dashboard.web.meeting import criteria_inputs, dialogs
 from srgm_dashboard.web.open_bugs import open_limits
 
-_DIALOG = Dialog("Exit criteria", "large")
+_TITLE = "Exit criteria"
 _ADDED = "criteria_added"
 _CEILING, _TESTS = "A ceiling on the next failures", "Tests run and passed"
 _UNVERIFIED, _SIGN_OFFS = "Fixes not yet verified", "Sign-offs"
@@ -34,17 +33,16 @@ def button() -> None:
 
 
 def is_open() -> bool:
-    return _DIALOG.is_open
+    return dialogs.is_open(_TITLE)
 
 
 def show_if_open(release: Release) -> None:
-    _DIALOG.show_if_open(release, _body)
+    dialogs.show_if_open(_TITLE, release, _body, "large")
 
 
 def _open() -> None:
-    criteria_inputs.forget_problem()
     state.tab().held[_ADDED] = set()
-    _DIALOG.open()
+    dialogs.set_open(_TITLE)
 
 
 def _body(release: Release) -> None:
@@ -72,7 +70,7 @@ def _body(release: Release) -> None:
             **state.bound("criterion_new", None, lambda name: entries[name]() if name else None),
         )
     with st.container(gap="xsmall"):
-        criteria_inputs.show_problem()
+        criteria_inputs.show_refusal()
         headline = verdict.of(release)
         elements.notice(f"{headline.label}. {headline.sentence}", headline.tone)
 

@@ -12,20 +12,14 @@ from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
 
 CONFIDENCES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99)
-_PROBLEM = "criteria_problem"
+_PLACE = "criteria"
 _FURTHEST_PLAN = timedelta(days=3660)
 _SMALLEST, _LARGEST = 1e-9, 1e11
 _LONGEST_NAME = 80
 
 
-def show_problem() -> None:
-    generation, problem = state.tab().held.get(_PROBLEM, (None, ""))
-    if generation == state.generation():
-        elements.notice(f"{problem} Nothing was changed.", "error")
-
-
-def forget_problem() -> None:
-    state.tab().held.pop(_PROBLEM, None)
+def show_refusal() -> None:
+    elements.refusal(_PLACE, "Nothing was changed.")
 
 
 def rate(release: Release) -> None:
@@ -35,17 +29,16 @@ def rate(release: Release) -> None:
         label = f"Target: MTBF in {formatting.plural(data.unit)}"
 
     def store(shown: float | None) -> None:
-        if shown is None:
-            _set(rate=None)
-        elif _SMALLEST <= shown <= _LARGEST:
-            _set(rate=rounding.rate_from_shown(data, goal, shown))
-        elif shown > _LARGEST:
-            _refuse("That target is too large.")
-        else:
-            _refuse("Give a target above zero. To allow no failure at all, add a ceiling of 0.")
+        if shown is not None and shown > _LARGEST:
+            raise DataError("That target is too large.")
+        if shown is not None and shown < _SMALLEST:
+            raise DataError(
+                "Give a target above zero. To allow no failure at all, add a ceiling of 0."
+            )
+        _set(rate=shown and rounding.rate_from_shown(data, goal, shown))
 
     shown = goal.rate and float(f"{rounding.shown_rate(data, goal, goal.rate):.6g}")
-    keep = state.bound("target_rate", shown, store)
+    keep = state.bound("target_rate", shown, store, _PLACE)
     st.number_input(elements.label(label), value=None, step=1.0, format="%g", **keep)
 
 
@@ -107,16 +100,15 @@ def sign_offs(release: Release) -> None:
 
     def store(given: list[str]) -> None:
         if any(len(item) > _LONGEST_NAME for item in given):
-            _refuse(f"Give a sign-off a name of at most {_LONGEST_NAME} characters.")
-        else:
-            _set(sign_offs=tuple(given))
+            raise DataError(f"Give a sign-off a name of at most {_LONGEST_NAME} characters.")
+        _set(sign_offs=tuple(given))
 
     st.multiselect(
         "Sign-offs",
         items,
         accept_new_options=True,
         placeholder="Type one, such as Security review, and press Enter",
-        **state.bound("target_sign_offs", items, store),
+        **state.bound("target_sign_offs", items, store, _PLACE),
     )
 
 
@@ -136,7 +128,7 @@ def _planned_date(release: Release) -> None:
         min_value=min(full.start_date, day or date.max),
         max_value=max(latest, day or date.min),
         format="YYYY-MM-DD",
-        **state.bound("target_planned_date", day, store),
+        **state.bound("target_planned_date", day, store, _PLACE),
     )
 
 
@@ -144,32 +136,21 @@ def _planned_number(release: Release) -> None:
     data = release.data
 
     def store(time: float | None) -> None:
-        try:
-            _set(planned_time=None if time is None else checked_planned_time(release.full, time))
-        except DataError as error:
-            _refuse(str(error))
+        _set(planned_time=None if time is None else checked_planned_time(release.full, time))
 
     st.number_input(
         elements.label(f"Planned {data.unit}"),
         value=None,
         step=data.period_length,
         format="%g",
-        **state.bound("target_planned_time", release.target.planned_time, store),
+        **state.bound("target_planned_time", release.target.planned_time, store, _PLACE),
     )
 
 
 def _field(release: Release, name: str) -> dict[str, Any]:
     value = getattr(release.target, name)
-    return state.bound(f"target_{name}", value, lambda new: _set(**{name: new}))
+    return state.bound(f"target_{name}", value, lambda new: _set(**{name: new}), _PLACE)
 
 
 def _set(**changes: Any) -> None:
-    forget_problem()
-    try:
-        state.update_part("target", **changes)
-    except DataError as error:
-        _refuse(str(error))
-
-
-def _refuse(problem: str) -> None:
-    state.tab().held[_PROBLEM] = state.generation(), problem
+    state.update_part("target", **changes)

@@ -1,7 +1,6 @@
 """A dialog that stays open while its changes are saved and the page behind it follows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
@@ -12,29 +11,24 @@ from srgm_dashboard.web import state
 _OPEN = "meeting_dialog"
 
 
-@dataclass(frozen=True)
-class Dialog:
-    title: str
-    width: Literal["medium", "large"] = "medium"
+def set_open(title: str | None) -> None:
+    state.tab().held[_OPEN] = title
 
-    def open(self) -> None:
-        state.tab().held[_OPEN] = self.title, state.generation()
 
-    def close(self) -> None:
-        state.tab().held.pop(_OPEN, None)
+def is_open(title: str) -> bool:
+    return state.tab().held.get(_OPEN) == title
 
-    @property
-    def is_open(self) -> bool:
-        return bool(state.tab().held.get(_OPEN) == (self.title, state.generation()))
 
-    def show_if_open(self, release: Release, body: Callable[[Release], None]) -> None:
-        @st.dialog(self.title, width=self.width, on_dismiss=self.close)
-        def dialog() -> None:
-            # An input in a dialog reruns the dialog alone, but it is the shell that saves.
-            if state.current() is not release or not self.is_open:
-                st.rerun()
-            body(release)
-            st.button("Done", on_click=self.close, type="primary")
+def show_if_open(
+    title: str, release: Release, body: Callable[[Release], None], width: Literal["medium", "large"]
+) -> None:
+    @st.dialog(title, width=width, on_dismiss=lambda: set_open(None))
+    def dialog() -> None:
+        # An input in a dialog reruns the dialog alone, but it is the shell that saves.
+        if state.current() is not release or not is_open(title):
+            st.rerun()
+        body(release)
+        st.button("Done", on_click=set_open, args=[None], type="primary")
 
-        if self.is_open:
-            dialog()
+    if is_open(title):
+        dialog()

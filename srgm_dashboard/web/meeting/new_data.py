@@ -4,7 +4,6 @@ from datetime import date
 
 import streamlit as st
 
-from srgm_core.reading import ReadOptions
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import Release
@@ -45,10 +44,6 @@ def notice(release: Release) -> bool:
         or waiting.show(*waiting.OF_THIS_RELEASE, compact=True)
         or reading_panel.ask_for_file_again(release)
     )
-
-
-def answer(options: ReadOptions) -> None:
-    reading_panel.correct(options)
 
 
 def _count(release: Release) -> None:

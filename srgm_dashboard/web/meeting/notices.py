@@ -3,22 +3,19 @@
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from srgm_core.reading import Question
 from srgm_dashboard.present.meeting import cautions, progress
 from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import previous_offer, questions
+from srgm_dashboard.web.data import previous_offer, questions, uploads
 from srgm_dashboard.web.history import shipping
 from srgm_dashboard.web.meeting import new_data
 from srgm_dashboard.web.open_bugs import open_limits
 from srgm_dashboard.web.saved import undo
 
 _ALL_RUN = 100.0
-_MOST_BUTTONS = 7
 
 
 def show(release: Release, recorded: list[Decision]) -> None:
@@ -52,22 +49,14 @@ def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:
         elements.notice(warnings.pop(0), "warning")
     elif not_run:
         require = partial(state.update_part, "target", min_run=_ALL_RUN)
-        with _row(not_run):
+        with elements.warning_row(not_run):
             st.button("Require all tests run", on_click=require)
         not_run = None
     elif not shipping.offer(release, recorded) and backlog and unlimited:
-        with _row(unlimited):
+        with elements.warning_row(unlimited):
             open_limits.usual_button(backlog.ledger, "usual_limits_offer")
         unlimited = None
     return [*warnings, *filter(None, [not_run, unlimited])]
-
-
-def _row(text: str) -> DeltaGenerator:
-    """A warning, with room beside it for the buttons that settle it."""
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-    with row:
-        elements.notice(text, "warning")
-    return row
 
 
 def _needs_action(release: Release) -> bool:
@@ -78,22 +67,6 @@ def _needs_action(release: Release) -> bool:
         return True
     asked = forecast_cache.assessment(release).questions
     if asked and release.source:
-        _ask(release, asked[0])
+        questions.ask_in_one_row(asked[0], uploads.correct)
         return True
     return False
-
-
-def _ask(release: Release, question: Question) -> None:
-    assert release.source is not None
-    options = release.source.options
-    if question.values or len(question.answers) > _MOST_BUTTONS:
-        questions.ask(question, options, new_data.answer)
-        return
-    with _row(question.brief or question.text):
-        for value, text in question.answers:
-            st.button(
-                elements.label(text),
-                key=f"answer_{question.option}_{value}",
-                on_click=new_data.answer,
-                args=[question.answered(options, value)],
-            )

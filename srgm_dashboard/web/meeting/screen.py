@@ -66,4 +66,4 @@ def _first_step(release: Release) -> None:
             criteria_inputs.planned(release)
         criteria_dialog.button()
     if not criteria_dialog.is_open():
-        criteria_inputs.show_problem()
+        criteria_inputs.show_refusal()

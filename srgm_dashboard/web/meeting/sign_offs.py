@@ -5,24 +5,24 @@ from datetime import UTC, datetime
 
 import streamlit as st
 
+from srgm_core import DataError
 from srgm_core.release.sign_offs import SignOff
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, sign_in, state
-from srgm_dashboard.web.meeting.dialogs import Dialog
+from srgm_dashboard.web.meeting import dialogs
 
-_DIALOG = Dialog("Sign-offs")
-_NAMELESS = "sign_off_nameless"
+_TITLE = "Sign-offs"
 _LONGEST_NAME, _LONGEST_NOTE = 80, 300
 
 
 def button(release: Release) -> None:
     if release.target.sign_offs:
-        st.button("Sign-offs", on_click=_DIALOG.open)
+        st.button("Sign-offs", on_click=dialogs.set_open, args=[_TITLE])
 
 
 def show_if_open(release: Release) -> None:
-    _DIALOG.show_if_open(release, _body)
+    dialogs.show_if_open(_TITLE, release, _body, "medium")
 
 
 def _body(release: Release) -> None:
@@ -33,8 +33,7 @@ def _body(release: Release) -> None:
             _form(item)
         else:
             elements.notice(f"{item}: not signed off yet.", "warning")
-    if state.tab().held.pop(_NAMELESS, False):
-        elements.notice("Give the name of the person who signs off.", "error")
+    elements.refusal("sign_off")
 
 
 def _signed(tick: SignOff) -> None:
@@ -46,7 +45,7 @@ def _signed(tick: SignOff) -> None:
 
 
 def _form(item: str) -> None:
-    key, person = f"sign_off_{state.generation()}_{item}", sign_in.name()
+    key, person = state.key(f"sign_off_{item}"), sign_in.name()
     with st.form(key):
         elements.answer(item)
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -54,15 +53,15 @@ def _form(item: str) -> None:
                 st.text_input("Name", key=f"{key}_by", max_chars=_LONGEST_NAME, width=200)
             st.text_input("Note", key=f"{key}_note", max_chars=_LONGEST_NOTE)
             label = elements.label(f"Sign off as {person}") if person else "Sign off"
-            st.form_submit_button(label, on_click=_sign, args=[item, key, person])
+            sign = state.callback(_sign, item, key, person, place="sign_off")
+            st.form_submit_button(label, on_click=sign)
 
 
 def _sign(item: str, key: str, person: str | None) -> None:
     name, note = (" ".join((state.peek(f"{key}_{part}") or "").split()) for part in ("by", "note"))
-    if by := person or name:
-        _set(item, SignOff(item, by, datetime.now(UTC).replace(microsecond=0), note))
-    else:
-        state.tab().held[_NAMELESS] = True
+    if not (by := person or name):
+        raise DataError("Give the name of the person who signs off.")
+    _set(item, SignOff(item, by, datetime.now(UTC).replace(microsecond=0), note))
 
 
 def _set(item: str, tick: SignOff | None) -> None:

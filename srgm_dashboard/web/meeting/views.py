@@ -15,7 +15,7 @@ FORECAST = "Forecast"
 _OTHERS = {
     "Blocking bugs": blocking_list.with_sentence,
     "What changed": changes.show,
-    "What if": what_if.show,
+    "What if": lambda release, _: what_if.show(release),
     "History": history.show,
 }
 

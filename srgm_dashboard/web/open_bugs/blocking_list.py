@@ -20,8 +20,7 @@ from srgm_dashboard.web.open_bugs import open_limits
 
 _STYLE = Path(__file__).with_name("blocking_list.css")
 _ROWS_AT_A_TIME = 30
-_ROWS, _WAIVING, _PROBLEM = "blocking_rows", "blocking_waiving", "blocking_problem"
-_BAD_PATTERN = "blocking_bad_pattern"
+_ROWS, _WAIVING, _BAD_PATTERN = "blocking_rows", "blocking_waiving", "blocking_bad_pattern"
 
 
 def key_markup(bug: BlockingBug) -> str:
@@ -139,7 +138,7 @@ def _row(bug: BlockingBug, place: int, cells: dict[str, str], new: Collection[st
                 key=f"waive_{place}_{bug.key}",
                 type="tertiary",
                 on_click=held.update,
-                args=[{_WAIVING: bug.key, _PROBLEM: None}],
+                args=[{_WAIVING: bug.key}],
             )
     if bug.key and held.get(_WAIVING) == bug.key:
         _reason_form(bug.key, f"waive_reason_{place}_{bug.key}")
@@ -153,16 +152,13 @@ def _reason_form(key: str, name: str) -> None:
     held = state.tab().held
 
     def waive() -> None:
-        try:
-            state.edit(lambda release: waiving.with_waivers(release, [key], state.peek(name)))
-        except DataError as error:
-            held[_PROBLEM] = str(error)
-        else:
-            held.pop(_WAIVING, None)
+        state.edit(lambda release: waiving.with_waivers(release, [key], state.peek(name)))
+        held.pop(_WAIVING, None)
 
     with st.form(f"{name}_form"), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(elements.label(f"Why may {key} stay open?"), key=name, max_chars=300)
-        st.form_submit_button("Waive it", on_click=waive, type="primary")
+        st.form_submit_button(
+            "Waive it", on_click=state.callback(waive, place=name), type="primary"
+        )
         st.form_submit_button("Cancel", on_click=held.pop, args=[_WAIVING, None])
-    if problem := held.get(_PROBLEM):
-        elements.notice(problem, "error")
+    elements.refusal(name)

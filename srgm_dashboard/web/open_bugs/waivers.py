@@ -2,14 +2,11 @@
 
 import streamlit as st
 
-from srgm_core import DataError
 from srgm_core.backlog import Ledger
 from srgm_dashboard.present.open_bugs import tables
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.edits import waiving
 from srgm_dashboard.web import elements, state
-
-_KEYS, _REASON, _WITHDRAWN, _PROBLEM = "waive_keys", "waive_reason", "unwaive", "problem_waive"
 
 
 def show(release: Release, ledger: Ledger) -> None:
@@ -22,30 +19,27 @@ def show(release: Release, ledger: Ledger) -> None:
     if release.waivers:
         elements.facts(*tables.waivers(bugs, release.waivers))
         keys = [waiver.key for waiver in release.waivers]
-        st.selectbox(
-            "Take a waiver back", keys, None, key=_WITHDRAWN, on_change=_withdraw, width=260
-        )
+        keep = state.bound("unwaive", None, _withdraw)
+        st.selectbox("Take a waiver back", keys, None, width=260, **keep)
     elements.sheet(tables.open_list(ledger, bugs))
 
 
 def _form() -> None:
+    key = state.key("waive")
+
+    def waive() -> None:
+        bugs, reason = state.peek(f"{key}_bugs"), state.peek(f"{key}_reason")
+        state.edit(lambda release: waiving.waived(release, bugs, reason))
+        state.renew("waive")
+
     with st.form("waive", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input("Keys of bugs that may stay open", key=_KEYS, width=280)
-        st.text_input("Reason", key=_REASON, max_chars=300)
-        st.form_submit_button("Waive", on_click=_waive, type="primary")
-    if problem := st.session_state.pop(_PROBLEM, None):
-        elements.notice(problem, "error")
+        st.text_input("Keys of bugs that may stay open", key=f"{key}_bugs", width=280)
+        st.text_input("Reason", key=f"{key}_reason", max_chars=300)
+        st.form_submit_button(
+            "Waive", on_click=state.callback(waive, place="waive"), type="primary"
+        )
+    elements.refusal("waive")
 
 
-def _waive() -> None:
-    try:
-        state.edit(lambda release: waiving.waived(release, state.peek(_KEYS), state.peek(_REASON)))
-    except DataError as error:
-        st.session_state[_PROBLEM] = str(error)
-    else:
-        st.session_state[_KEYS] = st.session_state[_REASON] = ""
-
-
-def _withdraw() -> None:
-    state.edit(lambda release: waiving.withdrawn(release, [state.peek(_WITHDRAWN)]))
-    st.session_state[_WITHDRAWN] = None
+def _withdraw(key: str) -> None:
+    state.edit(lambda release: waiving.withdrawn(release, [key]))

@@ -15,7 +15,6 @@ from srgm_dashboard.web.saved import notices
 
 URL_KEY = "release"
 SAMPLE_PREFIX = "sample-"
-_STARTED, _SESSION = "started", "session_mark"
 _NOT_CARRIED_OUT = (
     "The server restarted, or lost this page, while it was open. If you just changed or pressed "
     "something, that was not carried out: please do it again."
@@ -57,14 +56,14 @@ def open_saved(release_id: str) -> None:
 def run() -> None:
     database.restrict_writing(_may_edit)
     tab = state.tab()
-    if _STARTED not in tab.held:
-        tab.wanted, tab.held[_STARTED] = st.query_params.get(URL_KEY), True
+    if not tab.session_mark:
+        tab.wanted, tab.session_mark = st.query_params.get(URL_KEY), secrets.token_hex(8)
         with suppress(StoreError):
-            Store().deleted()
+            Store().deleted()  # Asking removes those whose time is up.
     problem = _catch_up(tab)
     hidden = st.sidebar.container(key="shell_address")
     if _outlived_its_session(tab, hidden):
-        notices.report(_NOT_CARRIED_OUT)
+        tab.warning = _NOT_CARRIED_OUT
         # New keys make every grid and input show what is saved, not what the browser still holds.
         tab.generation += secrets.randbelow(10**9) + 1
     address = tab.wanted or _address(tab.draft)
@@ -84,10 +83,9 @@ def _outlived_its_session(tab: state.Tab, hidden: DeltaGenerator) -> bool:
 
     Streamlit then starts a new one, in which no widget's callback is known yet.
     """
-    own = tab.held.setdefault(_SESSION, secrets.token_hex(8))
-    seen = hidden.text_input("Mark of the session", own, key=_SESSION)
-    tab.held[_SESSION] = seen
-    return seen != own
+    own = tab.session_mark
+    tab.session_mark = hidden.text_input("Mark of the session", own, key="session_mark")
+    return tab.session_mark != own
 
 
 def _through_url(address: str, hidden: DeltaGenerator) -> str:
@@ -137,10 +135,11 @@ def _open(tab: state.Tab, address: str) -> None:
     elif address and address == _address(tab.left):
         state.go_back()
     else:
-        state.leave()
+        if tab.draft:
+            state.leave()
         tab.wanted = address or None
         if (sample := address.removeprefix(SAMPLE_PREFIX)) in samples.SAMPLES:
-            state.open_release(samples.load(sample))
+            state.open_sample(sample)
         elif address and (stored := opening.load(Store(), address)):
             state.open_release(stored.release, stored)
 

@@ -19,10 +19,10 @@ def take(content: bytes) -> None:
     try:
         result = transfer.import_file(Store(), content)
     except (DataError, StoreError) as error:
-        notices.report(f"Nothing was imported. {error}")
+        state.tab().warning = f"Nothing was imported. {error}"
         return
     if result.skipped:
-        notices.report(f"{result} Skipped: {notices.some(result.skipped)}")
+        state.tab().warning = f"{result} Skipped: {notices.some(result.skipped)}"
     else:
         state.say(str(result))
 
@@ -30,11 +30,11 @@ def take(content: bytes) -> None:
 def _exported(store: Store, release_ids: list[str], tab: state.Tab) -> bytes:
     """This runs outside the page, which tells of anything skipped when it is next drawn."""
     file = transfer.exported(store, release_ids)
-    words = [f"The export skipped what is damaged. {notices.some(file.skipped)}"] * bool(
-        file.skipped
-    )
+    words = []
+    if file.skipped:
+        words.append(f"The export skipped what is damaged. {notices.some(file.skipped)}")
     if len(file.content) > limits.MAX_BYTES:
         words.append("The export is too large to upload. To import it, run: srgm import FILE")
     if words:
-        notices.report(" ".join(words), tab)
+        tab.warning = " ".join(words)
     return file.content

@@ -38,7 +38,5 @@ def show() -> None:
 
 
 def _attempt(act: Callable[[str], None], release_id: str) -> None:
-    try:
+    with state.if_store_fails("That did not work."):
         act(release_id)
-    except StoreError as error:
-        state.say(f"That did not work. {error}")

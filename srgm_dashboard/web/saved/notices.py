@@ -13,7 +13,6 @@ from srgm_dashboard.store.draft import Draft
 from srgm_dashboard.store.releases import DAYS_RESTORABLE
 from srgm_dashboard.web import elements, state
 
-_REPORT = "report"
 _MOST_NAMED = 5
 
 
@@ -30,16 +29,11 @@ def show(tab: state.Tab, problem: Problem | None) -> None:
             _problem(problem, tab.draft is not None)
         if tab.draft:
             _of_release(tab.draft)
-        if text := tab.held.get(_REPORT):
-            _with_button(text, "Close", lambda: report(""))
+        if tab.warning:
+            _with_button(tab.warning, "Close", lambda: setattr(tab, "warning", ""))
         while tab.messages:
             elements.toast(tab.messages[0])
             del tab.messages[:1]
-
-
-def report(text: str, tab: state.Tab | None = None) -> None:
-    """A warning that stays until it is closed."""
-    (tab or state.tab()).held[_REPORT] = text
 
 
 def some(sentences: tuple[str, ...]) -> str:
@@ -48,11 +42,8 @@ def some(sentences: tuple[str, ...]) -> str:
 
 
 def delete(release_id: str) -> None:
-    try:
+    with state.if_store_fails("It was not deleted."):
         Store().delete(release_id)
-    except StoreError as error:
-        state.say(f"It was not deleted. {error}")
-    else:
         state.open_release(None)
         state.say(f"Deleted. All releases can restore it for {DAYS_RESTORABLE} days.")
         state.tab().left = None
@@ -124,22 +115,18 @@ def _deleted(draft: Draft, editor: bool) -> None:
             "This release was deleted for good in another tab. You can save what you see, "
             "but its earlier versions and recorded decisions are gone."
         )
-        release = draft.state.release
-        _with_button(text, "Save it again" if editor else "", lambda: state.open_release(release))
+        save = state.callback(state.open_release, draft.state.release)
+        _with_button(text, "Save it again" if editor else "", save)
 
 
 def _restore(draft: Draft) -> None:
-    try:
+    with state.if_store_fails("It was not restored."):
         Store().restore(draft.id)
-    except StoreError as error:
-        state.say(f"It was not restored. {error}")
 
 
 def _mend(draft: Draft) -> None:
-    try:
+    with state.if_store_fails("It was not saved."):
         draft.synchronise(Store(), even_unchanged=True)
-    except StoreError as error:
-        state.say(str(error))
 
 
 def _with_button(text: str, button: str, act: Callable[[], Any] | None = None) -> None:

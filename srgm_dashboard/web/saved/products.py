@@ -27,26 +27,20 @@ def last_release(product: str, but: str = "") -> Release | None:
 
 def join(product: str, content: bytes) -> None:
     """Put the open release in a product. `content` is the file behind it."""
-    tab = state.tab()
-    with tab.busy:
-        release = state.opened()
-        if tab.draft is None or release is None:
-            return
-        state.update(product=product)
-        last = last_release(product, but=tab.draft.id)
-        if (
-            last is None
-            or not release.has_data
-            or _ends(last.full) > _ends(release.full) > date.min
-        ):
-            return
-        source, reading = release.source, None
-        if source and not source.edited and not release.sample:
-            reading = succession.reading(last, content, source.name, source.options)
-        # Criteria come last, so that Undo of the new reading leaves them.
-        if reading:
-            state.edit(lambda old: old.read_again(reading))
-        state.edit(lambda old: following(last, old, bool(reading)))
+    draft, release = state.tab().draft, state.opened()
+    if draft is None or release is None:
+        return
+    state.update(product=product)
+    last = last_release(product, but=draft.id)
+    if last is None or not release.has_data or _ends(last.full) > _ends(release.full) > date.min:
+        return
+    source, reading = release.source, None
+    if source and not source.edited and not release.sample:
+        reading = succession.reading(last, content, source.name, source.options)
+    # Criteria come last, so that Undo of the new reading leaves them.
+    if reading:
+        state.edit(lambda old: old.read_again(reading))
+    state.edit(lambda old: following(last, old, bool(reading)))
 
 
 def following(last: Release, release: Release, read_alike: bool) -> Release:

@@ -5,23 +5,22 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from srgm_dashboard.web import elements, navigation, state
 
-_LEFT_FROM = "left_from"
-
 
 def show(page: str) -> None:
     tab = state.tab()
     # Leaving makes two entries in the browser's history, and Back arrives at the first. Streamlit
     # changes the page and the address in either order, so that entry lacks one or the other.
     if tab.draft:
-        generation, left_from = tab.held.pop(_LEFT_FROM, (None, ""))
-        if left_from and not page and generation == tab.generation - 1 and _by_history():
-            st.switch_page(navigation.script(left_from))
+        left, left_page = tab.left_from or (None, "")
+        tab.left_from = None
+        if left is tab.draft and left_page and not page and _by_history():
+            st.switch_page(navigation.script(left_page))
         if st.sidebar.button("All releases", width="stretch"):
+            tab.left_from = tab.draft, page
             state.leave()
-            tab.held[_LEFT_FROM] = tab.generation, page
             st.switch_page(navigation.script(navigation.LANDING))
     elif tab.left:
-        if page and tab.held.get(_LEFT_FROM) == (tab.generation, page) and _by_history():
+        if page and tab.left_from == (tab.left, page) and _by_history():
             state.go_back()
             st.rerun()
         back = elements.label(f"Back to {tab.left.state.release.name}")

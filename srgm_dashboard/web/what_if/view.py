@@ -1,27 +1,20 @@
 """What if: the room tries changes, and sees the chances beside today's."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from srgm_core import DataError
 from srgm_core.release import Assessment, Sketch
 from srgm_core.release.sketches import UNCHANGED
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.what_if import words
 from srgm_dashboard.release import Release, forecast_cache, what_if
-from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, state
 
 _HELD, _REASON = "what_if", "what_if_reason"
 _SLOWER, _FASTER = (0.5, 0.75), (1.25, 1.5, 2.0)
 _MORE_CLOSINGS = (1, 2, 3, 5, 10)
-
-
-def show(_release: Release, _recorded: Sequence[Decision] = ()) -> None:
-    _sketching()
 
 
 def sketch(release: Release) -> list[str]:
@@ -32,9 +25,10 @@ def sketch(release: Release) -> list[str]:
 
 # A fragment, so that a change redraws this view and not the whole meeting.
 @st.fragment
-def _sketching() -> None:
-    if (release := state.current()) is None:
-        return
+def show(release: Release) -> None:
+    # It is the shell that saves, so a change to the release needs the whole page to run.
+    if state.current() is not release:
+        st.rerun()
     assessment = forecast_cache.assessment(release)
     if obstacle := words.obstacle(assessment):
         elements.plain(obstacle)
@@ -50,7 +44,7 @@ def _sketching() -> None:
             with st.container():
                 elements.notice(words.summary(assessment, tried))
             if tried != UNCHANGED:
-                _apply(tried)
+                _apply_button(tried)
                 st.button("Clear", on_click=_hold, args=[UNCHANGED], key="what_if_clear")
         elements.facts(*words.table(assessment, tried))
 
@@ -70,37 +64,40 @@ def _date(assessment: Assessment, tried: Sketch) -> None:
     chosen = usual if tried.planned_time is None else tried.planned_time - origin
     names = {words.day(assessment, time): time for time in sorted({*days, chosen})}
 
-    def moved(name: str) -> dict[str, Any]:
-        return {"planned_time": None if names[name] == usual else origin + names[name]}
+    def store(name: str) -> None:
+        _change(planned_time=None if names[name] == usual else origin + names[name])
 
-    keep = _bound("day", words.day(assessment, chosen), tried, moved)
+    keep = state.bound("what_if_day", words.day(assessment, chosen), store)
     st.selectbox("Release on", names, width=220, **keep)
 
 
 def _paces(assessment: Assessment, tried: Sketch) -> None:
     if what_if.has_fixing_pace(assessment):
-        steady = replace(tried, fixing=1, more_closings=0)
-        amounts = sorted({*_MORE_CLOSINGS, tried.more_closings} - {0})
-        choices = [
-            *(replace(steady, fixing=factor) for factor in (*_SLOWER, 1.0)),
-            *(
-                replace(steady, more_closings=more)
-                for more in amounts
-                if assessment.target.open_limits
-            ),
-            *(replace(steady, fixing=factor) for factor in _FASTER),
-        ]
-        names = {_fixing(assessment, each): each for each in choices}
-        keep = _bound("fixing", _fixing(assessment, tried), tried, lambda name: vars(names[name]))
-        st.selectbox("Pace of fixing", names, width=300, **keep)
+        _pace_of_fixing(assessment, tried)
     if what_if.has_testing_pace(assessment):
         st.selectbox(
             "Pace of testing",
             (*_SLOWER, 1.0, *_FASTER),
             format_func=lambda factor: formatting.sentence(words.pace(factor)),
             width=200,
-            **_bound("testing", float(tried.testing), tried),
+            **_bound("testing", float(tried.testing)),
         )
+
+
+def _pace_of_fixing(assessment: Assessment, tried: Sketch) -> None:
+    steady = replace(tried, fixing=1, more_closings=0)
+    choices = [replace(steady, fixing=factor) for factor in (*_SLOWER, 1.0)]
+    if assessment.target.open_limits:
+        amounts = sorted({*_MORE_CLOSINGS, tried.more_closings} - {0})
+        choices += [replace(steady, more_closings=more) for more in amounts]
+    choices += [replace(steady, fixing=factor) for factor in _FASTER]
+    names = {_fixing(assessment, each): each for each in choices}
+
+    def store(name: str) -> None:
+        _change(fixing=names[name].fixing, more_closings=names[name].more_closings)
+
+    keep = state.bound("what_if_fixing", _fixing(assessment, tried), store)
+    st.selectbox("Pace of fixing", names, width=300, **keep)
 
 
 def _fixing(assessment: Assessment, tried: Sketch) -> str:
@@ -129,11 +126,11 @@ def _bugs(assessment: Assessment, tried: Sketch) -> None:
             format_func=str if name == "left_out" else labels.__getitem__,
             placeholder=label,
             label_visibility="collapsed",
-            **_bound(name, list(getattr(tried, name)), tried),
+            **_bound(name, list(getattr(tried, name))),
         )
 
 
-def _apply(tried: Sketch) -> None:
+def _apply_button(tried: Sketch) -> None:
     kept = ["waives the deferred bugs"] * bool(tried.deferred)
     kept += ["moves the planned date"] * (tried.planned_time is not None)
     if not kept:
@@ -142,34 +139,29 @@ def _apply(tried: Sketch) -> None:
         elements.plain(f"This {' and '.join(kept)}.")
         if tried.deferred:
             st.text_input("Reason for the waivers", key=_REASON, max_chars=300)
-        if not st.form_submit_button("Apply to the release", type="primary"):
-            return
-        try:
-            state.edit(lambda release: what_if.applied(release, tried, state.peek(_REASON) or ""))
-        except DataError as error:
-            elements.notice(str(error), "error")
-            return
-        _hold(replace(tried, deferred=(), planned_time=None))
-        st.rerun()
+        apply = state.callback(_apply, tried, place="what_if")
+        st.form_submit_button("Apply to the release", type="primary", on_click=apply)
+        elements.refusal("what_if")
 
 
-def _bound(
-    name: str, value: Any, tried: Sketch, changes: Callable[[Any], dict[str, Any]] | None = None
-) -> dict[str, Any]:
-    """Widget arguments for one part of the sketch."""
+def _apply(tried: Sketch) -> None:
+    state.edit(lambda release: what_if.applied(release, tried, state.peek(_REASON) or ""))
+    _change(deferred=(), planned_time=None)
 
-    def store(new: Any) -> None:
-        _hold(replace(tried, **(changes(new) if changes else {name: new})))
 
-    return state.bound(f"what_if_{name}", value, store)
+def _bound(field: str, value: Any) -> dict[str, Any]:
+    """Widget arguments for one field of the sketch."""
+    return state.bound(f"what_if_{field}", value, lambda new: _change(**{field: new}))
 
 
 def _held(assessment: Assessment) -> Sketch:
-    generation, held = state.tab().held.get(_HELD, (None, None))
-    return (
-        what_if.still_possible(held, assessment) if generation == state.generation() else UNCHANGED
-    )
+    return what_if.still_possible(state.tab().held.get(_HELD, UNCHANGED), assessment)
 
 
 def _hold(tried: Sketch) -> None:
-    state.tab().held[_HELD] = state.generation(), tried
+    state.tab().held[_HELD] = tried
+
+
+def _change(**changes: Any) -> None:
+    """Change the latest sketch, which after quick input is not the one that was drawn."""
+    _hold(replace(state.tab().held.get(_HELD, UNCHANGED), **changes))

@@ -149,3 +149,15 @@ def test_a_version_is_listed_with_its_file(stored, dashboard):
     app = dashboard("data", address=stored.id).upload("newer.csv", DATED + "2026-03-29,3,0\n")
     (listed,) = app.view("Manage").widget("selectbox", "Earlier version").options
     assert listed.startswith("1: 4.2.csv; ")
+
+
+def test_an_upload_after_a_dead_link_gets_its_answer(dashboard):
+    app = dashboard("meeting", address="0" * 16).upload("bad.csv", "Week,Found\n1,9\n2,many\n3,5")
+    assert 'bad.csv was not read. Row 3: "many"' in app.text
+
+
+def test_a_mistyped_link_stays_with_its_release(dashboard):
+    app = dashboard("open_bugs", samples.load(samples.WITH_BUGS))
+    assert "not a pattern" in app.enter("text_input", "Address", "ftp://x.example/{key}").text
+    app.go("data").click(samples.SAMPLES[samples.WITH_CHECKLIST].title).go("open_bugs")
+    assert "not a pattern" not in app.text

@@ -1,0 +1,42 @@
+"""Input that comes before the page is drawn again. Here both changes arrive in one run."""
+
+from dataclasses import replace
+
+import pytest
+
+from srgm_core import Target
+from srgm_core.reading import interpret
+from srgm_dashboard.release import Release, samples
+from srgm_dashboard.store import Store
+
+pytestmark = pytest.mark.slow
+AMBIGUOUS = "Key,Created\nA-1,03/04/2026\nA-2,04/05/2026"
+EXPORT = b"""Key,Priority,Component,Created
+A-1,Major,Web,2026-03-16
+A-2,Major,App,2026-03-17
+A-3,Minor,Web,2026-03-18
+A-4,Minor,App,2026-03-19
+"""
+
+
+def test_two_filters_both_count(dashboard):
+    page = dashboard("data", Release.of(interpret(EXPORT, "export.csv"))).view("Scope")
+    page.widget("multiselect", "Severities").set_value(["Major"])
+    assert page.enter("multiselect", "Components", ["Web"]).release.full.total == 1
+
+
+def test_two_changes_to_a_sketch_both_count(dashboard):
+    target = Target(max_open={"Major": 12}, planned_time=26)
+    page = dashboard("meeting", replace(samples.load(samples.WITH_BUGS), target=target))
+    page.view("What if").widget("selectbox", "Release on").set_value("6 Sep")
+    page.enter("selectbox", "Pace of fixing", "50% faster")
+    assert "Only a sketch: wait until 6 Sep and fix 50% faster" in page.text
+
+
+def test_two_clicks_on_a_question_open_one_release(dashboard):
+    page = dashboard("data").upload("x.csv", AMBIGUOUS)
+    for button in page.app.button:
+        if (button.key or "").startswith("answer_"):
+            button.click()
+    page.app.run()
+    assert len(Store().entries()) == 1
