@@ -1,6 +1,7 @@
 """Check what is asked of the futures, and turn them into whole numbers and quantiles."""
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +12,12 @@ from srgm_core.data.validation import DataError
 
 def rounded(counts: Floats) -> Floats:
     """A fixed offset for each future rounds without bias, and keeps a total from falling."""
-    return np.floor(counts + (np.arange(counts.shape[-1]) * 0.6180339887 + 0.5) % 1 * 0.999)
+    return np.floor(counts + _offsets(counts.shape[-1]))
+
+
+@cache
+def _offsets(futures: int) -> Floats:
+    return (np.arange(futures) * 0.6180339887 + 0.5) % 1 * 0.999
 
 
 def quantiles(values: NDArray[np.number], probs: ArrayLike) -> Floats:

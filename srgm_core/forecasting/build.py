@@ -12,7 +12,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.forecasting import clocks, previous
 from srgm_core.forecasting.pace import EffortPlan
-from srgm_core.forecasting.paths import draw, steps_up_to
+from srgm_core.forecasting.paths import Paths, steps_up_to
 from srgm_core.forecasting.posterior import Posterior, weigh
 from srgm_core.forecasting.previous import Prior
 from srgm_core.forecasting.progress import TestFutures, past_of
@@ -100,7 +100,7 @@ def build(
         curve_weight=float(shares @ [not posterior.regime.drift for posterior in posteriors]),
         prior_weight=float(shares @ inherited),
         prior_unused=obstacle,
-        _paths=draw(accounts, shares, steps),
+        _paths=Paths(accounts, shares, steps),
         calendar=calendar,
         effort_plan=tuple(None if np.isnan(each) else each for each in plan.tolist()),
         _pace=candidates[0].pace,

@@ -23,7 +23,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
 from srgm_core.forecasting.pace import Pace
-from srgm_core.forecasting.paths import Paths, Table
+from srgm_core.forecasting.paths import PATHS, Paths
 from srgm_core.forecasting.progress import TestFutures
 from srgm_core.forecasting.shipping import Basis, Shipping, of_severities, serious_levels
 from srgm_core.forecasting.tuning import Tuning
@@ -68,8 +68,6 @@ class Forecast:
     _testing: float = 1.0
     _unchanged: Forecast | None = None
     """The forecast that this one varies. What that has learnt is not learnt again."""
-    _chances: dict[float, dict[float, float]] = field(default_factory=dict, init=False, repr=False)
-    """Of being under each rate asked about, by periods ahead."""
 
     def shipping_at(self, time: float | None) -> Forecast:
         """The same futures with another release day, given as `ships_at` is."""
@@ -103,9 +101,8 @@ class Forecast:
 
     def totals(self, periods: float) -> Floats:
         """The failures in the next `periods` periods, in each future."""
-        return rounded(
-            self._found(self._reached(checked_periods(periods))) + self._run_up_adds(periods)
-        )
+        worked = self._reached(checked_periods(periods))
+        return rounded(self._paths.totals_after(worked) + self._run_up_adds(periods))
 
     def quantiles(self, periods: float, probs: ArrayLike) -> Floats:
         """The failures in the next `periods` periods, in total."""
@@ -116,7 +113,7 @@ class Forecast:
         if self.tests is None or not self.tests.latest.to_run or not self.tests.past.normal:
             return None
         worked = self.tests.effort_to_finish(self._paths.other_testing)
-        return quantiles(rounded(self._found(worked)), probs)
+        return quantiles(rounded(self._paths.totals_after(worked)), probs)
 
     def totals_after_release(self, periods: float) -> Floats:
         """The bugs reported in the `periods` after the release, in each future.
@@ -129,7 +126,8 @@ class Forecast:
         last = first + checked_periods(periods) * data.period_length
         since = np.diff(np.interp([first, last], data.edges, np.append(0, data.cumulative)))[0]
         start = self._reached(self._periods_to(day))
-        coming = self._found(start + shipping.use(day, max(last, day))) - self._found(start)
+        end = start + shipping.use(day, max(last, day))
+        coming = self._paths.totals_after(end) - self._paths.totals_after(start)
         return rounded(since + coming * (shipping.after(day) if first == day else 1.0))
 
     def after_release(
@@ -232,12 +230,12 @@ class Forecast:
         periods: float = 4,
     ) -> NDArray[np.bool_]:
         """Whether each future meets both. A lull does not help: it lengthens the `periods`."""
-        holds = np.ones(self._paths.rates.shape[1], dtype=bool)
+        holds = np.ones(PATHS, dtype=bool)
         if rate is not None:
             holds &= self._rates(self._periods_to(time)) <= _checked_rate(rate)
         if ceiling is not None:
             worked = np.maximum(checked_periods(periods), self._reached(periods))
-            totals = rounded(self._found(worked) + self._run_up_adds(periods))
+            totals = rounded(self._paths.totals_after(worked) + self._run_up_adds(periods))
             holds &= np.floor(totals * self._held_up) <= ceiling
         return holds
 
@@ -248,26 +246,12 @@ class Forecast:
         candidate. The answer is `data.end` for now, and infinite for not within the horizon.
         """
         checked_probs(chance)
-        hold = self._periods_to(held_until)
-        steps = np.union1d(self._paths.steps, [hold])
-
-        known = self._chances.setdefault(_checked_rate(rate), {})
-
-        def reached(ahead: float) -> bool:
-            if ahead not in known:
-                known[ahead] = float((self._rates(ahead) <= rate).mean())
-            return known[ahead] >= chance
-
-        good = np.array([reached(ahead) for ahead in steps])
-        lapses = np.flatnonzero(~good & (steps <= hold))
-        good[: lapses[-1] if len(lapses) else 0] = False
-        if not good.any():
-            return math.inf
-        first = int(good.argmax())
-        early, late = float(steps[max(first - 1, 0)]), float(steps[first])
-        while early < (middle := math.floor((early + late + 1) / 2)) < late:
-            early, late = (early, middle) if reached(middle) else (middle, late)
-        return self.data.end + late * self.data.period_length
+        _checked_rate(rate)
+        periods = self._paths.first_reached(
+            lambda ahead: (self._rates(ahead) <= rate).mean() >= chance,
+            self._periods_to(held_until),
+        )
+        return self.data.end + periods * self.data.period_length
 
     def _periods_to(self, time: float | None) -> float:
         if time is None:
@@ -286,14 +270,14 @@ class Forecast:
             return self._unchanged._held_up
         if self._before_lull is None:
             return 1.0
-        now = np.maximum(self._paths.rates[0].astype(float), 1e-30)
+        now = np.maximum(self._paths.rates_after(0.0), 1e-30)
         before = self._before_lull()
         earlier = np.sort(before._rates(0.0)) * self.data.period_length
         return np.maximum(earlier[now.argsort().argsort()] / now, 1.0)
 
     def _rates(self, ahead: float) -> Floats:
-        before, after, share = self._around(self._paths.rates, self._reached(ahead))
-        return self._held_up * before ** (1 - share) * after**share / self.data.period_length
+        rates = self._paths.rates_after(self._reached(ahead))
+        return self._held_up * rates / self.data.period_length
 
     def _reached(self, periods: float) -> Floats | float:
         """The periods of normal testing in the next `periods`: in each future, if tests decide."""
@@ -303,27 +287,12 @@ class Forecast:
         other = self._paths.other_testing
         return other * worked + (1 - other) * self.tests.effort(periods)
 
-    def _found(self, worked: Floats | float) -> Floats:
-        """Not yet in whole numbers, and without the run-up."""
-        before, after, share = self._around(self._paths.totals, worked)
-        beyond = np.maximum(worked - self._paths.worked[-1], 0) * self._paths.rates[-1].astype(
-            float
-        )
-        return before + share * (after - before) + beyond
-
-    def _around(self, table: Table, worked: Floats | float) -> tuple[Floats, Floats, Floats]:
-        """The rows on either side of `worked`, and how far it lies between them."""
-        steps = self._paths.worked
-        position = np.interp(worked, steps, np.arange(len(steps)))
-        row = np.minimum(position.astype(int), len(steps) - 2)
-        each = np.arange(table.shape[1]) if np.ndim(row) else slice(None)
-        return table[row, each].astype(float), table[row + 1, each].astype(float), position - row
-
     def _run_up_adds(self, periods: float) -> Floats | float:
         start, end, factor = self._run_up
         if factor == 1 or periods <= start:
             return 0.0
-        first, last = (self._found(self._reached(at)) for at in (start, min(periods, end)))
+        first = self._paths.totals_after(self._reached(start))
+        last = self._paths.totals_after(self._reached(min(periods, end)))
         return (factor - 1) * (last - first)
 
     @cached_property
@@ -344,11 +313,7 @@ class Forecast:
     def _shipping(self) -> Shipping:
         if self._unchanged is not None:
             return self._unchanged._shipping
-        medians = np.median(self._paths.totals, axis=1)
-
-        def middle(worked: Floats) -> Floats:
-            return np.interp(worked, self._paths.worked, medians)
-
+        middle = self._paths.median_after
         planned = self._driven or self.future_effort is not None
         return Shipping(
             self.data, self._earlier, self.calendar, self._tuning, self.worked, middle, planned

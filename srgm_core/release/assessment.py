@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from srgm_core.reading import Question
 from srgm_core.reading.answers import QUIET_END, question_about_note, questions_about
 from srgm_core.reading.result import Answer
 from srgm_core.release.blocking import BlockingBug, blocking_bugs
-from srgm_core.release.chances import holding, planned_ahead, time_all_hold
+from srgm_core.release.chances import holding, planned_ahead, times_all_hold
 from srgm_core.release.criteria import (
     AT_LEAST,
     CHECKLIST,
@@ -44,6 +44,8 @@ MUCH_NOT_RUN = 20
 """Per cent of the plan."""
 STALLED_SHARE = 0.5
 """Of the normal testing, over the last `NEXT_PERIODS` periods."""
+
+_Value = TypeVar("_Value")
 
 
 class Arrival(NamedTuple):
@@ -72,6 +74,25 @@ class Doubt(NamedTuple):
         return self.outcome and VERDICTS[self.outcome]
 
 
+class _LazyField(cached_property[_Value]):
+    """A field that is worked out when it is first read, unless the constructor was given it."""
+
+    def __set__(self, instance: object, value: _Value) -> None:
+        if value is not self:
+            vars(instance)[str(self.attrname)] = value
+
+
+def _arrival(assessment: Assessment) -> Arrival | None:
+    forecast, target = assessment.forecast, assessment.target
+    if target.rate is None:
+        return None
+    # A date before the planned one is named only if the chance lasts, so it fits the verdict.
+    holds_now = holding(forecast, target, (), None).mean() >= target.confidence
+    held_until = None if holds_now else assessment.planned
+    chances = (RANGE_PROBS[0], 0.5, target.confidence)
+    return Arrival(*(forecast.time_to_reach(target.rate, p, held_until) for p in chances))
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """Rates are failures per `data.unit`. Chances are None where there is nothing to meet."""
@@ -93,8 +114,8 @@ class Assessment:
     rate_now: Range
     next_failures: Range
     """In the next `NEXT_PERIODS` periods."""
-    arrival: Arrival | None
-    """Of the rate alone."""
+    arrival: _LazyField[Arrival | None] = _LazyField(_arrival)
+    """When the rate alone is reached. It may need the far future, so it waits until it is read."""
     criteria: tuple[Criterion, ...] = ()
     sign_offs: tuple[SignOff, ...] = ()
     at_best: Outcome | None = None
@@ -181,8 +202,8 @@ class Assessment:
         if self.chance is None or self.unmatched:
             return None
         chances = (RANGE_PROBS[0], 0.5, self.target.confidence)
-        judged = self.forecast, self.target, self.criteria
-        return Arrival(*(time_all_hold(*judged, each, self.judged_at) for each in chances))
+        times = times_all_hold(self.forecast, self.target, self.criteria, chances, self.judged_at)
+        return Arrival(*times)
 
     @cached_property
     def blocking(self) -> tuple[BlockingBug, ...]:
@@ -263,7 +284,6 @@ def assess(
         claimable_rate=float(forecast.rate_quantiles(target.confidence)),
         rate_now=Range(*forecast.rate_quantiles(RANGE_PROBS).tolist()),
         next_failures=Range(*forecast.quantiles(NEXT_PERIODS, RANGE_PROBS).tolist()),
-        arrival=_arrival(forecast, target, planned),
         criteria=criteria,
         sign_offs=sign_offs,
     )
@@ -365,13 +385,3 @@ def _unless_untested(assessment: Assessment) -> Assessment:
         _if_tested=assessment,
         _asked=(*assessment._asked, *filter(None, map(question_about_note, quiet))),
     )
-
-
-def _arrival(forecast: Forecast, target: Target, planned: float | None) -> Arrival | None:
-    if target.rate is None:
-        return None
-    # A date before the planned one is named only if the chance lasts, so it fits the verdict.
-    holds_now = holding(forecast, target, (), None).mean() >= target.confidence
-    held_until = None if holds_now else planned
-    chances = (RANGE_PROBS[0], 0.5, target.confidence)
-    return Arrival(*(forecast.time_to_reach(target.rate, p, held_until) for p in chances))

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-
-import numpy as np
+from functools import cache
 
 from srgm_core.backlog import Backlog
 from srgm_core.forecasting import Forecast
@@ -35,37 +33,32 @@ def released_at(forecast: Forecast, time: float | None) -> Forecast:
     return forecast if time is None else forecast.shipping_at(forecast.data.origin + time)
 
 
-def time_all_hold(
+def times_all_hold(
     forecast: Forecast,
     target: Target,
     criteria: Sequence[Criterion],
-    chance: float,
-    held_until: float | None = None,
-) -> float:
+    chances: Sequence[float],
+    held_until: float | None,
+) -> list[float]:
     """As `Forecast.time_to_reach`, for all criteria together, each time taken as the release."""
-    data, hold = forecast.data, periods_to(forecast, held_until)
-    # The rest is quick to judge, and where it falls short no bug need be simulated.
-    parts = [each for each in criteria if each.kind != "open"], criteria
+    data, today = forecast.data, today_of(forecast, target)
+    others = [each for each in criteria if each.kind != "open"]
 
-    def reached(ahead: float) -> bool:
+    @cache
+    def share_holding(ahead: float, with_open_bugs: bool) -> float:
         time = data.end + ahead * data.period_length
         moved = released_at(forecast, time) if ahead else forecast
-        return all(holding(moved, target, part, time).mean() >= chance for part in parts)
+        return float(holding(moved, target, criteria if with_open_bugs else others, time).mean())
 
-    steps = np.union1d(forecast.futures.steps, [hold]).tolist()
-    first = steps.index(hold)
-    if reached(hold):
-        while first and reached(steps[first - 1]):
-            first -= 1
-    else:
-        first = next((at for at in range(first + 1, len(steps)) if reached(steps[at])), -1)
-        if first < 0:
-            return math.inf
-    early, late = steps[max(first - 1, 0)], steps[first]
-    while early < (middle := math.floor((early + late + 1) / 2)) < late:
-        early, late = (early, middle) if reached(middle) else (middle, late)
-    known = today_of(forecast, target) if late else 0
-    return max(float(data.end + late * data.period_length), known)
+    def time_at(chance: float) -> float:
+        def reached(ahead: float) -> bool:
+            # The others are quick to judge, and where they fall short no bug need be simulated.
+            return share_holding(ahead, False) >= chance and share_holding(ahead, True) >= chance
+
+        periods = forecast.futures.first_reached(reached, periods_to(forecast, held_until))
+        return max(data.end + periods * data.period_length, today) if periods else data.end
+
+    return [time_at(chance) for chance in chances]
 
 
 def today_of(forecast: Forecast, target: Target) -> float:

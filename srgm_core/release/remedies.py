@@ -12,7 +12,7 @@ import numpy as np
 from srgm_core.backlog.futures import weeks_per_unit
 from srgm_core.data import severities as order
 from srgm_core.release.assessment import Assessment
-from srgm_core.release.chances import holding, time_all_hold, today_of
+from srgm_core.release.chances import holding, today_of
 from srgm_core.release.criteria import counts
 from srgm_core.release.sketches import UNCHANGED, Sketch, Trial, what_if
 
@@ -129,14 +129,11 @@ def _by_testing(assessment: Assessment, sketch: Sketch = UNCHANGED) -> Sketch | 
 
 
 def _by_waiting(assessment: Assessment) -> Sketch | None:
-    forecast, target = assessment.forecast, assessment.target
-    if assessment.caution:
+    if assessment.caution or assessment.all_hold is None:
         return None
-    time = time_all_hold(
-        forecast, target, assessment.criteria, target.confidence, assessment.planned
-    )
-    later = today_of(forecast, target) < time < math.inf
-    return Sketch(planned_time=forecast.data.origin + time) if later else None
+    time = assessment.all_hold.sure
+    later = today_of(assessment.forecast, assessment.target) < time < math.inf
+    return Sketch(planned_time=assessment.data.origin + time) if later else None
 
 
 def _by_deferring(assessment: Assessment) -> Sketch | None:

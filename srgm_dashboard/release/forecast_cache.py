@@ -9,10 +9,8 @@ from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data.units import time_ratio
-from srgm_core.forecasting.build import SHORTEST_HORIZON, build
 from srgm_core.reading import Reading, ReadOptions, looks_shifted
 from srgm_core.release import Assessment, Change, Remedies, Target, TrackRecord, judging
-from srgm_core.release.assessment import NEXT_PERIODS
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
@@ -25,10 +23,7 @@ Effort = float | tuple[float | None, ...] | None
 
 def forecast(release: Release, future_effort: float | None = None) -> Forecast:
     """With the release's own effort plan, unless `future_effort` asks about another pace."""
-    data = release.data
-    effort = _plan(release, data) if future_effort is None else future_effort
-    ships_at = _ships_at(release, _target_on(release, data))
-    return _forecast(data, priors(release), effort, release.calendar, ships_at)
+    return _forecast_from(release, release.data, future_effort)
 
 
 def trend(release: Release) -> Trend:
@@ -38,30 +33,11 @@ def trend(release: Release) -> Trend:
 
 def assessment(release: Release) -> Assessment:
     """The final verdict, which every page, report and command renders."""
-    return _with_its_file(release) if _needs_its_file(release) else _as_read(release)
-
-
-def at_a_glance(release: Release) -> Assessment:
-    """The same verdict and criteria for less work. Its futures end at the planned day, so it
-    cannot say when a target is reached."""
-    data = release.data
-    if data.tests or _needs_its_file(release):
-        return assessment(release)
-    target = _target_on(release, data)
-    days = [time - data.origin for time in [target.planned_time] if time is not None]
-    days += [data.time_at(data.bugs.known_until)] if data.bugs else []
-    ahead = (max([data.end, *days]) - data.end) / data.period_length
-    if target.ceiling is not None or ahead > SHORTEST_HORIZON / 2:
-        return assessment(release)
-    futures = build(
-        data,
-        priors(release),
-        future_effort=_plan(release, data),
-        calendar=release.calendar,
-        ships_at=_ships_at(release, target),
-        horizon=max(ahead + 1, NEXT_PERIODS),
-    )
-    return decision.assess(futures, target, sign_offs=release.sign_offs)
+    source = release.source
+    # Only the file settles open questions, and the doubts that earlier formats did not keep.
+    if source is not None and (source.doubts or source.read_on is None):
+        return _with_its_file(release)
+    return _as_read(release)
 
 
 def change(release: Release) -> Change | None:
@@ -97,23 +73,18 @@ def ends_too_soon(prior: FailureData, release: Release) -> bool:
     return skipped >= prior.end * time_ratio(prior.unit, release.full.unit)
 
 
-def _plan(release: Release, data: FailureData) -> Effort:
-    return effort_plan.ahead_of(data, release.effort_plan) or None
-
-
 def _target_on(release: Release, data: FailureData) -> Target:
     """The planned day was set on all the data, and lies elsewhere on the axis of a part of it."""
     return on_the_same_day(release.target, release.full, data)
 
 
-def _ships_at(release: Release, target: Target) -> float | None:
-    return target.planned_time if release.shipped_at is None else release.shipped_at
-
-
-def _needs_its_file(release: Release) -> bool:
-    """It has open questions, or was saved by a format that kept no doubts."""
-    source = release.source
-    return source is not None and (bool(source.doubts) or source.read_on is None)
+def _forecast_from(release: Release, data: FailureData, effort: Effort = None) -> Forecast:
+    """`data` is the release's own, or an earlier state of it."""
+    if effort is None:
+        effort = effort_plan.ahead_of(data, release.effort_plan) or None
+    planned = _target_on(release, data).planned_time
+    ships_at = planned if release.shipped_at is None else release.shipped_at
+    return _forecast(data, priors(release), effort, release.calendar, ships_at)
 
 
 def _as_read(release: Release) -> Assessment:
@@ -121,9 +92,7 @@ def _as_read(release: Release) -> Assessment:
 
 
 def _assessed(release: Release, data: FailureData) -> Assessment:
-    target = _target_on(release, data)
-    plan, ships_at = _plan(release, data), _ships_at(release, target)
-    futures = _forecast(data, priors(release), plan, release.calendar, ships_at)
+    futures, target = _forecast_from(release, data), _target_on(release, data)
     return _assessment(futures, target, sign_offs=release.sign_offs)
 
 

@@ -86,7 +86,7 @@ def of(release_id: str, release: Release, recorded: Sequence[Decision]) -> Stand
         return replace(found, outcome=SHIPPED, label="Shipped", reason=reason, date=day)
     if not release.target.is_set:
         return replace(found, reason="Open it and set a criterion to get a verdict.")
-    assessment = forecast_cache.at_a_glance(release)
+    assessment = forecast_cache.assessment(release)
     headline, chance = verdict.headline(assessment), assessment.quoted_chance
     if screen.has_blocking(release):
         count, before = len(assessment.blocking), _blocking_before(assessment, last)

@@ -1,3 +1,5 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +18,26 @@ counts = srgm.FailureData.from_counts
 def test_the_same_input_gives_the_same_output(telecom):
     first, second = (srgm.forecast(counts(telecom.counts)).quantiles(9, PROBS) for _ in range(2))
     assert first.tolist() == second.tolist()
+
+
+def test_no_answer_depends_on_what_was_asked_before(telecom):
+    periods = [0.5, 3, 8.3, 20, 70, 500]
+    in_turn, at_once = srgm.forecast(telecom), srgm.forecast(telecom)
+    expected = [in_turn.totals(ahead) for ahead in periods]
+    at_once.totals(3)
+    copy = pickle.loads(pickle.dumps(at_once))
+    with ThreadPoolExecutor(len(periods)) as pool:
+        assert np.array_equal(list(pool.map(at_once.totals, periods)), expected)
+    assert np.array_equal([copy.totals(ahead) for ahead in periods[::-1]], expected[::-1])
+    assert not copy.futures.totals.flags.writeable
+
+
+def test_a_verdict_draws_no_futures_far_past_the_planned_day(telecom):
+    forecast = srgm.forecast(telecom, ships_at=34)
+    found = assess(forecast, Target(0.001, planned_time=34))
+    assert forecast.futures._rows_drawn <= 8
+    assert found.arrival.sure == np.inf
+    assert forecast.futures._rows_drawn == len(forecast.futures.steps)
 
 
 @settings(max_examples=40)
