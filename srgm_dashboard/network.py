@@ -1,5 +1,6 @@
-"""Which certificates are trusted and which proxy is used, for trackers and sign-in alike."""
+"""Which hosts are local, which certificates are trusted and which proxy is used."""
 
+import ipaddress
 import os
 import ssl
 import urllib.request
@@ -38,6 +39,13 @@ def trusted_certificates(url: str) -> ssl.SSLContext:
             with suppress(OSError):
                 context.load_verify_locations(ssl.get_default_verify_paths().openssl_cafile)
     return context
+
+
+def is_local(host: str | None) -> bool:
+    try:
+        return ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def without_proxy(urls: Iterable[str]) -> dict[str, None]:

@@ -60,7 +60,8 @@ def _newer(release: Release, given: ReadOptions, arguments: Namespace) -> Readin
         raise DataError(f"{release.name} is tied to no tracker. Tie it on the Data page.")
     options = updating.refresh_options(release)
     fetched = fetch.for_saved(tie, arguments.no_token, bool(options.titles or given.titles))
-    options, name = _overlaid(handover.fitting(options, fetched), given), handover.file_name(tie)
+    options = _overlaid(handover.options_for(options, fetched), given)
+    name = handover.file_name(tie)
     with from_file.naming(name):
         return interpret(spreadsheet.csv_bytes(fetched.table), name, options, arguments.today)
 

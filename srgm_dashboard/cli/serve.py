@@ -59,12 +59,12 @@ def _serve(arguments: argparse.Namespace) -> int:
     import click
     from streamlit.web import cli
 
-    from srgm_dashboard.server import hosts, settings
+    from srgm_dashboard.server import hosts
 
     if arguments.allow_host:
         os.environ[hosts.NAMES_VARIABLE] = ",".join(arguments.allow_host)
     if arguments.sign_in is not None:
-        os.environ[settings.FILE_VARIABLE] = os.path.abspath(arguments.sign_in)
+        os.environ[paths.SETTINGS_VARIABLE] = os.path.abspath(arguments.sign_in)
     flags = [f"--server.address={arguments.address}", "--browser.gatherUsageStats=false"]
     flags += [] if arguments.port is None else [f"--server.port={arguments.port}"]
     flags += ["--server.headless=true"] if arguments.no_browser else []

@@ -11,16 +11,17 @@ from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
-from srgm_dashboard.server import doors, identity, refusals
+from srgm_dashboard.server import identity, refusals
 from srgm_dashboard.server.access import SignIn
 from srgm_dashboard.server.expiry import ExpiringSocket
 from srgm_dashboard.server.health import HEALTH
+from srgm_dashboard.server.routes import PATHS, SignInRoutes
 from srgm_dashboard.server.settings import base_path
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, sign_in: SignIn, ways: doors.Doors) -> None:
-        self.app, self.sign_in, self.doors, self.base = app, sign_in, ways, base_path()
+    def __init__(self, app: ASGIApp, sign_in: SignIn, routes: SignInRoutes) -> None:
+        self.app, self.sign_in, self.routes, self.base = app, sign_in, routes, base_path()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self.app if scope["type"] == "lifespan" else self._answer(HTTPConnection(scope))
@@ -48,18 +49,18 @@ class Gate:
         path = request.scope["path"]
         if path == self.base + HEALTH:
             return self.app
-        if path in (self.base + route for route in doors.PATHS):
-            return self.doors.app
+        if path in (self.base + route for route in PATHS):
+            return self.routes.app
         if path == self.base:
             # Streamlit would add the slash by the Host header, which may have lost its port.
-            return RedirectResponse(f"{self.doors.home}/{_query(request)}")
+            return RedirectResponse(f"{self.routes.home}/{_query(request)}")
         return None
 
     def _refuse(self, request: HTTPConnection, status: int, text: str, reason: str) -> ASGIApp:
         refusals.log(request.scope, reason)
         if request.scope["type"] == "websocket":
             return WebSocketClose(1008)
-        return self.doors.page(status, text, quote(request.scope["path"]) + _query(request))
+        return self.routes.page(status, text, quote(request.scope["path"]) + _query(request))
 
 
 def _query(request: HTTPConnection) -> str:

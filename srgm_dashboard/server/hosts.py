@@ -4,7 +4,6 @@ A web page elsewhere can point its own name at 127.0.0.1, and so read a server o
 Its requests still carry that name, by which they are refused.
 """
 
-import ipaddress
 import os
 from urllib.parse import urlsplit
 
@@ -14,6 +13,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
+from srgm_dashboard.network import is_local
 from srgm_dashboard.server import refusals, settings
 from srgm_dashboard.server.access import SignIn
 
@@ -28,15 +28,8 @@ _OTHER_ORIGIN = (
 )
 
 
-def is_local(name: str | None) -> bool:
-    try:
-        return ipaddress.ip_address(name or "").is_loopback
-    except ValueError:
-        return name == "localhost"
-
-
 def host_name(authority: str) -> str | None:
-    """ "example.com" for "Example.com:8501" or for "https://example.com"."""
+    """The bare name in "Example.com:8501" or "https://example.com", in lower case."""
     try:
         name = urlsplit(authority if "://" in authority else f"//{authority}").hostname
     except ValueError:

@@ -14,7 +14,7 @@ COOKIE, _TOKEN_COOKIE = "srgm_user", "srgm_id_token"
 LOGOUT = "/auth/logout"
 _JUDGED = ("sub", "name", "email", "email_verified", "xms_edov", "hd", "tid", "iss", "iat")
 # A browser drops a cookie of over 4 kB, and nginx refuses an answer whose headers pass that.
-_LONGEST_MEMBERSHIPS, _ROOM = 1000, 3000
+_LONGEST_MEMBERSHIPS, _LONGEST_COOKIES = 1000, 3000
 
 
 def claims(cookies: Mapping[str, str], sign_in: SignIn) -> Claims:
@@ -39,7 +39,7 @@ def remember(response: Response, said: Claims, token: str, sign_in: SignIn) -> N
     # It outlasts the sign-in, so that the visitor can be told that this has ended.
     lasting: dict[str, Any] = {"max_age": settings.LONGEST_HOURS * 3600, **_flags(sign_in)}
     response.set_cookie(COOKIE, signed, path=settings.base_path() or "/", **lasting)
-    hint = token if len(token) + len(signed) <= _ROOM else ""
+    hint = token if len(token) + len(signed) <= _LONGEST_COOKIES else ""
     response.set_cookie(_TOKEN_COOKIE, hint, path=settings.base_path() + LOGOUT, **lasting)
 
 

@@ -14,7 +14,6 @@ from streamlit.errors import StreamlitSecretNotFoundError
 from srgm_dashboard.paths import SETTINGS_VARIABLE
 from srgm_dashboard.server.access import DEFAULT_HOURS, MEMBERSHIPS, People, SignIn, folded
 
-FILE_VARIABLE = SETTINGS_VARIABLE
 CALLBACK = "/oauth2callback"
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _SHORTEST_SECRET = 32
@@ -48,7 +47,7 @@ class Registration:
 def sign_in() -> SignIn | None:
     """Read once, so that a file which is later removed or damaged cannot open a running server."""
     secrets = _read()
-    expected = os.environ.get(FILE_VARIABLE) and set(secrets) != {"trackers"}
+    expected = os.environ.get(SETTINGS_VARIABLE) and set(secrets) != {"trackers"}
     return parse(secrets) if expected or _mentions_sign_in(secrets) else None
 
 
@@ -101,7 +100,7 @@ def base_path() -> str:
 
 
 def _read() -> dict[str, Any]:
-    if named := os.environ.get(FILE_VARIABLE):
+    if named := os.environ.get(SETTINGS_VARIABLE):
         if not os.path.isfile(named):
             raise SettingsError(f"there is no file {named}")
         config.set_option("secrets.files", [named])

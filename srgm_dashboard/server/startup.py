@@ -9,6 +9,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import cli_util
 
+from srgm_dashboard import paths
 from srgm_dashboard.network import CertificateFileError
 from srgm_dashboard.server import hosts, settings
 from srgm_dashboard.server.access import SignIn
@@ -34,11 +35,11 @@ def middleware() -> list[Middleware]:
 
 def _gate(sign_in: SignIn) -> Middleware:
     # Authlib is slow to import, and most dashboards have no sign-in.
-    from srgm_dashboard.server.doors import Doors
     from srgm_dashboard.server.gate import Gate
+    from srgm_dashboard.server.routes import SignInRoutes
 
     try:
-        return Middleware(Gate, sign_in, Doors(sign_in))
+        return Middleware(Gate, sign_in, SignInRoutes(sign_in))
     except CertificateFileError as error:
         sys.exit(f"Sign-in cannot work, so the dashboard will not start: {error}")
 
@@ -49,7 +50,7 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     address, sign_in = st.get_option("server.address"), settings.sign_in()
     if warning := hosts.exposure_warning(address, sign_in):
         print(f"\n{warning}\n", file=sys.stderr, flush=True)
-    if not sign_in and os.environ.get(settings.FILE_VARIABLE):
+    if not sign_in and os.environ.get(paths.SETTINGS_VARIABLE):
         print("Sign-in is off: the settings file holds only [trackers].", flush=True)
     url = (sign_in.origin if sign_in else _own_origin(address)) + settings.base_path()
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)

@@ -2,8 +2,7 @@
 
 from srgm_dashboard.trackers.connection import Connection
 from srgm_dashboard.trackers.errors import SignInError, TrackerError
-from srgm_dashboard.trackers.fetching import TRACKERS, Fetched, fetch, tracker_of
-from srgm_dashboard.trackers.progress import Progress
+from srgm_dashboard.trackers.fetching import TRACKERS, Fetched, Progress, fetch, tracker_of
 
 __all__ = [
     "TRACKERS",

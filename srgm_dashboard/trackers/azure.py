@@ -7,20 +7,9 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client, basic
-from srgm_dashboard.trackers.declaration import Tracker
+from srgm_dashboard.trackers.client import Client, Tracker, basic_auth
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
-from srgm_dashboard.trackers.rows import (
-    CATEGORY,
-    CREATED,
-    KEY,
-    OWNER,
-    TITLE,
-    URL,
-    Issue,
-    Page,
-    text,
-)
+from srgm_dashboard.trackers.rows import Issue, Page, text
 
 _COLUMNS = {
     "Type": "System.WorkItemType",
@@ -32,11 +21,11 @@ _COLUMNS = {
     "Priority": "Microsoft.VSTS.Common.Priority",
     "Components": "System.AreaPath",
     "Found in": "Microsoft.VSTS.Build.FoundIn",
-    CREATED: "System.CreatedDate",
+    "Created": "System.CreatedDate",
     "Resolved": "Microsoft.VSTS.Common.ResolvedDate",
     "Closed": "Microsoft.VSTS.Common.ClosedDate",
 }
-_PRIVATE = {TITLE: "System.Title", OWNER: "System.AssignedTo"}
+_PRIVATE = {"Title": "System.Title", "Assignee": "System.AssignedTo"}
 _PROJECT = "System.TeamProject"
 _OWN_PROJECT = f"[{_PROJECT}] = @project"
 _CATEGORIES = {
@@ -55,7 +44,7 @@ _QUOTED = rf"{_STRINGS}|\[[^]]*\]"
 
 
 def _headers(token: str) -> dict[str, str]:
-    signed = {"Authorization": basic(f":{token}")} if token else {}
+    signed = {"Authorization": basic_auth(f":{token}")} if token else {}
     return {"X-TFS-FedAuthRedirect": "Suppress", **signed}
 
 
@@ -71,9 +60,9 @@ def _read(client: Client, query: str, titles: bool) -> Iterator[Page]:
 
     def row(item: dict[str, Any]) -> Issue:
         issue = _issue(item, client.connection.url)
-        if others_too and text(item, "fields", _PROJECT).casefold() != own:
-            return {**issue, CATEGORY: ""}
-        return {**issue, CATEGORY: categories(issue["Type"]).get(issue["Status"].casefold(), "")}
+        is_own = not others_too or text(item, "fields", _PROJECT).casefold() == own
+        by_state = categories(issue["Type"]) if is_own else {}
+        return {**issue, "Status category": by_state.get(issue["Status"].casefold(), "")}
 
     for start in range(0, len(ids), _BATCH):
         wanted = {"ids": ids[start : start + _BATCH], "fields": fields}
@@ -148,11 +137,11 @@ def _categories(client: Client, version: dict[str, str], kind: str) -> dict[str,
 def _issue(item: dict[str, Any], project: str) -> Issue:
     fields = item["fields"]
     return {
-        KEY: text(item, "id"),
+        "Key": text(item, "id"),
         **{head: text(fields, name) for head, name in _COLUMNS.items()},
-        URL: f"{project}/_workitems/edit/{int(item['id'])}",
-        TITLE: text(fields, _PRIVATE[TITLE]),
-        OWNER: text(fields, _PRIVATE[OWNER], "displayName"),
+        "URL": f"{project}/_workitems/edit/{int(item['id'])}",
+        "Title": text(fields, _PRIVATE["Title"]),
+        "Assignee": text(fields, _PRIVATE["Assignee"], "displayName"),
     }
 
 

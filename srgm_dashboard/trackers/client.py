@@ -1,9 +1,11 @@
 """Requests to one tracker. They go to its address alone, and wait and retry within bounds."""
 
+from __future__ import annotations
+
 import base64
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 from time import sleep
@@ -12,32 +14,38 @@ from typing import Any, NamedTuple
 import httpx
 
 from srgm_dashboard import __version__
-from srgm_dashboard.trackers import network, rate_limits
+from srgm_dashboard.trackers import rate_limits, transport
 from srgm_dashboard.trackers.connection import Connection
 from srgm_dashboard.trackers.errors import SignInError, TrackerError
-from srgm_dashboard.trackers.rows import text
+from srgm_dashboard.trackers.rows import Page, text
 
 MOST_TRIES, MOST_REDIRECTS = 5, 5
 LONGEST_WAIT, ALL_WAITS, ANSWER_SECONDS = 90.0, 600.0, 120.0
 LARGEST_ANSWER = 64 * 1024**2
-_PASSING = (500, 502, 503, 504)
+_TEMPORARY = (500, 502, 503, 504)
 _LONGEST_QUOTE = 300
 
 
 @dataclass(frozen=True)
-class Service:
-    """What the client must know of a kind of tracker."""
+class Tracker:
+    """A kind of tracker. Each has a module that declares one."""
 
     title: str
     headers: Callable[[str], Mapping[str, str]]
     """For every request, from the token, which may be empty."""
+    read: Callable[[Client, str, bool], Iterator[Page]]
+    """Checks the query, then the sign-in, then yields every page; with titles, if asked."""
     example_url: str
     """Only ever shown. No address is called unless the user gave it."""
+    example_query: str
+    query_help: str
     token_help: str
     """Completes "Give ..."."""
+    hides_issues: bool = True
+    """Whether a caller without a token may get a part of the issues, and no error."""
 
 
-def basic(credentials: str) -> str:
+def basic_auth(credentials: str) -> str:
     return f"Basic {base64.b64encode(credentials.encode()).decode()}"
 
 
@@ -49,15 +57,14 @@ class Answer(NamedTuple):
 
 class Client:
     def __init__(
-        self, connection: Connection, tracker: Service, on_wait: Callable[[float], None]
+        self, connection: Connection, tracker: Tracker, on_wait: Callable[[float], None]
     ) -> None:
         self.connection, self.tracker, self._on_wait = connection, tracker, on_wait
         self._waited = self._owed = 0.0
         self._reached = False
         headers = {"Accept": "application/json", "User-Agent": f"srgm/{__version__}"}
-        self._http = network.session(
-            connection.url, headers | {**tracker.headers(connection.token)}
-        )
+        headers.update(tracker.headers(connection.token))
+        self._http = transport.session(connection.url, headers)
 
     def close(self) -> None:
         self._http.close()
@@ -70,7 +77,8 @@ class Client:
         return self._ask(httpx.URL(self.connection.url + path, params=parameters), body)
 
     def follow(self, link: str) -> Answer:
-        return self._ask(self._own(httpx.URL(self.connection.url), link, "puts its next page at"))
+        base = httpx.URL(self.connection.url)
+        return self._ask(self._covered_url(base, link, "puts its next page at"))
 
     def refused_sign_in(self, how: str = "", status: int | None = None) -> SignInError:
         what = "did not accept the token" if self.connection.token else "needs a token"
@@ -82,16 +90,17 @@ class Client:
 
     def _ask(self, url: httpx.URL, body: Mapping[str, Any] | None = None) -> Answer:
         for _ in range(MOST_REDIRECTS + 1):
-            response = self._persist(url, body)
+            response = self._with_retries(url, body)
             if not response.has_redirect_location:
                 return self._answer(response)
-            url = self._own(url, response.headers["location"], "redirects to")
+            url = self._covered_url(url, response.headers["location"], "redirects to")
         raise TrackerError(
             f"{self.connection.url} keeps redirecting, perhaps to a sign-in page. "
             "Check the address and the token."
         )
 
-    def _own(self, base: httpx.URL, link: str, leads: str) -> httpx.URL:
+    def _covered_url(self, base: httpx.URL, link: str, leads: str) -> httpx.URL:
+        """Where a link leads, if the token may go there."""
         try:
             url = base.join(link)
         except (httpx.InvalidURL, ValueError):
@@ -105,7 +114,7 @@ class Client:
             "page, check the token."
         )
 
-    def _persist(self, url: httpx.URL, body: Mapping[str, Any] | None) -> httpx.Response:
+    def _with_retries(self, url: httpx.URL, body: Mapping[str, Any] | None) -> httpx.Response:
         for tries in count(1):
             self._wait()
             backoff = 2.0 ** (tries - 1)
@@ -118,11 +127,11 @@ class Client:
                 )
                 slow = isinstance(error, httpx.TimeoutException)
                 if hopeless or tries >= (2 if slow else MOST_TRIES):
-                    raise network.explained(error, self.connection.url) from None
+                    raise transport.explained(error, self.connection.url) from None
                 self._owed = backoff
                 continue
             self._reached, asked = True, rate_limits.asked_wait(response)
-            again = rate_limits.is_limited(response) or response.status_code in _PASSING
+            again = rate_limits.is_limited(response) or response.status_code in _TEMPORARY
             if not again or tries >= MOST_TRIES:
                 self._owed = asked or 0.0
                 break
@@ -187,7 +196,7 @@ class Client:
                 status,
             )
         if status == 407:
-            return network.proxy_refusal(self.connection.url)
+            return transport.proxy_refusal(self.connection.url)
         if status == 404:
             what = "found nothing there"
             advice = (

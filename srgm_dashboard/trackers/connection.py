@@ -1,12 +1,12 @@
 """A tracker's address, and the token that was given for it."""
 
-import ipaddress
 import re
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 import httpx
 
+from srgm_dashboard.network import is_local
 from srgm_dashboard.trackers.errors import SignInError, TrackerError
 
 
@@ -38,7 +38,7 @@ class Connection:
     @property
     def warning(self) -> str | None:
         url = httpx.URL(self.url)
-        if not self.token or url.scheme == "https" or _is_loopback(url.host):
+        if not self.token or url.scheme == "https" or is_local(url.host):
             return None
         return "The address starts with http://, so the token travels unencrypted."
 
@@ -65,10 +65,3 @@ def address(text: str) -> str:
 
 def _climbs(url: httpx.URL) -> bool:
     return ".." in re.split(r"[/\\;]", unquote(url.path))
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

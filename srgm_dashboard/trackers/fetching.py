@@ -1,5 +1,6 @@
 """A whole read of a query, as a table with one row for each issue."""
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -8,12 +9,10 @@ from datetime import UTC, datetime, timedelta
 import pandas as pd
 
 from srgm_dashboard.trackers import azure, github, gitlab, jira, paging, redmine
-from srgm_dashboard.trackers.client import Client
+from srgm_dashboard.trackers.client import Client, Tracker
 from srgm_dashboard.trackers.connection import Connection
-from srgm_dashboard.trackers.declaration import Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
-from srgm_dashboard.trackers.progress import Progress
-from srgm_dashboard.trackers.rows import CREATED, KEY, OWNER, TITLE, Issue, Page
+from srgm_dashboard.trackers.rows import Issue, Page
 
 TRACKERS = {
     "jira": jira.TRACKER,
@@ -25,9 +24,29 @@ TRACKERS = {
 FETCHED = "Fetched at"
 """The column that the reader takes as the end of observation."""
 MOST_PAGES = 5_000
-_TIMES = (CREATED, "Resolved", "Closed")
+_TIMES = ("Created", "Resolved", "Closed")
 _SHORTEST_TOKEN = 12
 _CLOCKS_APART = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a fetch has come."""
+
+    read: int = 0
+    total: int | None = None
+    """None where the tracker does not say."""
+    waiting: float = 0.0
+    """Seconds until the next request."""
+
+    @property
+    def share(self) -> float:
+        return min(1.0, self.read / self.total) if self.total else 0.0
+
+    def __str__(self) -> str:
+        of = f" of {self.total:,}" if self.total else ""
+        done = f"Issues read: {self.read:,}{of}" if self.read else "Asking the tracker"
+        return f"{done}. It is busy; waiting {math.ceil(self.waiting)} s" if self.waiting else done
 
 
 @dataclass(frozen=True)
@@ -87,7 +106,7 @@ def _whole(pages: Iterable[Page], report: Callable[[Progress], None]) -> list[Is
             if page.total < (total or 0):
                 raise IncompleteError(f"its list shrank from {total:,} to {page.total:,} issues")
             total = page.total
-        issues.update((issue[KEY], issue) for issue in page.issues)
+        issues.update((issue["Key"], issue) for issue in page.issues)
         paging.check_size(max(len(issues), total or 0))
         if number > MOST_PAGES:
             raise TrackerError(f"The answer has over {MOST_PAGES:,} pages. Narrow the query.")
@@ -104,12 +123,12 @@ def _whole(pages: Iterable[Page], report: Callable[[Progress], None]) -> list[Is
 
 
 def _dated(issues: list[Issue], titles: bool) -> Fetched:
-    newest = max(_time(issue[CREATED]) for issue in issues)
+    newest = max(_time(issue["Created"]) for issue in issues)
     # The tracker's clock may be a little ahead of ours. A date far ahead is the reader's to judge.
     now = datetime.now(newest.tzinfo)
     at = (newest if now < newest < now + _CLOCKS_APART else now).replace(microsecond=0)
     table = pd.DataFrame(issues, dtype=object)
-    table = table if titles else table.drop(columns=[TITLE, OWNER])
+    table = table if titles else table.drop(columns=["Title", "Assignee"])
     for header in table.columns.intersection(_TIMES):
         table[header] = [cell and _time(cell).isoformat("T", "seconds") for cell in table[header]]
     table[FETCHED] = at.isoformat()

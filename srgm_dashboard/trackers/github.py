@@ -5,19 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import Tracker
+from srgm_dashboard.trackers.client import Client, Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
-from srgm_dashboard.trackers.rows import (
-    CREATED,
-    KEY,
-    OWNER,
-    TITLE,
-    URL,
-    Issue,
-    Page,
-    text,
-)
+from srgm_dashboard.trackers.rows import Issue, Page, text
 
 _FILTERS = ("labels", "milestone", "type")
 _EVERY_ISSUE = {"state": "all", "sort": "created", "direction": "asc", "per_page": 100}
@@ -57,17 +47,17 @@ def _check_sign_in(client: Client) -> None:
 
 def _issue(item: dict[str, Any]) -> Issue:
     return {
-        KEY: text(item, "number"),
+        "Key": text(item, "number"),
         "Type": text(item, "type", "name"),
         "Labels": text(item, "labels", "name"),
         "Status": text(item, "state"),
         "Reason": text(item, "state_reason").replace("_", " "),
         "Milestone": text(item, "milestone", "title"),
-        CREATED: text(item, "created_at"),
+        "Created": text(item, "created_at"),
         "Closed": text(item, "closed_at"),
-        URL: text(item, "html_url"),
-        TITLE: text(item, "title"),
-        OWNER: text(item, "assignees", "login"),
+        "URL": text(item, "html_url"),
+        "Title": text(item, "title"),
+        "Assignee": text(item, "assignees", "login"),
     }
 
 

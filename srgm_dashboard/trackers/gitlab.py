@@ -6,19 +6,9 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import Tracker
+from srgm_dashboard.trackers.client import Client, Tracker
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
-from srgm_dashboard.trackers.rows import (
-    CREATED,
-    KEY,
-    OWNER,
-    TITLE,
-    URL,
-    Issue,
-    Page,
-    text,
-)
+from srgm_dashboard.trackers.rows import Issue, Page, text
 
 MOVED = "Moved to another project"
 _API = "/api/v4"
@@ -55,17 +45,17 @@ def _issue(item: dict[str, Any]) -> Issue:
     # Moving closes the original. Only an administrator can look up its copy, which may be open.
     moved = item.get("moved_to_id") and item["state"] == "closed"
     return {
-        KEY: text(item, "iid"),
+        "Key": text(item, "iid"),
         "Type": text(item, "issue_type"),
         "Labels": text(item, "labels"),
         "Status": MOVED if moved else text(item, "state"),
         "Reason": "Duplicate" if duplicate else "",
         "Milestone": text(item, "milestone", "title"),
-        CREATED: text(item, "created_at"),
+        "Created": text(item, "created_at"),
         "Closed": text(item, "closed_at"),
-        URL: text(item, "web_url"),
-        TITLE: text(item, "title"),
-        OWNER: text(item, "assignees", "name"),
+        "URL": text(item, "web_url"),
+        "Title": text(item, "title"),
+        "Assignee": text(item, "assignees", "name"),
     }
 
 

@@ -44,7 +44,7 @@ def file_name(tie: TrackerQuery) -> str:
     return f"{path.strip('/').rpartition('/')[2]}.csv"
 
 
-def fitting(options: ReadOptions, fetched: Fetched) -> ReadOptions:
+def options_for(options: ReadOptions, fetched: Fetched) -> ReadOptions:
     """An upload's filters carry over. Its sheet, its encoding and its own columns do not."""
     headers = {"", *fetched.table.columns}
 

@@ -5,20 +5,9 @@ from typing import Any
 from urllib.parse import quote
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client, basic
-from srgm_dashboard.trackers.declaration import Tracker
+from srgm_dashboard.trackers.client import Client, Tracker, basic_auth
 from srgm_dashboard.trackers.errors import IncompleteError, TrackerError
-from srgm_dashboard.trackers.rows import (
-    CATEGORY,
-    CREATED,
-    KEY,
-    OWNER,
-    TITLE,
-    URL,
-    Issue,
-    Page,
-    text,
-)
+from srgm_dashboard.trackers.rows import Issue, Page, text
 
 _COLUMNS = {
     "Type": ("issuetype", "name"),
@@ -29,10 +18,10 @@ _COLUMNS = {
     "Components": ("components", "name"),
     "Affects versions": ("versions", "name"),
     "Fix versions": ("fixVersions", "name"),
-    CREATED: ("created",),
+    "Created": ("created",),
     "Resolved": ("resolutiondate",),
 }
-_PRIVATE = {TITLE: ("summary",), OWNER: ("assignee", "displayName")}
+_PRIVATE = {"Title": ("summary",), "Assignee": ("assignee", "displayName")}
 # By their keys, since the names are in the account's language.
 _CATEGORIES = {"new": "To Do", "indeterminate": "In Progress", "done": "Done"}
 # Pages of 1,000 can outlast a proxy's patience.
@@ -42,7 +31,7 @@ _PAGE = 100
 def _headers(token: str) -> dict[str, str]:
     if not token:
         return {}
-    return {"Authorization": basic(token) if ":" in token else f"Bearer {token}"}
+    return {"Authorization": basic_auth(token) if ":" in token else f"Bearer {token}"}
 
 
 def _read(client: Client, query: str, titles: bool) -> Iterator[Page]:
@@ -148,11 +137,11 @@ def _issues(body: dict[str, Any], severity: list[str], site: str) -> list[Issue]
 def _issue(key: str, fields: dict[str, Any], severity: list[str], site: str) -> Issue:
     levels = (text(fields, name, "value") for name in severity)
     return {
-        KEY: text(key),
+        "Key": text(key),
         **{header: text(fields, *path) for header, path in (_COLUMNS | _PRIVATE).items()},
-        CATEGORY: _CATEGORIES.get(text(fields, "status", "statusCategory", "key"), ""),
+        "Status category": _CATEGORIES.get(text(fields, "status", "statusCategory", "key"), ""),
         "Severity": next(filter(None, levels), ""),
-        URL: f"{site}/browse/{quote(text(key), safe='')}",
+        "URL": f"{site}/browse/{quote(text(key), safe='')}",
     }
 
 

@@ -5,20 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_dashboard.trackers import paging, queries
-from srgm_dashboard.trackers.client import Client
-from srgm_dashboard.trackers.declaration import Tracker
+from srgm_dashboard.trackers.client import Client, Tracker
 from srgm_dashboard.trackers.errors import TrackerError
-from srgm_dashboard.trackers.rows import (
-    CATEGORY,
-    CREATED,
-    KEY,
-    OWNER,
-    TITLE,
-    URL,
-    Issue,
-    Page,
-    text,
-)
+from srgm_dashboard.trackers.rows import Issue, Page, text
 
 _BY_NUMBER = ("tracker_id", "fixed_version_id", "category_id", "priority_id", "subproject_id")
 _FILTERS = ("project_id", *_BY_NUMBER, "created_on", "cf_N", "query_id")
@@ -70,19 +59,19 @@ def _issue(item: dict[str, Any], site: str) -> Issue:
     # Before 5.0, Redmine does not say which of its states are closed.
     category = {True: "Done", False: "To Do"}.get(item["status"].get("is_closed"), "")
     return {
-        KEY: text(item, "id"),
+        "Key": text(item, "id"),
         "Type": text(item, "tracker", "name"),
         "Status": text(item, "status", "name"),
-        CATEGORY: category,
+        "Status category": category,
         "Severity": text(custom, "severity", "value"),
         "Priority": text(item, "priority", "name"),
         "Components": text(item, "category", "name"),
         "Target version": text(item, "fixed_version", "name"),
-        CREATED: text(item, "created_on"),
+        "Created": text(item, "created_on"),
         "Closed": text(item, "closed_on"),
-        URL: f"{site}/issues/{int(item['id'])}",
-        TITLE: text(item, "subject"),
-        OWNER: text(item, "assigned_to", "name"),
+        "URL": f"{site}/issues/{int(item['id'])}",
+        "Title": text(item, "subject"),
+        "Assignee": text(item, "assigned_to", "name"),
     }
 
 

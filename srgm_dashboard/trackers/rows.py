@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 Issue = Mapping[str, str]
-"""One row of the file, by its headers. Key, Created and URL are in every tracker's."""
-KEY, CREATED, URL, CATEGORY = "Key", "Created", "URL", "Status category"
-TITLE, OWNER = "Title", "Assignee"
-"""These two reach the file only where the user keeps titles and owners."""
+"""One row of the file, by its headers.
+
+Every tracker gives Key, Created, URL, Title and Assignee. The last two reach the file only where
+the user keeps titles and owners.
+"""
 
 
 class Page(NamedTuple):

@@ -108,5 +108,5 @@ def _upload(fetched: Fetched, tie: TrackerQuery, as_new: bool) -> uploads.Upload
         return upload
     if as_new:
         return replace(upload, product=release.product)
-    options = handover.fitting(updating.refresh_options(release), fetched)
+    options = handover.options_for(updating.refresh_options(release), fetched)
     return replace(upload, purpose="update", options=options)

@@ -147,7 +147,7 @@ def test_other_programs_secrets_do_not_turn_sign_in_on(secrets_file):
 
 
 def test_a_named_file_must_hold_a_sign_in(secrets_file, monkeypatch):
-    monkeypatch.setenv(settings.FILE_VARIABLE, str(secrets_file))
+    monkeypatch.setenv(paths.SETTINGS_VARIABLE, str(secrets_file))
     with pytest.raises(SystemExit, match="there is no file"):
         startup.middleware()
     secrets_file.write_text("")

@@ -22,7 +22,7 @@ from starlette.testclient import TestClient
 from starlette.websockets import WebSocketDisconnect
 from streamlit import config
 
-from srgm_dashboard import network
+from srgm_dashboard import network, paths
 from srgm_dashboard.server import hosts, identity, refusals, settings, startup
 from srgm_dashboard.server.health import HEALTH
 from tests.dashboard.trackers import stand_ins
@@ -95,7 +95,7 @@ def load(tmp_path, monkeypatch):
 
     def write(text):
         (tmp_path / "settings.toml").write_text(text)
-        monkeypatch.setenv(settings.FILE_VARIABLE, str(tmp_path / "settings.toml"))
+        monkeypatch.setenv(paths.SETTINGS_VARIABLE, str(tmp_path / "settings.toml"))
         forget()
 
     yield write

@@ -168,7 +168,7 @@ def test_an_answer_that_breaks_off_is_asked_for_again(github):
 
 def test_silent_slow_huge_and_absent_servers(github, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(trackers.network, "SILENT_SECONDS", 0.05)
+        patch.setattr(trackers.transport, "SILENT_SECONDS", 0.05)
         ended = threading.Event()
         github.interfere = lambda _: ended.wait() and None
         assert "did not answer in time" in refusal(github)

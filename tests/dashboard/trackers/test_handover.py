@@ -18,4 +18,4 @@ def test_a_fetch_takes_over_what_was_said_of_the_team_and_nothing_of_the_files_s
         dates_swapped="yes",
         closed_layout="cumulative",
     )
-    assert handover.fitting(options, fetched) == ReadOptions(**lasting)
+    assert handover.options_for(options, fetched) == ReadOptions(**lasting)

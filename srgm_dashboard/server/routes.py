@@ -1,4 +1,4 @@
-"""The ways in and out: to the provider's form, back from it, and signing out."""
+"""The routes of sign-in: to the provider's form, back from it, and signing out."""
 
 from html import escape
 
@@ -25,7 +25,7 @@ padding:0 1rem">
 padding:.5rem 1.5rem;cursor:pointer">{button}</button></form>"""
 
 
-class Doors:
+class SignInRoutes:
     def __init__(self, sign_in: SignIn) -> None:
         registration = settings.registration()
         self._sign_in, self._base = sign_in, settings.base_path()
