@@ -1,17 +1,20 @@
+from datetime import date
+
 import streamlit as st
 
+from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.web import elements, state, welcome
 from srgm_dashboard.web.meeting import (
     criteria_dialog,
-    download,
     new_data,
     notices,
     recording,
+    reports,
     screen,
     sign_offs,
     views,
 )
-from srgm_dashboard.web.saved import autosave, overview
+from srgm_dashboard.web.saved import overview, queries
 
 release = state.opened()
 if release is None:
@@ -24,16 +27,17 @@ if not release.has_data:
     elements.link("before_testing", "Plan the test")
     st.stop()
 
-recorded = autosave.recorded()
+recorded = queries.recorded()
 criteria_dialog.show_if_open(release)
 sign_offs.show_if_open(release)
 with screen.one_screen():
     with st.container(horizontal=True, gap="xsmall", key="meeting_head"):
         with st.container():
-            elements.heading("Release meeting", release, new_data.staleness(release))
+            stale = cautions.staleness(release, date.today(), queries.last_changed(release))
+            elements.heading("Release meeting", release, stale)
         with st.container(horizontal=True, gap="xsmall", width="content"):
             recording.button(release)
-            reports = download.menu(release, recorded)
+            menu = reports.menu(release, recorded)
 
     banner = st.empty()
     with banner:
@@ -57,6 +61,6 @@ with screen.one_screen():
         screen.banner(release, with_advice=True)
     if slow_part:
         slow_part()
-with reports:
-    download.lines_to_copy(release, recorded)
+with menu:
+    reports.lines_to_copy(release, recorded)
 overview.remember()

@@ -8,7 +8,7 @@ from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import prior_cache, samples
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.analysis import fit_settings, frame
-from srgm_dashboard.web.data import previous_offer, scope
+from srgm_dashboard.web.data import previous_release
 
 release = elements.start("prior")
 data, previous, settings = release.data, release.previous, release.settings
@@ -20,9 +20,9 @@ if previous is None:
             f"Use the sample: {samples.SAMPLES[samples.PREVIOUS].title}",
             on_click=lambda: state.update(previous=samples.as_previous(samples.PREVIOUS)),
         )
-    previous_offer.offer_previous(release)
+    previous_release.offer(release)
     with st.expander("Choose or upload another") if release.sample else st.container():
-        scope.previous_release(release)
+        previous_release.chooser(release)
     st.stop()
 
 head, earlier = st.container(), release.found_before_start
@@ -31,7 +31,7 @@ with head, st.spinner("Fitting both releases"):
 with elements.toolbar():
     view = elements.views("prior", ("Both releases", "History"))
     with st.popover("Other release"):
-        scope.previous_release(release)
+        previous_release.chooser(release)
     with fit_settings.popover(release, study.fit):
         with_prior = st.toggle(
             "Allow for the error in the previous curve", True, **state.local("prior_error")

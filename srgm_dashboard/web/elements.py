@@ -14,9 +14,15 @@ from srgm_dashboard.present.charts import theme
 from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import Release, samples
-from srgm_dashboard.web import downloads, navigation, state
+from srgm_dashboard.server.downloads import File, Offer
+from srgm_dashboard.web import navigation, state
 
 Tone = Literal["info", "good", "warning", "error"]
+_LIKE_A_BUTTON = (
+    "display:block;box-sizing:border-box;padding:0.4rem 0.75rem;border:1px solid #c9d1db;"
+    "border-radius:0.5rem;background:white;color:inherit;font-size:0.875rem;text-align:center;"
+    "text-decoration:none;white-space:nowrap"
+)
 
 
 def title(text: str, release: Release | None = None) -> None:
@@ -143,13 +149,24 @@ def sheet(
         placeholder="–",
         alt=table.title,
     )
-    downloads.button(
+    download(
         "Download the table",
         lambda: spreadsheet.csv_bytes((whole() if whole else table).frame),
         f"{formatting.slug(table.title)}.csv",
         "text/csv",
         key=f"download_{table.title}",
     )
+
+
+def download(
+    text: str, make: Callable[[], bytes], name: str, mime: str, key: str, width: int | None = None
+) -> None:
+    """A button for a file. `make` runs on a click, outside the script, so has no session."""
+    file, offers = File(name, mime, make), st.session_state.setdefault("offered_files", {})
+    offer = offers[key] = offers.get(key) or Offer(file)
+    offer.file = file
+    link = f'<a role="button" href="{escape(offer.url)}" download style="{_LIKE_A_BUTTON}">'
+    st.html(f"{link}{escape(text)}</a>", width=width or "content")
 
 
 def views(name: str, options: Sequence[str]) -> str:
@@ -168,11 +185,6 @@ def views(name: str, options: Sequence[str]) -> str:
 def paragraphs(texts: Iterable[str]) -> None:
     for text in texts:
         plain(text)
-
-
-def warnings(texts: Iterable[str]) -> None:
-    for text in texts:
-        notice(text, "warning")
 
 
 def method(texts: Iterable[str], formula: str | None = None) -> None:

@@ -49,7 +49,7 @@ def chosen_page() -> st.Page:
     return st.navigation(pages, expanded=True)
 
 
-def name_and_more(page: str) -> None:
+def brand_and_more_pages(page: str) -> None:
     """The product's name, and the specialist pages, which are folded unless one of them is open."""
     mark = f'<img alt="" src="data:image/svg+xml;base64,{b64encode(ICON.encode()).decode()}">'
     with st.sidebar.container(key="more"):
@@ -59,7 +59,7 @@ def name_and_more(page: str) -> None:
                 st.page_link(script(name), label=title, width="stretch")
 
 
-def fit_to(release: Release | None, page: str) -> None:
+def list_open_bugs(release: Release | None, page: str) -> None:
     """List Open bugs only for data that has them.
 
     The menu is drawn before the URL's release is open, so the style sheet shows the link.

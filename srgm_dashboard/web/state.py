@@ -85,6 +85,12 @@ def opened() -> Release | None:
     return draft.state.release if draft else None
 
 
+def stored() -> Stored | None:
+    """The open release as this tab last loaded or saved it."""
+    draft = tab().draft
+    return draft.state.base if draft else None
+
+
 def start_release() -> None:
     """Begin a release with no failures yet, unless one is open. What was typed goes into it."""
     own = tab()
@@ -109,6 +115,11 @@ def open_release(release: Release | None, saved: Stored | None = None) -> None:
 
 def open_sample(sample_id: str) -> None:
     open_release(samples.load(sample_id))
+
+
+def open_saved(release_id: str) -> None:
+    """The shell opens it, and explains if it cannot."""
+    tab().wanted = release_id
 
 
 def leave() -> None:

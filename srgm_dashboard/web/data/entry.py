@@ -8,12 +8,14 @@ import streamlit as st
 from srgm_core import FailureData
 from srgm_dashboard.present import active_filters
 from srgm_dashboard.present.data import typing_labels
+from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import NO_DATA, Release
 from srgm_dashboard.release.edits import retyping, typed_backlog, typed_data, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import period_form, progress_form, uploads
 
 TEMPLATE = "Week ending,Failures,Test hours\n2026-01-09,12,35\n2026-01-16,9,40\n2026-01-23,0,38\n"
+_CONFIRMED = "meeting_confirmed_count"
 _LINE_OF_COUNTS = re.compile(r"\d+(?:(?:\s*[,;]\s+|\s*;| +|,(?!\d{3}\b))\d+)+[,;]?")
 
 
@@ -81,6 +83,18 @@ def add_period(release: Release, with_tests: bool = True) -> None:
     if kept := active_filters.kept(release):
         elements.note(f"Count only what your filter keeps: {kept}.")
     elements.refusal("add")
+
+
+def ask_if_surprising(release: Release) -> bool:
+    """A surprising count is in use at once. The query stays until it is confirmed or undone."""
+    data = release.full
+    count = f"{data.origin + data.end:g}: {data.period_counts[-1]}"
+    if state.typed(_CONFIRMED) == count or not (text := cautions.surprise(release)):
+        return False
+    with st.container(horizontal=True, vertical_alignment="center", key="count_query"):
+        elements.notice(text, "warning")
+        st.button("It is right", on_click=state.keep, args=[_CONFIRMED, count])
+    return True
 
 
 def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:

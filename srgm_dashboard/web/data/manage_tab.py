@@ -3,19 +3,19 @@
 import streamlit as st
 
 from srgm_dashboard.present import difference, formatting
+from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.release import NO_DATA, Release
 from srgm_dashboard.store import Entry, Store, StoreError, Version, database, history
 from srgm_dashboard.store.releases import DAYS_RESTORABLE
-from srgm_dashboard.web import elements, state
+from srgm_dashboard.web import elements, shipping, state
 from srgm_dashboard.web.data import uploads
-from srgm_dashboard.web.history import shipping
-from srgm_dashboard.web.saved import autosave, backup, listing, notices, products
+from srgm_dashboard.web.saved import backup, notices, products, queries
 
-LONGEST_NAME = 120
+LONGEST_NAME, MOST_OVERLAID = 120, 6
 
 
 def show(release: Release) -> None:
-    stored, saved = autosave.base(), listing.entries()
+    stored, saved = state.stored(), queries.entries()
     _names(release, saved)
     with st.container(horizontal=True, vertical_alignment="center"):
         if release.has_data:
@@ -31,7 +31,7 @@ def show(release: Release) -> None:
         each for each in saved if each.product == release.product and each.outline != NO_DATA
     ]
     if release.product and len(siblings) > 1:
-        listing.overlay(siblings)
+        _overlay(siblings)
 
 
 def _names(release: Release, saved: list[Entry]) -> None:
@@ -61,7 +61,7 @@ def _delete(release: Release, release_id: str) -> None:
 
 
 def _versions(release: Release) -> None:
-    stored = autosave.base()
+    stored = state.stored()
     try:
         saved = Store().versions(stored.id) if stored else []
         earlier = [version for version in saved if stored and version.number != stored.version]
@@ -86,6 +86,22 @@ def _versions(release: Release) -> None:
         elements.facts(*table)
     else:
         elements.plain("Its counts are the same as today's.")
+
+
+def _overlay(own: list[Entry]) -> None:
+    try:
+        loaded = [stored for entry in own[:MOST_OVERLAID] if (stored := Store().load(entry.id))]
+    except StoreError as error:
+        elements.notice(str(error), "error")
+        return
+    if not loaded:
+        return
+    chart = charts.overlay([(stored.release.name, stored.release.full) for stored in loaded])
+    elements.chart(chart, f"Releases of {own[0].product or 'no product'} overlaid")
+    if len(chart.data) < len(own):
+        elements.note(
+            f"The latest {len(chart.data)} whose units of time can be compared are shown."
+        )
 
 
 def _described(version: Version) -> str:

@@ -7,6 +7,7 @@ import streamlit as st
 from srgm_core import DataError
 from srgm_core.data import notes
 from srgm_core.reading import Reading, sheet_names
+from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
 from srgm_dashboard.web.data import corrections, questions, uploads
@@ -24,6 +25,14 @@ def reading_of(release: Release) -> Reading | None:
 def is_of_issues(release: Release) -> bool:
     """Whether its data comes from a tracker, by export or by fetch, and not as counts."""
     return release.tracker is not None or _export(release) is not None
+
+
+def what_was_read(release: Release) -> str:
+    reading = reading_of(release)
+    if reading is None or reading.piles is None:
+        return formatting.origin(release)
+    typed = ", with what you typed" if release.source and release.source.edited else ""
+    return f"{formatting.size(release.full)}{typed}. The export has {reading.piles.summary}."
 
 
 def first_doubt(release: Release) -> bool:
@@ -52,7 +61,7 @@ def ask_for_file_again(release: Release) -> bool:
         return False
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         elements.notice(problems[0], "warning")
-        uploads.file_box("Give the file again", "again", _take_again, "inline")
+        uploads.uploader("Give the file again", "update", "inline", name="again")
     return True
 
 
@@ -79,7 +88,3 @@ def show_corrections(release: Release) -> None:
 def _export(release: Release) -> Reading | None:
     reading = reading_of(release)
     return reading if reading and reading.used.layout == "issues" else None
-
-
-def _take_again(name: str, content: bytes) -> None:
-    uploads.receive(name, content, "update")

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Literal
 
 import streamlit as st
@@ -58,24 +58,22 @@ class Waiting:
     """How the open release was read when the wait began."""
 
 
-def file_box(label: str, name: str, take: Callable[[str, bytes], None], look: Look = "box") -> None:
-    key = state.key(f"upload_{name}")
+def uploader(label: str, purpose: Purpose, look: Look = "box", name: str = "") -> None:
+    """A second box for the same purpose on one page needs a `name`."""
+    name = f"upload_{name or purpose}"
+    key = state.key(name)
 
     def taken() -> None:
         if file := state.peek(key):
             # This empties the box, so that the same file can be dropped on it again.
-            state.renew(f"upload_{name}")
-            take(file.name, file.getvalue())
+            state.renew(name)
+            receive(file.name, file.getvalue(), purpose)
 
     small = look != "box"
     with (
         st.container(key=f"small_upload_{look}_{name}", width="content") if small else nullcontext()
     ):
         st.file_uploader(label, key=key, on_change=state.callback(taken))
-
-
-def uploader(label: str, purpose: Purpose, look: Look = "box") -> None:
-    file_box(label, purpose, partial(receive, purpose=purpose), look)
 
 
 def receive(name: str, content: bytes, purpose: Purpose) -> None:

@@ -16,11 +16,9 @@ def show(release: Release) -> str:
     assessment = forecast_cache.assessment(release)
     data = assessment.data
     with st.container(horizontal=True, gap="xsmall"):
-        prices = [
-            _price(f"Cost of {formatting.periods(data, 1)} of testing", "testing"),
-            _price("Cost of a fix now", "fix"),
-            _price("Cost of a failure after release", "failure"),
-        ]
+        testing = _price(f"Cost of {formatting.periods(data, 1)} of testing", "testing")
+        fix = _price("Cost of a fix now", "fix")
+        failure = _price("Cost of a failure after release", "failure")
         life = st.number_input(
             elements.label(f"{formatting.sentence(formatting.period_noun(data))}s that count"),
             1,
@@ -30,12 +28,9 @@ def show(release: Release) -> str:
             width=170,
             **state.local("cost_life", lambda value: isinstance(value, int) and 0 < value <= 1000),
         )
-    given = [price for price in prices if price is not None]
-    if len(given) < len(prices):
+    if testing is None or fix is None or failure is None:
         return "Give the three costs, in any one currency, to see the cheapest date."
-    curve = by_release_date(
-        after_release.slipped(assessment), Prices(given[0], given[1], given[2], life)
-    )
+    curve = by_release_date(after_release.slipped(assessment), Prices(testing, fix, failure, life))
     elements.plain(waiting.sentence(assessment, curve))
     elements.chart(waiting.chart(assessment, curve), "Cost by release date", stretch=True)
     return waiting.assumption(assessment)

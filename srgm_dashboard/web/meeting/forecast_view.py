@@ -20,7 +20,7 @@ from srgm_dashboard.present.meeting import (
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import scope
+from srgm_dashboard.web.data import previous_release
 from srgm_dashboard.web.meeting import costs
 
 Part = Callable[[Release], str | None]
@@ -130,7 +130,7 @@ def _against_previous(release: Release) -> str:
         return against_previous.sentence(release)
     if release.previous:
         return "The previous release counts time in another way, so it cannot be compared."
-    scope.previous_release(release)
+    previous_release.chooser(release)
     return "Give the previous release, and the forecast learns from it too."
 
 

@@ -1,24 +1,11 @@
 """This week's data, given on the meeting page itself."""
 
-from datetime import date
-
 import streamlit as st
 
 from srgm_dashboard.present import formatting
-from srgm_dashboard.present.meeting import cautions
 from srgm_dashboard.release import Release
-from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import (
-    entry,
-    progress_form,
-    reading_panel,
-    surprise,
-    tracker_refresh,
-    uploads,
-    waiting,
-)
-from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web.data import entry, progress_form, reading_panel, tracker_refresh, uploads
 
 
 def inputs(release: Release) -> None:
@@ -37,15 +24,6 @@ def inputs(release: Release) -> None:
             progress_form.for_today(release)
 
 
-def notice(release: Release) -> bool:
-    """Show the one thing about new data that needs the user now, and say if there is one."""
-    return (
-        tracker_refresh.status()
-        or waiting.show(*waiting.OF_THIS_RELEASE, compact=True)
-        or reading_panel.ask_for_file_again(release)
-    )
-
-
 def _count(release: Release) -> None:
     full = release.full
     extras = any(each is not None for each in (full.times, full.effort, full.coverage))
@@ -56,21 +34,3 @@ def _count(release: Release) -> None:
     else:
         with st.container(key="meeting_count", width="content"):
             entry.add_period(release)
-
-
-def staleness(release: Release) -> str | None:
-    return cautions.staleness(release, date.today(), last_changed(release))
-
-
-def query(release: Release) -> bool:
-    return surprise.query(release)
-
-
-def last_changed(release: Release) -> date | None:
-    """Only for saved data without dates, which has no other age."""
-    if release.full.dates or (stored := autosave.base()) is None:
-        return None
-    try:
-        return opening.changed_on(Store(), stored.id)
-    except StoreError:
-        return None

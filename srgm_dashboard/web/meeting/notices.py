@@ -8,12 +8,18 @@ from srgm_dashboard.present.meeting import cautions, progress
 from srgm_dashboard.present.open_bugs import sentences
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.decision import Decision
-from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import previous_offer, questions, uploads
-from srgm_dashboard.web.history import shipping
-from srgm_dashboard.web.meeting import new_data
+from srgm_dashboard.web import elements, shipping, state
+from srgm_dashboard.web.data import (
+    entry,
+    previous_release,
+    questions,
+    reading_panel,
+    tracker_refresh,
+    uploads,
+    waiting,
+)
 from srgm_dashboard.web.open_bugs import open_limits
-from srgm_dashboard.web.saved import undo
+from srgm_dashboard.web.saved import notices as saving
 
 _ALL_RUN = 100.0
 
@@ -28,22 +34,20 @@ def show(release: Release, recorded: list[Decision]) -> None:
                 elements.paragraphs(unseen)
     with st.container(horizontal=True, vertical_alignment="center"):
         if not release.looks_back:
-            undo.show(compact=True)
-        previous_offer.offer_previous(release)
+            saving.undo(compact=True)
+        previous_release.offer(release)
 
 
 def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:
     """Draw one notice, and return the warnings that are left."""
-    assessment, warnings = (
-        forecast_cache.assessment(release),
-        cautions.of_the_data(release, recorded),
-    )
+    assessment = forecast_cache.assessment(release)
+    warnings = cautions.of_the_data(release, recorded)
     backlog = assessment.forecast.backlog
     not_run = None if release.shipped else progress.not_run_line(assessment)
     unlimited = None
     if backlog and not (release.shipped or release.target.open_limits):
         unlimited = sentences.unlimited_line(backlog.ledger)
-    if _needs_action(release):
+    if _ask_for_action(release):
         return [*warnings, *filter(None, [not_run, unlimited])]
     if warnings:
         elements.notice(warnings.pop(0), "warning")
@@ -59,8 +63,14 @@ def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:
     return [*warnings, *filter(None, [not_run, unlimited])]
 
 
-def _needs_action(release: Release) -> bool:
-    if new_data.notice(release) or new_data.query(release):
+def _ask_for_action(release: Release) -> bool:
+    """Show the one thing that waits for the user, and say whether there is one."""
+    if (
+        tracker_refresh.status()
+        or waiting.show(*waiting.OF_THIS_RELEASE, compact=True)
+        or reading_panel.ask_for_file_again(release)
+        or entry.ask_if_surprising(release)
+    ):
         return True
     if release.looks_back:
         elements.look_back(release)

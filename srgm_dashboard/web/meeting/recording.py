@@ -9,8 +9,8 @@ from srgm_dashboard.release import Release, Settings
 from srgm_dashboard.release.decision import CHOICES, Decision
 from srgm_dashboard.store import ConflictError, Store
 from srgm_dashboard.web import elements, sign_in, state
+from srgm_dashboard.web.meeting import what_if
 from srgm_dashboard.web.saved import autosave
-from srgm_dashboard.web.what_if import view as what_if
 
 LONGEST_NOTE = 2000
 _BOX, _UNRECORDED = "decision", "decision_unrecorded"

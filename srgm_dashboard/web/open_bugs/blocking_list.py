@@ -32,11 +32,6 @@ def key_markup(bug: BlockingBug) -> str:
     )
 
 
-def with_sentence(release: Release, recorded: list[Decision]) -> None:
-    elements.plain(blocking.sentence(forecast_cache.assessment(release)))
-    show(release, recorded)
-
-
 def show(release: Release, recorded: list[Decision]) -> None:
     assessment = forecast_cache.assessment(release)
     bugs, backlog = assessment.blocking, assessment.forecast.backlog

@@ -11,7 +11,7 @@ from srgm_dashboard.present.open_bugs import sentences, tables
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.open_bugs import blocking_list, open_limits, waivers
-from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web.saved import queries
 
 View = Callable[[Release, Ledger], None]
 HEIGHT = 300
@@ -64,7 +64,7 @@ def _forecast(release: Release, ledger: Ledger) -> None:
 
 
 def _blocking(release: Release, _ledger: Ledger) -> None:
-    blocking_list.show(release, autosave.recorded())
+    blocking_list.show(release, queries.recorded())
 
 
 def _flow(_release: Release, ledger: Ledger) -> None:

@@ -7,7 +7,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from srgm_dashboard.release import samples
-from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.store import Store, Stored, StoreError, ViewerError, database, opening
 from srgm_dashboard.store.draft import Draft
 from srgm_dashboard.web import sign_in, state
@@ -21,21 +20,6 @@ _NOT_CARRIED_OUT = (
 )
 
 
-def base() -> Stored | None:
-    """The open release as this tab last loaded or saved it."""
-    draft = state.tab().draft
-    return draft.state.base if draft else None
-
-
-def recorded() -> list[Decision]:
-    """The open release's, oldest first. Empty where the database cannot be used."""
-    stored = base()
-    try:
-        return opening.recorded(Store(), stored.id) if stored else []
-    except StoreError:
-        return []
-
-
 def saved_now() -> Stored:
     """The open release, once all of it is saved, even an untouched sample. Or a StoreError."""
     draft = state.tab().draft
@@ -46,11 +30,6 @@ def saved_now() -> Stored:
     if draft is None or draft.state.deleted or draft.state.base is None:
         raise StoreError("The release is not saved.")
     return draft.state.base
-
-
-def open_saved(release_id: str) -> None:
-    """The shell opens it, and explains if it cannot."""
-    state.tab().wanted = release_id
 
 
 def run() -> None:

@@ -5,13 +5,13 @@ from functools import partial
 from srgm_core import DataError
 from srgm_core.reading import limits
 from srgm_dashboard.store import Store, StoreError, transfer
-from srgm_dashboard.web import downloads, state
+from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.saved import notices
 
 
 def export_button(text: str, release_ids: list[str], file_name: str) -> None:
     make = partial(_exported, Store(), release_ids, state.tab())
-    downloads.button(text, make, f"{file_name}.json", "application/json", key=f"export_{text}")
+    elements.download(text, make, f"{file_name}.json", "application/json", key=f"export_{text}")
 
 
 def take(content: bytes) -> None:

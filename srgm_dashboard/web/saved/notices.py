@@ -1,11 +1,11 @@
-"""What the user must know about saving, above whichever page is open."""
+"""What the user must know about saving: failures, clashes with another tab, and Undo."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from srgm_dashboard.present import formatting
+from srgm_dashboard.present import difference, formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.edits import merging
 from srgm_dashboard.store import DamagedError, Store, StoreError, database
@@ -34,6 +34,17 @@ def show(tab: state.Tab, problem: Problem | None) -> None:
         while tab.messages:
             elements.toast(tab.messages[0])
             del tab.messages[:1]
+
+
+def undo(compact: bool = False) -> None:
+    """The last change of data in a line, with Undo beside it, if there is such a change."""
+    draft = state.tab().draft
+    if draft is None or (change := draft.state.change) is None:
+        return
+    unsaved = "" if database.may_write() else " Not saved: you can only view."
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="undo"):
+        st.button("Undo", on_click=draft.undo)
+        elements.note(difference.made(change, brief=compact) + unsaved)
 
 
 def some(sentences: tuple[str, ...]) -> str:

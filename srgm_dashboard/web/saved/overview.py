@@ -1,5 +1,6 @@
-"""All releases at a glance: by product, those at risk first."""
+"""All releases at a glance: by product, those at risk first, and then the deleted ones."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from functools import partial
@@ -8,12 +9,15 @@ from html import escape
 import streamlit as st
 
 from srgm_dashboard import paths
+from srgm_dashboard.present import formatting
 from srgm_dashboard.present.history import standing
 from srgm_dashboard.present.history.standing import Standing
 from srgm_dashboard.report import status, status_rows
-from srgm_dashboard.store import Entry, Store, StoreError, opening
-from srgm_dashboard.web import downloads, elements, state
-from srgm_dashboard.web.saved import autosave, backup, deleted
+from srgm_dashboard.store import Entry, Store, StoreError, database, opening
+from srgm_dashboard.store.releases import DAYS_RESTORABLE
+from srgm_dashboard.store.rows import Deleted
+from srgm_dashboard.web import elements, state
+from srgm_dashboard.web.saved import backup
 
 MOST_LISTED, SEARCH_FROM = 60, 12
 _REMEMBERED = "overview_remembered"
@@ -21,7 +25,7 @@ _REMEMBERED = "overview_remembered"
 
 def remember() -> None:
     """The meeting has just worked out the verdict, so the overview need not do it again."""
-    held, stored, release = state.tab().held, autosave.base(), state.current()
+    held, stored, release = state.tab().held, state.stored(), state.current()
     if not (stored and release) or release.looks_back or stored.release != release.as_saved:
         return
     if held.get(_REMEMBERED) is not stored:
@@ -34,7 +38,7 @@ def remember() -> None:
 def show(saved: list[Entry]) -> None:
     if saved:
         _releases(saved)
-    deleted.show()
+    _recently_deleted()
 
 
 def _releases(saved: list[Entry]) -> None:
@@ -68,7 +72,7 @@ def _releases(saved: list[Entry]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         for form in (status.FORMATS["pptx"], status.FORMATS["html"]):
             make, name = partial(form.write, found, date.today()), f"releases.{form.extension}"
-            downloads.button(form.label, make, name, form.mime, key=name)
+            elements.download(form.label, make, name, form.mime, key=name)
         backup.export_button("Export everything", [entry.id for entry in saved], "releases")
         elements.note("To import an export, upload it above.")
 
@@ -85,8 +89,41 @@ def _row(found: Standing) -> None:
     st.button(
         elements.label(found.name),
         key=f"open_{found.id}",
-        on_click=autosave.open_saved,
+        on_click=state.open_saved,
         args=[found.id],
         width="stretch",
     )
     st.html(f'<div class="standing">{row}</div>')
+
+
+def _recently_deleted() -> None:
+    try:
+        found = Store().deleted()
+    except StoreError:
+        return
+    if not (found and database.may_write()):
+        return
+    with st.expander(f"Recently deleted ({len(found):,})"):
+        elements.note(f"Each is kept for {DAYS_RESTORABLE} days, with its versions and decisions.")
+        for each in found:
+            _deleted_row(each)
+
+
+def _deleted_row(deleted: Deleted) -> None:
+    def attempt(act: Callable[[str], None]) -> None:
+        with state.if_store_fails("That did not work."):
+            act(deleted.id)
+
+    name = f"{deleted.product} {deleted.name}".strip()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        elements.plain(f"{name}, deleted {formatting.time_of_day(deleted.deleted_at)}")
+        st.button("Restore", key=f"restore_{deleted.id}", on_click=attempt, args=[Store().restore])
+        with st.popover("Delete for good", key=f"purge_{deleted.id}"):
+            elements.plain(f"Delete {name} for good? This cannot be undone.")
+            st.button(
+                "Yes, delete it for good",
+                key=f"really_{deleted.id}",
+                type="primary",
+                on_click=attempt,
+                args=[Store().delete_for_good],
+            )

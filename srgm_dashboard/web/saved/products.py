@@ -10,17 +10,18 @@ from srgm_dashboard.release import NO_DATA, Release
 from srgm_dashboard.release.edits import succession, titles
 from srgm_dashboard.store import Store, StoreError
 from srgm_dashboard.web import state
+from srgm_dashboard.web.saved import queries
 
 
 def last_release(product: str, but: str = "") -> Release | None:
-    """The one whose data ends last, or else that was saved last."""
+    """The one whose data ends last, or else was saved last."""
+    own = [
+        entry
+        for entry in queries.entries()
+        if product and entry.product == product and entry.id != but and entry.outline != NO_DATA
+    ]
     with suppress(StoreError):
-        own = [
-            e
-            for e in Store().entries()
-            if product and e.product == product and e.id != but and e.outline != NO_DATA
-        ]
-        if own and (stored := Store().load(max(own, key=lambda e: _ends(e.outline)).id)):
+        if own and (stored := Store().load(max(own, key=lambda entry: _ends(entry.outline)).id)):
             return stored.release
     return None
 

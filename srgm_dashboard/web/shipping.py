@@ -1,12 +1,10 @@
-"""Mark a release as shipped, take that back, and lead a shipped release's page."""
+"""Mark a release as shipped, and take that back."""
 
 from datetime import date
-from html import escape
 
 import streamlit as st
 
-from srgm_dashboard.present import formatting
-from srgm_dashboard.present.history import shipping, since_shipping
+from srgm_dashboard.present.history import shipping
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.web import elements, sign_in, state
@@ -34,18 +32,6 @@ def control(release: Release, recorded: list[Decision]) -> None:
         st.button("Undo shipping", on_click=lambda: state.update(shipped=None))
     else:
         _choose("Mark as shipped", release, shipping.likely(release, recorded, date.today()))
-
-
-def show(release: Release) -> None:
-    """In place of the verdict."""
-    lead = f"{shipping.when_shipped(release)}. {since_shipping.answer(release)}"
-    since = since_shipping.check(release)
-    tone = "warning" if since and since.side == "above" else "info"
-    st.html(
-        f'<div class="notice verdict {tone}" role="status"><strong>Shipped</strong><div>'
-        f"{escape(formatting.sentence(lead))}"
-        f"<small>{escape(since_shipping.detail(release))}</small></div></div>"
-    )
 
 
 def _choose(label: str, release: Release, likely: date | float) -> None:

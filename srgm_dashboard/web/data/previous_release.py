@@ -1,55 +1,38 @@
-"""The Data page's third tab: which bugs and periods count, and which release came before."""
+"""Choose the previous release: the product's last, another saved one, a sample or a file."""
 
 import math
 from datetime import date
 
 import streamlit as st
 
+from srgm_core.forecasting.previous import MOST_RELEASES
 from srgm_dashboard.present import calendar_words, difference, formatting
 from srgm_dashboard.release import Previous, Release, samples
+from srgm_dashboard.store import Store, earlier
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import calendar_view, previous_offer, reading_panel, uploads, waiting
-from srgm_dashboard.web.saved import autosave, listing
+from srgm_dashboard.web.data import uploads, waiting
+from srgm_dashboard.web.saved import queries
 
 
-def show(release: Release) -> None:
-    reading_panel.filters(release)
-    _analysed_range(release)
-    with st.expander("Previous release", expanded=not reading_panel.is_of_issues(release)):
-        previous_offer.offer_previous(release)
-        previous_release(release)
-        if release.previous:
-            _shipping_day(release.previous)
-    with st.expander("Holidays and slow periods"):
-        calendar_view.show(release)
-
-
-def _analysed_range(release: Release) -> None:
-    full, names = release.full, formatting.period_names(release.full)
-    if full.periods < 2:
+def offer(release: Release) -> None:
+    """One button, or nothing where an earlier release is in use or the product has none."""
+    if release.priors or not release.product:
         return
-
-    def store(chosen: tuple[int, int]) -> None:
-        state.update(first=chosen[0], last=None if chosen[1] == full.periods else chosen[1])
-
-    shown = min(release.first, release.last_period), release.last_period
-    st.select_slider(
-        "Analyse these periods",
-        range(1, full.periods + 1),
-        value=(1, full.periods),
-        format_func=lambda period: elements.label(names[period - 1]),
-        help="Start later if the code changed a lot. End earlier to look back at a past meeting.",
-        **state.bound("analysed_range", shown, store),
-    )
+    if found := earlier.before(release, queries.others()):
+        st.button(
+            elements.label(f"Use {found[0].name} as the previous release"),
+            help="Its failures improve the forecast, most of all early in testing.",
+            key="offer_previous",
+            on_click=_use_saved,
+            args=[found[0].id],
+        )
 
 
-def previous_release(release: Release) -> None:
-    own = autosave.base()
+def chooser(release: Release) -> None:
     choices = {
         entry.id: " / ".join(filter(None, [entry.product, entry.name]))
         + f" ({difference.size(entry.outline)})"
-        for entry in listing.entries()
-        if not (own and own.id == entry.id)
+        for entry in queries.others()
     }
     choices |= {
         sample_id: f"Sample: {sample.title}"
@@ -77,7 +60,7 @@ def previous_release(release: Release) -> None:
     waiting.show("previous")
 
 
-def _shipping_day(previous: Previous) -> None:
+def shipping_day(previous: Previous) -> None:
     """With it, the forecast learns how bugs came before and after that release's day."""
     data = previous.data
 
@@ -115,4 +98,17 @@ def _choose(key: str | None) -> None:
     if key in samples.SAMPLES:
         state.update(previous=samples.as_previous(key))
     elif key:
-        previous_offer.use_saved(key)
+        _use_saved(key)
+
+
+def _use_saved(release_id: str) -> None:
+    """A copy of it, and of its product's releases before it."""
+    with state.if_store_fails("It was not taken."):
+        if not (stored := Store().load(release_id)):
+            return
+        before = earlier.before(stored.release, queries.others())
+        older = [each for each in before if each.id != release_id]
+        loaded = [Store().load(each.id) for each in older[: MOST_RELEASES - 1]]
+        copies = tuple(earlier.as_prior(each.release) for each in loaded if each)
+        data = earlier.as_prior(stored.release)
+        state.update(previous=Previous(stored.release.name, data, earlier=copies))

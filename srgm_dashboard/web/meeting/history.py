@@ -10,9 +10,7 @@ from srgm_dashboard.present.meeting import lead_chart
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.store import Store, StoreError, opening
-from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.history import shipping
-from srgm_dashboard.web.saved import autosave
+from srgm_dashboard.web import elements, shipping, state
 
 _DECISIONS, _SHIPPED, _LOOK_BACK = "Decisions", "Shipped releases", "Look back"
 
@@ -59,7 +57,8 @@ def _decisions(recorded: list[Decision]) -> None:
 
 def _as_recorded(decision: Decision) -> None:
     screen = decision.screen
-    elements.warnings(screen.warnings)
+    for warning in screen.warnings:
+        elements.notice(warning, "warning")
     elements.plain(f"{screen.label}. {screen.sentence}")
     if screen.criteria_table:
         elements.facts(screen.criteria_table[0], screen.criteria_table[1:])
@@ -67,7 +66,7 @@ def _as_recorded(decision: Decision) -> None:
 
 
 def _shipped(release: Release, recorded: list[Decision]) -> None:
-    stored, found = autosave.base(), [(release, recorded)] if release.shipped else []
+    stored, found = state.stored(), [(release, recorded)] if release.shipped else []
     with suppress(StoreError):
         found += opening.shipped_releases(Store(), release.product, but=stored.id if stored else "")
     if not found:

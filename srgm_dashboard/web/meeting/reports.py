@@ -10,27 +10,27 @@ from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.contents import Report
 from srgm_dashboard.report.formats import FORMATS, Format, file_name
-from srgm_dashboard.web import downloads, elements
-from srgm_dashboard.web.meeting import new_data
+from srgm_dashboard.web import elements
+from srgm_dashboard.web.saved import queries
 
 _FOR_PEOPLE = [kind for kind in FORMATS if kind != "junit"]
 
 
 def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
     popover = st.popover("Download report", key="download_menu")
-    last_changed = new_data.last_changed(release)
+    last_changed = queries.last_changed(release)
     with popover, st.container(horizontal=True, gap="xsmall", width=500):
         for kind in _FOR_PEOPLE:
             form, name = FORMATS[kind], file_name(release, kind)
             content = partial(_written, form, release, recorded, last_changed)
-            downloads.button(form.label, content, name, form.mime, f"report_{kind}", width=240)
+            elements.download(form.label, content, name, form.mime, f"report_{kind}", width=240)
     return popover
 
 
 def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
     """They need the track record, so the page draws them last."""
     elements.note("Or copy these lines into a mail or a chat:")
-    text = _written(FORMATS["text"], release, recorded, new_data.last_changed(release)).decode()
+    text = _written(FORMATS["text"], release, recorded, queries.last_changed(release)).decode()
     st.code(text, language=None, wrap_lines=True, width=490, height=220)
 
 

@@ -1,1 +1,0 @@
-"""The meeting's views of the past: What changed, History, and shipping."""

@@ -1,1 +1,0 @@
-"""The view in which the room tries changes."""
