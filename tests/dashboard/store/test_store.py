@@ -1,6 +1,6 @@
+import multiprocessing
 import shutil
 import sqlite3
-import subprocess
 import sys
 import time
 from contextlib import closing
@@ -11,7 +11,7 @@ import pytest
 
 from srgm_core import FailureData
 from srgm_dashboard.release import samples
-from srgm_dashboard.store import ConflictError, Store, StoreError, database, transfer
+from srgm_dashboard.store import ConflictError, Store, StoreError, database, releases, transfer
 
 FIXTURES = Path(__file__).with_name("fixtures")
 
@@ -130,39 +130,39 @@ def test_a_newer_or_damaged_database_is_left_untouched(version_1, release, spoil
     assert version_1.path.read_bytes() == before
 
 
-SAVE_FOR_EVER = """
-import sys
-from dataclasses import replace
-from srgm_core import FailureData
-from srgm_dashboard.store import Store, releases
+def save_for_ever(store, release_id, pipe, wait):
+    stored, insert = store.load(release_id), releases.insert_version
 
-store, insert = Store(), releases.insert_version
-stored = store.load(sys.argv[1])
+    def announce(db, *arguments):
+        db.execute("PRAGMA cache_size = 1")  # so that a half-done save reaches the file
+        number = insert(db, *arguments)
+        pipe.send("half done")
+        if wait:
+            pipe.recv()
+        return number
 
-def announce(db, *arguments):
-    db.execute("PRAGMA cache_size = 1")  # so that a half-done save reaches the file
-    number = insert(db, *arguments)
-    print(flush=True)
-    if sys.argv[2] == "wait":
-        sys.stdin.read()
-    return number
-
-releases.insert_version = announce
-for number in range(1, 10_000):
-    data = FailureData.from_counts([number] * 5000)
-    stored = store.save(stored, replace(stored.release, name=str(number), full=data))
-"""
+    releases.insert_version = announce
+    for number in range(1, 10_000):
+        data = FailureData.from_counts([number] * 5000)
+        stored = store.save(stored, replace(stored.release, name=str(number), full=data))
 
 
 @pytest.mark.parametrize("moment", ["wait", "0.003", "0.05"])
 def test_a_killed_save_leaves_the_old_or_the_new_version(store, release, moment):
     stored = store.create(replace(release, name="0", full=FailureData.from_counts([0] * 5000)))
-    command = [sys.executable, "-c", SAVE_FOR_EVER, stored.id, moment]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen(command, cwd=Path(__file__).parents[3], **pipes) as process:
-        assert process.stdout.readline()
-        time.sleep(0 if moment == "wait" else float(moment))
-        process.kill()
+    # A fork server imports the program once for all the moments.
+    context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+    context.set_forkserver_preload(["pytest", "srgm_dashboard.store"])
+    ours, theirs = context.Pipe()
+    process = context.Process(
+        target=save_for_ever, args=[store, stored.id, theirs, moment == "wait"], daemon=True
+    )
+    process.start()
+    theirs.close()
+    assert ours.recv()
+    time.sleep(0 if moment == "wait" else float(moment))
+    process.kill()
+    process.join()
     found = store.load(stored.id).release
     assert found.full.counts.tolist() == [int(found.name)] * 5000
     assert moment != "wait" or found.name == "0"
