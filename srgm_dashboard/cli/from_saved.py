@@ -43,8 +43,8 @@ def subject(arguments: Namespace) -> from_file.Subject:
         from_file.as_shown(opening.looked_up(store, release, opened.stored.id), arguments),
         opened.recorded,
         last_changed,
-        [*opened.stored.damage, *warnings],
-        objections,
+        warnings,
+        [*opened.stored.damage, *objections],
         assumed,
         partial(_save, store, opened, release, needs_a_person) if arguments.save else None,
     )

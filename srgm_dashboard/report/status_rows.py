@@ -48,6 +48,8 @@ def standings(
 
 def remember(store: Store, opened: Opened) -> None:
     """Keep a release's standing until the release changes."""
+    if opened.stored.damage:
+        return
     own = standing.of(opened.stored.id, opened.release, opened.recorded)
     shipped = store.entries(shipped_in=opened.release.product)
     store.keep_summaries(__version__, [_summary(opened.stored.revision, own, shipped)])
@@ -74,6 +76,8 @@ def _worked_out(store: Store, entry: Entry) -> Standing | None:
     try:
         if (stored := opening.load(store, entry.id)) is None:
             return None
+        if stored.damage:
+            raise StoreError(f"{stored.damage[0]} Open the release to go on with the rest.")
         release = opening.with_predecessors(store, stored.release, entry.id)
         return standing.of(entry.id, release, opening.recorded(store, entry.id))
     except (DataError, StoreError) as error:

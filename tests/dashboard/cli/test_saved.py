@@ -1,4 +1,6 @@
 import json
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -68,6 +70,17 @@ def test_a_change_that_the_dashboard_would_ask_about_is_judged_but_not_saved(srg
     for flags, status, failures in ((["--save"], 2, 1), ([], 0, 0)):
         found, out, _ = srgm(*GATE, changed, *flags, "--format", "junit")
         assert (found, out.count("<failure ")) == (status, failures)
+
+
+def test_what_is_left_of_a_damaged_release_is_not_passed_as_green(srgm, saved, export):
+    with_blocker = export(WAIVED, ODD, ("KET-902", "Open", "Blocker", "New")).read_bytes()
+    reading = interpret(with_blocker, "bugs.csv", saved.release.source.options)
+    Store().save(saved, saved.release.read_again(reading))
+    with closing(sqlite3.connect(Store().path)) as db, db:
+        db.execute("UPDATE versions SET data = '' WHERE number = 2")
+    status, out, _ = srgm(*GATE)
+    assert (status, json.loads(out)["objections"][0][:20]) == (1, "Version 2 is damaged")
+    assert "Cannot be read. Version 2 is damaged" in srgm("status")[1]
 
 
 def test_a_blocker_that_has_vanished_fails_the_gate(srgm, saved, export):
