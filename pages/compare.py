@@ -37,10 +37,10 @@ names = curves.multiselect(
 )
 shown = [fits[name] for name in names if name in fits]
 shown = shown or [row.fit for row in ranking.distinct[: explain.MOST_CURVES]]
-table = partial(explain.sheet, ranking, settings, eventual, earlier=earlier)
+table = partial(explain.sheet, ranking, eventual, earlier=earlier)
 with st.spinner("Testing the models"):
     if view == "Best":
-        elements.facts(*explain.leaders(ranking, settings), compact=True)
+        elements.facts(*explain.leaders(ranking), compact=True)
         elements.note(explain.LEADERS_NOTE)
     elif view == "All":
         elements.note(
@@ -52,7 +52,7 @@ with st.spinner("Testing the models"):
         chart = charts.cumulative(shown, None, earlier) if running else charts.per_period(shown)
         elements.chart(chart, "Failures and the models")
     elif view == "Hindsight":
-        errors = [fit_cache.relative_errors(fit, settings) for fit in shown]
+        errors = [fit_cache.relative_errors(fit) for fit in shown]
         elements.chart(charts.relative_errors(shown, errors), "Relative error of earlier fits")
         elements.note(explain.ERRORS_NOTE)
     else:

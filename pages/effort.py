@@ -44,7 +44,7 @@ if view == "Effort curves":
 elif view == "All combinations":
     with st.spinner("Fitting every combination"):
         combinations = explain.combinations(data, settings)
-        fitted = {each.name: each for each in combinations if each.fit.curve}
+        fitted = {explain.combination_name(each): each for each in combinations if each.curve}
         elements.sheet(
             explain.combination_sheet(combinations, eventual, release.found_before_start)
         )
@@ -55,8 +55,8 @@ elif view == "All combinations":
             **state.local("effort_curves"),
         )
         if names := [name for name in names if name in fitted] or list(fitted)[:3]:
-            fits = [fitted[name].fit for name in names]
-            errors = [fit_cache.relative_errors(fitted[n].fit, fitted[n].settings) for n in names]
+            fits = [fitted[name] for name in names]
+            errors = [fit_cache.relative_errors(each) for each in fits]
             elements.chart(
                 fit_charts.relative_errors(fits, errors, names), "Relative error of earlier fits"
             )

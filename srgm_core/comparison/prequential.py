@@ -11,7 +11,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, Ints, frozen
 from srgm_core.data.dispersion import SIGNIFICANCE
 from srgm_core.data.validation import DataError
-from srgm_core.fitting.next_gap import next_gaps
+from srgm_core.fitting.estimate import fit_first_failures
 from srgm_core.models.declaration import Model
 
 FEWEST_KNOWN = 5
@@ -28,10 +28,6 @@ class Prequential:
     hazards: Floats
     """-ln(1 - u)."""
     log_densities: Floats
-
-    @property
-    def missed(self) -> int:
-        return int(np.isnan(self.hazards).sum())
 
     @property
     def u(self) -> Floats:
@@ -88,7 +84,14 @@ def steps(data: FailureData, first: int | None = None) -> list[int]:
 def prequential(data: FailureData, model: str | Model, first: int | None = None) -> Prequential:
     """Fit by maximum likelihood to the failures before each one, from number `first` on."""
     numbers = np.array(steps(data, first))
-    hazards, log_rates = next_gaps(data, model, (numbers - 1).tolist())
+    assert data.times is not None
+    known, gaps = numbers - 1, np.diff(data.times)[numbers - 2]
+    hazards, log_rates = np.full((2, len(numbers)), np.nan)
+    # Failures that all came at time 0 span no time to fit.
+    usable = np.flatnonzero(data.times[known - 1] > 0)
+    fits = fit_first_failures(data, model, known[usable].tolist())
+    for step, fit in zip(usable, fits, strict=True):
+        hazards[step], log_rates[step] = fit.next_gap.at(gaps[step])
     return Prequential(frozen(numbers), frozen(hazards), frozen(log_rates - hazards))
 
 

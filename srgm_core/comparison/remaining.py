@@ -10,7 +10,6 @@ from srgm_core.data.units import SECONDS
 from srgm_core.fitting.result import Fit
 from srgm_core.forecasting import Forecast
 from srgm_core.intervals import Spread, quantities
-from srgm_core.intervals.quantities import found_with
 from srgm_core.trend import laplace
 from srgm_core.working_calendar import Calendar
 
@@ -75,23 +74,17 @@ def remaining_range(
     calendar = forecast.calendar
     only_a_lull = ends_in_lull(data, calendar) and not laplace(data, calendar=calendar).is_falling
     if only_a_lull or (not finished and any(fit.remaining_faults > limit for fit in tied)):
-        return min(low, _own_range(spread(tied[0]))[0]), math.inf
+        return min(low, spread(tied[0]).remaining[0]), math.inf
     # The gloomiest is the likeliest to set no bound, which spares the work on the others.
     for fit in [tied[0], *sorted(tied[1:], key=lambda fit: -fit.remaining_faults)]:
-        least, most = _own_range(own := spread(fit))
+        own = spread(fit)
+        least, most = own.remaining
         if finished and not most <= limit:
             most = float(own.counts(_in_a_long_test(fit))[1])
         low, high = min(low, least), max(high, most)
         if not most <= limit:
             return low, math.inf
     return low, high
-
-
-def _own_range(spread: Spread) -> tuple[float, float]:
-    if not spread.fit.model.bounded:
-        return math.inf, math.inf
-    low, high = spread.counts(quantities.REMAINING)
-    return float(low), float(high)
 
 
 def _in_a_long_test(fit: Fit) -> quantities.Quantity:
@@ -103,5 +96,5 @@ def _in_a_long_test(fit: Fit) -> quantities.Quantity:
     data = fit.data
     if fit.model.clock == "effort":
         assert data.effort is not None
-        return found_with(FAR * float(data.effort.sum()))
+        return quantities.found_with(FAR * float(data.effort.sum()))
     return quantities.expected(data.end, (1 + FAR) * data.end)

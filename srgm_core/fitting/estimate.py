@@ -62,9 +62,11 @@ def fit_history(
         raise ValueError(f"There is no method {method!r}. Choose 'mle' or 'lse'.")
     cuts = {period: data.up_to(period) for period in periods}
     if lack := models.lacking(model, data):
-        return [failed(cuts[period], model, method, lack) for period in periods]
-    clock = clock_for(model, data, effort_curve)
-    fits = _fit_cuts(data, cuts, model, method, clock)
+        fits = {period: failed(cut, model, method, lack) for period, cut in cuts.items()}
+    else:
+        fits = _fit_cuts(data, cuts, model, method, clock_for(model, data, effort_curve))
+    if model.clock == "effort":
+        return [replace(fits[period], effort_curve=effort_curve) for period in periods]
     return [fits[period] for period in periods]
 
 
@@ -123,17 +125,12 @@ def carry_over(
         stretch *= previous.data.period_length / data.period_length
     span = previous.curve.span * stretch
     objective = replace(objectives.of_data(data, clock, method), spans=np.array([span]))
-    curve, searched = (
-        Curve(
-            c.model,
-            clock,
-            span,
-            c.position,
-            data.end,
-            objective.found(c.model, c.position[None])[0],
-        )
-        for c in (previous.curve, previous.searched)
-    )
+
+    def resized(shape: Curve) -> Curve:
+        (found,) = objective.found(shape.model, shape.position[None])
+        return Curve(shape.model, clock, span, shape.position, data.end, found)
+
+    curve, searched = resized(previous.curve), resized(previous.searched)
     if not np.isfinite(curve.mean(data.end)):
         message = "The previous release's curve expects no failure in these periods."
         return failed(data, model, method, message)
@@ -141,7 +138,18 @@ def carry_over(
     if curve.model is model:
         params |= {name: nan for name, value in previous.params.items() if np.isnan(value)}
     message = previous.message and f"Previous release: {previous.message}"
-    return Fit(data, model, method, previous.status, params, message, curve, searched, previous)
+    return Fit(
+        data,
+        model,
+        method,
+        previous.status,
+        params,
+        message,
+        curve,
+        searched,
+        previous,
+        effort_curve,
+    )
 
 
 def _since_its_start(previous: Fit, start: float) -> Fit:

@@ -16,7 +16,7 @@ from srgm_core.data.arrays import Floats
 from srgm_core.data.dispersion import Dispersion, pearson
 from srgm_core.fitting import obstacles
 from srgm_core.fitting.curve import Curve
-from srgm_core.fitting.objectives import Method, log_likelihood
+from srgm_core.fitting.objectives import Method
 from srgm_core.models.declaration import Model
 from srgm_core.models.unbounded import DUANE
 
@@ -64,6 +64,8 @@ class Fitted:
     """Where the search stopped, in the model's own terms. Intervals start here; never show it."""
     prior: Self | None = field(default=None, repr=False)
     """The previous release's fit, if the shape was taken from it."""
+    effort_curve: str = field(default="observed", repr=False)
+    """How the effort was described, for a model that runs on effort."""
 
     @property
     def parameter_count(self) -> int:
@@ -72,12 +74,17 @@ class Fitted:
 
     @cached_property
     def log_likelihood(self) -> float:
-        """Minus infinity where exact times leave it meaningless, so that the fit ranks last."""
+        """Poisson, of the counts with ln(n!) included, or of the exact times up to the end.
+
+        Minus infinity where exact times leave it meaningless, so that the fit ranks last.
+        """
         if not self.curve:
             return math.nan
         if not obstacles.has_likelihood(self.data, self.model, self.curve.clock):
             return -math.inf
-        return log_likelihood(self.curve, self.data)
+        with np.errstate(all="ignore"):
+            value = float(self.curve.log_likelihood(self.data))
+        return value if math.isfinite(value) else -math.inf
 
     @property
     def aic(self) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, Ints
-from srgm_core.fitting.curve import INSTANT, Clock, Curve, instants, log_gap, shares
+from srgm_core.fitting.curve import INSTANT, Clock, instants, log_gap, shares
 from srgm_core.models.declaration import Model
 
 Method = Literal["mle", "lse"]
@@ -39,9 +39,8 @@ class Objective:
         """Minus the log-likelihood but for a constant, or the squares on a like scale."""
         with np.errstate(all="ignore"):
             if self.method == "mle":
-                loss = -(self.log_shares(model, position, rows) @ self.counts[rows, :, None])[
-                    ..., 0
-                ]
+                logs = self.log_shares(model, position, rows)
+                loss = -(logs @ self.counts[rows, :, None])[..., 0]
             else:
                 squares, cells = self._least_squares(model, position, rows)[1:]
                 # The floor keeps a perfect fit from being an infinitely deep, narrow pit.
@@ -129,10 +128,3 @@ def _merged(data: FailureData, cells: int) -> FailureData:
     last = np.union1d(busy, np.concatenate([*steps]).round().astype(int) - 1)
     counts = np.diff(data.cumulative[last], prepend=0)
     return FailureData.from_counts(counts, ends=data.ends[last], unit=data.unit)
-
-
-def log_likelihood(curve: Curve, data: FailureData) -> float:
-    """Poisson, of the counts with ln(n!) included, or of the exact times up to the end."""
-    with np.errstate(all="ignore"):
-        value = curve.log_likelihood(data)
-    return float(value) if np.isfinite(value) else -np.inf

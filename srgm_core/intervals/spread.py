@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy import stats
 from srgm_core.data.arrays import Floats
 from srgm_core.data.dispersion import Dispersion
 from srgm_core.fitting.fitted import Fitted
-from srgm_core.intervals.quantities import REMAINING, Quantity, hazard
+from srgm_core.intervals.quantities import INTENSITY, REMAINING, Quantity, hazard
 
 IntervalMethod = Literal["profile", "wald", "bootstrap"]
 
@@ -40,6 +41,19 @@ class Spread(ABC):
     def interval(self, quantity: Quantity) -> tuple[float, float]:
         low, high = self.band(quantity)
         return float(low), float(high)
+
+    @cached_property
+    def remaining(self) -> tuple[float, float]:
+        """The range of the faults left. Both ends are infinite for a model without a total."""
+        if not self.fit.model.bounded:
+            return np.inf, np.inf
+        low, high = self.counts(REMAINING)
+        return float(low), float(high)
+
+    @cached_property
+    def intensity(self) -> tuple[float, float]:
+        """The range of the failure rate now."""
+        return self.interval(INTENSITY)
 
     def reliability(self, mission: float) -> tuple[float, float]:
         low, high = self.interval(hazard(mission))

@@ -13,7 +13,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, Ints
 from srgm_core.data.dispersion import SIGNIFICANCE, Dispersion
 from srgm_core.fitting import estimate
-from srgm_core.fitting.objectives import Method, finely_grouped, of_data
+from srgm_core.fitting.objectives import Method, Objective, finely_grouped, of_data
 from srgm_core.fitting.optimizer import minimise
 from srgm_core.fitting.result import Fit
 from srgm_core.intervals import Spread, quantities
@@ -105,22 +105,19 @@ def carry_over_test(carried: Fit, own: Fit, overdispersion: bool = True) -> Carr
     if not (previous and previous.searched and carried.searched and own.curve):
         return None
     now, before = (
-        replace(
-            of_data(finely_grouped(data), curve.clock, "mle"),
-            spans=np.array([curve.span]),
-        )
+        replace(of_data(finely_grouped(data), curve.clock, "mle"), spans=np.array([curve.span]))
         for data, curve in ((carried.data, carried.searched), (previous.data, previous.searched))
     )
 
-    def losses(position: Floats, rows: Ints) -> Floats:
-        """Problem 0 is both releases together, 1 is this one and 2 the previous."""
-        first = np.zeros_like(rows)
-        parts = [objective.loss(model, position, first) for objective in (now, before)]
-        return np.where(rows[:, None] == 2, 0, parts[0]) + np.where(rows[:, None] == 1, 0, parts[1])
+    def least_loss(*releases: Objective) -> float:
+        def loss(position: Floats, rows: Ints) -> Floats:
+            return np.sum([each.loss(model, position, rows) for each in releases], axis=0)
 
-    together, *apart = minimise(losses, model.axes, 3, model.starts).loss.tolist()
+        return float(minimise(loss, model.axes, 1, model.starts).loss[0])
+
+    gain = least_loss(now, before) - least_loss(now) - least_loss(before)
     scatter = own.dispersion.pooled_with(previous.dispersion) if overdispersion else Dispersion()
-    p_value = scatter.p_value(max(2 * (together - sum(apart)), 0.0), len(model.axes))
+    p_value = scatter.p_value(max(2 * gain, 0.0), len(model.axes))
     data = carried.data
     lag = carried.mean(data.ends) / carried.mean(data.end) - data.cumulative / data.total
     return CarryOverTest(p_value, bool(lag @ data.lengths > 0)) if p_value >= 0 else None

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import lru_cache, partial
 
-import numpy as np
-
 import srgm_core as srgm
 from srgm_core import FailureData, Fit, Forecast, covariates, intervals, models, studies
 from srgm_core.comparison import criteria, prediction, prequential
@@ -19,15 +17,11 @@ from srgm_core.studies.settling import Settling
 from srgm_dashboard.release.value import Release, Settings
 
 FALLBACK_MODEL = "goel_okumoto"
-SLOW_CHECKPOINTS = 6
 
 
 def fit(data: FailureData, model: str, settings: Settings) -> Fit:
-    return _fit(data, model, settings.method, effort_curve(model, settings))
-
-
-def effort_curve(model: str, settings: Settings) -> str:
-    return settings.effort_curve if models.MODELS[model].clock == "effort" else "observed"
+    on_effort = models.MODELS[model].clock == "effort"
+    return _fit(data, model, settings.method, settings.effort_curve if on_effort else "observed")
 
 
 def ranking(data: FailureData, settings: Settings, slow: bool = False) -> Ranking:
@@ -56,45 +50,31 @@ def remaining(data: FailureData, settings: Settings, forecast: Forecast) -> tupl
     return _remaining(data, replace(settings, model=None), forecast)
 
 
-def relative_errors(of: Fit, settings: Settings) -> RelativeErrors:
-    return _relative_errors(of, effort_curve(of.model.id, settings))
+@lru_cache(maxsize=256)
+def relative_errors(of: Fit) -> RelativeErrors:
+    return prediction.relative_errors(of.data, of.model, of.method, effort_curve=of.effort_curve)
 
 
-def held_back_error(of: Fit, settings: Settings) -> float:
-    return _held_back_error(of, effort_curve(of.model.id, settings))
+@lru_cache(maxsize=512)
+def held_back_error(of: Fit) -> float:
+    return prediction.held_back_error(of.data, of.model, of.method, effort_curve=of.effort_curve)
 
 
-def checkpoints(of: Fit) -> list[int]:
-    """The periods at which a fit is made again, the last among them."""
-    return of.data.checkpoints(SLOW_CHECKPOINTS if of.model.slow else settling.MOST_CHECKPOINTS)
-
-
-def settled_since(of: Fit, settings: Settings) -> int | None:
+def settled_since(of: Fit) -> int | None:
     """For a fit whose total has an upper end today. Far quicker than its `history`."""
-    totals = [each.data.total + each.remaining_faults for each in _refits(of, settings)]
-    return settling.calm_since(np.array(checkpoints(of)), np.array(totals))
+    return settling.settled_since(_refits(of))
 
 
 @lru_cache(maxsize=64)
 def history(of: Fit, settings: Settings, method: IntervalMethod = "profile") -> Settling:
     """The faults in all, or their stand-in, as the model saw them at earlier periods."""
-    return replace(
-        follow(_refits(of, settings), settings, method), periods=np.array(checkpoints(of))
+    spread_of = partial(
+        intervals.uncertainty,
+        level=settings.level,
+        method=method,
+        overdispersion=settings.overdispersion,
     )
-
-
-def follow(
-    fits: list[Fit],
-    settings: Settings,
-    method: IntervalMethod = "profile",
-    with_prior: bool = False,
-) -> Settling:
-    def spread_of(each: Fit) -> Spread:
-        return intervals.uncertainty(
-            each, settings.level, method, settings.overdispersion, with_prior
-        )
-
-    return settling.follow_found_and_left(fits, spread_of, settling.followed_time(fits[-1]))
+    return settling.follow_found_and_left(_refits(of), spread_of)
 
 
 @lru_cache(maxsize=32)
@@ -117,12 +97,6 @@ def split(
     return studies.split_by_type(data, model, method, dict(types))
 
 
-@lru_cache(maxsize=32)
-def _refits(of: Fit, settings: Settings) -> list[Fit]:
-    curve, periods = effort_curve(of.model.id, settings), checkpoints(of)[:-1]
-    return [*prediction.earlier_fits(of.data, of.model, of.method, periods, curve), of]
-
-
 @lru_cache(maxsize=1024)
 def _fit(data: FailureData, model: str, method: Method, curve: str) -> Fit:
     return srgm.fit(data, model, method, effort_curve=curve)
@@ -136,17 +110,8 @@ def _remaining(data: FailureData, settings: Settings, forecast: Forecast) -> tup
     )
 
 
-@lru_cache(maxsize=256)
-def _relative_errors(of: Fit, curve: str) -> RelativeErrors:
-    return prediction.relative_errors(of.data, of.model, of.method, effort_curve=curve)
-
-
-@lru_cache(maxsize=512)
-def _held_back_error(of: Fit, curve: str) -> float:
-    return prediction.held_back_error(of.data, of.model, of.method, effort_curve=curve)
-
-
+_refits = lru_cache(maxsize=32)(settling.refits)
 _spread = lru_cache(maxsize=64)(intervals.uncertainty)
-activities = lru_cache(maxsize=16)(covariates.select)
-foretold = lru_cache(maxsize=64)(prequential.prequential)
+activity_selection = lru_cache(maxsize=16)(covariates.select)
+next_failure_predictions = lru_cache(maxsize=64)(prequential.prequential)
 ks_p_value = lru_cache(maxsize=512)(criteria.ks_p_value)

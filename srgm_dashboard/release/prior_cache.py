@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from srgm_core import FailureData
+from srgm_core import FailureData, intervals
 from srgm_core.comparison.ranking import rank
-from srgm_core.studies import prior
+from srgm_core.studies import prior, settling
 from srgm_core.studies.prior import Hindsight, PriorRelease
 from srgm_core.studies.settling import Settling
 from srgm_dashboard.release import fit_cache
@@ -40,10 +40,18 @@ def _study(
 
 @lru_cache(maxsize=32)
 def histories(of: PriorRelease, settings: Settings, with_prior: bool) -> dict[str, Settling]:
-    cuts = map(of.data.up_to, fit_cache.checkpoints(of.fit))
-    fits = [of.with_shape(cut, of.shape) for cut in cuts]
+    fits = {
+        period: of.with_shape(of.data.up_to(period), of.shape)
+        for period in settling.checkpoints(of.fit)
+    }
+    spread = partial(
+        intervals.uncertainty,
+        level=settings.level,
+        overdispersion=settings.overdispersion,
+        prior_uncertainty=with_prior,
+    )
     return {
-        WITH: fit_cache.follow(fits, settings, with_prior=with_prior),
+        WITH: settling.follow_found_and_left(fits, spread),
         ALONE: fit_cache.history(of.alone, settings),
     }
 

@@ -25,7 +25,7 @@ class Details:
         ]
         self.remaining = remaining.sentence(release)
         self.recommendation = compare.recommendation(ranking)
-        self.models = compare.sheet(ranking, settings, earlier=release.found_before_start)
+        self.models = compare.sheet(ranking, earlier=release.found_before_start)
         self.origin = [formatting.origin(release), *formatting.further_notes(release)]
         self.data = _data_sheet(data)
         self.settings = _settings(release)

@@ -51,11 +51,6 @@ class Profile:
     def initial(self) -> float:
         return float(self.exposure(0.0))
 
-    @property
-    def floor(self) -> float:
-        """Eq. 20: where K ends, when only the least detectable faults are left."""
-        return min(self.detectabilities) / self.structure
-
     @cached_property
     def test_times(self) -> Floats:
         """Times evenly spaced in logs, from before K moves until nine faults in ten are found."""

@@ -14,7 +14,7 @@ from srgm_core.fitting.curve import instants
 from srgm_core.fitting.estimate import fit as fit_model
 from srgm_core.fitting.objectives import Method
 from srgm_core.fitting.result import Fit
-from srgm_core.intervals import Spread, quantities, uncertainty
+from srgm_core.intervals import Spread, uncertainty
 from srgm_core.models.fault_types import MODELS, TYPES, one_type, progress
 from srgm_core.studies.fault_types.process import Process, process_of
 
@@ -70,7 +70,7 @@ class Split:
         if not self.fits or not all(math.isfinite(fit.remaining_faults) for fit in self.fits):
             return 0.0, math.inf
         left = np.array([fit.remaining_faults for fit in self.fits])
-        ends = np.array([spread(fit).counts(quantities.REMAINING) for fit in self.fits])
+        ends = np.array([spread(fit).remaining for fit in self.fits])
         down, up = np.sqrt(((ends - left[:, None]) ** 2).sum(axis=0))
         return float(max(np.floor(left.sum() - down), 0)), float(np.ceil(left.sum() + up))
 

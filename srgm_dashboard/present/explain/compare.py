@@ -14,7 +14,7 @@ from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.explain.fit import name
 from srgm_dashboard.present.tables import Sheet, Table
-from srgm_dashboard.release import Settings, fit_cache
+from srgm_dashboard.release import fit_cache
 
 MOST_CURVES = 5
 MEANINGS = {
@@ -81,7 +81,7 @@ def recommendation(ranking: Ranking) -> str:
     return f"{name(best.fit)} fits best, {lead} ahead of {name(others[0].fit)} ({shares} support)."
 
 
-def leaders(ranking: Ranking, settings: Settings) -> Table:
+def leaders(ranking: Ranking) -> Table:
     """The best few different curves, to be read out."""
     rows, data = [], ranking.ranked[0].fit.data
     for row in ranking.distinct[:MOST_CURVES]:
@@ -94,7 +94,7 @@ def leaders(ranking: Ranking, settings: Settings) -> Table:
                 _decimals(own.aic, 1),
                 formatting.number(round(own.mse, 3)),
                 _decimals(own.r_squared, 3),
-                _miss(fit_cache.held_back_error(fit, settings)),
+                _miss(fit_cache.held_back_error(fit)),
                 remaining.Faults(data.total, fit.remaining_faults).left,
             ]
         )
@@ -114,11 +114,7 @@ def fit_tests(ranking: Ranking) -> Table:
 
 
 def sheet(
-    ranking: Ranking,
-    settings: Settings,
-    eventual_total: float | None = None,
-    tested: bool = False,
-    earlier: int = 0,
+    ranking: Ranking, eventual_total: float | None = None, tested: bool = False, earlier: int = 0
 ) -> Sheet:
     """`tested` adds the K-S p-value, which takes far longer than all the rest."""
     rows = []
@@ -131,7 +127,7 @@ def sheet(
             "Support %": round(100 * ranking.support(fit), 1),
             "Faults left": fit.remaining_faults,
             "Next periods": float(fit.between(data.end, ahead)),
-            "Held-back error": fit_cache.held_back_error(fit, settings),
+            "Held-back error": fit_cache.held_back_error(fit),
             "Difference": row.difference,
             "Akaike weight %": round(100 * row.textbook_weight, 1),
             **dict(zip(CRITERIA, astuple(criteria.criteria(fit)), strict=True)),

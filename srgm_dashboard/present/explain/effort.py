@@ -1,7 +1,7 @@
 """What the effort bought, and what more would buy."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -37,20 +37,6 @@ DETECTION_NOTE = (
     "The detection rate is the share of the faults left that are found. A period that no constant "
     "rate explains has no point."
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Combination:
-    fit: Fit
-    settings: Settings
-
-    @property
-    def curve(self) -> str:
-        return self.settings.effort_curve if self.fit.model.clock == "effort" else "calendar time"
-
-    @property
-    def name(self) -> str:
-        return f"{self.fit.model.name} ({self.curve}, {METHODS[self.fit.method]})"
 
 
 def lacking(release: Release) -> str:
@@ -189,27 +175,34 @@ def curve_table(data: FailureData) -> Table:
     )
 
 
-def combinations(data: FailureData, settings: Settings) -> list[Combination]:
-    """The closest fit first."""
-    found = [
-        Combination(fit_cache.fit(data, model.id, own), own)
+def combinations(data: FailureData, settings: Settings) -> list[Fit]:
+    """Every model, by each method and on each effort curve. The closest fit comes first."""
+    fits = [
+        fit_cache.fit(data, model.id, replace(settings, method=method, effort_curve=curve))
         for model in models.applicable(data)
         for method in METHODS
-        for curve in (EFFORT_CURVES if model.id in effort.MODELS else ["observed"])
-        for own in [replace(settings, method=method, effort_curve=curve)]
+        for curve in (EFFORT_CURVES if model.clock == "effort" else ["observed"])
     ]
-    return sorted(found, key=lambda each: np.nan_to_num(each.fit.mse, nan=math.inf))
+    return sorted(fits, key=lambda fit: np.nan_to_num(fit.mse, nan=math.inf))
 
 
-def combination_sheet(found: list[Combination], eventual: float | None, earlier: int) -> Sheet:
+def combination_name(fit: Fit) -> str:
+    return f"{fit.model.name} ({_runs_on(fit)}, {METHODS[fit.method]})"
+
+
+def _runs_on(fit: Fit) -> str:
+    return fit.effort_curve if fit.model.clock == "effort" else "calendar time"
+
+
+def combination_sheet(fits: list[Fit], eventual: float | None, earlier: int) -> Sheet:
     rows = []
-    for each in found:
-        fit, params = each.fit, dict(each.fit.params)
+    for fit in fits:
+        params = dict(fit.params)
         if "rf" in params:
             params["k"] = params["rf"] - params["r0"]
         row = {
             "Model": fit.model.name,
-            "Runs on": each.curve,
+            "Runs on": _runs_on(fit),
             "Method": METHODS[fit.method],
             "MSE": fit.mse,
             "K-S": criteria.ks_distance(fit),

@@ -98,7 +98,7 @@ def table(release: Release, split: Split, types: Mapping[str, str]) -> Table:
                 int(release.so_far.severities[each].sum()) for each in _of_type(part, types)
             )
             faults = Faults(found, part.remaining)
-            span = about_fit.remaining_range(fit_cache.spread(part.fit, release.settings))
+            span = about_fit.count_range(*fit_cache.spread(part.fit, release.settings).remaining)
             cells = [f"{found:,}", faults.left, faults.in_all, span]
         times = (float(mtbf(data.end)) for mtbf in (part.mtbf, part.cumulative_mtbf))
         rows.append([name, *cells, *map(duration, times)])

@@ -9,7 +9,6 @@ from srgm_core.fitting import straight_lines
 from srgm_core.fitting.fitted import Fitted
 from srgm_core.fitting.measures import measures
 from srgm_core.fitting.straight_lines import StraightLine
-from srgm_core.intervals import Spread, quantities
 from srgm_core.models.classical import TOTAL
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, shortage
 from srgm_dashboard.present import formatting, rounding
@@ -48,10 +47,6 @@ def answer(release: Release, fit: Fit) -> str:
         f"{start} there are {faults.in_all} faults in all{overall.only(release)}, "
         f"{faults.left} left to find, and {rate} now."
     )
-
-
-def remaining_range(spread: Spread) -> str:
-    return count_range(*map(float, spread.counts(quantities.REMAINING)))
 
 
 def count_range(low: float, high: float) -> str:

@@ -46,12 +46,12 @@ def answer(release: Release, fit: Fit) -> str:
     if not fit.model.bounded:
         rate = f"{formatting.between(*_rates(spread))} failures {formatting.each_period(data)}"
         return f"{start} {rate}{only} now. This model has no total."
-    low, high = (release.so_far.total + float(end) for end in spread.counts(quantities.REMAINING))
+    low, high = (release.so_far.total + end for end in spread.remaining)
     if math.isinf(high):
         least = formatting.number(low if math.isfinite(low) else release.so_far.total)
         return f"{start} {least} or more faults in all{only}, not settled yet."
     state = "not settled yet"
-    if since := fit_cache.settled_since(fit, settings):
+    if since := fit_cache.settled_since(fit):
         state = f"settled since {formatting.period_name(data, since)}"
     total = about_fit.count_range(low, high)
     return f"{start} {total} faults in all{only}, {state}."
@@ -70,7 +70,7 @@ def side_by_side(release: Release, fit: Fit) -> Table:
         if spread.method != method:
             columns.append(["–"] * 3)
             continue
-        low, high = map(float, spread.counts(quantities.REMAINING)) if fit.model.bounded else (0, 0)
+        low, high = spread.remaining
         ranges = [(found + low, found + high), (low, high), _rates(spread)]
         columns.append([_dashed(*ends) for ends in ranges])
     rows = [list(row) for row in zip(*columns, strict=True)]
@@ -138,7 +138,7 @@ def history_frame(
 
 
 def _rates(spread: Spread) -> tuple[float, float]:
-    low, high = spread.interval(quantities.INTENSITY)
+    low, high = spread.intensity
     return low * spread.fit.data.period_length, high * spread.fit.data.period_length
 
 

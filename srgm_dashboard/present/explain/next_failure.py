@@ -6,7 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from srgm_core import DataError, FailureData, Fit
+from srgm_core import Fit
 from srgm_core.comparison import prequential
 from srgm_core.comparison.prequential import Prequential
 from srgm_core.comparison.ranking import CLOSE
@@ -33,14 +33,6 @@ METHOD = (
     "prequential log-likelihood adds up how probable each wait was, over the failures that all "
     "the models shown could foretell. Higher is better, and a lead of under 2 is a tie.",
 )
-
-
-def obstacle(data: FailureData) -> str | None:
-    try:
-        prequential.steps(data)
-    except DataError as error:
-        return str(error)
-    return None
 
 
 def answer(fits: Sequence[Fit], results: Sequence[Prequential]) -> str:

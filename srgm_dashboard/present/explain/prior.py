@@ -41,10 +41,10 @@ def answer(release: Release, study: PriorRelease, with_prior: bool) -> str:
     if not study.has_total:
         return f"The end of {name} was not in sight, so it cannot predict a total for this release."
     faults = Faults(release.so_far.total, fit.remaining_faults)
-    spread = fit_cache.spread(fit, release.settings, "profile", with_prior)
     return (
         f"If this release goes like {name}, it has {faults.in_all} faults in all"
-        f"{remaining.only(release)}, with {faults.left} left ({about_fit.remaining_range(spread)})."
+        f"{remaining.only(release)}, with {faults.left} left "
+        f"({_range_left(release, fit, with_prior)})."
     )
 
 
@@ -145,8 +145,7 @@ def table(release: Release, study: PriorRelease) -> Table:
         if fit.curve is None:
             return [formatting.UNKNOWN] * 3
         faults = Faults(release.so_far.total, fit.remaining_faults)
-        spread = fit_cache.spread(fit, release.settings, "profile", with_prior)
-        return [faults.in_all, faults.left, about_fit.remaining_range(spread)]
+        return [faults.in_all, faults.left, _range_left(release, fit, with_prior)]
 
     rows = [
         [f"{WITH}, allowing for the error in its curve", *cells(study.fit, True)],
@@ -174,6 +173,11 @@ def method(release: Release, study: PriorRelease) -> list[str]:
             f"p-value is {p_value}; under 0.05 they differ. Early on, this can miss a difference."
         )
     return texts
+
+
+def _range_left(release: Release, fit: Fit, with_prior: bool) -> str:
+    spread = fit_cache.spread(fit, release.settings, with_prior=with_prior)
+    return about_fit.count_range(*spread.remaining)
 
 
 def _name(release: Release) -> str:

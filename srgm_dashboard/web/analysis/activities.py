@@ -15,10 +15,10 @@ from srgm_dashboard.web.analysis.checked_inputs import Fields
 
 def show(release: Release, head: DeltaGenerator) -> None:
     """The answer goes into `head`."""
-    data = release.data
+    data, settings = release.data, release.settings
     try:
         with st.spinner("Fitting every combination"):
-            chosen = fit_cache.activities(data, overdispersion=release.settings.overdispersion)
+            chosen = fit_cache.activity_selection(data, overdispersion=settings.overdispersion)
     except DataError as error:
         with head:
             elements.answer(str(error))

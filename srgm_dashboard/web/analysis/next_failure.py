@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from srgm_core import Fit
+from srgm_core import DataError, Fit
 from srgm_dashboard.present.charts import fits as charts
 from srgm_dashboard.present.explain import next_failure as explain
 from srgm_dashboard.release import fit_cache
@@ -12,12 +12,12 @@ from srgm_dashboard.web import elements, state
 
 
 def show(fits: Sequence[Fit]) -> None:
-    data = fits[0].data
-    if obstacle := explain.obstacle(data):
-        elements.plain(obstacle)
+    try:
+        with st.spinner("Predicting each failure from those before it"):
+            results = [fit_cache.next_failure_predictions(fit.data, fit.model) for fit in fits]
+    except DataError as error:
+        elements.plain(str(error))
         return
-    with st.spinner("Predicting each failure from those before it"):
-        results = [fit_cache.foretold(data, fit.model.id) for fit in fits]
     plot = st.radio(
         "Plot",
         list(explain.PLOTS),

@@ -5,7 +5,6 @@ import pytest
 from pytest import approx
 
 import srgm_core as srgm
-from srgm_core.fitting.estimate import fit_history
 from srgm_core.fitting.resampling import scattered_counts
 from srgm_core.intervals import quantities, uncertainty
 from srgm_core.studies import settling
@@ -58,10 +57,10 @@ def test_an_early_estimate_has_no_upper_bound(telecom):
 
 
 def test_the_estimate_settles(telecom):
-    fits = fit_history(telecom, "goel_okumoto", "mle", range(1, 29))
-    history = settling.follow(fits, quantities.TOTAL, uncertainty)
-    assert history.estimates[12] == approx(894.88, abs=0.02)
-    assert 13 < history.bounded_since <= history.settled_since < 25
+    fits = settling.refits(srgm.fit(telecom, "goel_okumoto"))
+    history = settling.follow_found_and_left(fits, uncertainty)
+    assert history.estimates[history.periods == 13] == approx([894.88], abs=0.02)
+    assert 13 < history.bounded_since <= settling.settled_since(fits) < 25
 
 
 def test_the_previous_rate_adds_its_own_uncertainty(telecom, telecom_previous):

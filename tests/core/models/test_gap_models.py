@@ -10,7 +10,7 @@ from scipy import integrate
 
 import srgm_core as srgm
 from srgm_core import FailureData
-from srgm_core.fitting.next_gap import next_gaps
+from srgm_core.comparison.prequential import prequential
 from srgm_core.fitting.resampling import repeat
 from srgm_core.intervals import quantities, uncertainty
 from srgm_core.models import gaps
@@ -41,20 +41,9 @@ def test_the_reference_estimates(system1, model, wait, params, log_likelihood):
     assert fit.log_likelihood == approx(log_likelihood, abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("model", "score"),
-    [
-        ("jelinski_moranda", 770.211),
-        ("geometric", 761.624),
-        (LINEAR, 764.868),
-        (QUADRATIC, 762.044),
-        ("goel_okumoto", 768.568),
-        ("musa_okumoto", 761.393),
-    ],
-)
-def test_the_reference_prequential_likelihoods(system1, model, score):
-    hazards, log_rates = next_gaps(system1, model, range(35, 136))
-    assert (hazards - log_rates).sum() == approx(score, abs=5e-3)
+def test_the_reference_prequential_likelihood_of_the_quadratic_model(system1):
+    """The other models' values are in the tests of `prequential`."""
+    assert -prequential(system1, QUADRATIC).log_likelihood == approx(762.044, abs=5e-3)
 
 
 def test_they_are_ranked_with_the_other_models(system1):

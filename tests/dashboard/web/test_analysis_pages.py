@@ -72,11 +72,11 @@ def test_ranks_have_no_gaps_where_models_come_to_one_curve():
     data = FailureData.from_counts([60, 22, 14, 11, 9, 7, 7, 5, 5, 4, 4, 3])
     ranking = srgm.compare(data)
     assert len(ranking.distinct) < len(ranking.ranked) - 2
-    headings, rows = compare.leaders(ranking, Settings())
+    headings, rows = compare.leaders(ranking)
     assert [row[0] for row in rows] == ["1", "2", "3", "4", "5"]
     assert sum(ranking.support(row.fit) for row in ranking.distinct) == pytest.approx(1)
     assert {"AIC", "MSE", "R²", "Faults left"} <= set(headings)
-    ranks = compare.sheet(ranking, Settings()).frame["Rank"].dropna()
+    ranks = compare.sheet(ranking).frame["Rank"].dropna()
     assert len(ranks) == len(ranking.ranked)
     assert set(ranks.diff().dropna()) == {0, 1}
 
