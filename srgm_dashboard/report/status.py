@@ -62,7 +62,8 @@ def slide(standings: Sequence[Standing], today: date) -> bytes:
     slides, table = deck.new(TITLE), standing.table(standings)
     topic = Topic(slides, TITLE, f"As of {today.day} {today:%b %Y}. Those at risk come first.")
     tones = [[Cell(), Cell(), Cell(tone=each.tone)] for each in _in_order(standings)]
-    topic.table(table, tones, topic.size_to_fit(table, _SLIDE_SIZES))
+    size = next((size for size in _SLIDE_SIZES if topic.fits(table, size)), _SLIDE_SIZES[-1])
+    topic.table(table, tones, size)
     return deck.saved(slides)
 
 

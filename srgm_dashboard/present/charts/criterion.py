@@ -5,28 +5,17 @@ import plotly.graph_objects as go
 from srgm_core import FailureData
 from srgm_core.backlog import ledger_of
 from srgm_core.release import Assessment, Criterion, Outlook, open_outlook, outlook_of
-from srgm_dashboard.present import rounding
-from srgm_dashboard.present.charts import forecast as forecast_charts
-from srgm_dashboard.present.charts import lulls, marks, progress, theme
+from srgm_dashboard.present.charts import marks, theme
 from srgm_dashboard.present.open_bugs import names
 
 _GROUP = "and worse"
 
 
-def chart(
-    assessment: Assessment, criterion: Criterion, height: int = 340, full: FailureData | None = None
-) -> go.Figure:
-    """For any criterion that has a forecast. In a look back, `full` shows what came later."""
-    if criterion.kind == "open":
-        return open_bugs(assessment, criterion.name, height, full)
-    if criterion.kind == "rate":
-        return forecast_charts.per_period(assessment, height, full=full)
-    if criterion.kind in ("run", "passed"):
-        return progress.s_curve(assessment, height)
+def ceiling(assessment: Assessment, criterion: Criterion) -> go.Figure:
     data, periods = assessment.data, assessment.target.ceiling_periods
-    figure = theme.over_time(data, "Failures from now on", height)
+    figure = theme.over_time(data, "Failures from now on")
     outlook = outlook_of(assessment.forecast, criterion, data.end + periods * data.period_length)
-    _add_fan(figure, data, outlook)
+    theme.add_fan(figure, theme.x(data, outlook.times), outlook.fan)
     _add_limit(figure, data, outlook, criterion.limit)
     theme.reach_up_to(figure, 1.05 * max(outlook.fan.max(), criterion.limit, 1))
     return figure
@@ -35,7 +24,10 @@ def chart(
 def open_bugs(
     assessment: Assessment, name: str = "", height: int = 340, full: FailureData | None = None
 ) -> go.Figure:
-    """The open bugs of a severity, a group or all, with their limit if the target has one."""
+    """The open bugs of a severity, a group or all, with their limit if the target has one.
+
+    In a look back, `full` is all the data, from which what came later is marked.
+    """
     data, backlog = assessment.data, assessment.forecast.backlog
     assert backlog is not None
     scope = backlog.ledger.covering(name)
@@ -44,17 +36,14 @@ def open_bugs(
     if title.endswith(_GROUP):
         # In one line it is longer than the meeting's chart is high.
         figure.layout.yaxis.title.text = f"{theme.text(title.removesuffix(_GROUP))}<br>{_GROUP}"
-    figure.add_scatter(
-        x=theme.x(data, outlook.past_times),
-        y=outlook.past,
-        name="Open",
+    xs, line = theme.x(data, outlook.past_times), {"color": theme.INK, "width": 2.5}
+    theme.add_line(figure, xs, outlook.past, "Open", **line).update(
         mode="lines+markers" if len(outlook.past) < 60 else "lines",
-        line={"color": theme.INK, "width": 2.5},
         marker_size=6,
         hovertemplate="%{y:,d}",
         cliponaxis=False,
     )
-    _add_fan(figure, data, outlook)
+    theme.add_fan(figure, theme.x(data, outlook.times), outlook.fan)
     top = max(outlook.past.max(), outlook.fan[:, 2].max(), 3)
     # A wide fan may leave the chart at the top, so that it does not flatten the history.
     top = max(top, min(outlook.fan.max(), 2 * top))
@@ -65,11 +54,10 @@ def open_bugs(
             _add_limit(figure, data, outlook, criterion.limit)
             top = max(top, min(criterion.limit, 3 * top), criterion.today or 0)
             if (criterion.today or 0) > outlook.past[-1]:
-                today = theme.x(data, outlook.past_times[-1:])
                 marker = {"color": theme.VERMILION, "size": 11}
-                theme.add_points(figure, today, [criterion.today or 0], "With unsure", **marker)
+                theme.add_points(figure, xs[-1:], [criterion.today or 0], "With unsure", **marker)
     marks.add_release_day(figure, assessment, float(outlook.times[-1]))
-    lulls.shade(figure, data, assessment.forecast.calendar, float(outlook.times[-1]))
+    marks.shade_lulls(figure, data, assessment.forecast.calendar, float(outlook.times[-1]))
     # Room under the axis keeps a limit of 0 in sight.
     figure.update_layout(
         yaxis={"range": [-0.04 * top, 1.12 * top], "dtick": 1 if top < 7 else None}
@@ -77,24 +65,9 @@ def open_bugs(
     return figure
 
 
-def _add_fan(figure: go.Figure, data: FailureData, outlook: Outlook) -> None:
-    xs, fan = theme.x(data, outlook.times), outlook.fan
-    figure.layout.xaxis.dtick = None
-    theme.add_band(figure, xs, fan[:, 0], fan[:, 4], "90% range")
-    theme.add_band(figure, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
-    theme.add_line(figure, xs, fan[:, 2], "Forecast", color=theme.BLUE)
-    figure.update_traces(
-        customdata=[f"{rounding.count(low)} to {rounding.count(high)}" for low, *_, high in fan],
-        hovertemplate="%{y} (90% range %{customdata})",
-        selector={"name": "Forecast"},
-    )
-
-
 def _add_limit(figure: go.Figure, data: FailureData, outlook: Outlook, limit: float) -> None:
     ends = theme.x(data, [outlook.past_times[0], outlook.times[-1]])
-    name = f"Limit: {limit:,.0f}"
-    theme.add_line(figure, ends, [limit] * 2, name, color=theme.GREEN, dash="dash", width=2)
-    figure.update_traces(hoverinfo="skip", selector={"name": name})
+    theme.add_limit(figure, ends, limit, f"Limit: {limit:,.0f}")
 
 
 def _add_later(

@@ -7,8 +7,7 @@ import plotly.graph_objects as go
 
 from srgm_core import FailureData
 from srgm_core.data.units import convertible, time_ratio
-from srgm_dashboard.present import formatting
-from srgm_dashboard.present.charts import lulls, theme
+from srgm_dashboard.present.charts import marks, theme
 from srgm_dashboard.release import Release
 
 
@@ -24,7 +23,7 @@ def as_read(release: Release, height: int = 250) -> go.Figure:
     ):
         counts = full.period_counts[chosen]
         chart.add_bar(**theme.bars(full, chosen), y=counts, name=name, marker_color=colour)
-    lulls.shade(chart, full, release.calendar)
+    marks.shade_lulls(chart, full, release.calendar, full.end)
     chart.update_traces(showlegend=not analysed.all())
     chart.update_layout(
         barmode="overlay", showlegend=bool(chart.layout.shapes) or not analysed.all()
@@ -35,9 +34,7 @@ def as_read(release: Release, height: int = 250) -> go.Figure:
 def overlay(releases: Sequence[tuple[str, FailureData]]) -> go.Figure:
     """Failures in total since each start, for those whose time converts to the first one's."""
     unit = releases[0][1].unit
-    chart = theme.figure(
-        f"{formatting.sentence(formatting.plural(unit))} of testing", "Failures in total"
-    )
+    chart = theme.figure(theme.testing_title(unit), "Failures in total")
     for index, (name, data) in enumerate(releases):
         if convertible(data.unit, unit):
             xs = data.edges * time_ratio(data.unit, unit)

@@ -22,15 +22,11 @@ def regions(test: Demonstration) -> go.Figure:
     for index, (name, colour) in enumerate(
         [("Reject", theme.VERMILION), ("Continue", theme.DATA), ("Accept", theme.GREEN)]
     ):
-        chart.add_scatter(
-            x=np.append(edges[index], edges[index + 1][::-1]),
-            y=np.append(failures, failures[::-1]),
-            name=name,
-            mode="none",
-            fill="toself",
-            fillcolor=theme.tint(colour, 0.25),
-            hoverinfo="skip",
+        xs, ys = (
+            np.append(edges[index], edges[index + 1][::-1]),
+            np.append(failures, failures[::-1]),
         )
+        theme.add_area(chart, xs, ys, name, theme.tint(colour, 0.25))
     theme.add_line(chart, *test.path, "The test", color=theme.INK)
     theme.add_points(chart, [stretch.end], [stretch.total], "Its end", size=13)
     for name, x, y, has_room in (

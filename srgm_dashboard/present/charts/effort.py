@@ -39,8 +39,10 @@ def detection(fit: Fit) -> dict[str, go.Figure]:
     theme.add_line(second, theme.x(data, middles), 100 * per_time, fit.model.name, **line)
     for chart in (first, second):
         chart.update_layout(yaxis_rangemode="tozero", showlegend=True)
-    found = {"Detection per unit of effort": first, "Detection per unit of time": second}
-    return found if np.isfinite(per_time).any() else dict([*found.items()][:1])
+    found = {"Detection per unit of effort": first}
+    if np.isfinite(per_time).any():
+        found["Detection per unit of time"] = second
+    return found
 
 
 def what_if(fit: Fit, forecast: Forecast, periods: int) -> go.Figure:

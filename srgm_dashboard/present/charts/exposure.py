@@ -34,8 +34,8 @@ def ratio(
     low, high = (factor * bound for bound in exposure.bounds(level))
     top = min(theme.highest(high), 2 * factor * float(exposure.rates.max()))
     theme.add_open_band(chart, xs, (low, high), top, f"{formatting.confidence(level)} range")
-    theme.add_line(chart, xs, factor * exposure.rates, "K", color=theme.BLUE)
-    chart.data[-1].update(mode="lines+markers", marker_size=9)
+    rates = theme.add_line(chart, xs, factor * exposure.rates, "K", color=theme.BLUE)
+    rates.update(mode="lines+markers", marker_size=9)
     if model:
         line = theme.model_line("musa_okumoto")
         theme.add_line(chart, model_xs, factor * implied, "Implied by Musa-Okumoto", **line)
@@ -61,16 +61,9 @@ def coverage(line: CoverageLine) -> go.Figure:
 
 def profile(of: Profile) -> go.Figure:
     chart, times = theme.figure("Inputs tried", "K as a share of its start, %"), of.test_times
-    theme.add_line(
-        chart, times, 100 * of.exposure(times) / of.initial, "From the profile", **theme.nth_line(0)
-    )
-    theme.add_line(
-        chart,
-        times,
-        100 * of.approximation(times) / of.initial,
-        "Approximation",
-        **theme.nth_line(1),
-    )
+    curves = {"From the profile": of.exposure(times), "Approximation": of.approximation(times)}
+    for index, (name, ratios) in enumerate(curves.items()):
+        theme.add_line(chart, times, 100 * ratios / of.initial, name, **theme.nth_line(index))
     theme.use_log_axis(chart, "x")
     chart.update_layout(xaxis_dtick=1)
     return chart

@@ -17,20 +17,18 @@ PATHS, PATHS_SHOWN = 2000, 4
 
 def curves(data: FailureData, parts: Sequence[Part]) -> go.Figure:
     chart, span = theme.over_time(data, _found_title(data)), fits.times(data)
-    xs = theme.x(data, span)
+    xs, ends = theme.x(data, span), theme.x(data, data.ends)
+    total = sum(part.mean(span) for part in parts)
     theme.add_cumulative(chart, data)
-    theme.add_line(
-        chart, xs, sum(part.mean(span) for part in parts), "All types", color=theme.MUTED
-    )
+    theme.add_line(chart, xs, total, "All types", color=theme.MUTED)
     for part in parts:
         line = theme.nth_line(TYPES.index(part.name))
         theme.add_line(chart, xs, part.mean(span), formatting.sentence(part.name), **line)
         if part.fit:
             seen, name = part.fit.data.cumulative, f"Observed, {part.name}"
             theme.add_points(
-                chart, theme.x(data, data.ends), seen, name, color=line["color"], size=5
-            )
-            chart.update_traces(showlegend=False, selector={"name": name})
+                chart, ends, seen, name, color=line["color"], size=5
+            ).showlegend = False
     return chart
 
 
@@ -54,8 +52,8 @@ def paths(data: FailureData, processes: Sequence[Process], level: float) -> go.F
     low, high = np.quantile(drawn, [(1 - level) / 2, (1 + level) / 2], axis=0)
     theme.add_band(chart, xs, low, high, f"{formatting.confidence(level)} of paths")
     for index, path in enumerate(drawn[:PATHS_SHOWN]):
-        theme.add_line(chart, xs, path, "Simulated paths", color=theme.MUTED, width=1)
-        chart.data[-1].update(showlegend=index == 0, hoverinfo="skip")
+        line = theme.add_line(chart, xs, path, "Simulated paths", color=theme.MUTED, width=1)
+        line.update(showlegend=index == 0, hoverinfo="skip")
     theme.add_line(chart, xs, sum(each.mean(span) for each in processes), "Mean", color=theme.BLUE)
     theme.add_cumulative(chart, data)
     theme.reach_up_to(chart, theme.highest(high, data.total))

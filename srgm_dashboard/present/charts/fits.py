@@ -18,7 +18,6 @@ POINTS = 120
 _COLOURS = (*theme.PALETTE[:4], theme.INK)
 _ALIKE = dict(zip(theme.PALETTE[4:], (theme.VERMILION, theme.BLUE), strict=False))
 """Orange and sky blue are hard to tell from these in a thin line."""
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 
 def ahead(data: FailureData) -> int:
@@ -32,14 +31,13 @@ def times(data: FailureData) -> Floats:
 
 def period_ends(data: FailureData) -> Floats:
     """Ends of usual periods, past and projected, at which a count can be drawn."""
-    span = times(data)
-    return np.linspace(min(data.period_length, data.end), span[-1], POINTS)
+    return np.linspace(min(data.period_length, data.end), times(data)[-1], POINTS)
 
 
 def lines(fits: Sequence[Fitted]) -> list[dict[str, Any]]:
     """Each model's own colour and dash, unless a curve before it in this chart has taken that."""
-    chosen = [dict(theme.model_line(fit.model.id)) for fit in fits]
-    for key, options in (("color", _COLOURS), ("dash", _DASHES)):
+    chosen = [theme.model_line(fit.model.id) for fit in fits]
+    for key, options in (("color", _COLOURS), ("dash", theme.DASHES)):
         own = [_ALIKE.get(line[key], line[key]) for line in chosen]
         spare = [option for option in options if option not in own]
         for index, line in enumerate(chosen):
@@ -57,11 +55,9 @@ def cumulative(
     if forecast:
         steps = np.unique(np.linspace(0, ahead(data), 30).round())
         _add_forecast(chart, data, steps, earlier + forecast.cumulative_fan(steps, [0.05, 0.95]))
-    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Observed")
+    theme.add_cumulative(chart, data, earlier)
     curves = [earlier + fit.mean(span) for fit in fits]
-    _add_curves(chart, fits, span, curves)
-    drawn = (trace.y for trace in chart.data)
-    theme.reach_up_to(chart, theme.capped_top(earlier + data.total, *drawn))
+    _add_curves(chart, fits, span, curves, earlier + data.total)
     return chart
 
 
@@ -73,10 +69,7 @@ def per_period(fits: Sequence[Fitted], forecast: Forecast | None = None) -> go.F
         _add_forecast(chart, data, steps, forecast.period_fan(steps, [0.05, 0.95]))
     theme.add_counts(chart, data)
     curves = [fit.between(np.maximum(ends - data.period_length, 0), ends) for fit in fits]
-    _add_curves(chart, fits, ends, curves)
-    theme.reach_up_to(
-        chart, theme.capped_top(theme.per_period(data).max(), *(trace.y for trace in chart.data))
-    )
+    _add_curves(chart, fits, ends, curves, theme.per_period(data).max())
     return chart
 
 
@@ -130,15 +123,16 @@ def against_diagonal(fits: Sequence[Fitted], values: Sequence[Floats], title: st
 
 
 def _add_curves(
-    chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats]
+    chart: go.Figure, fits: Sequence[Fitted], span: Floats, curves: list[Floats], seen: float
 ) -> None:
+    """`seen` is the highest of the data, by which the axis is cut."""
     data = fits[0].data
     for fit, curve, line in zip(fits, curves, lines(fits), strict=True):
         theme.add_line(chart, theme.x(data, span), curve, fit.model.name, **line)
     theme.add_marker(chart, "x", theme.x(data, data.end), "Now")
     theme.add_shipping_day(chart, data)
+    theme.reach_up_to(chart, theme.capped_top(seen, *(trace.y for trace in chart.data)))
 
 
 def _add_forecast(chart: go.Figure, data: FailureData, steps: Floats, fan: Floats) -> None:
-    xs = theme.x(data, data.end + steps * data.period_length)
-    theme.add_band(chart, xs, fan[:, 0], fan[:, 1], "Meeting's 90% range")
+    theme.add_band(chart, theme.x_ahead(data, steps), fan[:, 0], fan[:, 1], "Meeting's 90% range")

@@ -8,32 +8,30 @@ import plotly.graph_objects as go
 from srgm_core import FailureData
 from srgm_core.data.arrays import Floats
 from srgm_core.release import Assessment, TrackRecord
+from srgm_core.release.outlook import FAN_PROBS
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.charts import lulls, marks, theme
+from srgm_dashboard.present.charts import marks, theme
 from srgm_dashboard.release.edits.typed_data import is_unfinished
 
-FAN_PROBS = (0.05, 0.25, 0.5, 0.75, 0.95)
-FEWEST_AHEAD, MOST_POINTS = 6, 60
+MOST_POINTS = 60
 FLATTENED = 3
 """Early counts this many times the recent ones would press the future against the axis."""
 
 
-def per_period(
-    assessment: Assessment, height: int = 340, full: FailureData | None = None
-) -> go.Figure:
+def per_period(assessment: Assessment, full: FailureData | None = None) -> go.Figure:
     """Failures as bars, then the fan of the rate, which is what a target speaks of.
 
     In a look back, `full` is all the data, from which what came later is marked on the fan.
     """
     data, target, first = assessment.data, assessment.target, first_shown(assessment)
-    chart = theme.over_time(data, theme.per_period_title(data), height)
+    chart = theme.over_time(data, theme.per_period_title(data))
     theme.add_counts(chart, data)
     ahead = periods_ahead(assessment, data.periods - first)
     if is_unfinished(data):
         # That period's bar stands where it will end, and must not look like part of the fan.
         ahead[0] = 1 - data.lengths[-1]
     fan = rate_fan(assessment, ahead)
-    _add_fan(chart, data, ahead, fan, "Forecast rate")
+    theme.add_fan(chart, theme.x_ahead(data, ahead), fan, "Forecast rate")
     top = max(float(theme.bar_heights(data)[first:].max()), 1.0)
     # A wide fan may leave the chart at the top, so that it does not flatten the bars.
     top = max(top, fan[0, -1], fan[:, 2].max(), min(fan.max(), 2 * top))
@@ -42,11 +40,9 @@ def per_period(
     until = data.end + ahead[-1] * data.period_length
     if target.rate is not None:
         level = target.rate * data.period_length
-        ends = theme.x(data, [0, until])
-        theme.add_line(chart, ends, [level] * 2, "Target", color=theme.GREEN, dash="dash", width=2)
-        chart.update_traces(hoverinfo="skip", selector={"name": "Target"})
+        theme.add_limit(chart, theme.x(data, [0, until]), level, "Target")
         top = max(top, min(level, 3 * top))
-    lulls.shade(chart, data, assessment.forecast.calendar, until)
+    marks.shade_lulls(chart, data, assessment.forecast.calendar, until)
     marks.add_release_day(chart, assessment, until)
     shown = theme.x(data, [data.ends[first] - data.period_length / 2, until]).tolist()
     chart.update_layout(xaxis_range=shown, yaxis_range=[0, 1.12 * top])
@@ -55,16 +51,16 @@ def per_period(
     return chart
 
 
-def cumulative(assessment: Assessment, height: int = 340, earlier: int = 0) -> go.Figure:
+def cumulative(assessment: Assessment, earlier: int = 0) -> go.Figure:
     """`earlier` failures came before a late start."""
     data = assessment.data
-    chart = theme.over_time(data, "Failures in total", height)
-    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Observed")
+    chart = theme.over_time(data, "Failures in total")
+    theme.add_cumulative(chart, data, earlier)
     ahead = periods_ahead(assessment, data.periods)
     fan = earlier + assessment.forecast.cumulative_fan(ahead, FAN_PROBS)
-    _add_fan(chart, data, ahead, fan, "Forecast")
+    theme.add_fan(chart, theme.x_ahead(data, ahead), fan)
     until = data.end + ahead[-1] * data.period_length
-    lulls.shade(chart, data, assessment.forecast.calendar, until)
+    marks.shade_lulls(chart, data, assessment.forecast.calendar, until)
     marks.add_release_day(chart, assessment, until)
     chart.update_layout(yaxis_rangemode="tozero")
     return chart
@@ -82,7 +78,7 @@ def first_shown(assessment: Assessment) -> int:
     """The periods that are left to a small side chart, so that the future can be seen."""
     data = assessment.data
     first = data.periods - max(8, min(data.periods // 3, 26))
-    if first < FEWEST_AHEAD:
+    if first < marks.FEWEST_AHEAD:
         return 0
     heights = theme.bar_heights(data)
     recent = max(heights[first:].max(), assessment.rate_now.high * data.period_length, 1)
@@ -92,14 +88,11 @@ def first_shown(assessment: Assessment) -> int:
 def periods_ahead(assessment: Assessment, behind: int) -> Floats:
     """From now: half as many as are shown `behind`, or to past the planned release."""
     data, arrival = assessment.data, assessment.arrival
-    last = max(FEWEST_AHEAD, math.ceil(behind / 2))
+    last = max(marks.FEWEST_AHEAD, math.ceil(behind / 2))
     if arrival and not assessment.caution:
         to_target = (arrival.likely - data.end) / data.period_length
         last = max(last, math.ceil(to_target) + 2) if to_target <= 3 * last else last
-    if assessment.planned is not None:
-        to_plan = math.ceil((assessment.planned - data.end) / data.period_length)
-        if to_plan <= assessment.forecast.horizon:
-            last = max(last, to_plan + max(2, (behind + to_plan) // 10))
+    last = max(last, marks.past_the_plan(assessment, behind))
     return np.unique(np.append(np.linspace(0, last, MOST_POINTS).round(), 1))
 
 
@@ -124,17 +117,10 @@ def track_record(record: TrackRecord, height: int = 340) -> go.Figure:
     actual = np.array([check.actual for check in checks])
     held = np.array([check.held for check in checks], dtype=bool)
     for name, chosen, marker in (
-        ("Observed, in range", held, {"color": theme.INK, "size": 9}),
+        ("Observed, in range", held, {"size": 9}),
         ("Observed, outside", ~held, {"color": theme.VERMILION, "size": 13, "symbol": "x"}),
     ):
-        chart.add_scatter(
-            x=xs[chosen],
-            y=actual[chosen],
-            name=name,
-            mode="markers",
-            marker=marker,
-            cliponaxis=False,
-        )
+        theme.add_points(chart, xs[chosen], actual[chosen], name, **marker).cliponaxis = False
     chart.update_layout(yaxis_rangemode="tozero")
     return chart
 
@@ -161,20 +147,6 @@ def _add_whole_test(chart: go.Figure, data: FailureData, first: int) -> None:
         chart.update_layout(xaxis2_tickformat="%-d %b" if data.unit == "day" else "%b")
 
 
-def _add_fan(chart: go.Figure, data: FailureData, ahead: Floats, fan: Floats, name: str) -> None:
-    xs = theme.x(data, data.end + ahead * data.period_length)
-    # The fan makes the axis long enough for whole ticks, and a far planned date much longer.
-    chart.layout.xaxis.dtick = None
-    theme.add_line(chart, xs, fan[:, 2], name, color=theme.BLUE)
-    chart.data[-1].update(
-        customdata=[formatting.between(low, high) for low, *_, high in fan],
-        hovertemplate="%{y} (90% range %{customdata})",
-        zorder=1,
-    )
-    theme.add_band(chart, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
-    theme.add_band(chart, xs, fan[:, 0], fan[:, 4], "90% range")
-
-
 def _add_later(chart: go.Figure, data: FailureData, full: FailureData, last: float) -> float:
     """Mark the periods that a look back leaves out, and return the highest of them."""
     times = full.origin + full.ends - data.origin
@@ -182,13 +154,6 @@ def _add_later(chart: go.Figure, data: FailureData, full: FailureData, last: flo
     later = (ahead > 0) & (ahead <= last)
     if not later.any():
         return 0.0
-    counts = (full.period_counts * data.period_length / full.lengths)[later]
-    chart.add_scatter(
-        x=theme.x(data, times[later]),
-        y=counts,
-        name="What came later",
-        mode="markers",
-        marker={"color": theme.INK, "size": 7},
-        cliponaxis=False,
-    )
+    xs, counts = theme.x(data, times[later]), theme.per_period(full)[later]
+    theme.add_points(chart, xs, counts, "What came later", size=7).cliponaxis = False
     return float(counts.max())

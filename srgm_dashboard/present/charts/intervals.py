@@ -64,6 +64,6 @@ def histories(
         theme.add_open_band(chart, xs, (own.lows, own.highs), top, "Its range", line["color"])
         theme.add_line(chart, xs, own.estimates, name, **line)
     chart.update_traces(showlegend=False, selector={"name": "Its range"})
-    theme.add_points(chart, theme.x(data, data.ends), earlier + data.cumulative, "Found by then")
+    theme.add_cumulative(chart, data, earlier, "Found by then")
     theme.reach_up_to(chart, top)
     return chart

@@ -20,8 +20,8 @@ def found_and_closed(ledger: Ledger, height: int = 340) -> go.Figure:
     bars = theme.bars(data)
     chart.add_bar(**bars, y=data.period_counts, name="Found", marker_color=theme.DATA)
     if len(closed):
-        theme.add_line(chart, bars["x"][: len(closed)], closed, "Closed", color=theme.BLUE)
-        chart.update_traces(mode="lines+markers", selector={"name": "Closed"})
+        line = theme.add_line(chart, bars["x"][: len(closed)], closed, "Closed", color=theme.BLUE)
+        line.mode = "lines+markers"
     theme.add_shipping_day(chart, data)
     chart.update_layout(yaxis_rangemode="tozero")
     return chart

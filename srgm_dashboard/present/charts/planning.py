@@ -37,9 +37,7 @@ def flow(phases: Sequence[PhaseFlow]) -> go.Figure:
 
 
 def planned(plan: Exponential, until: float, unit: str) -> go.Figure:
-    chart = theme.figure(
-        f"{formatting.sentence(formatting.plural(unit))} of testing", "Defects found"
-    )
+    chart = theme.figure(theme.testing_title(unit), "Defects found")
     span = np.linspace(0, 1.3 * max(until, 1 / plan.beta1), fits.POINTS)
     theme.add_line(chart, span, plan.mean(span), "Exponential", **theme.nth_line(0))
     theme.add_line(chart, span, plan.logarithmic().mean(span), "Logarithmic", **theme.nth_line(1))
@@ -54,5 +52,5 @@ def against_actual(data: FailureData, plans: Sequence[Exponential], pace: float)
     xs = theme.x(data, span)
     theme.add_band(chart, xs, low, high, "Low to high estimate")
     theme.add_line(chart, xs, (low + high) / 2, "Plan", color=theme.BLUE)
-    theme.add_cumulative(chart, data, "Actual")
+    theme.add_cumulative(chart, data, name="Actual")
     return chart

@@ -5,15 +5,13 @@ import plotly.graph_objects as go
 
 from srgm_core.data.units import time_ratio
 from srgm_core.studies.prior import PriorRelease
-from srgm_dashboard.present import formatting
 from srgm_dashboard.present.charts import fits, theme
 
 
 def both_releases(study: PriorRelease, earlier: int = 0) -> go.Figure:
     """`earlier` failures, from before a late start, count in this release's total."""
     data, before, start = study.data, study.shape.data, study.start or 0.0
-    unit = formatting.sentence(formatting.plural(data.unit))
-    chart = theme.figure(f"{unit} of testing", "Failures in total")
+    chart = theme.figure(theme.testing_title(data.unit), "Failures in total")
     their_ends = before.ends * time_ratio(before.unit, data.unit)
     theme.add_points(chart, their_ends, before.cumulative, "Previous release", color=theme.DATA)
     theme.add_points(chart, start + data.ends, earlier + data.cumulative, "This release")

@@ -18,7 +18,7 @@ INK, MUTED, GRID, DATA = "#1b2430", "#4a5565", "#e3e8ee", "#9aa7b6"
 BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
 PALETTE = (BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00", "#56b4e9")
 _DAY_IN_MS = 86_400_000
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _AXIS = {"gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "none"}
 _LAYOUT = {
     "font": {"family": '"Source Sans", "Segoe UI", Arial, sans-serif', "size": 16, "color": INK},
@@ -69,6 +69,11 @@ def x(data: FailureData, times: ArrayLike) -> np.ndarray:
     return np.datetime_as_string(np.datetime64(data.start_date) + seconds)
 
 
+def x_ahead(data: FailureData, periods: Floats) -> np.ndarray:
+    """As `x`, for times that lie so many periods after the data's end."""
+    return x(data, data.end + periods * data.period_length)
+
+
 def config(name: str) -> dict[str, Any]:
     """The chart's toolbar: zoom, and a PNG that fills a slide."""
     image = {"filename": formatting.slug(name), "width": 960, "height": 540, "scale": 2}
@@ -88,17 +93,22 @@ def text(words_of_user: str) -> str:
 def model_line(model_id: str) -> dict[str, Any]:
     """Each model's own colour and dash, the same on every page."""
     dash, colour = divmod(list(MODELS).index(model_id), len(PALETTE))
-    return {"color": PALETTE[colour], "dash": _DASHES[dash % len(_DASHES)], "width": 3}
+    return {"color": PALETTE[colour], "dash": DASHES[dash % len(DASHES)], "width": 3}
 
 
 def nth_line(index: int) -> dict[str, Any]:
     """For curves that are not models: each differs from the last in colour and in dash."""
-    return {"color": PALETTE[index % len(PALETTE)], "dash": _DASHES[index % len(_DASHES)]}
+    return {"color": PALETTE[index % len(PALETTE)], "dash": DASHES[index % len(DASHES)]}
 
 
 def tint(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def backdrop(fill: str) -> dict[str, Any]:
+    """The look of a coloured area behind the data."""
+    return {"type": "rect", "layer": "below", "line": {"width": 0}, "fillcolor": fill}
 
 
 def finite(values: ArrayLike) -> Floats:
@@ -107,8 +117,27 @@ def finite(values: ArrayLike) -> Floats:
     return np.where(np.abs(values) < 1e15, values, np.nan)
 
 
-def add_line(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, **line: Any) -> None:
+def add_line(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, **line: Any) -> go.Scatter:
+    """Returns the trace, for any further settings, as do those for points and areas."""
     chart.add_scatter(x=xs, y=finite(ys), name=text(name), mode="lines", line={"width": 3, **line})
+    return chart.data[-1]
+
+
+def add_limit(chart: go.Figure, ends: ArrayLike, level: float, name: str) -> None:
+    add_line(chart, ends, [level] * 2, name, color=GREEN, dash="dash", width=2).hoverinfo = "skip"
+
+
+def add_fan(chart: go.Figure, xs: ArrayLike, fan: Floats, name: str = "Forecast") -> None:
+    """The columns of `fan` are the quantiles of 5%, 25%, 50%, 75% and 95%."""
+    # The fan makes the axis long enough for whole ticks, and a far planned date much longer.
+    chart.layout.xaxis.dtick = None
+    add_line(chart, xs, fan[:, 2], name, color=BLUE).update(
+        customdata=[formatting.between(low, high) for low, *_, high in fan],
+        hovertemplate="%{y} (90% range %{customdata})",
+        zorder=1,
+    )
+    add_band(chart, xs, fan[:, 1], fan[:, 3], "50% range", opacity=0.3)
+    add_band(chart, xs, fan[:, 0], fan[:, 4], "90% range")
 
 
 def add_band(
@@ -119,17 +148,16 @@ def add_band(
     name: str,
     colour: str = BLUE,
     opacity: float = 0.18,
-) -> None:
+) -> go.Scatter:
     """Both edges must be finite: cap an unbounded one just above the axis."""
-    chart.add_scatter(
-        x=np.concatenate((xs, np.flip(xs))),
-        y=np.concatenate((high, np.flip(low))),
-        name=text(name),
-        mode="none",
-        fill="toself",
-        fillcolor=tint(colour, opacity),
-        hoverinfo="skip",
-    )
+    outline = np.concatenate((xs, np.flip(xs))), np.concatenate((high, np.flip(low)))
+    return add_area(chart, *outline, name, tint(colour, opacity))
+
+
+def add_area(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, fill: str) -> go.Scatter:
+    look = {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
+    chart.add_scatter(x=xs, y=ys, name=text(name), **look)
+    return chart.data[-1]
 
 
 def add_open_band(
@@ -146,10 +174,13 @@ def add_open_band(
     add_band(chart, xs[known], low, high, name, colour)
 
 
-def add_points(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, **marker: Any) -> None:
+def add_points(
+    chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, **marker: Any
+) -> go.Scatter:
     size = 7 if np.size(xs) < 80 else 4
     marker = {"color": INK, "size": size, **marker}
     chart.add_scatter(x=xs, y=finite(ys), name=text(name), mode="markers", marker=marker)
+    return chart.data[-1]
 
 
 def reach_up_to(chart: go.Figure, top: float) -> None:
@@ -169,11 +200,11 @@ def use_log_axis(chart: go.Figure, axis: str = "y") -> None:
     chart.update_layout({f"{axis}axis": {"type": "log", "minorloglabels": "complete"}})
 
 
-def add_counts(chart: go.Figure, data: FailureData, name: str = "Observed") -> None:
+def add_counts(chart: go.Figure, data: FailureData) -> None:
     """Bars of failures per usual period. An unfinished last one is hatched, and not scaled up."""
     whole = data.periods - is_unfinished(data)
     heights = bar_heights(data)
-    chart.add_bar(**bars(data, slice(whole)), y=heights[:whole], name=text(name), marker_color=DATA)
+    chart.add_bar(**bars(data, slice(whole)), y=heights[:whole], name="Observed", marker_color=DATA)
     if whole < data.periods:
         chart.add_bar(
             **bars(data, slice(whole, None)),
@@ -204,12 +235,20 @@ def per_period(data: FailureData) -> Floats:
     return data.period_counts * data.period_length / data.lengths
 
 
+def testing_title(unit: str) -> str:
+    """Of an axis that counts from the start of a test: "Weeks of testing"."""
+    return f"{formatting.sentence(formatting.plural(unit))} of testing"
+
+
 def per_period_title(data: FailureData) -> str:
     return f"Failures per {data.unit if data.period_length == 1 else formatting.periods(data, 1)}"
 
 
-def add_cumulative(chart: go.Figure, data: FailureData, name: str = "Observed") -> None:
-    add_points(chart, x(data, data.ends), data.cumulative, name)
+def add_cumulative(
+    chart: go.Figure, data: FailureData, earlier: int = 0, name: str = "Observed"
+) -> None:
+    """`earlier` failures, from before a late start, count in the total."""
+    add_points(chart, x(data, data.ends), earlier + data.cumulative, name)
 
 
 def add_marker(chart: go.Figure, axis: str, at: Any, name: str, colour: str = MUTED) -> None:

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from srgm_core import FailureData
 from srgm_core.trend import Trend
-from srgm_dashboard.present.charts import lulls, theme
+from srgm_dashboard.present.charts import marks, theme
 
 _ZONES = (
     ("Getting better", theme.GREEN, "bottom center"),
@@ -22,9 +22,9 @@ def laplace(data: FailureData, trend: Trend) -> go.Figure:
     theme.add_line(chart, xs, average, "Average so far", color=theme.INK, width=1.5)
     chart.update_traces(showlegend=False, selector={"name": "Observed"})
 
-    theme.add_line(chart, xs[1:], trend.factors, "Laplace factor", color=theme.BLUE)
+    factors = theme.add_line(chart, xs[1:], trend.factors, "Laplace factor", color=theme.BLUE)
     mode = "lines+markers" if data.periods < 10 else "lines"
-    chart.data[-1].update(yaxis="y2", mode=mode, showlegend=False)
+    factors.update(yaxis="y2", mode=mode, showlegend=False)
     # With too few periods to measure the scatter, any factor could be chance.
     widest = theme.highest(np.abs(trend.factors), 2 * trend.textbook_threshold)
     bound = min(trend.threshold, 1.2 * widest)
@@ -45,25 +45,15 @@ def laplace(data: FailureData, trend: Trend) -> go.Figure:
     _add_zones(chart, [low, -bound, bound, high])
     _mark_turn(chart, data, trend)
     theme.add_shipping_day(chart, data)
-    lulls.shade(chart, data, trend.calendar)
+    marks.shade_lulls(chart, data, trend.calendar, data.end)
     return chart
 
 
 def _add_zones(chart: go.Figure, edges: list[float]) -> None:
     for (name, colour, place), bottom, top in zip(_ZONES, edges, edges[1:], strict=False):
-        chart.add_shape(
-            type="rect",
-            xref="paper",
-            x0=0,
-            x1=1,
-            yref="y2",
-            y0=bottom,
-            y1=top,
-            layer="below",
-            line_width=0,
-            fillcolor=theme.tint(colour, 0.16),
-            label={"text": name, "textposition": place, "padding": 6},
-        )
+        box = {"xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": bottom, "y1": top}
+        label = {"text": name, "textposition": place, "padding": 6}
+        chart.add_shape(theme.backdrop(theme.tint(colour, 0.16)) | box, label=label)
 
 
 def _mark_turn(chart: go.Figure, data: FailureData, trend: Trend) -> None:

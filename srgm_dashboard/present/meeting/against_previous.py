@@ -30,7 +30,8 @@ def sentence(release: Release) -> str:
     then = min(now, times[-1])
     before, by_then = np.round(np.interp([then - recent.end, then], times, totals)).astype(int)
     theirs = int(by_then - before)
-    lately = f"{formatting.exact_failures(recent.total)} in the last {_length(recent)}"
+    length = rounding.length(recent, recent.end).removeprefix("1 ")
+    lately = f"{formatting.exact_failures(recent.total)} in the last {length}"
     standing = _standing(recent.total, theirs, data)
     moment = formatting.period_name(data, data.periods)
     if then < now:
@@ -44,11 +45,11 @@ def sentence(release: Release) -> str:
     )
 
 
-def chart(release: Release, height: int = 340) -> go.Figure:
+def chart(release: Release) -> go.Figure:
     assert release.previous is not None
     data, (times, totals) = release.so_far, _previous(release)
     title = f"{formatting.sentence(data.unit)} of testing"
-    figure = theme.figure(title, theme.per_period_title(data), height)
+    figure = theme.figure(title, theme.per_period_title(data))
     figure.add_bar(
         x=data.ends,
         y=theme.bar_heights(data),
@@ -75,7 +76,3 @@ def _standing(ours: int, theirs: int, data: FailureData) -> str:
     if abs(ours - theirs) <= chance:
         return "about level with"
     return "ahead of" if ours < theirs else "behind"
-
-
-def _length(data: FailureData) -> str:
-    return rounding.length(data, data.end).removeprefix("1 ")

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from srgm_core.release import Assessment, Criterion
 from srgm_dashboard.present.charts import criterion as criterion_charts
 from srgm_dashboard.present.charts import forecast as forecast_charts
+from srgm_dashboard.present.charts import progress
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release import Release, forecast_cache
 
@@ -27,8 +28,13 @@ def open_limits(assessment: Assessment) -> dict[str, str]:
     return {names.open_title(each.name): each.name for each in limits}
 
 
-def of(release: Release, height: int = 340) -> go.Figure:
+def of(release: Release) -> go.Figure:
     assessment = forecast_cache.assessment(release)
-    if chosen := criterion(assessment):
-        return criterion_charts.chart(assessment, chosen, height, release.full)
-    return forecast_charts.per_period(assessment, height, release.full)
+    chosen = criterion(assessment)
+    if chosen is None or chosen.kind == "rate":
+        return forecast_charts.per_period(assessment, release.full)
+    if chosen.kind == "open":
+        return criterion_charts.open_bugs(assessment, chosen.name, full=release.full)
+    if chosen.kind == "ceiling":
+        return criterion_charts.ceiling(assessment, chosen)
+    return progress.s_curve(assessment)

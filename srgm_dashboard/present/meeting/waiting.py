@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from srgm_core.release import Assessment
 from srgm_core.release.costs import CostCurve
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.charts import marks, theme
 from srgm_dashboard.present.meeting import after_release
 
 _FEWEST_SHOWN = 12
@@ -41,9 +41,9 @@ def assumption(assessment: Assessment) -> str:
     return f"{after_release.basis(assessment)} Open bugs and criteria play no part here."
 
 
-def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Figure:
+def chart(assessment: Assessment, curve: CostCurve) -> go.Figure:
     data = assessment.data
-    figure = theme.over_time(data, "Cost from now on", height)
+    figure = theme.over_time(data, "Cost from now on")
     shown = curve.ahead <= max(_FEWEST_SHOWN, 1.25 * curve.latest, 2 * curve.cheapest)
     times = data.end + curve.ahead * data.period_length
     xs = theme.x(data, times[shown])
@@ -52,8 +52,7 @@ def chart(assessment: Assessment, curve: CostCurve, height: int = 340) -> go.Fig
     best = [int(curve.expected.argmin())]
     marker = {"color": theme.VERMILION, "size": 14}
     theme.add_points(figure, theme.x(data, times[best]), curve.expected[best], "Cheapest", **marker)
-    if assessment.planned is not None and assessment.planned <= times[shown][-1]:
-        theme.add_marker(figure, "x", theme.x(data, assessment.planned), "Planned", theme.INK)
+    marks.add_release_day(figure, assessment, times[shown][-1])
     top = 1.05 * min(np.max(curve.high[shown]), 2 * np.max(curve.expected[shown]))
     figure.update_layout(xaxis_dtick=None, yaxis_range=[0, top])
     return figure

@@ -1,8 +1,7 @@
 """PowerPoint's own charts, which its users can edit and restyle."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from pptx.chart.data import CategoryChartData
 from pptx.chart.xlsx import CategoryWorkbookWriter
@@ -24,8 +23,7 @@ _ANY_SLANT = "-60000000"
 _DRAWING = nsdecls("c", "a")
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     name: str
     values: Values
     colour: str
@@ -33,18 +31,22 @@ class Series:
     """Or "dashed", "points" or "bars"."""
 
 
-@dataclass(frozen=True)
-class Plot:
+class Plot(NamedTuple):
     y_title: str
     categories: Sequence[str]
     series: Sequence[Series]
     band: tuple[Values, Values] | None = None
     """The ends of a 90% range."""
-    top: float | None = field(default=None, kw_only=True)
+    top: float | None = None
 
 
 def colour(code: str) -> RGBColor:
     return RGBColor.from_string(code.lstrip("#"))
+
+
+def paint(fill: Any, code: str) -> None:
+    fill.solid()
+    fill.fore_color.rgb = colour(code)
 
 
 def add(slide: Any, plot: Plot, box: tuple[int, int, int, int]) -> None:
@@ -65,15 +67,15 @@ def add(slide: Any, plot: Plot, box: tuple[int, int, int, int]) -> None:
     _style_axes(chart, plot)
     # Lines come last, so that they lie on top.
     if band:
-        _as_bars(chart, list(zip(band, (None, BAND), strict=True)))
+        _as_bars(chart, band[0], None)
+        _as_bars(chart, band[1], BAND)
         hidden = f'<c:legendEntry {_DRAWING}><c:idx val="0"/><c:delete val="1"/></c:legendEntry>'
         chart.legend._element.find(qn("c:legendPos")).addnext(parse_xml(hidden))
-    bars = [(own, s.colour) for own, s in zip(rest, plot.series, strict=True) if s.kind == "bars"]
     for own, series in zip(rest, plot.series, strict=True):
-        if series.kind != "bars":
+        if series.kind == "bars":
+            _as_bars(chart, own, series.colour)
+        else:
             _style_line(own, series)
-    if bars:
-        _as_bars(chart, bars)
     if all(series.kind == "bars" for series in plot.series):
         lines = chart._chartSpace.find(f".//{qn('c:lineChart')}")
         lines.getparent().remove(lines)
@@ -104,12 +106,10 @@ def _style_line(own: Any, series: Series) -> None:
     if series.kind == "points":
         own.format.line.fill.background()
         own.marker.style, own.marker.size = XL_MARKER_STYLE.DIAMOND, 11
-        own.marker.format.fill.solid()
-        own.marker.format.fill.fore_color.rgb = colour(series.colour)
+        paint(own.marker.format.fill, series.colour)
         own.marker.format.line.color.rgb = colour(series.colour)
         # LibreOffice takes a marker's colour from the series.
-        own.format.fill.solid()
-        own.format.fill.fore_color.rgb = colour(series.colour)
+        paint(own.format.fill, series.colour)
         return
     own.marker.style = XL_MARKER_STYLE.NONE
     own.format.line.color.rgb, own.format.line.width = colour(series.colour), Pt(2.5)
@@ -117,8 +117,8 @@ def _style_line(own: Any, series: Series) -> None:
         own.format.line.dash_style = MSO_LINE.DASH
 
 
-def _as_bars(chart: Any, coloured: Sequence[tuple[Any, str | None]]) -> None:
-    """python-pptx makes no mixed charts, so these series move to a bar chart on the same axes."""
+def _as_bars(chart: Any, own: Any, fill: str | None) -> None:
+    """python-pptx makes no mixed charts, so the series moves to a bar chart on the same axes."""
     lines = chart._chartSpace.find(f".//{qn('c:lineChart')}")
     bars = chart._chartSpace.find(f".//{qn('c:barChart')}")
     if bars is None:
@@ -129,16 +129,14 @@ def _as_bars(chart: Any, coloured: Sequence[tuple[Any, str | None]]) -> None:
             f"{axes}</c:barChart>"
         )
         lines.addprevious(bars)
-    for own, fill in coloured:
-        if fill is None:
-            own.format.fill.background()
-        else:
-            own.format.fill.solid()
-            own.format.fill.fore_color.rgb = colour(fill)
-        for name in ("c:marker", "c:smooth"):
-            for element in own._element.findall(qn(name)):
-                own._element.remove(element)
-        bars.find(qn("c:gapWidth")).addprevious(own._element)
+    if fill is None:
+        own.format.fill.background()
+    else:
+        paint(own.format.fill, fill)
+    for name in ("c:marker", "c:smooth"):
+        for element in own._element.findall(qn(name)):
+            own._element.remove(element)
+    bars.find(qn("c:gapWidth")).addprevious(own._element)
 
 
 class _TextWriter(CategoryWorkbookWriter):

@@ -1,7 +1,6 @@
 """The numbers of the slides' charts, a category for each period."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from srgm_core.release import Assessment, TrackRecord
 from srgm_core.release.assessment import RANGE_PROBS
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import forecast as forecast_charts
-from srgm_dashboard.present.charts import theme
+from srgm_dashboard.present.charts import marks, theme
 from srgm_dashboard.present.meeting import lead_chart
 from srgm_dashboard.present.open_bugs import names
 from srgm_dashboard.release.edits.typed_data import is_unfinished
@@ -33,13 +32,10 @@ def failures(assessment: Assessment) -> Plot:
     data, first = assessment.data, forecast_charts.first_shown(assessment)
     ahead = _ahead(assessment, data.periods - first)
     fan = forecast_charts.rate_fan(assessment, ahead)[:, ::2]
-    rate = assessment.target.rate
+    rate, title = assessment.target.rate, theme.per_period_title(data)
     past = Series("Observed", theme.bar_heights(data)[first:].tolist(), theme.DATA, "bars")
-    limit = rate and ("Target", rate * data.period_length)
-    title = theme.per_period_title(data)
-    return _with_future(
-        assessment, title, first, past, ahead, ("Forecast rate", fan), limit or None
-    )
+    limit = None if rate is None else ("Target", rate * data.period_length)
+    return _with_future(assessment, title, past, fan, limit, "Forecast rate")
 
 
 def open_bugs(assessment: Assessment, name: str = "") -> Plot:
@@ -58,9 +54,7 @@ def open_bugs(assessment: Assessment, name: str = "") -> Plot:
         if each.kind == "open" and each.name == name
     ]
     past, limit = Series("Open", history, theme.DATA, "bars"), next(iter(limits), None)
-    return _with_future(
-        assessment, names.open_title(name), first, past, ahead, ("Forecast", fan), limit
-    )
+    return _with_future(assessment, names.open_title(name), past, fan, limit)
 
 
 def tests(assessment: Assessment) -> Plot:
@@ -78,22 +72,11 @@ def tests(assessment: Assessment) -> Plot:
     def history(name: str) -> list[float | None]:
         return [getattr(by_period.get(at), name, None) for at in range(first, data.periods)]
 
-    past, fan = (
-        Series("Run", history("run"), theme.DATA, "bars"),
-        futures.fan("run", ahead, RANGE_PROBS),
-    )
-    plan = futures.latest.planned
-    plot = _with_future(
-        assessment,
-        "Tests",
-        first,
-        past,
-        ahead,
-        ("Forecast", fan),
-        (f"Planned tests: {plan:,}", plan) if plan else None,
-    )
+    past, plan = Series("Run", history("run"), theme.DATA, "bars"), futures.latest.planned
+    limit = (f"Planned tests: {plan:,}", plan) if plan else None
+    plot = _with_future(assessment, "Tests", past, futures.fan("run", ahead, RANGE_PROBS), limit)
     passed = Series("Passed", [*history("passed"), *[None] * len(ahead)], theme.GREEN, "points")
-    return replace(plot, series=[*plot.series, passed])
+    return plot._replace(series=[*plot.series, passed])
 
 
 def whole_test(data: FailureData) -> Plot:
@@ -114,37 +97,39 @@ def track_record(record: TrackRecord) -> Plot:
 def _with_future(
     assessment: Assessment,
     title: str,
-    first: int,
     past: Series,
-    ahead: Floats,
-    forecast: tuple[str, Floats],
+    fan: Floats,
     limit: tuple[str, float] | None,
+    name: str = "Forecast",
 ) -> Plot:
-    data, (name, fan), behind = assessment.data, forecast, len(past.values)
-    times = data.end + ahead * data.period_length
-
-    def later(values: Floats) -> Values:
-        return [*[None] * behind, *np.round(values, 3).tolist()]
-
-    low, middle, high = fan.T
+    """`past` ends with the last period, and `fan` has a row for each period after it."""
+    data, behind, ahead = assessment.data, len(past.values), len(fan)
+    to_come = data.end + np.arange(1, ahead + 1) * data.period_length
+    low, middle, high = ([*[None] * behind, *column] for column in fan.T.round(3).tolist())
     series = [
-        Series(past.name, [*past.values, *[None] * len(ahead)], past.colour, past.kind),
-        Series(name, later(middle), theme.BLUE),
+        past._replace(values=[*past.values, *[None] * ahead]),
+        Series(name, middle, theme.BLUE),
     ]
-    top = max(*(value or 0 for value in past.values), middle.max(), 1)
+    top = max(*(value or 0 for value in past.values), fan[:, 1].max(), 1)
     if limit:
-        series.append(Series(limit[0], [limit[1]] * (behind + len(ahead)), theme.GREEN, "dashed"))
+        series.append(Series(limit[0], [limit[1]] * (behind + ahead), theme.GREEN, "dashed"))
         top = max(top, min(limit[1], 3 * top))
-    if (planned := assessment.planned) is not None and planned <= times[-1]:
-        marks: list[float | None] = [None] * (behind + len(ahead))
-        at = int(np.abs(times - planned).argmin())
-        marks[behind + at] = round(float(middle[at]), 3)
-        series.append(
-            Series(f"Planned: {rounding.when(data, planned)}", marks, theme.INK, "points")
-        )
-    labels = [*_labels(data)[first:], *(formatting.sentence(rounding.when(data, t)) for t in times)]
-    capped = math.ceil(2 * top) if high.max() > 2 * top else None
-    return Plot(title, labels, series, (later(low), later(high)), top=capped)
+    times, heights = np.append(data.ends[-behind:], to_come), [*past.values, *middle[behind:]]
+    series += _release_day(assessment, times, heights)
+    labels = [*_labels(data)[-behind:], *(_label(data, time) for time in to_come)]
+    capped = math.ceil(2 * top) if fan.max() > 2 * top else None
+    return Plot(title, labels, series, (low, high), capped)
+
+
+def _release_day(assessment: Assessment, times: Floats, heights: Values) -> list[Series]:
+    """One point, at the nearest of the times; none for a day outside them."""
+    data, day = assessment.data, marks.release_day(assessment, times[-1])
+    if day is None or not times[0] - data.period_length < day[1] <= times[-1]:
+        return []
+    name, time = day
+    nearest = np.abs(times - time).argmin()
+    point = [(height or 0) if at == nearest else None for at, height in enumerate(heights)]
+    return [Series(f"{name}: {rounding.when(data, time)}", point, theme.INK, "points")]
 
 
 def _ahead(assessment: Assessment, behind: int) -> Floats:
@@ -152,7 +137,11 @@ def _ahead(assessment: Assessment, behind: int) -> Floats:
 
 
 def _labels(data: FailureData) -> list[str]:
-    labels = [formatting.sentence(rounding.when(data, end)) for end in data.ends.tolist()]
+    labels = [_label(data, end) for end in data.ends.tolist()]
     if is_unfinished(data):
         labels[-1] += " (unfinished)"
     return labels
+
+
+def _label(data: FailureData, time: float) -> str:
+    return formatting.sentence(rounding.when(data, time))

@@ -1,6 +1,7 @@
 """How much room a text takes, in points. Only the program that shows a slide can measure it."""
 
 import unicodedata
+from bisect import bisect_right
 from functools import cache
 
 FONT = "Arial"
@@ -28,13 +29,8 @@ def shortened(text: str, size: float, room: float, most_lines: int) -> str:
     """Cut off with an ellipsis, if it would take more lines."""
     if _lines(text, size, room) <= most_lines:
         return text
-    fits, too_long = 0, len(text)
-    while too_long - fits > 1:
-        middle = (fits + too_long) // 2
-        if _lines(f"{text[:middle]}…", size, room) <= most_lines:
-            fits = middle
-        else:
-            too_long = middle
+    ends = range(1, len(text))
+    fits = bisect_right(ends, most_lines, key=lambda end: _lines(f"{text[:end]}…", size, room))
     return f"{text[:fits].rstrip()}…"
 
 

@@ -69,8 +69,7 @@ class Topic:
         ):
             box = Pt(left), top, Pt(width), height
             shape = self._slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *box)
-            shape.fill.solid()
-            shape.fill.fore_color.rgb = colour(fill)
+            charts.paint(shape.fill, fill)
             shape.line.fill.background()
             shape.shadow.inherit = False
             _write(shape.text_frame, text, 17, ink, bold=fill == strong, inset=_INSET)
@@ -82,7 +81,7 @@ class Topic:
         self._draw([_row(texts, size, widths, 2) for texts, size in rows], widths)
 
     def table(self, table: Table, cells: Sequence[Sequence[Cell]] = (), size: int = 14) -> None:
-        head, body, widths = _measured(table, cells, size, _CELL_LINES)
+        head, body, widths = _measured(table, cells, size)
         shown = [head]
         for row in body:
             if sum(each.height for each in (*shown, row)) > self.room:
@@ -93,14 +92,10 @@ class Topic:
             shown.append(row)
         self._draw(shown, widths)
 
-    def size_to_fit(self, table: Table, sizes: Sequence[int]) -> int:
-        """The first of these sizes at which the table fits on this slide; else the last."""
-
-        def fits(size: int) -> bool:
-            head, body, _ = _measured(table, (), size, _CELL_LINES)
-            return sum(row.height for row in (head, *body)) <= self.room
-
-        return next(filter(fits, sizes), sizes[-1])
+    def fits(self, table: Table, size: int) -> bool:
+        """Whether the whole table has room on this slide."""
+        head, body, _ = _measured(table, (), size)
+        return sum(row.height for row in (head, *body)) <= self.room
 
     def chart(self, plot: Plot, caption: str) -> None:
         """It takes the room that is left above its caption."""
@@ -163,11 +158,12 @@ def _row(
 
 
 def _measured(
-    table: Table, cells: Sequence[Sequence[Cell]], size: int, lines: int
+    table: Table, cells: Sequence[Sequence[Cell]], size: int
 ) -> tuple[_Row, list[_Row], list[float]]:
     widths, extras = _column_widths(table, size), [*cells, *[()] * (len(table.rows) - len(cells))]
     body = [
-        _row(row, size, widths, lines, own) for row, own in zip(table.rows, extras, strict=True)
+        _row(row, size, widths, _CELL_LINES, own)
+        for row, own in zip(table.rows, extras, strict=True)
     ]
     return _row(table.headings, size - 1, widths, 2), body, widths
 

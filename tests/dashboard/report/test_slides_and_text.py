@@ -8,6 +8,7 @@ from pptx import Presentation
 from srgm_core import Target
 from srgm_dashboard.present.meeting import figures, verdict
 from srgm_dashboard.release import samples
+from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.report import as_slides, as_text
 from srgm_dashboard.report.contents import Report
 
@@ -37,6 +38,22 @@ def test_the_first_slide_stands_alone_with_a_native_chart():
     series = {each.name: each.values for plot in chart.plots for each in plot.series}
     assert series["Open"][BUGS.data.periods - 1] == 21
     assert set(series["Limit: 18"]) == {18}
+
+
+@pytest.mark.parametrize(
+    ("shipped", "name", "week"),
+    [
+        (None, "Planned: week 36", "Week 36"),
+        (Shipped(time=26), "Shipped: week 26", "Week 26"),
+        (Shipped(time=30), "Shipped: week 30", "Week 30"),
+    ],
+)
+def test_the_first_slide_marks_the_shipping_day_or_else_the_planned_one(shipped, name, week):
+    first = deck(replace(TELECOM, shipped=shipped)).slides[0]
+    lines = next(shape.chart for shape in first.shapes if shape.has_chart).plots[-1]
+    assert [each.name for each in lines.series] == ["Forecast rate", "Target", name]
+    points = zip(lines.categories, lines.series[2].values, strict=True)
+    assert [label for label, value in points if value is not None] == [week]
 
 
 @pytest.mark.parametrize(("release", "count"), [(BUGS, 8), (replace(TELECOM, last=20), 4)])
