@@ -52,7 +52,7 @@ def subject(arguments: Namespace) -> from_file.Subject:
 
 def _newer(release: Release, given: ReadOptions, arguments: Namespace) -> Reading | None:
     if arguments.file:
-        options = _overlaid(updating.file_options(release), given)
+        options = updating.overlaid(updating.file_options(release), given)
         return from_file.read(arguments.file, options, arguments.today)
     if not arguments.refresh:
         return None
@@ -60,19 +60,10 @@ def _newer(release: Release, given: ReadOptions, arguments: Namespace) -> Readin
         raise DataError(f"{release.name} is tied to no tracker. Tie it on the Data page.")
     options = updating.refresh_options(release)
     fetched = fetch.for_saved(tie, arguments.no_token, bool(options.titles or given.titles))
-    options = _overlaid(handover.options_for(options, fetched), given)
+    options = updating.overlaid(handover.options_for(options, fetched), given)
     name = handover.file_name(tie)
     with from_file.naming(name):
         return interpret(spreadsheet.csv_bytes(fetched.table), name, options, arguments.today)
-
-
-def _overlaid(saved: ReadOptions, given: ReadOptions) -> ReadOptions:
-    """An answer about one value adds to the saved answers. Any other flag replaces its option."""
-    own, flags = saved.to_json(), given.to_json()
-    added = {
-        name: [*own.get(name, ()), *flags[name]] for name in flags if name in read_flags.ANSWERS
-    }
-    return ReadOptions.from_json(own | flags | added)
 
 
 def _reservations(saved: Release, update: Update) -> tuple[list[str], list[str]]:

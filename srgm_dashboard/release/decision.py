@@ -77,5 +77,5 @@ def is_todays(decision: Decision, data: FailureData) -> bool:
 
 
 def end_of(data: FailureData) -> str:
-    """As `Screen.data_end` holds it."""
+    """The end of the data, as `Screen.data_end` holds it."""
     return str(data.dates[-1] if data.dates else data.origin + data.end)

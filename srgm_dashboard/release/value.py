@@ -194,7 +194,7 @@ class Release:
         return self.with_data(full, self.source and replace(self.source, edited=True))
 
     def read_again(self, reading: Reading) -> Release:
-        """A previous release that the user chose elsewhere stays, unless they now name another."""
+        """Take a reading. A previous release chosen elsewhere stays, unless it names another."""
         previous, within = self.previous, Previous.within(reading)
         named_before = self.source and self.source.options.previous_version
         if within and previous and within.name == previous.name:
@@ -213,7 +213,7 @@ class Release:
 
     @property
     def as_saved(self) -> Release:
-        """Without what belongs to one tab, or is looked up on opening."""
+        """The release without its look back, and without what is looked up on opening."""
         bare = self.last is None and not self.predecessors and self.last_export is None
         return self if bare else replace(self, last=None, predecessors=(), last_export=None)
 
@@ -257,7 +257,7 @@ class Release:
 
     @cached_property
     def lapsed_waivers(self) -> tuple[Waiver, ...]:
-        """Those whose bug has been raised since. They no longer count."""
+        """The waivers whose bug has since become more severe. They no longer count."""
         bugs, waivers = self.full.bugs, {each.key.casefold(): each for each in self.waivers}
         if bugs is None or not waivers:
             return ()

@@ -32,7 +32,7 @@ def days(assessment: Assessment) -> list[float]:
 
 
 def still_possible(sketch: Sketch, assessment: Assessment) -> Sketch:
-    """Without what newer data or other criteria have overtaken."""
+    """The sketch without what newer data or other criteria have overtaken."""
     keys = {bug.key for bug in assessment.blocking}
     target, data, time = assessment.target, assessment.data, sketch.planned_time
     if time is not None and time - data.origin < today_of(assessment.forecast, target) - 1e-9:
@@ -50,7 +50,7 @@ def still_possible(sketch: Sketch, assessment: Assessment) -> Sketch:
 
 
 def components(assessment: Assessment) -> list[str]:
-    """Those that can be left out. With only one, nothing would remain."""
+    """The components that can be left out. With only one, nothing would remain."""
     bugs = assessment.data.bugs
     if bugs is None or not assessment.target.open_limits:
         return []

@@ -74,8 +74,8 @@ class Draft:
     ) -> None:
         """Save this tab's changes and take in others'. A viewer's changes stay in the tab."""
         with self._lock:
-            self._find_out(store)
-            while not self._in_step(store, even_unchanged):
+            self._check_last_save(store)
+            while not self._try_to_save(store, even_unchanged):
                 self._take_in(opening.load(store, self.id))
                 if self.state.deleted or (unless_clashing and self.state.refused):
                     return
@@ -83,7 +83,7 @@ class Draft:
     def look_up(self, store: Store) -> None:
         self.edit(lambda release: opening.looked_up(store, release, self.id), quiet=True)
 
-    def _find_out(self, store: Store) -> None:
+    def _check_last_save(self, store: Store) -> None:
         state = self.state
         if state.sent is None:
             return
@@ -94,7 +94,8 @@ class Draft:
             base = replace(saved, revision=revision, release=state.sent)
         self.state = replace(state, base=base, sent=None)
 
-    def _in_step(self, store: Store, even_unchanged: bool) -> bool:
+    def _try_to_save(self, store: Store, even_unchanged: bool) -> bool:
+        """Save what is unsaved. False if another tab's changes must be taken in first."""
         state, base = self.state, self.state.base
         release = state.release.as_saved
         unsaved = base is None or even_unchanged or release != base.release

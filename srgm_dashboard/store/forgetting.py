@@ -14,7 +14,7 @@ from srgm_dashboard.store.documents import MALFORMED
 
 
 def forget_titles(db: sqlite3.Connection, release_id: str) -> bool:
-    """Whether there were any. SQLite overwrites what is deleted: see `database.transaction`."""
+    """Tells whether there were any. `database.transaction` has SQLite overwrite what goes."""
     contents, titled, kept = InDatabase(db, release_id), set[str](), set[str]()
     query = "SELECT number, data, source FROM versions WHERE release_id = ?"
     for row in db.execute(query, [release_id]).fetchall():

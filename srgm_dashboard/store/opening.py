@@ -60,7 +60,7 @@ def by_id(store: Store, release_id: str) -> Opened | None:
 
 
 def load(store: Store, release_id: str) -> Stored | None:
-    """As it stands today. Format 2 saved a look back too, and no severity with a waiver."""
+    """Load a release, and mend format 2: it saved a look back, and waivers with no severity."""
     if (stored := store.load(release_id)) is None:
         return None
     release = stored.release.as_saved
@@ -70,7 +70,7 @@ def load(store: Store, release_id: str) -> Stored | None:
 
 
 def looked_up(store: Store, release: Release, own_id: str) -> Release:
-    """With all that follows from what is saved. Ask again after giving it a newer file."""
+    """Add its predecessors and its last export. Ask again after giving it a newer file."""
     release = with_predecessors(store, release, own_id)
     export = _last_export(store, release, own_id)
     return release if export is release.last_export else replace(release, last_export=export)
@@ -96,7 +96,7 @@ def changed_on(store: Store, release_id: str) -> date | None:
 
 
 def shipped_releases(store: Store, product: str, but: str) -> list[tuple[Release, list[Decision]]]:
-    """A product's, each with its decisions. One that cannot be read is left out."""
+    """A product's other shipped releases with their decisions, but for unreadable ones."""
     found = []
     for entry in store.entries(shipped_in=product) if product else ():
         with suppress(DamagedError):
@@ -106,7 +106,7 @@ def shipped_releases(store: Store, product: str, but: str) -> list[tuple[Release
 
 
 def recorded(store: Store, release_id: str) -> list[Decision]:
-    """The oldest first. This meeting's own and the one before them come with their data."""
+    """A release's decisions, oldest first. Today's and the one before come with their data."""
     found, today = _decisions(store, release_id), None
     for at, each in reversed(list(enumerate(found))):
         if each.screen.look_back:
@@ -174,7 +174,7 @@ def _decoded(store: Store, digest: str) -> FailureData:
 
 
 def _with_waived_severities(store: Store, release_id: str, release: Release) -> Release:
-    """Each as it was in the data that was current when the waiver was made."""
+    """Give each waiver the severity that its bug had when the waiver was made."""
     made_in: dict[str, int] = {}
     with transaction(store.path) as db:
         query = "SELECT number, choices_before FROM versions WHERE release_id = ? ORDER BY number"

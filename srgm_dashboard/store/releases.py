@@ -79,7 +79,7 @@ class Store:
         return row and row["revision"]
 
     def load(self, release_id: str) -> Stored | None:
-        """With the latest data that can be read."""
+        """The release with its latest data that can be read; None if it is absent or deleted."""
         with transaction(self.path) as db:
             row = db.execute("SELECT * FROM releases WHERE id = ?", [release_id]).fetchone()
             if row is None or row["deleted_at"]:
@@ -125,7 +125,7 @@ class Store:
         return Stored(base.id, base.revision + 1, release, version)
 
     def forget_titles(self, product: str) -> None:
-        """In all the product's releases, the deleted ones too."""
+        """Erase titles and owners in all the product's releases, the deleted ones too."""
         with transaction(self.path, write=True) as db:
             for row in db.execute(
                 "SELECT id FROM releases WHERE product = ?", [product]
@@ -225,7 +225,7 @@ class Store:
         return found
 
     def summaries(self, program: str) -> dict[str, Json]:
-        """By release, those that `program` (a version) made of the release as it now is."""
+        """The summaries, by release, that are current and were made by this `program` version."""
         with transaction(self.path) as db:
             current = db.execute(
                 "SELECT id, document FROM summaries JOIN releases ON release_id = id "
@@ -239,7 +239,7 @@ class Store:
         return found
 
     def keep_summaries(self, program: str, made: Sequence[tuple[str, int, Json]]) -> None:
-        """Each is an id, a revision and what follows from it. Failing to keep them is no error."""
+        """Each is a release's id, its revision and its summary. Failing to save is no error."""
         if not made:
             return
         with suppress(StoreError), transaction(self.path, write=True, upkeep=True) as db:

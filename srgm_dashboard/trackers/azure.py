@@ -71,7 +71,7 @@ def _read(client: Client, query: str, titles: bool) -> Iterator[Page]:
 
 
 def _condition(query: str) -> str:
-    """Of a whole WIQL query, or given alone."""
+    """The condition, whether it stands in a whole WIQL query or alone."""
     if queries.split_at(query, "asof|workitemlinks", _QUOTED)[1] is not None:
         raise TrackerError("Give a flat list of today's work items: no links, and no ASOF.")
     condition = queries.split_at(query, r"order\s+by", _QUOTED)[0]
@@ -122,7 +122,7 @@ def _ids(client: Client, version: dict[str, str], condition: str) -> list[int]:
 
 
 def _categories(client: Client, version: dict[str, str], kind: str) -> dict[str, str]:
-    """Of each state of a type of work item. Its category, not its name, says if work is done."""
+    """The category of each state of a type of work item, which says whether work is done."""
     path = f"/_apis/wit/workitemtypes/{quote(kind, safe='')}/states"
     try:
         body = client.get(path, version).body

@@ -218,7 +218,7 @@ class Client:
         )
 
     def quote(self, said: str) -> str:
-        """A server's words may repeat what it was sent."""
+        """A server's words, cut short and without the token, which they may repeat."""
         token = self.connection.token
         if token:
             sent = self._http.headers.get("authorization", "").partition(" ")[2]

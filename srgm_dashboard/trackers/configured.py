@@ -12,7 +12,7 @@ _KEYS = ("kind", "url", "token", "token_variable")
 
 
 def connections(section: Mapping[str, Any]) -> dict[str, Connection]:
-    """By their names."""
+    """The connections by their names. A faulty entry is an error that names it."""
     found: dict[str, Connection] = {}
     for name, entry in section.items():
         try:

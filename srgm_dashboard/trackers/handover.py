@@ -35,7 +35,7 @@ _PROJECT = re.compile(r"""project(?:_id|])?\s*=\s*(?:["']([^"']+)|([\w-]+))""", 
 
 
 def file_name(tie: TrackerQuery) -> str:
-    """After the project, since a new release is named after its file."""
+    """Named after the project, since a new release is named after its file."""
     path = tie.query.partition("?")[0]
     if named := _PROJECT.search(tie.query):
         path = named[1] or named[2]

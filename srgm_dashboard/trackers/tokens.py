@@ -24,7 +24,7 @@ def recall(kind: str, url: str) -> Connection | None:
 
 
 def remember(connection: Connection) -> bool:
-    """Whether it will outlast the server."""
+    """Keep the token, and tell whether it will outlast the server."""
     account, token = _account(connection.kind, connection.url), connection.token or _NO_TOKEN
     _in_keyring("set_password", account, token)
     if _in_keyring("get_password", account) == token:
@@ -35,7 +35,7 @@ def remember(connection: Connection) -> bool:
 
 
 def forget(kind: str, url: str) -> bool:
-    """Whether it is gone."""
+    """Remove the token, and tell whether it is gone."""
     account = _account(kind, url)
     _until_stopped.pop(account, None)
     _in_keyring("delete_password", account)

@@ -58,7 +58,7 @@ def parts(release: Release) -> dict[Part, Any]:
 
 
 def with_parts(release: Release, values: Mapping[Part, Any]) -> Release:
-    """None removes a waiver, a sign-off, an input or a marked stretch."""
+    """Set these parts. None removes a waiver, a sign-off, an input or a marked stretch."""
     if marks := {key: lull for (name, key), lull in values.items() if name == _LULLS}:
         lulls = {lull[:2]: lull for lull in release.calendar.lulls} | marks
         values = {part: value for part, value in values.items() if part[0] != _LULLS}
@@ -79,6 +79,7 @@ def with_parts(release: Release, values: Mapping[Part, Any]) -> Release:
 
 
 def taking(release: Release, giver: Release, taken: Iterable[Part]) -> Release:
+    """`release`, with the `taken` parts as `giver` has them."""
     values = parts(giver)
     return with_parts(release, {part: values.get(part) for part in taken})
 
@@ -89,7 +90,7 @@ def differing(before: Release, after: Release) -> list[Part]:
 
 
 def named(some: Iterable[Part]) -> list[str]:
-    """In the user's words, each once."""
+    """The names of these parts in the user's words, each once."""
     words = (
         NAMES.get(part) or NAMES.get((part[0], None)) or part[0].replace("_", " ") for part in some
     )
@@ -166,7 +167,7 @@ def _on_one_axis(base: Release, winner: Release, other: Release) -> tuple[Releas
     start = carried(base, leader)
 
     def moved(each: Release) -> Release:
-        """Without what a tab's own, losing change of data cleared."""
+        """A tab's choices on the leader's axis, without what its own change of data cleared."""
         chosen = differing(carried(base, each), each)
         return taking(taking(start, carried(each, leader), chosen), each, [DATA])
 

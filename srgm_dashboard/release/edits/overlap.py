@@ -68,7 +68,7 @@ def _comparable(old: FailureData, new: FailureData) -> tuple[list[float], list[f
 
 
 def by_start(data: FailureData, other: FailureData) -> dict[float, Period]:
-    """By their start, which an unfinished period keeps: a day where both have dates."""
+    """The periods by their start, which holds as one fills up. It is a day if both have dates."""
     starts = [round(data.origin + float(edge), 6) for edge in data.edges[:-1]]
     if days := first_days(data, other):
         starts = [day.toordinal() for day in days]
@@ -77,7 +77,7 @@ def by_start(data: FailureData, other: FailureData) -> dict[float, Period]:
 
 
 def first_days(data: FailureData, other: FailureData) -> list[date]:
-    """Of each period; none unless both have dates."""
+    """The first day of each period; none unless both have dates."""
     if not (data.dates and data.start_date and other.dates):
         return []
     return [data.start_date, *(day + timedelta(1) for day in data.dates[:-1])]

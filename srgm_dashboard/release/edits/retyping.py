@@ -43,7 +43,7 @@ def loss(release: Release, reading: Reading) -> Loss | None:
 
 
 def _with_typed(release: Release, reading: Reading) -> FailureData | Loss | None:
-    """None if nothing was typed."""
+    """The new reading with what was typed, or why that cannot be; None if nothing was typed."""
     source, own, new = release.source, release.full, reading.data
     if not (source and source.edited):
         return None

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from srgm_core import DataError
 from srgm_core.reading import Reading, ReadOptions, interpret, remembering
-from srgm_core.reading.options import ANSWERS
 from srgm_core.release import Target
 from srgm_dashboard.release import rebasing
+from srgm_dashboard.release.edits import updating
 from srgm_dashboard.release.value import Release
 
 
 def criteria(last: Release, release: Release) -> Target:
-    """Those of `last`, without its planned date, unless `release` has criteria of its own."""
+    """The criteria of `last` without its planned date, unless `release` has its own."""
     if release.target.is_set or not last.target.is_set:
         return release.target
     old, new, target = last.full, release.full, replace(last.target, planned_time=None)
@@ -27,9 +27,7 @@ def reading(last: Release, content: bytes, name: str, own: ReadOptions) -> Readi
     if last.source is None:
         return None
     answers = remembering.for_next_release(last.source.options, last.source.content, content)
-    taken, given = replace(answers, titles=last.source.options.titles).to_json(), own.to_json()
-    both = {name: [*taken[name], *given[name]] for name in ANSWERS if name in taken.keys() & given}
-    options = ReadOptions.from_json(taken | given | both)
+    options = updating.overlaid(replace(answers, titles=last.source.options.titles), own)
     try:
         return None if options == own else interpret(content, name, options)
     except DataError:

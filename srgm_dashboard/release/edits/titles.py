@@ -6,7 +6,7 @@ from srgm_dashboard.release.value import Release, Source, without_titles
 
 
 def stripped_source(source: Source | None) -> Source | None:
-    """None also for a file that can no longer be read, as nothing can be taken out of that."""
+    """The file without titles. One that can no longer be read cannot be stripped, and goes."""
     if source is None or not source.options.titles:
         return source
     options = replace(source.options, titles=None)
@@ -24,7 +24,7 @@ def without(release: Release) -> Release:
 
 
 def wanted(release: Release) -> Release:
-    """They then come with its next file."""
+    """Ask for titles and owners. They arrive with the release's next file."""
     if (source := release.source) is None or release.keeps_titles:
         return release
     return replace(release, source=replace(source, options=replace(source.options, titles=True)))

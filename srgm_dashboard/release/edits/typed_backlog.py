@@ -22,7 +22,7 @@ def _levels(data: FailureData | None) -> list[str]:
 
 
 def kinds(data: FailureData | None) -> tuple[Kind, ...]:
-    """What can be typed. An export has single bugs, and closed needs the found of its severity."""
+    """What can be typed: nothing over an export, and closed bugs only beside those found."""
     if data is None:
         return KINDS
     if data.bugs is not None or data.times is not None:
@@ -40,7 +40,7 @@ def columns(data: FailureData | None, kind: Kind | None) -> dict[str, Ints | flo
 
 
 def open_counts(rows: pd.DataFrame, data: FailureData, base: FailureData | None) -> dict[str, Ints]:
-    """`data` has the failures of the same `rows`. Refuses numbers that cannot be."""
+    """The open bugs that `rows` give, checked against `data`, which has their failures."""
     counts = {}
     for level in _levels(base):
         for kind in KINDS:
@@ -68,7 +68,7 @@ def _inherited(data: FailureData | None, level: str) -> int:
 
 
 def _closed(data: FailureData, level: str) -> Ints:
-    """Less those reopened, so it can be negative."""
+    """The bugs closed in each period less those reopened, so it can be negative."""
     found = _found(data, level)
     assert found is not None
     return found - np.diff(data.open_counts[level], prepend=_inherited(data, level))

@@ -25,7 +25,7 @@ BLANK_ROWS = 10
 
 
 def rows_of(data: FailureData | None, backlog: Kind | None = None) -> pd.DataFrame:
-    """`backlog` says whether to type the open or the closed bugs."""
+    """The grid to type in. `backlog` says whether it has the open or the closed bugs."""
     bugs = typed_backlog.columns(data, backlog)
     if data is None:
         return pd.DataFrame(np.nan, range(BLANK_ROWS), [FAILURES, *bugs, EFFORT, COVERAGE])
@@ -54,7 +54,7 @@ def with_edits(rows: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def from_rows(rows: pd.DataFrame, base: FailureData | None) -> FailureData:
-    """Rows at the end with no count are periods still to come. `base` gives all else."""
+    """The data in a grid, with all else from `base`. Blank rows at the end are still to come."""
     if base is not None and base.times is not None:
         times = np.sort(rows[TIME].dropna())
         end = max([base.end, *times[-1:]]) if base.end > max(base.times, default=0) else None
@@ -95,7 +95,7 @@ def own_activities(data: FailureData) -> list[str]:
 
 
 def typed_severities(data: FailureData) -> list[str]:
-    """Those whose failures are typed apart, which their open bugs need."""
+    """The severities whose failures must be typed apart, since their open bugs are."""
     return list(_severities(data)) if set(data.open_counts) & set(data.severities) else []
 
 

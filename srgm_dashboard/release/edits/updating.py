@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from srgm_core.data import TestProgress, TestReading
 from srgm_core.reading import Question, Reading, ReadOptions, remembering
+from srgm_core.reading.options import ANSWERS
 from srgm_dashboard.release.edits import merging, overlap, restoring
 from srgm_dashboard.release.value import Release, TrackerQuery
 
@@ -47,6 +48,13 @@ def refresh_options(release: Release) -> ReadOptions:
     return replace(options, tested_until=source.options.tested_until) if states_its_day else options
 
 
+def overlaid(saved: ReadOptions, given: ReadOptions) -> ReadOptions:
+    """An answer about one value adds to the saved answers. Any other option replaces its own."""
+    old, new = saved.to_json(), given.to_json()
+    added = {name: [*old.get(name, ()), *new[name]] for name in ANSWERS if name in new}
+    return ReadOptions.from_json(old | new | added)
+
+
 def following(own: ReadOptions, then: ReadOptions, now: ReadOptions, fetched: bool) -> ReadOptions:
     """A waiting file's `own` options, with what the user has changed in the release's meanwhile."""
     options = merging.with_changed_options(own, then.for_newer_file(), now.for_newer_file())
@@ -56,7 +64,7 @@ def following(own: ReadOptions, then: ReadOptions, now: ReadOptions, fetched: bo
 
 
 def with_reading(release: Release, reading: Reading, tracker: TrackerQuery | None = None) -> Update:
-    """`tracker` is where the file was fetched from."""
+    """Put a newer file in use. `tracker` is where it was fetched from."""
     release = replace(release, tracker=tracker or release.tracker)
     if _is_known(release, reading):
         return Update(release, reading, "nothing_new")
@@ -71,7 +79,7 @@ def with_reading(release: Release, reading: Reading, tracker: TrackerQuery | Non
 
 
 def with_tests(release: Release, newer: TestProgress) -> Release:
-    """With a file of test results, or figures that were typed.
+    """Add a file of test results, or figures that were typed.
 
     A file has only each test's latest result, so what earlier files said of their days stays.
     """
