@@ -37,11 +37,11 @@ def kept(release: Release) -> str | None:
         for each in filtered.filters
         if getattr(source.options, each.option) and len(each.kept) < len(each.values)
     }
-    parts = [
-        describe(narrowed[option])
-        for option, describe in (("severities", _severities), ("components", _components))
-        if option in narrowed
-    ]
+    parts = []
+    if "severities" in narrowed:
+        parts.append(_severities(narrowed["severities"]))
+    if "components" in narrowed:
+        parts.append(_few(list(narrowed["components"].kept), "components"))
     return ", ".join(parts) or None
 
 
@@ -56,10 +56,6 @@ def _severities(field: Filter) -> str:
     if len(chosen) > 1 and ranked and set(chosen) == set(every[: len(chosen)]):
         return severities.and_worse(chosen[-1])
     return _few(list(chosen), "severities")
-
-
-def _components(field: Filter) -> str:
-    return _few(list(field.kept), "components")
 
 
 def _few(names: list[str], nouns: str) -> str:

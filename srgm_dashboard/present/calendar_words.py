@@ -66,10 +66,8 @@ def filter_line(release: Release) -> str | None:
         )
     if release.previous is None or release.source is None:
         return None
-    made, name = (
-        prior_filter.filtered(release.previous.data, release.source.options),
-        release.previous.name,
-    )
+    made = prior_filter.filtered(release.previous.data, release.source.options)
+    name = release.previous.name
     lines = []
     if made.applied:
         lines.append(f"The previous release is counted for the same {' and '.join(made.applied)}.")
@@ -88,9 +86,7 @@ def period_ends(data: FailureData, ahead: int) -> list[float]:
 
 def period_label(data: FailureData, end: float) -> str:
     """Such as "week 34 (to 30 Aug)", for a period past or future that ends on the user's axis."""
-    name = f"{data.unit} {formatting.number(end, 4)}"
-    if data.period_length == 1:
-        name = f"{formatting.period_noun(data)} {math.ceil(end - 1e-9)}"
+    name = formatting.period_ending(data, end)
     day = formatting.day(rebasing.whole_periods(data), end - data.origin)
     return f"{name} (to {day})" if day else name
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
@@ -85,8 +86,8 @@ def rate(data: FailureData, value: float, digits: int = 3) -> str:
     return f"{counted(value * data.period_length, 'failure', digits)} {each_period(data)}"
 
 
-def exact_failures(value: int) -> str:
-    return f"{value:,} failure{'' if value == 1 else 's'}"
+def exact_failures(count: int) -> str:
+    return exactly(count, "failure")
 
 
 def effort_unit(data: FailureData) -> str:
@@ -117,8 +118,13 @@ def counted(value: float, noun: str, digits: int = 3) -> str:
     return f"{shown} {noun if shown == '1' else plural(noun)}"
 
 
+def exactly(count: int, noun: str) -> str:
+    """Such as "1 bug" or "1,234,567 bugs"."""
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
 def period_noun(data: FailureData) -> str:
-    """ "week" where a period is a week, and so on; else "period"."""
+    """The unit, such as "week", where a period is one unit long; else "period"."""
     return data.unit if data.period_length == 1 and data.unit != "time unit" else "period"
 
 
@@ -129,7 +135,11 @@ def periods(data: FailureData, count: int) -> str:
 
 def period_name(data: FailureData, period: int) -> str:
     """A period, counted from 1, by the user's own numbering: "week 15"."""
-    end = data.origin + float(data.ends[period - 1])
+    return period_ending(data, data.origin + float(data.ends[period - 1]))
+
+
+def period_ending(data: FailureData, end: float) -> str:
+    """The name of a period, past or future, that ends at this time on the user's axis."""
     if data.period_length == 1:
         return f"{period_noun(data)} {math.ceil(end - 1e-9)}"
     return f"{data.unit} {number(end, 4)}"
@@ -195,7 +205,7 @@ def context(release: Release) -> str:
 
 
 def origin(release: Release) -> str:
-    """How the data came to be."""
+    """A sentence on how much data there is, and whether it was read or typed."""
     source = release.source
     if source is None:
         return f"{size(release.full)}, as typed."
@@ -227,7 +237,10 @@ def look_back(release: Release) -> str | None:
     )
 
 
-def listed(names: list[str]) -> str:
+def listed(names: Sequence[str], most: int | None = None) -> str:
+    """Such as "A, B and C", or with at most two named "A, B and 5 more"."""
+    if most is not None and len(names) > most:
+        names = [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 

@@ -4,9 +4,11 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from srgm_core import FailureData
-from srgm_core.release import Assessment, Range, Target
+from srgm_core.release import Assessment, Criterion, Range, Target
 from srgm_dashboard.present import formatting
 
+SHARES = ("run", "passed")
+"""The kinds of criterion whose figures are per cents."""
 _LEAST_RATE = 0.01
 
 
@@ -52,7 +54,7 @@ def target_rate(data: FailureData, target: Target) -> str:
     return formatting.rate(data, target.rate, 4)
 
 
-def claimable(assessment: Assessment, time: float | None = None) -> float:
+def _claimable(assessment: Assessment, time: float | None = None) -> float:
     """The claim in the user's terms, rounded to the safe side: as a target, it would hold."""
     data, target = assessment.data, assessment.target
     rate = float(assessment.forecast.rate_quantiles(target.confidence, time))
@@ -62,7 +64,7 @@ def claimable(assessment: Assessment, time: float | None = None) -> float:
 
 def claim(assessment: Assessment, time: float | None = None) -> str:
     """Such as "the rate is at most 2.4 failures a week", today or at `time`."""
-    data, value = assessment.data, claimable(assessment, time)
+    data, value = assessment.data, _claimable(assessment, time)
     if in_mtbf(data, assessment.target):
         return f"the MTBF is at least {formatting.counted(value, data.unit)}"
     most = formatting.counted(value, "failure")
@@ -71,7 +73,7 @@ def claim(assessment: Assessment, time: float | None = None) -> str:
 
 def short_claim(assessment: Assessment, time: float | None = None) -> str:
     """Such as "at most 2.4 a week" or "an MTBF of 40 or more"."""
-    data, value = assessment.data, formatting.number(claimable(assessment, time))
+    data, value = assessment.data, formatting.number(_claimable(assessment, time))
     if in_mtbf(data, assessment.target):
         return f"an MTBF of {value} or more"
     return f"at most {value} {formatting.each_period(data)}"
@@ -81,23 +83,21 @@ def rate_range(data: FailureData, target: Target, rates: Range) -> tuple[str, st
     """The median and the range. The range is rounded outward, so it holds any claim up to 95%."""
     low, middle, high = sorted(shown_rate(data, target, rate) for rate in rates)
     low, high = _two_digits(low, ROUND_FLOOR), _two_digits(high, ROUND_CEILING)
+    rounded = formatting.number(_two_digits(middle), 2)
     if in_mtbf(data, target):
-        return formatting.number(_two_digits(middle), 2), formatting.between(low, high)
-    value = (
-        f"under {_LEAST_RATE}"
-        if middle < _LEAST_RATE
-        else formatting.number(_two_digits(middle), 2)
-    )
+        return rounded, formatting.between(low, high)
+    value = f"under {_LEAST_RATE}" if middle < _LEAST_RATE else rounded
     return value, formatting.between(low if low >= _LEAST_RATE else 0, high)
+
+
+def with_rate_range(data: FailureData, target: Target, rates: Range) -> str:
+    middle, spread = rate_range(data, target, rates)
+    return f"{middle} ({spread})"
 
 
 def count(value: float) -> str:
     """A forecast count. Beyond a thousand, its last digits mean nothing."""
     return formatting.rough(value, 3)
-
-
-def exact(value: int) -> str:
-    return f"{value:,}"
 
 
 def count_range(counts: Range) -> str:
@@ -113,11 +113,8 @@ def percent(chance: float, target: Target) -> str:
     if not 0.01 <= chance <= 0.99:
         return formatting.percent(chance)
     whole = math.floor(100 * chance + 1e-9)
-    return (
-        formatting.confidence(target.confidence)
-        if whole / 100 < target.confidence <= chance
-        else f"{whole}%"
-    )
+    would_read_as_short = whole / 100 < target.confidence <= chance
+    return formatting.confidence(target.confidence) if would_read_as_short else f"{whole}%"
 
 
 def share(per_cent: float, limit: float = 100) -> str:
@@ -128,6 +125,21 @@ def share(per_cent: float, limit: float = 100) -> str:
 
 def share_asked(limit: float) -> str:
     return f"{limit:g}%"
+
+
+def with_share_range(shares: Range, limit: float) -> str:
+    """Such as "97% (94 to 100)"."""
+    low, middle, high = (share(each, limit) for each in shares)
+    return f"{middle} ({low.removesuffix('%')} to {high.removesuffix('%')})"
+
+
+def limit(assessment: Assessment, criterion: Criterion) -> str:
+    """A criterion's limit, in the terms in which the user gave it."""
+    if criterion.kind == "rate":
+        return formatting.number(shown_rate(assessment.data, assessment.target, criterion.limit), 4)
+    if criterion.kind in SHARES:
+        return share_asked(criterion.limit)
+    return f"{criterion.limit:,.0f}"
 
 
 def a_chance(chance: float, target: Target) -> str:

@@ -17,6 +17,11 @@ class Table(NamedTuple):
     headings: list[str]
     rows: list[list[str]]
 
+    def without_blank_columns(self) -> "Table":
+        kept = [at for at in range(len(self.headings)) if any(row[at] for row in self.rows)]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return Table([self.headings[at] for at in kept], rows)
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from srgm_dashboard.present import formatting
+from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.charts import criterion, fits, forecast, progress, theme, trend
 from srgm_dashboard.present.explain import compare
 from srgm_dashboard.present.history import decisions, since_shipping
@@ -44,7 +44,7 @@ def _charts(report: Report) -> dict[str, go.Figure | None]:
     best = fit_cache.ranking(data, release.settings).distinct[: compare.MOST_CURVES]
     lead, backlog = lead_chart.criterion(assessment), assessment.forecast.backlog
     shows_failures = lead is None or lead.kind == "rate"
-    shows_tests = lead is not None and lead.kind in ("run", "passed")
+    shows_tests = lead is not None and lead.kind in rounding.SHARES
     shows_all_open = backlog and backlog.ledger.levels.has_total and not (lead and not lead.name)
     return {
         "forecast": (release.shipped and since_shipping.chart(release)) or lead_chart.of(release),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from srgm_dashboard.present import formatting
+from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.meeting import against_previous, lead_chart, sentences
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import forecast_cache
@@ -79,7 +79,7 @@ def _forecasts(start: Opener, report: Report) -> None:
     if report.tests:
         page, lead = start("Tests"), lead_chart.criterion(assessment)
         page.text(" ".join(report.tests), 18)
-        if assessment.forecast.tests and not (lead and lead.kind in ("run", "passed")):
+        if assessment.forecast.tests and not (lead and lead.kind in rounding.SHARES):
             page.chart(plots.tests(assessment), "")
 
     if bugs := report.open_bugs():

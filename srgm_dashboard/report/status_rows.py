@@ -88,6 +88,5 @@ def _worked_out(store: Store, entry: Entry) -> Standing | None:
 def _aged(found: Standing, entry: Entry, today: date) -> Standing:
     if found.outcome in (standing.SHIPPED, standing.UNREADABLE) or not (data := entry.outline):
         return found
-    days = cautions.days_old(data, today, entry.data_saved_at.astimezone().date()) or 0
-    stale = f"The data is {cautions.age(days)} old." if cautions.is_stale(data, days) else ""
-    return replace(found, stale=stale)
+    changed = entry.data_saved_at.astimezone().date()
+    return replace(found, stale=cautions.age_warning(data, today, changed) or "")

@@ -24,7 +24,7 @@ def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
     said = [_since_decision(release, last) if last else _since_period(release)]
     if own and own is not last and not release.looks_back:
         said.append(f"Since today's decision ({CHOICES[own.choice].lower()}), {_NOTHING}.")
-    return " ".join(filter(None, said)) or None
+    return formatting.joined(*said) or None
 
 
 def compared_with(release: Release, recorded: Sequence[Decision]) -> Decision | None:
@@ -113,14 +113,10 @@ def _movement(then: Screen, now: Screen) -> str | None:
     said = []
     if then.label != now.label:
         said.append(f"the verdict went from “{then.label}” to “{now.label}”")
-    if time := _common_time(then, now):
+    if time := decisions.shared_time(then, now):
         old, new = (decisions.percent(side, time) for side in (then, now))
         said.append(f"the {decisions.CHANCES[time]} {_went(old, new)}")
     return ", and ".join(said) or (now.verdict and f"the verdict is still “{now.label}”")
-
-
-def _common_time(then: Screen, now: Screen) -> str | None:
-    return next((at for at in decisions.CHANCES if at in then.chances and at in now.chances), None)
 
 
 def _went(old: str, new: str) -> str:
@@ -151,7 +147,7 @@ def _story(release: Release, last: Decision) -> str | None:
         return None
     if then.product_version != now.product_version:
         causes.append(f"version {now.product_version} of this program")
-    why = formatting.listed([cause for cause in causes if cause]) if any(causes) else ""
+    why = formatting.listed([cause for cause in causes if cause])
     lead = f"{moved}{why and f', with {why}'}." if moved else f"there is {why or 'no new data'}."
     said = [lead, *signed]
     if data and changed and (alone := _on_old_terms(release, then, now, changed)):
@@ -165,7 +161,7 @@ def _unjudged(side: Screen) -> Screen:
 
 
 def _differ(then: Screen, now: Screen) -> bool:
-    time = _common_time(then, now)
+    time = decisions.shared_time(then, now)
     chances = time and decisions.percent(then, time) != decisions.percent(now, time)
     return then.label != now.label or bool(chances)
 
@@ -227,7 +223,7 @@ def _facts(data: FailureData) -> list[Any]:
 
 def _on_old_terms(release: Release, then: Screen, now: Screen, changed: list[str]) -> str | None:
     """Today's chance by the recorded criteria and date, where only those have changed."""
-    target, time = decisions.target_of(then), _common_time(then, now)
+    target, time = decisions.target_of(then), decisions.shared_time(then, now)
     if not (target and time and then.data_start == now.data_start and set(changed) <= _OF_TARGET):
         return None
     chance = screen.chances(forecast_cache.assessment(replace(release, target=target))).get(time)

@@ -23,11 +23,21 @@ def choice(decision: Decision) -> str:
     return CHOICES[decision.choice] + " (in a look back)" * decision.screen.look_back
 
 
+def in_short(decision: Decision) -> str:
+    """Such as "Wait, 19 Jul"."""
+    return f"{choice(decision)}, {day(decision)}"
+
+
 def target_of(screen: Screen) -> Target | None:
     try:
         return Target(**screen.target)
     except (DataError, TypeError):
         return None
+
+
+def shared_time(*screens: Screen) -> str | None:
+    """The time for which all of them have a chance: the planned date, or else today."""
+    return next((time for time in CHANCES if all(time in each.chances for each in screens)), None)
 
 
 def percent(screen: Screen, time: str) -> str:
@@ -44,19 +54,16 @@ def table(decisions: Sequence[Decision]) -> Table:
             choice(each),
             _verdict(each.screen),
             each.screen.scope,
-            " ".join(filter(None, [each.note, sketch(each.screen)])),
+            _note(each),
         ]
         for each in reversed(decisions)
     ]
     return Table(["Recorded", "Decision", "Verdict and chance", "Data", "Note"], rows)
 
 
-def sketch(screen: Screen) -> str:
-    return (
-        f"What if: {'; '.join(each.rstrip('.') for each in screen.sketch)}."
-        if screen.sketch
-        else ""
-    )
+def _note(decision: Decision) -> str:
+    sketch = "; ".join(each.rstrip(".") for each in decision.screen.sketch)
+    return formatting.joined(decision.note, sketch and f"What if: {sketch}.")
 
 
 def as_recorded(decision: Decision) -> Table:
@@ -81,7 +88,7 @@ def chart(decisions: Sequence[Decision], height: int = 250) -> go.Figure | None:
     A line joins only chances for the same time. Today's is drawn where a meeting had no other.
     """
     held = [each for each in decisions if not each.screen.look_back]
-    times = [next((time for time in CHANCES if time in each.screen.chances), None) for each in held]
+    times = [shared_time(each.screen) for each in held]
     if not any(times):
         return None
     figure, places = theme.figure("", "Chance, %", height), list(range(len(held)))
@@ -115,7 +122,7 @@ def _label_side(decision: Decision | None, time: str) -> str:
 
 
 def _verdict(screen: Screen) -> str:
-    time = next((time for time in CHANCES if time in screen.chances), None)
+    time = shared_time(screen)
     if time is None:
         return screen.label
     # Under "Target met" the room heard today's chance, so another one must say what it is.

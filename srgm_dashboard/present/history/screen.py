@@ -21,11 +21,8 @@ def of(release: Release, sketch: Sequence[str] = ()) -> Screen:
     if (bare := without_titles(release.full)) is not release.full:
         release = replace(release, full=bare)
     data, assessment = release.so_far, forecast_cache.assessment(release)
-    headline, chance, table = (
-        verdict.of(release),
-        assessment.quoted_chance,
-        figures.criteria(release),
-    )
+    headline, table = verdict.of(release), figures.criteria(release)
+    chance = assessment.quoted_chance
     shipped = ", ".join(each.name for each in release.predecessors)
     return Screen(
         product_version=__version__,
@@ -71,19 +68,17 @@ def chances(assessment: Assessment) -> dict[str, float]:
 
 
 def _figures(release: Release, assessment: Assessment) -> dict[str, str]:
-    data, target = assessment.data, assessment.target
     rows = {
-        names.title(data, target, each): _against_limit(each)
+        names.title(assessment, each): _against_limit(each)
         for each in assessment.criteria
         if each.kind not in (*_FORECAST_KINDS, "sign_offs") and each.today is not None
     }
-    name, total, _ = figures.found(release)
-    shown = figures.forecast(assessment)[: 3 if assessment.arrival else 2]
+    (name, total, _), *shown = figures.shown(release)
     return rows | {name: total} | {name: f"{value} ({more})" for name, value, more in shown}
 
 
 def _against_limit(criterion: Criterion) -> str:
-    if criterion.kind in ("run", "passed"):
+    if criterion.kind in rounding.SHARES:
         today = rounding.share(criterion.today or 0, criterion.limit)
         return f"{today} (at least {rounding.share_asked(criterion.limit)})"
     return f"{criterion.today:,.0f} (limit {criterion.limit:,.0f})"

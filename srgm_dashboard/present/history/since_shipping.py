@@ -56,11 +56,10 @@ def answer(release: Release) -> str:
     assert shipped is not None
     if since:
         span = _span(release, since.expected.after).removeprefix("1 ")
-        come = f"{_bugs(since.found)} {'has' if since.found == 1 else 'have'}"
+        come = f"{formatting.exactly(since.found, 'bug')} {'has' if since.found == 1 else 'have'}"
+        come = come if since.found else "No bug has"
         return (
-            f"{come if since.found else 'No bug has'} come in the "
-            f"{span} since, {since.side} our range of "
-            f"{_range(since.expected)}."
+            f"{come} come in the {span} since, {since.side} our range of {_range(since.expected)}."
         )
     if release.shipped_at is None:
         return "That time is not in today's data, so nothing can be compared with the forecast."
@@ -69,10 +68,8 @@ def answer(release: Release) -> str:
     if not shipped.expected:
         return "There was too little data for a forecast."
     ahead = shipped.expected[: _quoted(release)][-1]
-    return (
-        f"We expect about {_bugs(round(ahead.middle))} in the {_span(release, ahead.after)} after "
-        f"it ({_range(ahead)})."
-    )
+    bugs, span = formatting.exactly(round(ahead.middle), "bug"), _span(release, ahead.after)
+    return f"We expect about {bugs} in the {span} after it ({_range(ahead)})."
 
 
 def found_before(release: Release) -> str | None:
@@ -97,7 +94,7 @@ def detail(release: Release) -> str:
     return " ".join(text for text in said if text)
 
 
-def chart(release: Release, height: int = 300) -> go.Figure | None:
+def chart(release: Release) -> go.Figure | None:
     """The running total since shipping, on the day's range."""
     shipped, data, time = release.shipped, release.so_far, release.shipped_at
     if not (shipped and shipped.expected and time) or shipped.counted != shipping.filters(release):
@@ -109,7 +106,7 @@ def chart(release: Release, height: int = 300) -> go.Figure | None:
     times = start + after
     if shipped.day and data.start_date:
         times = data.times_at(shipped.day.toordinal() + after)
-    figure, xs = theme.over_time(data, "Bugs since shipping", height), theme.x(data, times)
+    figure, xs = theme.over_time(data, "Bugs since shipping", 300), theme.x(data, times)
     theme.add_band(figure, xs, low, high, "90% range on the day")
     theme.add_line(figure, xs, middle, "Expected", color=theme.BLUE, dash="dash")
     seen = [start, *data.ends[(data.ends > start + 1e-9) & (data.ends <= times[-1] + 1e-9)]]
@@ -123,12 +120,9 @@ def chart(release: Release, height: int = 300) -> go.Figure | None:
 def product_table(releases: Sequence[tuple[Release, Sequence[Decision]]]) -> Table:
     """Of a product's shipped releases, each with its decisions."""
     headings = ["Release", "Shipped", "Verdict then", "Decision", "Waived"]
+    headings += ["Bugs since (our range)", "Found before"]
     rows = [_row(release, decision.latest(recorded)) for release, recorded in releases]
-    columns = zip([*headings, "Bugs since (our range)", "Found before"], *rows, strict=True)
-    filled = [column for column in columns if any(column[1:])]
-    return Table(
-        [column[0] for column in filled], [list(row) for row in zip(*filled, strict=True)][1:]
-    )
+    return Table(headings, rows).without_blank_columns()
 
 
 def record_line(releases: Sequence[Release]) -> str | None:
@@ -155,9 +149,7 @@ def record_line(releases: Sequence[Release]) -> str | None:
 def _row(release: Release, last: Decision | None) -> list[str]:
     shipped, since = release.shipped, check(release)
     assert shipped is not None
-    waived, come = ", ".join(shipped.waived[:_MOST_WAIVERS_NAMED]), "not compared"
-    if (more := len(shipped.waived) - _MOST_WAIVERS_NAMED) > 0:
-        waived += f" and {more:,} more"
+    come = "not compared"
     if since:
         span = _span(release, since.expected.after)
         come = f"{since.found:,} in {span} ({_range(since.expected)}): {since.side}"
@@ -165,8 +157,8 @@ def _row(release: Release, last: Decision | None) -> list[str]:
         release.name,
         shipping.when_shipped(release).removeprefix("on "),
         shipped.label,
-        f"{decisions.choice(last)}, {decisions.day(last)}" if last else "",
-        waived,
+        decisions.in_short(last) if last else "",
+        formatting.listed(shipped.waived, _MOST_WAIVERS_NAMED),
         come,
         found_before(release) or "",
     ]
@@ -177,10 +169,6 @@ def _quoted(release: Release) -> int:
     return _PERIODS_QUOTED * (7 if release.full.unit == "day" else 1)
 
 
-def _bugs(count: int) -> str:
-    return f"{count:,} bug{'' if count == 1 else 's'}"
-
-
 def _range(expected: Expected) -> str:
     return f"{rounding.count(expected.low)} to {rounding.count(expected.high)}"
 
@@ -188,9 +176,6 @@ def _range(expected: Expected) -> str:
 def _span(release: Release, span: float) -> str:
     if not (release.shipped and release.shipped.day):
         return formatting.counted(span, release.full.unit)
-    weeks = span / 7
-    return (
-        formatting.counted(round(weeks), "week")
-        if span >= 14
-        else formatting.counted(round(span), "day")
-    )
+    if span >= 14:
+        return formatting.counted(round(span / 7), "week")
+    return formatting.counted(round(span), "day")

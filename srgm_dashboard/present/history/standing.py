@@ -75,7 +75,7 @@ def of(release_id: str, release: Release, recorded: Sequence[Decision]) -> Stand
         verdict.LABELS[None],
         "info",
         "",
-        decision=f"{decisions.choice(last)}, {decisions.day(last)}" if last else "",
+        decision=decisions.in_short(last) if last else "",
     )
     if not release.has_data:
         return replace(found, label="Not started", reason="No failures have been entered yet.")

@@ -19,7 +19,10 @@ def lines(release: Release) -> list[str]:
     assessment = forecast_cache.assessment(release)
     if release.shipped or not applies(assessment):
         return []
-    return [sentence(assessment), slip_line(assessment), basis(assessment)]
+    later = rounding.with_range(_bugs(slipped(assessment, _NAMED_SLIP)))
+    delay = formatting.periods(assessment.data, _NAMED_SLIP)
+    slip = f"Shipping {delay} later would make that {later}."
+    return [sentence(assessment), slip, basis(assessment)]
 
 
 def applies(assessment: Assessment) -> bool:
@@ -38,12 +41,6 @@ def sentence(assessment: Assessment) -> str:
         return f"{line}."
     how_many = rounding.count(serious.middle) if serious.middle else "probably none"
     return f"{line}, {how_many} of them serious."
-
-
-def slip_line(assessment: Assessment) -> str:
-    later = _bugs(slipped(assessment, _NAMED_SLIP))
-    delay = formatting.periods(assessment.data, _NAMED_SLIP)
-    return f"Shipping {delay} later would make that {rounding.with_range(later)}."
 
 
 def basis(assessment: Assessment) -> str:

@@ -80,29 +80,26 @@ def _lapsed(release: Release) -> str | None:
 
 
 def staleness(release: Release, today: date, last_changed: date | None = None) -> str | None:
-    """If the data is more than a period old. Without dates, that goes by its last change."""
+    """The `age_warning`, unless it is a sample or a look back, which are old on purpose."""
     if release.sample or release.looks_back:
         return None
-    days = days_old(release.full, today, last_changed)
-    if days is None or not is_stale(release.full, days):
-        return None
-    return f"The data is {age(days)} old."
+    return age_warning(release.full, today, last_changed)
 
 
-def days_old(data: FailureData, today: date, last_changed: date | None) -> int | None:
-    last = data.dates[-1] if data.dates else last_changed
-    return None if last is None else max((today - last).days, 0)
-
-
-def is_stale(data: FailureData, days: int) -> bool:
+def age_warning(data: FailureData, today: date, last_changed: date | None) -> str | None:
+    """If the data is more than a period old. Without dates, that goes by its last change."""
     if data.dates:
-        return days > float(data.days_at(data.end) / data.end) * data.period_length
-    # Hours and seconds are those of the test, and say nothing of the calendar.
-    unit_days = SECONDS.get(data.unit, 0) / SECONDS["day"]
-    return unit_days >= 1 and days > unit_days * data.period_length
+        last, unit_days = data.dates[-1], float(data.days_at(data.end) / data.end)
+    elif last_changed and SECONDS.get(data.unit, 0) >= SECONDS["day"]:
+        last, unit_days = last_changed, SECONDS[data.unit] / SECONDS["day"]
+    else:
+        # Hours and seconds are those of the test, and say nothing of the calendar.
+        return None
+    days = (today - last).days
+    return f"The data is {_age(days)} old." if days > unit_days * data.period_length else None
 
 
-def age(days: int) -> str:
+def _age(days: int) -> str:
     """Such as "9 days" or "3 weeks"."""
     whole = ((unit, days * SECONDS["day"] // SECONDS[unit], least) for unit, least in _UNITS_OF_AGE)
     return next(formatting.counted(n, unit) for unit, n, least in whole if n >= least)

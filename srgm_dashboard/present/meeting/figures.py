@@ -1,7 +1,7 @@
 """The numbers under the verdict: four figures, or a row for each criterion."""
 
 from srgm_core.release import Assessment, Criterion
-from srgm_core.release.assessment import NEXT_PERIODS
+from srgm_core.release.assessment import NEXT_PERIODS, Arrival
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.open_bugs import blocking, names
 from srgm_dashboard.present.open_bugs import sentences as open_bugs
@@ -11,14 +11,24 @@ from srgm_dashboard.release.edits.typed_data import is_unfinished
 
 Figure = tuple[str, str, str]
 """A label, a value, and the line under it."""
-_SHARES = ("run", "passed")
 _MOST_NAMED = 2
 
 
 def shown(release: Release) -> list[Figure]:
     """Four; three without a target rate, since there is then no date for it."""
-    every = [found(release), *forecast(forecast_cache.assessment(release))]
-    return every[:3] if release.target.rate is None else every
+    assessment = forecast_cache.assessment(release)
+    data, target, coming = assessment.data, assessment.target, assessment.next_failures
+    rate, spread = rounding.rate_range(data, target, assessment.rate_now)
+    return [
+        found(release),
+        (
+            f"Next {rounding.span(data, NEXT_PERIODS)}",
+            rounding.count(coming.middle),
+            f"90% range {rounding.count_range(coming)}",
+        ),
+        (f"{rounding.rate_title(data, target)} now", rate, f"90% range {spread}"),
+        *([_arrival(assessment, assessment.arrival)] if assessment.arrival else []),
+    ]
 
 
 def found(release: Release) -> Figure:
@@ -30,21 +40,7 @@ def found(release: Release) -> Figure:
     elif data.period_length != 1:
         lately = f"in the last {formatting.counted(float(data.lengths[-1]), data.unit)}"
     added = f"+{data.period_counts[-1]:,}" if data.period_counts[-1] else "none"
-    return "Found so far", rounding.exact(data.total), f"{added} {lately}"
-
-
-def forecast(assessment: Assessment) -> list[Figure]:
-    data, target, coming = assessment.data, assessment.target, assessment.next_failures
-    rate, spread = rounding.rate_range(data, target, assessment.rate_now)
-    return [
-        (
-            f"Next {rounding.span(data, NEXT_PERIODS)}",
-            rounding.count(coming.middle),
-            f"90% range {rounding.count_range(coming)}",
-        ),
-        (f"{rounding.rate_title(data, target)} now", rate, f"90% range {spread}"),
-        _arrival(assessment),
-    ]
+    return "Found so far", f"{data.total:,}", f"{added} {lately}"
 
 
 def has_table(release: Release) -> bool:
@@ -74,21 +70,11 @@ def criteria(release: Release) -> Table:
 
 
 def _row(assessment: Assessment, criterion: Criterion) -> list[str]:
-    data, target = assessment.data, assessment.target
-    cells = [names.title(data, target, criterion), _limit(assessment, criterion)]
+    cells = [names.title(assessment, criterion), rounding.limit(assessment, criterion)]
     cells.append("" if criterion.problem else _today(assessment, criterion))
     if assessment.planned is not None:
         cells.append(_later(assessment, criterion))
     return [*cells, _chance(assessment, criterion)]
-
-
-def _limit(assessment: Assessment, criterion: Criterion) -> str:
-    if criterion.kind == "rate":
-        shown = rounding.shown_rate(assessment.data, assessment.target, criterion.limit)
-        return formatting.number(shown, 4)
-    if criterion.kind in _SHARES:
-        return rounding.share_asked(criterion.limit)
-    return f"{criterion.limit:,.0f}"
 
 
 def _today(assessment: Assessment, criterion: Criterion) -> str:
@@ -97,15 +83,15 @@ def _today(assessment: Assessment, criterion: Criterion) -> str:
         return rounding.rate_range(assessment.data, assessment.target, assessment.rate_now)[0]
     if criterion.kind == "ceiling" and criterion.planned:
         return rounding.with_range(criterion.planned)
-    if criterion.kind in _SHARES:
+    if criterion.kind in rounding.SHARES:
         return rounding.share(today, criterion.limit) + (" (old results)" if criterion.old else "")
-    if criterion.kind == "sign_offs" and (missing := list(assessment.missing_sign_offs)):
+    if criterion.kind == "sign_offs" and (missing := assessment.missing_sign_offs):
         verb = "is" if len(missing) == 1 else "are"
         return f"{today:,.0f}; {formatting.listed(missing)} {verb} missing"
-    return f"{today:,.0f}{_the_few(assessment, criterion)}{_details(assessment, criterion)}"
+    return f"{today:,.0f}{_keys_if_few(assessment, criterion)}{_details(assessment, criterion)}"
 
 
-def _the_few(assessment: Assessment, criterion: Criterion) -> str:
+def _keys_if_few(assessment: Assessment, criterion: Criterion) -> str:
     """Such as ": PAY-212, 9 days old", where a limit covers only a bug or two."""
     if criterion.scope is None or not 0 < (criterion.today or 0) <= _MOST_NAMED:
         return ""
@@ -133,10 +119,9 @@ def _later(assessment: Assessment, criterion: Criterion) -> str:
     if later is None or criterion.kind == "ceiling":
         return ""
     if criterion.kind == "rate":
-        return "{} ({})".format(*rounding.rate_range(assessment.data, assessment.target, later))
-    if criterion.kind in _SHARES:
-        low, middle, high = (rounding.share(each, criterion.limit) for each in later)
-        return f"{middle} ({low.removesuffix('%')} to {high.removesuffix('%')})"
+        return rounding.with_rate_range(assessment.data, assessment.target, later)
+    if criterion.kind in rounding.SHARES:
+        return rounding.with_share_range(later, criterion.limit)
     return rounding.with_range(later)
 
 
@@ -161,11 +146,9 @@ def _chance(assessment: Assessment, criterion: Criterion) -> str:
     return f"{percent} chance" if assessment.planned is None else percent
 
 
-def _arrival(assessment: Assessment) -> Figure:
-    data, target, arrival = assessment.data, assessment.target, assessment.arrival
+def _arrival(assessment: Assessment, arrival: Arrival) -> Figure:
+    data, target = assessment.data, assessment.target
     label = "Target rate reached" if len(assessment.criteria) > 1 else "Target reached"
-    if arrival is None:
-        return label, "no date", "set a target rate to see one"
     if assessment.outcome == "confirm_first":
         return label, "no date yet", "confirm the data first"
     if assessment.caution:

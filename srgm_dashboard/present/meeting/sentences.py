@@ -3,7 +3,7 @@
 from srgm_core import Forecast
 from srgm_core.release import TrackRecord
 from srgm_core.release.assessment import NEXT_PERIODS
-from srgm_dashboard.present import calendar_words, formatting, rounding
+from srgm_dashboard.present import calendar_words, formatting
 from srgm_dashboard.present.explain import trend
 from srgm_dashboard.present.meeting import after_release, figures, progress
 from srgm_dashboard.release import Release, forecast_cache
@@ -21,7 +21,7 @@ def ahead_lines(release: Release) -> list[str]:
 
 
 def total_line(release: Release) -> str:
-    return f"Found so far: {rounding.exact(release.so_far.total)}. {figures.in_a_line(release)}"
+    return f"Found so far: {release.so_far.total:,}. {figures.in_a_line(release)}"
 
 
 def trend_line(release: Release) -> str:
@@ -52,10 +52,8 @@ def record_detail(record: TrackRecord) -> str:
         return record_line(record)
     line = "Each forecast saw only the data before it. A 90% range should miss about 1 time in 10."
     if longer := record.longer_checks:
-        held, ahead = (
-            sum(check.held for check in longer),
-            formatting.periods(record.data, NEXT_PERIODS),
-        )
+        held = sum(check.held for check in longer)
+        ahead = formatting.periods(record.data, NEXT_PERIODS)
         line += f" Looking {ahead} ahead, it held in {held} of {len(longer)}."
     return line
 

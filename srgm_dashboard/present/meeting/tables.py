@@ -27,7 +27,7 @@ def outlook(assessment: Assessment) -> Table:
         row = [
             rounding.when(data, time) + (" (planned)" if time == planned else ""),
             rounding.with_range(more),
-            "{} ({})".format(*rounding.rate_range(data, target, rates)),
+            rounding.with_rate_range(data, target, rates),
         ]
         if target.rate is not None:
             row.append(rounding.percent(forecast.chance_under(target.rate, time), target))

@@ -59,7 +59,7 @@ class Headline:
 
     @property
     def sentence(self) -> str:
-        return blocking.plain(self.words)
+        return "".join(each if isinstance(each, str) else each.key for each in self.words).strip()
 
 
 def of(release: Release) -> Headline:
@@ -111,13 +111,14 @@ def _words(assessment: Assessment) -> Words:
         said = _at_risk(assessment)
     else:
         said = _green(assessment)
-    return (" ".join(filter(None, said)),)
+    return (formatting.joined(*said),)
 
 
 def _doubt(assessment: Assessment) -> Words:
     if assessment.reason == "unsure_bugs":
         unsure = assessment.to_confirm
-        lead = f"We are unsure whether {names.bugs(len(unsure))} should count against a limit."
+        bugs = formatting.exactly(len(unsure), "bug")
+        lead = f"We are unsure whether {bugs} should count against a limit."
         return (lead, *blocking.named(unsure), *(f" {each}" for each in assessment.withheld_by))
     if assessment.withheld_by:
         return (" ".join(assessment.withheld_by),)
@@ -137,9 +138,9 @@ def _shortfalls(assessment: Assessment) -> Words:
 
 def _shortfall(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "sign_offs":
-        return f"Not signed off yet: {formatting.listed(list(assessment.missing_sign_offs))}."
-    title, today = names.title(assessment.data, assessment.target, criterion), criterion.today or 0
-    if criterion.kind in ("run", "passed"):
+        return f"Not signed off yet: {formatting.listed(assessment.missing_sign_offs)}."
+    title, today = names.title(assessment, criterion), criterion.today or 0
+    if criterion.kind in rounding.SHARES:
         asked = rounding.share_asked(criterion.limit)
         return f"{title}: {rounding.share(today, criterion.limit)}, and you asked for {asked}."
     unsure = f" ({criterion.unsure:,} unsure)" if criterion.unsure else ""
@@ -156,7 +157,8 @@ def _at_risk(assessment: Assessment) -> list[str | None]:
         lead = f"{_HOLDING.get(back.kind) or f'{_subject(assessment, back)} hold'} it back."
     else:
         lead = None
-    return [lead, _odds(assessment), _date_has_come(assessment)]
+    is_due = assessment.target.planned_time is not None and not open_bugs.planned_ahead(assessment)
+    return [lead, _odds(assessment), "The planned date has come." if is_due else None]
 
 
 def _green(assessment: Assessment) -> list[str | None]:
@@ -193,7 +195,8 @@ def _goal(assessment: Assessment) -> str:
     judged = [each for each in assessment.criteria if each.chance is not None]
     if any(each.kind not in ("rate", "ceiling") for each in judged):
         if len(judged) == 1:
-            what = f"the criterion for {_lower(_subject(assessment, judged[0]))}"
+            subject = _subject(assessment, judged[0])
+            what = f"the criterion for {subject[0].lower()}{subject[1:]}"
         else:
             which = "criteria" if len(judged) == len(assessment.criteria) else "forecast criteria"
             what = f"{_ALL.get(len(judged), f'all {len(judged)}')} {which}"
@@ -210,16 +213,10 @@ def _goal(assessment: Assessment) -> str:
     return ", with ".join(parts)
 
 
-def _date_has_come(assessment: Assessment) -> str | None:
-    if assessment.target.planned_time is None or open_bugs.planned_ahead(assessment):
-        return None
-    return "The planned date has come."
-
-
 def _subject(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind == "open":
         return names.open_subject(criterion.name)
-    return names.title(assessment.data, assessment.target, criterion)
+    return names.title(assessment, criterion)
 
 
 def _instead(assessment: Assessment) -> str | None:
@@ -242,7 +239,3 @@ def _caution(assessment: Assessment) -> str:
     kind = "data" if tested == data.periods else "testing since failures began"
     length = formatting.counted(tested, formatting.period_noun(data))
     return f"Only {length} of {kind}; a verdict needs {FEWEST_PERIODS}."
-
-
-def _lower(text: str) -> str:
-    return text[:1].lower() + text[1:]

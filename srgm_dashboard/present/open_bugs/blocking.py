@@ -18,10 +18,6 @@ MOST_NAMED = 5
 NEW = "new since the last meeting"
 
 
-def plain(words: Words) -> str:
-    return "".join(each if isinstance(each, str) else each.key for each in words).strip()
-
-
 def named(bugs: Sequence[BlockingBug]) -> Words:
     """A sentence to follow another, with the first few keys. Empty where the bugs have none."""
     keyed = [bug for bug in bugs if bug.key][:MOST_NAMED]
@@ -60,17 +56,11 @@ def waived_line(release: Release) -> str | None:
     keys = [each.key for each in release.waivers if each not in release.lapsed_waivers]
     if not keys:
         return None
-    more = [f"{len(keys) - MOST_NAMED:,} more"] * (len(keys) > MOST_NAMED)
-    return f"Waived: {formatting.listed([*keys[:MOST_NAMED], *more])}. Open bugs has the reasons."
+    return f"Waived: {formatting.listed(keys, MOST_NAMED)}. Open bugs has the reasons."
 
 
 def age(bug: BlockingBug) -> str:
-    return f"{bug.age_days:,} day{'' if bug.age_days == 1 else 's'}"
-
-
-def doubt(bug: BlockingBug) -> str:
-    """Why we are unsure of it; blank if we are not."""
-    return f"unsure: {bug.why}" if bug.unsure else ""
+    return formatting.exactly(bug.age_days, "day")
 
 
 def columns(bugs: Sequence[BlockingBug]) -> dict[str, list[str]]:
@@ -88,14 +78,15 @@ def columns(bugs: Sequence[BlockingBug]) -> dict[str, list[str]]:
 
 
 def remarks(bug: BlockingBug, new_keys: Collection[str]) -> list[str]:
-    return list(filter(None, [doubt(bug), NEW if bug.key in new_keys else ""]))
+    doubt = f"unsure: {bug.why}" if bug.unsure else ""
+    return list(filter(None, [doubt, NEW if bug.key in new_keys else ""]))
 
 
-def table(assessment: Assessment, new_keys: Collection[str] | None = None) -> Table:
+def table(assessment: Assessment, new_keys: Collection[str] = ()) -> Table:
     """A row for each of `assessment.blocking`, in its order."""
     bugs = assessment.blocking
     cells = columns(bugs)
-    notes = [formatting.sentence("; ".join(remarks(bug, new_keys or ()))) for bug in bugs]
+    notes = [formatting.sentence("; ".join(remarks(bug, new_keys))) for bug in bugs]
     if any(notes):
         cells["Note"] = notes
     return Table(list(cells), [list(row) for row in zip(*cells.values(), strict=True)])

@@ -86,12 +86,10 @@ def table(release: Release, recorded: Sequence[Decision], most: int | None = MOS
         if reason := left_out.get(bug.key.casefold()):
             kinds.setdefault(f"No longer counted: {reason}", []).append(bug)
     rows = [[title, f"{len(own):,}", _listed(own, most)] for title, own in kinds.items() if own]
-    return Table([f"Bugs{_since(release, recorded)}", "How many", "Which"], rows)
-
-
-def _since(release: Release, recorded: Sequence[Decision]) -> str:
     by_export = release.last_export and not (release.looks_back or last_meeting(release, recorded))
-    return ", since the last export" if by_export else ""
+    return Table(
+        ["Bugs, since the last export" if by_export else "Bugs", "How many", "Which"], rows
+    )
 
 
 @lru_cache(maxsize=16)
@@ -107,9 +105,7 @@ def _left_out(release: Release) -> dict[str, str]:
 
 
 def _listed(bugs: Sequence[ChangedBug], most: int | None) -> str:
-    named = [f"{bug.key} ({_severity(bug)})" for bug in bugs[:most]]
-    more = [f"{len(bugs) - len(named):,} more"] * (len(bugs) > len(named))
-    return formatting.listed(named + more)
+    return formatting.listed([f"{bug.key} ({_severity(bug)})" for bug in bugs], most)
 
 
 def _severity(bug: ChangedBug) -> str:

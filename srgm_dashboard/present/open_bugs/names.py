@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from srgm_core import FailureData
 from srgm_core.backlog import Ledger
 from srgm_core.data.bugs import NO_SEVERITY
-from srgm_core.release import Criterion, Target
+from srgm_core.release import Assessment, Criterion
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.release.edits.typed_data import is_unfinished
 
@@ -33,7 +32,8 @@ def open_subject(name: str) -> str:
     return f"{title} bugs" if title.endswith(" and worse") else title
 
 
-def title(data: FailureData, target: Target, criterion: Criterion) -> str:
+def title(assessment: Assessment, criterion: Criterion) -> str:
+    data, target = assessment.data, assessment.target
     if criterion.kind == "open":
         return open_title(criterion.name)
     if criterion.kind == "rate":
@@ -41,10 +41,6 @@ def title(data: FailureData, target: Target, criterion: Criterion) -> str:
     if criterion.kind == "ceiling":
         return f"Failures in the next {rounding.span(data, target.ceiling_periods)}"
     return TITLES[criterion.kind]
-
-
-def bugs(count: int) -> str:
-    return f"{count:,} bug{'' if count == 1 else 's'}"
 
 
 def severity(name: str) -> str:
@@ -66,10 +62,5 @@ def lately(ledger: Ledger) -> str:
 
 def limits(most: Mapping[str, int]) -> str:
     """Such as "no Critical and worse, at most 10 Major"."""
-    return (
-        ", ".join(
-            f"{f'at most {limit:,}' if limit else 'no'} {name or 'bugs'}"
-            for name, limit in most.items()
-        )
-        + " open"
-    )
+    amounts = {name: f"at most {limit:,}" if limit else "no" for name, limit in most.items()}
+    return ", ".join(f"{amount} {name or 'bugs'}" for name, amount in amounts.items()) + " open"

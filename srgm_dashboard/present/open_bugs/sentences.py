@@ -42,8 +42,8 @@ def today_line(ledger: Ledger) -> str:
     """Such as "23 bugs were open on 30 Aug: 1 Critical, 13 Major and 9 Minor."."""
     counts = dict(zip(ledger.severities, ledger.open_today.tolist(), strict=True))
     total, waived = sum(counts.values()), int(ledger.waived_today.sum())
-    line = f"{names.bugs(total) if total else 'No bug'} {'were' if total > 1 else 'was'} open"
-    line = f"{line} {as_of(ledger)}"
+    subject = formatting.exactly(total, "bug") if total else "No bug"
+    line = f"{subject} {'were' if total > 1 else 'was'} open {as_of(ledger)}"
     if total and not all(map(order.is_unset, counts)):
         parts = [f"{count:,} {names.severity(name)}" for name, count in counts.items() if count]
         line = f"{line}: {formatting.listed(parts)}"
@@ -105,7 +105,7 @@ def warnings(assessment: Assessment) -> list[str]:
         )
     if bugs is not None and bugs.unsure:
         lines.append(
-            f"{names.bugs(bugs.unsure)} closed on an unknown day "
+            f"{formatting.exactly(bugs.unsure, 'bug')} closed on an unknown day "
             f"{'counts' if bugs.unsure == 1 else 'count'} as open here, so the true number may "
             "be lower. Export the resolved date too."
         )
@@ -129,9 +129,9 @@ def notes(assessment: Assessment) -> list[str]:
         if count and not (listed or any(NO_SEVERITY in scope.severities for scope in limits)):
             lines.append(f"No limit covers the {count:,} open with no severity.")
     if ledger.levels.filtered:
-        lines.append(f"A filter leaves out {formatting.listed(list(ledger.levels.filtered))}.")
+        lines.append(f"A filter leaves out {formatting.listed(ledger.levels.filtered)}.")
     if not ledger.levels.has_total:
-        lines.append(f"Open bugs are given for {formatting.listed([*ledger.severities])} only.")
+        lines.append(f"Open bugs are given for {formatting.listed(ledger.severities)} only.")
     if bugs is not None and not bugs.unsure and not bugs.has_closing_dates:
         lines.append(
             "The export says which bugs are closed, but not when. So there is no history, and "
@@ -151,7 +151,8 @@ def flow_line(ledger: Ledger) -> str:
     found, done = int(data.period_counts[recent].sum()), int(closed[recent].sum())
     span = rounding.length(data, float(data.lengths[recent].sum()))
     until = rounding.when(data, float(data.ends[len(closed) - 1]))
-    return f"In the {span} to {until}, you found {names.bugs(found)} and closed {done:,}."
+    bugs = formatting.exactly(found, "bug")
+    return f"In the {span} to {until}, you found {bugs} and closed {done:,}."
 
 
 def closing_line(bugs: Bugs) -> str:
@@ -201,7 +202,7 @@ def record_line(record: TrackRecord | None, name: str = "") -> str:
 
 def _criterion_name(assessment: Assessment, criterion: Criterion) -> str:
     if criterion.kind != "open":
-        return f"“{names.title(assessment.data, assessment.target, criterion)}”"
+        return f"“{names.title(assessment, criterion)}”"
     return f"The limit on {f'“{criterion.name}”' if criterion.name else 'open bugs'}"
 
 

@@ -32,22 +32,25 @@ def by_severity(assessment: Assessment) -> Table:
     """Today and at the planned release, or four periods on."""
     data, backlog = assessment.data, assessment.forecast.backlog
     assert backlog is not None
-    ledger, rows = backlog.ledger, []
-    for name in listed(ledger):
-        later = sentences.expected(assessment, name)
-        rows.append(
-            {
-                "Severity": name or ALL,
-                f"Open {sentences.as_of(ledger)}": rounding.exact(ledger.today(name)),
-                f"Change {names.lately(ledger)}": names.signed(ledger.change(name)),
-                "Waived": rounding.exact(ledger.waived(name)) if ledger.waived_today.any() else "",
-                f"By {rounding.when(data, sentences.horizon(assessment))} (90% range)": (
-                    f"{rounding.count(later.middle)} ({rounding.count_range(later)})"
-                ),
-            }
-        )
-    headings = [heading for heading in rows[0] if any(row[heading] for row in rows)]
-    return Table(headings, [[row[heading] for heading in headings] for row in rows])
+    ledger, day = backlog.ledger, rounding.when(data, sentences.horizon(assessment))
+    headings = [
+        "Severity",
+        f"Open {sentences.as_of(ledger)}",
+        f"Change {names.lately(ledger)}",
+        "Waived",
+        f"By {day} (90% range)",
+    ]
+    rows = [
+        [
+            name or ALL,
+            f"{ledger.today(name):,}",
+            names.signed(ledger.change(name)),
+            f"{ledger.waived(name):,}" if ledger.waived_today.any() else "",
+            rounding.with_range(sentences.expected(assessment, name)),
+        ]
+        for name in listed(ledger)
+    ]
+    return Table(headings, rows).without_blank_columns()
 
 
 def history(ledger: Ledger) -> Sheet:
@@ -64,7 +67,7 @@ def history(ledger: Ledger) -> Sheet:
 def ages(ledger: Ledger, bugs: Bugs) -> Table:
     table = breakdown.ages(ledger, bugs)
     rows = [
-        [name or ALL, *map(rounding.exact, table[ledger.rows(name)].sum(axis=0).tolist())]
+        [name or ALL, *(f"{count:,}" for count in table[ledger.rows(name)].sum(axis=0))]
         for name in listed(ledger)
     ]
     return Table(["Weeks open", *AGES], rows)
@@ -75,7 +78,7 @@ def time_to_close(ledger: Ledger, bugs: Bugs) -> Table:
     for name in listed(ledger):
         if curve := breakdown.time_to_close(bugs, name or None):
             days = [_days(curve.days_until(share)) for share in SHARES]
-            rows.append([name or ALL, rounding.exact(curve.closed), *days])
+            rows.append([name or ALL, f"{curve.closed:,}", *days])
     return Table(["Severity", "Closed", "Half are closed in", "9 in 10 are closed in"], rows)
 
 

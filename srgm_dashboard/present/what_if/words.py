@@ -26,8 +26,9 @@ def obstacle(assessment: Assessment) -> str | None:
 def enough_line(release: Release) -> str | None:
     """For the banner: "To be 90% sure, close 2 more Majors a week, or wait until 6 Sep."."""
     assessment = forecast_cache.assessment(release)
-    if assessment.outcome not in ("at_risk", "not_met") or not (ways := _ways(assessment)):
+    if assessment.outcome not in ("at_risk", "not_met") or not what_if.enough(assessment):
         return None
+    ways = [in_short(assessment, sketch) for sketch in what_if.enough(assessment)]
     goal = "meet the limits" if assessment.is_counted else f"be {_asked(assessment)} sure"
     besides = " The sign-offs are needed too." * bool(assessment.missing_sign_offs)
     return f"To {goal}, {', or '.join(ways[:2])}.{besides if assessment.is_counted else ''}"
@@ -83,7 +84,7 @@ def changes(assessment: Assessment, sketch: Sketch, brief: bool = False) -> list
     if sketch.deferred:
         parts.append(f"defer {_bugs(assessment, sketch.deferred, brief)}")
     if sketch.left_out:
-        parts.append(f"leave out {formatting.listed(list(sketch.left_out))}")
+        parts.append(f"leave out {formatting.listed(sketch.left_out)}")
     if sketch.more_closings:
         parts.append(f"close {more_closings(assessment, sketch)}")
     if sketch.fixing != 1:
@@ -165,10 +166,6 @@ def _result(assessment: Assessment, sketch: Sketch) -> str:
     return f"That gives {rounding.a_chance(after.chance, assessment.target)}{was}."
 
 
-def _ways(assessment: Assessment) -> list[str]:
-    return [in_short(assessment, sketch) for sketch in what_if.enough(assessment)]
-
-
 def _moving(assessment: Assessment, sketch: Sketch) -> str:
     if (time := Trial.of(assessment, Sketch(planned_time=sketch.planned_time)).time) is None:
         return "release today"
@@ -179,7 +176,7 @@ def _moving(assessment: Assessment, sketch: Sketch) -> str:
 
 def _bugs(assessment: Assessment, keys: tuple[str, ...], brief: bool) -> str:
     if not brief or len(keys) == 1:
-        return formatting.listed(list(keys))
+        return formatting.listed(keys)
     wanted = set(keys)
     severities = Counter(bug.severity for bug in assessment.blocking if bug.key in wanted)
     return f"{len(keys):,} {_noun(next(iter(severities)) if len(severities) == 1 else '', 2)}"
@@ -193,22 +190,16 @@ def _noun(name: str, count: float) -> str:
 
 
 def _title(assessment: Assessment, criterion: Criterion) -> str:
-    data, target = assessment.data, assessment.target
-    if criterion.kind == "rate":
-        limit = formatting.number(rounding.shown_rate(data, target, criterion.limit), 4)
-    elif criterion.kind in ("run", "passed"):
-        return f"{names.title(data, target, criterion)} (at least {criterion.limit:g}%)"
-    else:
-        limit = f"{criterion.limit:g}"
-    return f"{names.title(data, target, criterion)} (limit {limit})"
+    bound = "at least" if criterion.kind in rounding.SHARES else "limit"
+    return f"{names.title(assessment, criterion)} ({bound} {rounding.limit(assessment, criterion)})"
 
 
 def _figure(assessment: Assessment, criterion: Criterion, figure: Range) -> str:
     if criterion.kind == "rate":
-        return "{} ({})".format(*rounding.rate_range(assessment.data, assessment.target, figure))
-    if criterion.kind in ("run", "passed"):
-        low, middle, high = (int(share + 1e-9) for share in figure)
-        return f"{middle}%" if low == high else f"{middle}% ({low} to {high})"
+        return rounding.with_rate_range(assessment.data, assessment.target, figure)
+    if criterion.kind in rounding.SHARES:
+        low, high = (rounding.share(each, criterion.limit) for each in (figure.low, figure.high))
+        return low if low == high else rounding.with_share_range(figure, criterion.limit)
     if figure.low == figure.high:
         return rounding.count(figure.middle)
     return rounding.with_range(figure)

@@ -23,7 +23,7 @@ def lead(assessment: Assessment) -> Plot:
     chosen = lead_chart.criterion(assessment)
     if chosen and chosen.kind == "open":
         return open_bugs(assessment, chosen.name)
-    if chosen and chosen.kind in ("run", "passed"):
+    if chosen and chosen.kind in rounding.SHARES:
         return tests(assessment)
     return failures(assessment)
 

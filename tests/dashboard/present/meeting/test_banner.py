@@ -8,6 +8,7 @@ import pytest
 from srgm_core import FailureData, Target
 from srgm_core.data import TestProgress, TestReading
 from srgm_core.reading import interpret
+from srgm_core.release import Sketch
 from srgm_dashboard.present.charts.progress import s_curve
 from srgm_dashboard.present.meeting import (
     after_release,
@@ -19,6 +20,7 @@ from srgm_dashboard.present.meeting import (
     verdict,
 )
 from srgm_dashboard.present.open_bugs import blocking
+from srgm_dashboard.present.what_if import words as what_if
 from srgm_dashboard.release import Release, forecast_cache
 from srgm_dashboard.release.edits import waiving
 
@@ -112,6 +114,15 @@ def test_tests_and_sign_offs_are_rows_of_the_one_table():
         ["Sign-offs", "1", "0; Security is missing", "No"],
     ]
     assert lead_chart.of(release).layout.yaxis.title.text == "Tests"
+
+
+def test_what_if_does_not_round_a_share_below_the_limit_that_it_meets():
+    data = FailureData.from_counts(FALLING, tests=TestProgress([TestReading(1000, 976, time=14)]))
+    release = Release("Nearly done", data, target=Target(min_run=97.5))
+    assert figures.criteria(release).rows == [["Tests run", "97.5%", "97.5%", "Yes"]]
+    assert what_if.table(forecast_cache.assessment(release), Sketch()).rows == [
+        ["Tests run (at least 97.5%)", "97.5%", "Met"]
+    ]
 
 
 def test_the_s_curve_goes_on_from_todays_figures():
