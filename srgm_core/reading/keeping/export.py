@@ -14,8 +14,7 @@ from srgm_core.reading.detection.exports.columns.fields import SPARE_CELLS
 def essentials(plan: ExportPlan) -> bytes:
     listed, rows, fields = plan.listed, plan.rows, plan.rows.fields
     table, places = listed.table, np.flatnonzero(~plan.pull_requests).tolist()
-    types = plan.selection.steps.get("types")
-    bugs = plan.selection.of_type | (types.maybe if types else False)
+    bugs = plan.selection.types.mask | plan.selection.types.maybe
     still_open = np.flatnonzero(bugs & ~plan.states.closed & plan.states.known).tolist()
 
     def of_open(text: Callable[[int], str]) -> list[str]:

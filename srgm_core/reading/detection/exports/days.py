@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
 
 import numpy as np
 
 from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import Mask
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import dates
-from srgm_core.reading.detection.exports.rows import Mask, Rows
+from srgm_core.reading.detection.exports.rows import Rows
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings, settled
 from srgm_core.reading.options import ReadOptions
@@ -37,13 +39,15 @@ class Days(ReadOnlyArrays):
 
     def latest(self, columns: tuple[int, ...]) -> Ints:
         """Of each row, also where that is in the future."""
-        days: Ints = np.max(
-            [np.full_like(self.found, NO_DAY), *(self.later[c] for c in columns)], axis=0
-        )
-        return days
+        none = np.full_like(self.found, NO_DAY)
+        return reduce(np.maximum, (self.later[column] for column in columns), none)
 
     def past(self, days: Ints) -> Ints:
         return np.where(days > self.horizon, NO_DAY, days)
+
+    def last_of(self, *columns: Ints) -> date:
+        """The last of these days that is not in the future; `date.min` if there is none."""
+        return date.fromordinal(max(1, *(int(self.past(days).max()) for days in columns)))
 
 
 def read(rows: Rows, options: ReadOptions, today: date) -> tuple[Days, Findings]:

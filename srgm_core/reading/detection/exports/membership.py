@@ -7,19 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.data import severities as order
+from srgm_core.data.bugs import Mask
 from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.detection import versions
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
-from srgm_core.reading.detection.exports.rows import (
-    Mask,
-    Rows,
-    Unsure,
-    asking_if_counted,
-    or_unsure,
-)
-from srgm_core.reading.detection.exports.selection import Selection
+from srgm_core.reading.detection.exports.rows import Rows, Texts, Unsure, or_unsure
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings
@@ -36,8 +30,8 @@ class Versions(ReadOnlyArrays):
     """The release's own rows, which alone are its failures."""
     due: Mask
     """Rows from elsewhere that count among its open bugs."""
+    previous: Mask
     unsure: tuple[Unsure, ...] = ()
-    previous: Mask | None = None
 
     @property
     def possible(self) -> Mask:
@@ -52,11 +46,11 @@ def by_version(
     first_seen = {name: None for code in by_age for name in values.distinct[code] if name}
     names, everything = versions.in_order(list(first_seen)), np.ones(len(rows), dtype=bool)
     if len(names) < 2 and not options.version:
-        return Versions((), "", everything, ~everything), NOTHING
+        return Versions((), "", everything, ~everything, ~everything), NOTHING
     version, before, found = versions.choose(names, options, default="")
-    previous = values.having(lambda name: spelling(name) == spelling(before)) if before else None
+    previous = values.having(lambda name: before and spelling(name) == spelling(before))
     if not version:
-        return Versions(tuple(names), "", everything, ~everything, previous=previous), found
+        return Versions(tuple(names), "", everything, ~everything, previous), found
     ruled = options.answers("counted", "version")
     in_use = {name for own in (values, planned) for name, _ in own.tally(closed)}
 
@@ -71,8 +65,8 @@ def by_version(
     due = ~found_in & (values.having(is_due) | planned.having(lambda name: name and is_due(name)))
     asked, for_fix = values.each(in_doubt), planned.each(lambda row: in_doubt(row, True))
     asked = np.where(np.equal(asked, np.array(None)), for_fix, asked)
-    unsure = asking_if_counted(~found_in & ~due, asked, "version", "no_version")
-    return Versions(tuple(names), version, found_in, due, unsure, previous), found
+    unsure = Unsure.whether_counted(~found_in & ~due, asked, "version")
+    return Versions(tuple(names), version, found_in, due, previous, (unsure,)), found
 
 
 def _is_another(name: str, version: str, in_use: set[str], for_fix: bool) -> bool:
@@ -93,27 +87,20 @@ def _numbers(version: str) -> tuple[int, ...]:
 
 
 def repeats(
-    rows: Rows,
-    days: Days,
-    states: States,
-    selection: Selection,
-    possible: Mask,
-    options: ReadOptions,
+    rows: Rows, days: Days, states: States, levels: Texts, possible: Mask, options: ReadOptions
 ) -> tuple[Mask, Unsure]:
     """Exports that were joined may overlap. Return the rows to drop, and the bugs left in doubt.
 
     The row that changed last holds. Where nothing says which that is, the worst one does.
     """
     dropped, doubted = np.zeros((2, len(rows)), dtype=bool)
-    groups = _groups(rows)
-    answers, levels = options.answers("bug_as"), selection.severities.first
-    may_be_open = possible & ~states.closed
+    answers, may_be_open = options.answers("bug_as"), possible & ~states.closed
 
     def harm(row: int) -> tuple[bool, float, bool, int]:
         gravity = 1 if (rank := order.rank(levels[row])) is None else -rank
         return may_be_open[row], gravity, possible[row], states.closing_days[row]
 
-    for group in groups:
+    for group in _groups(rows):
         latest = _latest(rows, days, group)
         answer = answers.get(spelling(rows.keys[max(latest, key=harm)]))
         if answer == "closed":

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from srgm_core.data import notes
+from srgm_core.data.bugs import Mask
 from srgm_core.data.validation import DataError
 from srgm_core.reading import answers
 from srgm_core.reading.detection.exports import (
@@ -18,7 +19,7 @@ from srgm_core.reading.detection.exports import (
 from srgm_core.reading.detection.exports.columns import fields, plain_values
 from srgm_core.reading.detection.exports.days import Days
 from srgm_core.reading.detection.exports.membership import Versions
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Unsure
+from srgm_core.reading.detection.exports.rows import Rows, Unsure
 from srgm_core.reading.detection.exports.selection import Selection
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.detection.exports.testing_days import Span
@@ -78,21 +79,19 @@ def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     standing, of_states = states.judge(issues, dated, options)
     chosen, of_filters = selection.select(issues, standing, options)
     versions, of_versions = membership.by_version(issues, dated, standing.closed, options)
-    possible = chosen.possible & versions.possible
-    repeats, twice = membership.repeats(issues, dated, standing, chosen, possible, options)
+    levels, possible = chosen.severities.values.first, chosen.possible & versions.possible
+    repeats, twice = membership.repeats(issues, dated, standing, levels, possible, options)
     own = versions.found_in & ~repeats
-    testing, of_span = testing_days.of(issues, dated, own & chosen.of_type, options, today)
+    bugs = chosen.types.mask & ~repeats
+    testing, of_span = testing_days.of_release(issues, dated, own & bugs, options, today)
     previous = None
-    if versions.previous is not None and (versions.previous & chosen.counted).any():
-        previous = testing_days.of_previous(
-            issues, dated, versions.previous & chosen.of_type & ~repeats
-        )
+    if (versions.previous & chosen.counted).any():
+        previous = testing_days.of_previous(issues, dated, versions.previous & bugs)
     found = settled(options, layout="issues", period="sprint" if options.sprint_days else "week")
     found += given_roles(columns.roles()) + of_columns + of_rows + of_days + of_states + of_filters
-    found += _cap(listed, options) + of_versions + of_span
-    found += questions.about_bugs(
-        issues, dated.found, chosen, own & testing.holds(dated.found), options
-    )
+    found += _cut_at_a_cap(listed, options) + of_versions + of_span
+    tested = own & testing.holds(dated.found)
+    found += questions.about_bugs(issues, dated.found, chosen, tested, options)
     if standing.column and not standing.known:
         tally = tuple(pair for pair in standing.values.tally(own & chosen.counted) if pair[0])
         found += questions.about_states(standing.column, tally)
@@ -100,7 +99,7 @@ def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
         found += warned(
             "all_open", "Every issue is open. Export the closed ones too: they were failures."
         )
-    of_steps = (each for step in chosen.steps.values() for each in step.unsure)
+    of_steps = (each for step in chosen for each in step.unsure)
     unsure = (*standing.unsure, twice, *of_steps, *versions.unsure)
     return ExportPlan(
         options=options,
@@ -120,7 +119,7 @@ def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     )
 
 
-def _cap(listed: Rows, options: ReadOptions) -> Findings:
+def _cut_at_a_cap(listed: Rows, options: ReadOptions) -> Findings:
     headers, size = listed.table.headers, len(listed)
     caps = _USUAL_CAPS.copy()
     for header in _PAGES.keys() & headers:

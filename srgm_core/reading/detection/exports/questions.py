@@ -5,17 +5,18 @@ import math
 import numpy as np
 
 from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import Mask
 from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.detection.exports.rows import Mask, Rows
+from srgm_core.reading.detection.exports.rows import Rows
 from srgm_core.reading.detection.exports.selection import Selection, Step
 from srgm_core.reading.findings import NOTHING, Findings, asking, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Answer, Question
 from srgm_core.reading.wording import some
 
-ASKING = "Which of these are bugs?"
+_ASKING = "Which of these are bugs?"
 _ASKING_STATES = "Which of these states mean that a bug is closed?"
 _SINGLE_ANSWERS, _MOST_VALUES = 6, 40
 _FALLING, _STEEPER = -1.96, -3.0
@@ -26,17 +27,16 @@ def about_bugs(
     rows: Rows, days: Ints, selection: Selection, among: Mask, options: ReadOptions
 ) -> Findings:
     """`among` are the rows of the release, within the dates of testing."""
-    found = NOTHING
-    types, outcomes = (selection.steps.get(name) for name in ("types", "excluded_resolutions"))
-    if types and options.types is None:
+    types, outcomes, found = selection.types, selection.outcomes, NOTHING
+    if options.types is None:
         found += _ask_types(rows, days, types, among, options.answers("counted", "type"))
-    elif types and _grows(days, among & types.mask, _unmarked(types, among)):
+    elif _marks_dry_up(days, among & types.mask, _unmarked(types, among)):
         found += warned(
             "unmarked_issues",
             "Ever more issues have no type or label, and are not counted as bugs.",
         )
-    if outcomes and options.excluded_resolutions is None:
-        found += _ask_outcomes(rows, days, outcomes, among & selection.of_type, options)
+    if outcomes.column and options.excluded_resolutions is None:
+        found += _ask_outcomes(rows, days, outcomes, among & types.mask, options)
     return found
 
 
@@ -45,12 +45,12 @@ def about_states(column: str, tally: Tally) -> Findings:
     answers: list[tuple[Answer, str]] = [((), "None")]
     answers += [((name,), f"{name} is closed") for name, _ in tally[:_SINGLE_ANSWERS]]
     meanwhile = "Open bugs are not counted for now."
-    text = f"{_ASKING_STATES} {column}: {listed(tally)}. {meanwhile}"
+    text = f"{_ASKING_STATES} {column}: {_listed(tally)}. {meanwhile}"
     brief = f"{_ASKING_STATES} {meanwhile}"
     return asking(Question(text, "closed_states", tuple(answers), tally, brief))
 
 
-def listed(tally: Tally) -> str:
+def _listed(tally: Tally) -> str:
     return some([f"{name or 'blank'} ({count:,})" for name, count in tally], 8)
 
 
@@ -59,13 +59,11 @@ def _ask_types(rows: Rows, days: Ints, step: Step, among: Mask, ruled: dict[str,
     chosen = step.chosen or ()
     if len(tally) < 2:
         return NOTHING
-    unmarked = _unmarked(step, among)
+    marked, unmarked = among & step.mask, _unmarked(step, among)
     unsure = [n for n in _unsure_types(rows, step, among, chosen) if spelling(n) not in ruled]
-    if _makes_trend(days, among & step.mask, among & ~step.mask) or _grows(
-        days, among & step.mask, unmarked
-    ):
+    if _fakes_a_fall(days, marked, among & ~marked) or _marks_dry_up(days, marked, unmarked):
         why = "Issues marked as bugs fall off while the others do not: the mark may be out of use."
-    elif unmarked.sum() > (among & step.mask).sum() and "" not in ruled:
+    elif unmarked.sum() > marked.sum() and "" not in ruled:
         why = "More issues have no type or label than are marked as bugs."
     elif unsure:
         why = ""
@@ -85,8 +83,8 @@ def _ask_types(rows: Rows, days: Ints, step: Step, among: Mask, ruled: dict[str,
         answers.append(((), "All of them"))
     assumed = "All" if len(kept) == len(tally) else f"Only {some(list(map(quoted, kept)))}"
     rest = f"{why} {assumed} counted for now.".lstrip()
-    text = f"{ASKING} {step.column}: {listed(tally)}. {rest}"
-    brief = f"{ASKING} {rest} Under {step.column} the file has:"
+    text = f"{_ASKING} {step.column}: {_listed(tally)}. {rest}"
+    brief = f"{_ASKING} {rest} Under {step.column} the file has:"
     return asking(Question(text, "types", tuple(answers), _offered(tally, step), brief))
 
 
@@ -108,17 +106,13 @@ def _unsure_types(rows: Rows, step: Step, among: Mask, chosen: tuple[str, ...]) 
         and not words.is_other_type(name)
         and not (fields.labels and name.lower() == "issue")
     ]
-    labels = rows.values((), fields.labels).tally(among & ~step.mask)
-    untyped = {name for name, _ in rows.values((), fields.labels).tally(among & _untyped(rows))}
+    labels = rows.values((), fields.labels)
+    untyped = dict(labels.tally(among & ~rows.values(fields.types).having(words.is_other_type)))
     return unknown + [
         name
-        for name, _ in labels
+        for name, _ in labels.tally(among & ~step.mask)
         if name in untyped and words.PERHAPS_BUG.within(name) and not words.is_no_bug_label(name)
     ]
-
-
-def _untyped(rows: Rows) -> Mask:
-    return ~rows.values(rows.fields.types).having(words.is_other_type)
 
 
 def _ask_outcomes(
@@ -126,45 +120,33 @@ def _ask_outcomes(
 ) -> Findings:
     fields = rows.fields
     usual, ruled = step.chosen or (), options.answers("state_as")
-    resolutions = rows.true_resolutions
     states = rows.values(fields.status).names
     telling = not fields.resolutions or any(map(words.PERHAPS_NO_BUG.within, states))
     tallies = {
-        column: tally
-        for column in [*resolutions, *fields.status * telling, *fields.unexplained]
-        if len(tally := rows.values((column,)).tally(among)) > 1
-        and len(tally) <= _MOST_VALUES
+        rows.table.names[column]: tally
+        for column in [*rows.true_resolutions, *fields.status * telling, *fields.unexplained]
+        if 1 < len(tally := rows.values((column,)).tally(among)) <= _MOST_VALUES
         and any(_is_unclear(name, ruled) and name in step.kept for name, _ in tally)
     }
-    answers: list[tuple[Answer, str]] = [
-        (usual, f"All but {some(list(usual))}" if usual else "All of them")
-    ]
-    parts = [f"{rows.table.names[column]}: {listed(tally)}." for column, tally in tallies.items()]
-    names = [rows.table.names[column] for column in tallies]
-    brief = []
+    assumed = f"All but {some(usual)}" if usual else "All of them"
+    answers: list[tuple[Answer, str]] = [(usual, assumed)]
+    parts, brief = [f"{name}: {_listed(tally)}." for name, tally in tallies.items()], _ASKING
     values = [pair for tally in tallies.values() for pair in tally if pair[0]]
     unknown = [name for name in dict(values) if _is_unclear(name, ruled)]
     answers += [((*usual, name), f"Not {name}") for name in unknown[: 2 * _SINGLE_ANSWERS]]
-    if _makes_trend(days, among & step.mask, among & ~step.mask):
+    if _fakes_a_fall(days, among & step.mask, among & ~step.mask):
         dropped = tuple(p for p in step.values.tally(among) if p[0] not in step.kept)
-        parts.append(f"Bugs fall off only because these were left out: {listed(dropped)}.")
-        brief.append("Bugs fall off only because some were left out.")
+        parts.append(f"Bugs fall off only because these were left out: {_listed(dropped)}.")
+        brief += " Bugs fall off only because some were left out."
         answers.insert(1, ((), "All of them"))
         values += dropped
     if not parts:
         return NOTHING
-    assumed = f"{answers[0][1]} counted for now."
-    return asking(
-        Question(
-            " ".join([ASKING, *parts, assumed]),
-            "excluded_resolutions",
-            tuple(answers),
-            tuple(dict(values).items()),
-            " ".join(
-                [ASKING, *brief, assumed, f"Under {some(names or [step.column], 6)} the file has:"]
-            ),
-        )
-    )
+    text = f"{_ASKING} {' '.join(parts)} {assumed} counted for now."
+    columns = some(list(tallies) or [step.column], 6)
+    brief += f" {assumed} counted for now. Under {columns} the file has:"
+    offered = tuple(dict(values).items())
+    return asking(Question(text, step.option, tuple(answers), offered, brief))
 
 
 def _is_unclear(outcome: str, ruled: dict[str, str]) -> bool:
@@ -181,7 +163,7 @@ def _offered(tally: Tally, step: Step) -> Tally:
     )
 
 
-def _makes_trend(days: Ints, kept: Mask, dropped: Mask) -> bool:
+def _fakes_a_fall(days: Ints, kept: Mask, dropped: Mask) -> bool:
     """Whether the rows that count fall off, by the Laplace test, while all rows do not."""
     if not (kept.any() and dropped.any()):
         return False
@@ -191,22 +173,20 @@ def _makes_trend(days: Ints, kept: Mask, dropped: Mask) -> bool:
     def laplace(own: Ints) -> float:
         return float((own.mean() - middle) / length * math.sqrt(12 * len(own)))
 
-    return (
-        laplace(days[kept]) < _FALLING < laplace(every) and _shift(days, kept, dropped) < _FALLING
-    )
+    falls_alone = laplace(days[kept]) < _FALLING < laplace(every)
+    return falls_alone and _lateness(days, kept, dropped) < _FALLING
 
 
-def _grows(days: Ints, kept: Mask, unmarked: Mask) -> bool:
+def _marks_dry_up(days: Ints, kept: Mask, unmarked: Mask) -> bool:
     """Whether unmarked rows take the place of marked ones, over all the time or lately."""
     if not (kept.any() and unmarked.any()):
         return False
     later = days >= np.median(days[kept | unmarked])
-    return (
-        min(_shift(days, kept, unmarked), _shift(days, kept & later, unmarked & later)) < _STEEPER
-    )
+    lately = _lateness(days, kept & later, unmarked & later)
+    return min(_lateness(days, kept, unmarked), lately) < _STEEPER
 
 
-def _shift(days: Ints, kept: Mask, dropped: Mask) -> float:
+def _lateness(days: Ints, kept: Mask, dropped: Mask) -> float:
     """By how many standard errors the rows that count are later than the others."""
     if not (kept.any() and dropped.any()) or not (spread := days[kept | dropped].std()):
         return 0.0

@@ -10,7 +10,7 @@ from srgm_core.reading.cells import dates, tracker_words
 from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, Row, filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import count_columns, identifiers
-from srgm_core.reading.detection.exports.columns.fields import date_columns
+from srgm_core.reading.detection.exports.columns.fields import date_columns, names_tracked_day
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
@@ -43,23 +43,16 @@ def find(grid: Grid, options: ReadOptions) -> Table | None:
 
 def _header_score(row: Row) -> int:
     names = filled(row)[:WIDEST]
-    return sum(any(map(field.equal, names)) for field in _FIELDS) + any(
-        tracker_words.CREATED.within(name) or tracker_words.CHANGED.within(name) for name in names
-    )
+    fields = sum(any(map(field.equal, names)) for field in _FIELDS)
+    return fields + any(map(names_tracked_day, names))
 
 
 def _lists_issues(table: Table) -> bool:
     headers, dated = table.headers, date_columns(table)
     others = [column for column in range(len(headers)) if column not in dated]
-    identified = [
-        c
-        for c in others
-        if identifiers.names_key(headers[c]) or tracker_words.TITLE.equal(headers[c])
-    ]
-    tracked = any(
-        tracker_words.CREATED.within(headers[c]) or tracker_words.CHANGED.within(headers[c])
-        for c in dated
-    )
+    names = [headers[column] for column in others]
+    identified = any(identifiers.names_key(n) or tracker_words.TITLE.equal(n) for n in names)
+    tracked = any(names_tracked_day(headers[column]) for column in dated)
     if _reports_periods(table, dated, others):
         return False
     if identified and tracked:
@@ -107,7 +100,7 @@ def _has_a_row_for_each_issue(
     stamps = [re.split(r"(?<=\d)[ T](?=\d\d?:)", cell) for cell in table.texts(dated[0])]
     timed = len({stamp[1] for stamp in stamps if len(stamp) > 1}) > len(stamps) / 2
     repeated = len({stamp[0] for stamp in stamps}) < len(stamps)
-    counting = any(count_columns.holds_counts(table, c) for c in others if table.is_numeric(c))
+    counting = any(count_columns.holds_counts(table, column) for column in others)
 
     def numbers_rows(column: int) -> bool:
         header = table.headers[column]
@@ -117,11 +110,8 @@ def _has_a_row_for_each_issue(
             return distinct and timed and not table.is_numeric(column)
         return distinct and bool(named) and not words.names_period(header)
 
-    return (
-        (timed or repeated)
-        and (tracked or (timed and not counting))
-        and any(map(numbers_rows, others))
-    )
+    of_issues = (timed or repeated) if tracked else (timed and not counting)
+    return of_issues and any(map(numbers_rows, others))
 
 
 def _lists_undated_issues(table: Table) -> bool:

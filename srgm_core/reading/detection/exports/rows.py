@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from operator import itemgetter
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import Doubt, Mask
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import count_words, dates
 from srgm_core.reading.cells import tracker_words as words
@@ -25,13 +26,13 @@ from srgm_core.reading.tables import named_rows
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
-Mask = NDArray[np.bool_]
 Texts = NDArray[np.object_]
 _MOST_EXAMPLES, _LONGEST_TITLE = 3, 200
 _HINT = re.compile(r"[<\[({].*[>\])}]|(?i:.*\b(e\.g|example|dd|yy(yy)?)\b.*)|\D+", re.DOTALL)
 _PROMPT = re.compile(r"<[^<>]+>|\[[^\]]+ [^\]]+\]|\{[^{}]+\}|(?i:\b(?:e\.g\.|ex[:.]|example:) )")
 _NO_VALUE = frozenset({"", "-", "--", "---", "NULL", "null", "n/a", "N/A"})
-_NOTHING = ("", "false", "0", "none", "null", "nan")
+_UNMARKED = ("", "false", "0", "none", "null", "nan")
+_REASONS_FOR_A_BLANK = {"type": "no_type", "version": "no_version"}
 _PULL_REQUEST_URL = re.compile(r"/(?:pull|merge_requests)/(\d+)$")
 _WEB_PAGE = re.compile(r"(?i)https?://(?!api\.)(?!.*/(?:_apis|api)/)[^\s<>\"'\\/]+/[^\s<>\"\\]+")
 
@@ -45,7 +46,7 @@ class Values(ReadOnlyArrays):
     codes: Ints
 
     @classmethod
-    def of(cls, cells: Sequence[str]) -> Self:
+    def of(cls, cells: list[str]) -> Self:
         numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
         codes = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
         return cls([(cell,) for cell in numbers], codes)
@@ -58,11 +59,9 @@ class Values(ReadOnlyArrays):
         return Values(joined, codes)
 
     def having(self, wanted: Callable[[str], object]) -> Mask:
+        """The rows with any value that is `wanted`."""
         verdicts = {name: wanted(name) for name in self.names}
-        return self.where(lambda row: any(map(verdicts.get, row)))
-
-    def where(self, holds: Callable[[tuple[str, ...]], bool]) -> Mask:
-        return np.array(list(map(holds, self.distinct)), dtype=bool)[self.codes]
+        return np.array([any(map(verdicts.get, row)) for row in self.distinct], bool)[self.codes]
 
     def each(self, of: Callable[[tuple[str, ...]], object]) -> Texts:
         return np.fromiter(map(of, self.distinct), object, len(self.distinct))[self.codes]
@@ -93,14 +92,15 @@ class Unsure(ReadOnlyArrays):
     values: Texts
     option: str
 
+    @classmethod
+    def whether_counted(cls, among: Mask, values: Texts, reason: str) -> Self:
+        """`values` has, for each row, the value that is in doubt, or None."""
+        return cls(among & np.not_equal(values, np.array(None)), reason, values, "counted")
 
-def asking_if_counted(
-    among: Mask, values: Texts, reason: str, if_blank: str
-) -> tuple[Unsure, Unsure]:
-    """`values` has, for each row, the value that is in doubt, or None."""
-    doubted = among & np.not_equal(values, np.array(None))
-    named = Unsure(doubted & (values != ""), reason, values, "counted")
-    return named, Unsure(doubted & (values == ""), if_blank, values, "counted")
+    def doubt(self, row: int, bug: int) -> Doubt:
+        value = self.values[row]
+        reason = self.reason if value else _REASONS_FOR_A_BLANK.get(self.reason, self.reason)
+        return Doubt(bug, reason, value, self.option)
 
 
 def or_unsure(mask: Mask, doubts: Iterable[Unsure]) -> Mask:
@@ -116,24 +116,22 @@ class Rows:
         return len(self.table.rows)
 
     @cached_property
-    def _known(self) -> dict[object, Any]:
-        return {}
+    def texts(self) -> Callable[[int], list[str]]:
+        """The cells of a column, which is read only once."""
+        return cache(self.table.texts)
 
-    def texts(self, column: int) -> list[str]:
-        if column not in self._known:
-            self._known[column] = self.table.texts(column)
-        texts: list[str] = self._known[column]
-        return texts
+    @cached_property
+    def _values(self) -> dict[tuple[Columns, Columns], Values]:
+        return {}
 
     def values(self, single: Columns, listing: Columns = ()) -> Values:
         """`listing` columns may hold several values in a cell, between commas or semicolons."""
-        if (single, listing) not in self._known:
-            self._known[single, listing] = self._split(single, listing)
-        values: Values = self._known[single, listing]
-        return values
+        if (single, listing) not in self._values:
+            self._values[single, listing] = self._split(single, listing)
+        return self._values[single, listing]
 
     def _split(self, single: Columns, listing: Columns) -> Values:
-        columns = [self._cells(column) for column in (*single, *listing)]
+        columns = [Values.of(self.texts(column)) for column in (*single, *listing)]
         cells = reduce(Values.beside, columns or [Values([()], np.zeros(len(self), np.int64))])
         distinct = []
         for row in cells.distinct:
@@ -141,12 +139,6 @@ class Rows:
             names = dict.fromkeys([*row[: len(single)], *parts])
             distinct.append(tuple(name for name in names if name not in _NO_VALUE) or ("",))
         return Values(distinct, cells.codes)
-
-    def _cells(self, column: int) -> Values:
-        if ("cells", column) not in self._known:
-            self._known["cells", column] = Values.of(self.texts(column))
-        values: Values = self._known["cells", column]
-        return values
 
     def without(self, mask: Mask) -> Self:
         if not mask.any():
@@ -160,11 +152,10 @@ class Rows:
 
     @cached_property
     def keys(self) -> Texts:
-        return np.array(
-            self.texts(self.fields.key[0]) if self.fields.key else [""] * len(self), object
-        )
+        key = self.fields.key
+        return np.array(self.texts(key[0]) if key else [""] * len(self), object)
 
-    def called(self, mask: Mask) -> Texts:
+    def names(self, mask: Mask) -> Texts:
         """The keys, and for rows of `mask` that have none, the day of their creation."""
         names = self.keys.copy()
         for row in np.flatnonzero(mask & (names == "")).tolist():
@@ -210,10 +201,8 @@ def issues_of(table: Table, fields: Fields, options: ReadOptions) -> tuple[Rows,
     undated = _undated(rows)
     if undated.all():
         raise DataError("There are no issues with a creation date. Check the export's filter.")
-    table = rows.table
-    if lines := [
-        str(table.lines[row]) for row in np.flatnonzero(undated).tolist() if filled(table.rows[row])
-    ]:
+    written = (row for row in np.flatnonzero(undated).tolist() if filled(rows.table.rows[row]))
+    if lines := [str(rows.table.lines[row]) for row in written]:
         found += noted("undated_rows", f"Rows without a date were skipped (row {some(lines)}).")
     return rows.without(undated), found + rows.skipping(undated, "no date")
 
@@ -284,7 +273,7 @@ def pull_requests(rows: Rows, options: ReadOptions) -> Mask:
         # A Jira or Redmine column of this name links a bug to its fix.
         from_api = "_" in header or header.startswith("is")
         if from_api and words.PULL_REQUEST.equal(name.removesuffix(" url")):
-            mask |= rows.values((column,)).having(lambda cell: cell.lower() not in _NOTHING)
+            mask |= rows.values((column,)).having(lambda cell: cell.lower() not in _UNMARKED)
     for column in rows.fields.links:
         numbers = map(_PULL_REQUEST_URL.search, rows.texts(column))
         # Under a plain "URL" a bug may give the address of its fix, which has another number.

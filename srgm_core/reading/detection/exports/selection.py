@@ -2,27 +2,19 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import and_
+from typing import NamedTuple
 
 import numpy as np
 
 from srgm_core.data import severities as order
+from srgm_core.data.bugs import Mask
 from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection.exports import severity
 from srgm_core.reading.detection.exports.columns.fields import Columns
-from srgm_core.reading.detection.exports.rows import (
-    Mask,
-    Rows,
-    Texts,
-    Unsure,
-    Values,
-    asking_if_counted,
-    or_unsure,
-)
+from srgm_core.reading.detection.exports.rows import Rows, Texts, Unsure, Values
 from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
@@ -33,7 +25,7 @@ from srgm_core.reading.wording import some
 
 @dataclass(frozen=True)
 class Step(ReadOnlyArrays):
-    """One filter."""
+    """One filter. Its `column` is blank if the export has none for it."""
 
     option: str
     column: str
@@ -47,37 +39,33 @@ class Step(ReadOnlyArrays):
     unsure: tuple[Unsure, ...] = ()
 
 
-@dataclass(frozen=True)
-class Selection(ReadOnlyArrays):
-    steps: Mapping[str, Step]
-    """The filters for which the export has a column."""
-    severities: Values
-    components: Values
-    of_type: Mask
-    counted: Mask
-    possible: Mask
-    """The counted rows, and those that no filter rules out."""
+class Selection(NamedTuple):
+    types: Step
+    outcomes: Step
+    severities: Step
+    components: Step
+
+    @property
+    def counted(self) -> Mask:
+        return np.logical_and.reduce([step.mask for step in self])
+
+    @property
+    def possible(self) -> Mask:
+        """The counted rows, and those that no filter rules out."""
+        return np.logical_and.reduce([step.mask | step.maybe for step in self])
 
 
 def select(rows: Rows, states: States, options: ReadOptions) -> tuple[Selection, Findings]:
-    types, found = _types(rows, options)
-    severities, columns, rated = severity.of(rows, types.mask, options)
-    components = rows.values((), rows.fields.components)
-    steps = (
+    types, of_types = _types(rows, options)
+    levels, columns, of_levels = severity.of_each_row(rows, types.mask, options)
+    selection = Selection(
         types,
         _outcomes(rows, states, options),
-        _severities(rows, columns, severities, options),
-        _components(rows, components, options),
+        _severities(rows, columns, levels, options),
+        _components(rows, options),
     )
-    selection = Selection(
-        {step.option: step for step in steps if step.column},
-        severities,
-        components,
-        types.mask,
-        reduce(and_, (step.mask for step in steps)),
-        reduce(and_, (step.mask | step.maybe for step in steps)),
-    )
-    return selection, found + rated + settled(options, **{s.option: s.chosen for s in steps})
+    chosen = {step.option: step.chosen for step in selection}
+    return selection, of_types + of_levels + settled(options, **chosen)
 
 
 def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
@@ -85,9 +73,7 @@ def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
     fields, found = rows.fields, NOTHING
     wanted = set(map(spelling, options.types or ()))
     others = tuple(
-        column
-        for column in fields.unexplained
-        if wanted & set(map(spelling, rows.values((column,)).names))
+        c for c in fields.unexplained if wanted & set(map(spelling, rows.values((c,)).names))
     )
     labels = () if options.type_column else fields.labels
     types = rows.values(fields.types).names
@@ -111,7 +97,7 @@ def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
     asked = kinds.each(lambda row: _type_in_doubt(row, named, bool(labels), ruled))
     if ruled.get("") == "yes":
         step = replace(step, mask=step.mask | (asked == ""))
-    return _doubting(step, asked, "type", "no_type"), found
+    return _doubting(step, asked, "type"), found
 
 
 def _type_in_doubt(
@@ -137,7 +123,7 @@ def _type_in_doubt(
 def _outcomes(rows: Rows, states: States, options: ReadOptions) -> Step:
     """A bug that is open again is not ruled out by the resolution or the label that it kept."""
     fields = rows.fields
-    single = fields.resolutions + fields.status + fields.unexplained
+    single = (fields.resolutions + fields.status + fields.unexplained) or fields.status_category
     usual = (
         *filter(words.is_no_bug_outcome, rows.values(single).names),
         *filter(words.is_no_bug_label, rows.values((), fields.labels).names),
@@ -173,10 +159,7 @@ def _severities(rows: Rows, columns: Columns, values: Values, options: ReadOptio
     ruled = options.answers("counted", "severity")
     recorded = all(spelling(name) in ruled for name in chosen)
     refused = [name for name, answer in ruled.items() if answer == "no"]
-    least = max((rank for name in chosen if (rank := order.rank(name)) is not None), default=None)
-    worst_refused = min(
-        (rank for name in refused if (rank := order.rank(name)) is not None), default=np.inf
-    )
+    least, worst_refused = max(_ranks(chosen), default=None), min(_ranks(refused), default=np.inf)
 
     def is_inside(name: str) -> bool:
         if not recorded or spelling(name) in ruled:
@@ -193,21 +176,25 @@ def _severities(rows: Rows, columns: Columns, values: Values, options: ReadOptio
 
     step = _keeping(rows, "severities", columns, values, usual, options, is_inside)
     asked = values.each(lambda row: row[0] if in_doubt(row[0]) else None)
-    return _doubting(step, asked, "new_severity", "new_severity")
+    return _doubting(step, asked, "new_severity")
 
 
-def _components(rows: Rows, values: Values, options: ReadOptions) -> Step:
+def _ranks(names: Collection[str]) -> list[float]:
+    return [rank for name in names if (rank := order.rank(name)) is not None]
+
+
+def _components(rows: Rows, options: ReadOptions) -> Step:
     """With no record of what the user saw, only a bug with no component is in doubt."""
     ruled = options.answers("counted", "component")
     recorded = all(spelling(name) in ruled for name in options.components or ())
     every = recorded and "no" not in ruled.values()
-    columns = rows.fields.components
+    columns, values = rows.fields.components, rows.values((), rows.fields.components)
     step = _keeping(rows, "components", columns, values, None, options, lambda _: every)
 
     def new(row: tuple[str, ...]) -> str | None:
         return next((n for n in row if spelling(n) not in ruled and (recorded or not n)), None)
 
-    return _doubting(step, values.each(new), "new_component", "new_component")
+    return _doubting(step, values.each(new), "new_component")
 
 
 def _keeping(
@@ -223,16 +210,9 @@ def _keeping(
     chosen = usual if given is None else given
     if chosen and not columns:
         raise DataError(f"The export has no column for {option}. Remove that filter.")
-    wanted = set(map(spelling, chosen or ()))
     ruled = options.answers("counted", FILTER_FIELDS[option])
-    kept = frozenset(
-        name
-        for name in values.names
-        if not wanted
-        or spelling(name) in wanted
-        or ruled.get(spelling(name)) == "yes"
-        or also(name)
-    )
+    wanted = {*map(spelling, chosen or ()), *(name for name in ruled if ruled[name] == "yes")}
+    kept = frozenset(n for n in values.names if not chosen or spelling(n) in wanted or also(n))
     if chosen and not kept:
         raise DataError(
             f"No issue has {quoted(chosen[0])} under {rows.table.names[columns[0]]}. "
@@ -242,9 +222,9 @@ def _keeping(
     return Step(option, _header(rows, columns), values, chosen, kept, mask, np.zeros_like(mask))
 
 
-def _doubting(step: Step, asked: Texts, reason: str, if_blank: str) -> Step:
-    unsure = asking_if_counted(~step.mask, asked, reason, if_blank)
-    return replace(step, maybe=or_unsure(step.maybe, unsure), unsure=unsure)
+def _doubting(step: Step, asked: Texts, reason: str) -> Step:
+    unsure = Unsure.whether_counted(~step.mask, asked, reason)
+    return replace(step, maybe=unsure.rows, unsure=(unsure,))
 
 
 def _header(rows: Rows, columns: Columns) -> str:

@@ -6,25 +6,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from srgm_core.data import severities as order
+from srgm_core.data.bugs import Mask
 from srgm_core.data.severities import NO_SEVERITY, spelling
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.detection.exports.columns.fields import Columns
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Values
+from srgm_core.reading.detection.exports.rows import Rows, Values
 from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions
 
 _SERIOUS_WORDS = (0, 1)
 
 
-def of(rows: Rows, bugs: Mask, options: ReadOptions) -> tuple[Values, Columns, Findings]:
+def of_each_row(rows: Rows, bugs: Mask, options: ReadOptions) -> tuple[Values, Columns, Findings]:
     """One severity for each row, and the columns that gave it. Only `bugs` need to have one."""
     fields, found = rows.fields, NOTHING
     columns = fields.severities
     if not columns and options.severity_column is None:
         levels = _from_labels(rows.values((), fields.labels), bugs)
         return _unified(levels, options), fields.labels if any(levels.names) else (), found
-    rated = _rated(rows.values(columns), bugs)
-    if fields.priorities and rated < 0.5 and _rated(rows.values(fields.priorities), bugs) > rated:
+    rated, prioritised = (_share_rated(rows.values(c), bugs) for c in (columns, fields.priorities))
+    if rated < min(0.5, prioritised):
         severity, priority = (rows.table.names[own[0]] for own in (columns, fields.priorities))
         text = f"{severity} is mostly blank, so {priority} was used. Of the two, the worse counts."
         found = noted("priority_used", text) + settled(options, severity_column=priority)
@@ -34,7 +35,7 @@ def of(rows: Rows, bugs: Mask, options: ReadOptions) -> tuple[Values, Columns, F
     return _unified(levels, options), columns, found
 
 
-def _rated(levels: Values, bugs: Mask) -> float:
+def _share_rated(levels: Values, bugs: Mask) -> float:
     rated = levels.having(lambda name: name and not order.is_unset(name))
     return float(rated[bugs].mean()) if bugs.any() else 0.0
 
@@ -65,15 +66,13 @@ def _from_labels(labels: Values, bugs: Mask) -> Values:
 
     if not labels.having(words.level_in_label).any():
         return replace(labels, distinct=[("",)] * len(labels.distinct))
-    rated = labels.where(lambda row: bool(levels(row, "s")))
+    rated = labels.having(lambda label: levels((label,), "s"))
     initials = "s" if bugs.any() and rated[bugs].mean() >= 0.5 else "sp"
     names: list[tuple[str, ...]] = []
     for row in labels.distinct:
         bare = [label for label in row if order.word_rank(label) in _SERIOUS_WORDS]
-        named = levels(row, initials) or levels(row, "p")
-        names.append(
-            (_worst(named + [label for label in bare if not words.PERHAPS_BUG.equal(label)]),)
-        )
+        bare = [label for label in bare if not words.PERHAPS_BUG.equal(label)]
+        names.append((_worst((levels(row, initials) or levels(row, "p")) + bare),))
     return replace(labels, distinct=names)
 
 

@@ -11,6 +11,7 @@ from srgm_core.data.notes import SHIFTED_ROWS
 from srgm_core.reading.cells import dates
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.grid import WIDEST
+from srgm_core.reading.detection.exports.columns.fields import names_tracked_day
 from srgm_core.reading.findings import NOTHING, Findings, warned
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
@@ -39,11 +40,9 @@ def remark(table: Table) -> Findings:
 def rows(table: Table) -> list[int]:
     kinds = {c: kind for c, header in enumerate(table.headers[:WIDEST]) if (kind := _kind(header))}
     first = min(kinds, default=None)
-    if (
-        first is None
-        or kinds[first] == "date"
-        or not (suspects := _odd_rows(table, first, kinds[first]))
-    ):
+    if first is None or kinds[first] == "date":
+        return []
+    if not (suspects := _odd_rows(table, first, kinds[first])):
         return []
     cells = {column: table.texts(column) for column in kinds}
     tallies = {column: Counter(own) for column, own in cells.items()}
@@ -80,8 +79,7 @@ def _shape(value: str) -> str:
 
 def _kind(header: str) -> str | None:
     named = (kind for kind, lists in _KINDS.items() if any(own.equal(header) for own in lists))
-    dated = words.CREATED.within(header) or words.CHANGED.within(header)
-    return next(named, "date" if dated else None)
+    return next(named, "date" if names_tracked_day(header) else None)
 
 
 def _odd_rows(table: Table, column: int, kind: str) -> list[int]:
@@ -90,7 +88,5 @@ def _odd_rows(table: Table, column: int, kind: str) -> list[int]:
     if kind == "key":
         odd = [row for row, cell in enumerate(cells) if cell and not _KEY.fullmatch(cell)]
         return odd if len(odd) < len(cells) / 2 else []
-    tally = Counter(cells)
-    return [
-        row for row, cell in enumerate(cells) if cell and tally[cell] <= max(1, _RARE * len(cells))
-    ]
+    tally, rare = Counter(cells), max(1, _RARE * len(cells))
+    return [row for row, cell in enumerate(cells) if cell and tally[cell] <= rare]

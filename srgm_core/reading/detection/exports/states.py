@@ -1,21 +1,20 @@
 """Which issues of an export are surely closed, which are open, and which are unsure."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
-from operator import itemgetter
 from typing import Literal
 
 import numpy as np
 
 from srgm_core.data.arrays import Ints
-from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN
+from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Mask
 from srgm_core.data.severities import spelling
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import tracker_words as words
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection.exports.columns.fields import Columns
 from srgm_core.reading.detection.exports.days import NO_DAY, Days
-from srgm_core.reading.detection.exports.rows import Mask, Rows, Texts, Unsure, Values, or_unsure
+from srgm_core.reading.detection.exports.rows import Rows, Texts, Unsure, Values, or_unsure
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, settled, warned
 from srgm_core.reading.options import ReadOptions
@@ -41,9 +40,6 @@ class States(ReadOnlyArrays):
     closed_names: tuple[str, ...]
     closing_days: Ints
     """As `Bugs` holds them, were every row closed."""
-    dated: Mask
-    early: Mask
-    """Rows with a closing date before their creation."""
     unverified: Mask | None
 
     @property
@@ -62,7 +58,6 @@ def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Finding
     closed = (claimed | said_closed) & ~may_be_open
     ended = closed | ((usual == "closed") & ~may_be_open)
     told = not any(states.names) or ((standing != "unknown") & (standing != "blank")).any()
-    last_closing = days.latest(fields.closed)
     judged = States(
         column=rows.table.names[column[0]] if column else "",
         values=states,
@@ -72,8 +67,6 @@ def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Finding
         unsure=unsure,
         closed_names=tuple(name for name, _ in states.tally(standing == "closed") if name),
         closing_days=_closing_days(rows, days, last=bool((ended & ~closed).any())),
-        dated=last_closing != NO_DAY,
-        early=(last_closing != NO_DAY) & (last_closing < days.found),
         unverified=_unverified(rows, states, options),
     )
     found = settled(options, closed_states=judged.closed_names if column else None)
@@ -81,14 +74,35 @@ def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Finding
 
 
 def _by_words(rows: Rows, column: Columns, options: ReadOptions) -> list[Texts]:
-    """For each row, the three parts of `_Judge.signs`."""
-    fields = rows.fields
+    """Each row's standing without the user's list of states and with it, and what to ask about.
+
+    The user's word comes first, and then the tracker's category.
+    """
+    fields, answers, listed = rows.fields, options.answers("state_as"), options.closed_states
+    chosen = set(map(spelling, listed or ()))
+
+    def judged(signs: tuple[str, ...]) -> tuple[Standing, Standing, str]:
+        state, category, *outcomes = signs
+        usual, subject = _usual(state, category, is_resolution=not fields.status), state
+        if usual == "closed" and (against := _against(rows, category, outcomes)):
+            usual, subject = "unsure", f"{state} ({against})"
+        for name in (subject, state):
+            if answer := answers.get(spelling(name)):
+                usual = "open" if answer == "open" else "closed"
+                if answer != "unverified" or listed is None:
+                    return usual, usual, subject
+        if listed is None or not state:
+            return usual, usual, subject
+        if spelling(state) not in chosen:
+            return usual, "open", subject
+        # The user saw the state, and not what else its rows say.
+        return ("unsure", "unsure", subject) if subject != state else ("closed", "closed", subject)
+
     # Beside a state, the resolution is a second sign. Without one it is the only sign.
     beside = fields.resolutions if fields.status else ()
     parts = [rows.values(own) for own in (column, fields.status_category, beside[:1], beside[1:2])]
     signs = reduce(Values.beside, parts)
-    judged = replace(signs, distinct=list(map(_Judge(rows, options).signs, signs.distinct)))
-    return [judged.each(itemgetter(part)) for part in range(3)]
+    return list(np.array(list(map(judged, signs.distinct)), object)[signs.codes].T)
 
 
 def _by_all_signs(
@@ -118,58 +132,31 @@ def _by_all_signs(
     }
 
 
-class _Judge:
-    """What a row's words say. The user's word comes first, and then the tracker's category."""
+def _usual(state: str, category: str, is_resolution: bool) -> Standing:
+    if words.proves_closed(category):
+        return "unsure" if words.REOPENED.within(state) else "closed"
+    if words.means_closed(category) is False or category.lower() in _OPEN_CATEGORIES:
+        return "open"
+    if not state:
+        return "blank"
+    if words.is_usual_open_state(state) or words.REOPENED.within(state):
+        return "open"
+    if words.MOVED.within(state):
+        return "unsure"
+    if words.proves_closed(state, is_resolution):
+        return "closed"
+    if suggested := words.means_closed(state):
+        return "unsure"
+    return "open" if suggested is False and _sounds_busy(state) else "unknown"
 
-    def __init__(self, rows: Rows, options: ReadOptions) -> None:
-        self._answers = options.answers("state_as")
-        self._chosen = (
-            None if options.closed_states is None else set(map(spelling, options.closed_states))
-        )
-        self._by_resolution = not rows.fields.status
-        self._true_resolutions = len(rows.true_resolutions)
 
-    def signs(self, signs: tuple[str, ...]) -> tuple[Standing, Standing, str]:
-        """The standing without the user's list of states and with it, and what to ask about."""
-        state, category, *outcomes = signs
-        usual, subject = self._usual(state, category), state
-        if usual == "closed" and (against := self._against(category, outcomes)):
-            usual, subject = "unsure", f"{state} ({against})"
-        for name in (subject, state):
-            if answer := self._answers.get(spelling(name)):
-                usual = "open" if answer == "open" else "closed"
-                if answer != "unverified" or self._chosen is None:
-                    return usual, usual, subject
-        if self._chosen is None or not state:
-            return usual, usual, subject
-        if spelling(state) not in self._chosen:
-            return usual, "open", subject
-        # The user saw the state, and not what else its rows say.
-        return ("unsure", "unsure", subject) if subject != state else ("closed", "closed", subject)
-
-    def _usual(self, state: str, category: str) -> Standing:
-        if words.proves_closed(category):
-            return "unsure" if words.REOPENED.within(state) else "closed"
-        if words.means_closed(category) is False or category.lower() in _OPEN_CATEGORIES:
-            return "open"
-        if not state:
-            return "blank"
-        if words.is_usual_open_state(state) or words.REOPENED.within(state):
-            return "open"
-        if words.MOVED.within(state):
-            return "unsure"
-        if words.proves_closed(state, self._by_resolution):
-            return "closed"
-        suggested = words.means_closed(state)
-        if suggested:
-            return "unsure"
-        return "open" if suggested is False and _sounds_busy(state) else "unknown"
-
-    def _against(self, category: str, outcomes: list[str]) -> str:
-        """A resolution which says that the bug lives on, here or in another project."""
-        unresolved = outcomes[: self._true_resolutions] if not words.proves_closed(category) else []
-        still_open = [name for name in unresolved if _is_open_resolution(name)]
-        return next(iter(still_open + list(filter(words.MOVED.equal, outcomes))), "")
+def _against(rows: Rows, category: str, outcomes: list[str]) -> str:
+    """A resolution which says that the bug lives on, here or in another project."""
+    resolutions = [] if words.proves_closed(category) else outcomes[: len(rows.true_resolutions)]
+    for name in resolutions:
+        if spelling(name) in ("unresolved", "open", "notfixed") or words.REOPENED.within(name):
+            return name
+    return next(filter(words.MOVED.equal, outcomes), "")
 
 
 def _sounds_busy(state: str) -> bool:
@@ -178,16 +165,12 @@ def _sounds_busy(state: str) -> bool:
     return first in ("in", "on", "under", "to") or words.is_usual_open_state(first)
 
 
-def _is_open_resolution(name: str) -> bool:
-    return spelling(name) in ("unresolved", "open", "notfixed") or words.REOPENED.within(name)
-
-
 def _unanswered(
     rows: Rows, doubts: dict[str, Mask], states: Texts, options: ReadOptions
 ) -> tuple[tuple[Unsure, ...], Mask, Mask]:
     """The doubts that stand, and the single bugs that the user has called closed, and open."""
     doubted = np.any([mask for why, mask in doubts.items() if why not in _OF_A_STATE], axis=0)
-    names, answers = rows.called(doubted), options.answers("bug_as")
+    names, answers = rows.names(doubted), options.answers("bug_as")
     said = np.full(len(rows), "", dtype=object)
     said[doubted] = [answers.get(spelling(name), "") for name in names[doubted]]
     standing = tuple(
@@ -218,14 +201,11 @@ def _unverified(rows: Rows, states: Values, options: ReadOptions) -> Mask | None
     )
     waiting |= rows.values(fields.status_category).having(words.RESOLVED.equal)
     resolved = states.having(words.RESOLVED.equal)
-    later = [
-        name for name in filter(words.proves_closed, states.names) if not words.RESOLVED.equal(name)
-    ]
+    later = [n for n in states.names if words.proves_closed(n) and not words.RESOLVED.equal(n)]
     # Trackers with a resolution, or with two closing dates, have Resolved even when no bug is.
     has_step = resolved.any() or bool(rows.true_resolutions) or len(fields.closed) > 1
-    tells = any(map(words.VERIFIED.equal, later)) or (
-        has_step and any(map(words.FINAL.equal, later))
-    )
+    tells = any(map(words.VERIFIED.equal, later))
+    tells = tells or (has_step and any(map(words.FINAL.equal, later)))
     tells = tells or (bool(resolved.any()) and "done" in map(spelling, later))
     if not (tells or waiting.any() or "unverified" in answers.values()):
         return None

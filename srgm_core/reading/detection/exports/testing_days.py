@@ -6,12 +6,13 @@ from datetime import date
 import numpy as np
 
 from srgm_core.data.arrays import Ints
+from srgm_core.data.bugs import Mask
 from srgm_core.data.notes import note
 from srgm_core.data.validation import DataError
 from srgm_core.reading import answers
 from srgm_core.reading.cells import dates
 from srgm_core.reading.detection.exports.days import Days
-from srgm_core.reading.detection.exports.rows import Mask, Rows
+from srgm_core.reading.detection.exports.rows import Rows
 from srgm_core.reading.findings import NOTHING, Findings, asking, noted, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Question
@@ -53,7 +54,7 @@ def of_previous(rows: Rows, days: Days, bugs: Mask) -> Span | None:
     return Span(_day(found.min()), _day(found.max()), _last_change(rows, days))
 
 
-def of(
+def of_release(
     rows: Rows, days: Days, bugs: Mask, options: ReadOptions, today: date
 ) -> tuple[Span, Findings]:
     """`bugs` are the release's rows of a type that counts, whatever the other filters say."""
@@ -65,11 +66,8 @@ def of(
     until, found = _stated_end(rows, days, options, today)
     if (days.from_the_future | ~bugs).all() and bugs.any():
         raise DataError(f"Every bug is dated after today, {dates.spelled(today)}. Check the dates.")
-    bugs = (
-        bugs
-        & ~days.from_the_future
-        & Span(start or date.min, until or date.max, today).holds(days.found)
-    )
+    within = Span(start or date.min, until or date.max, today).holds(days.found)
+    bugs = bugs & within & ~days.from_the_future
     if not bugs.any():
         raise DataError("No issue is left after the filters. Widen the version, type or dates.")
     if not start:
@@ -81,10 +79,10 @@ def of(
     if until:
         found += NOTHING if options.tested_until else _quiet_until_export(_day(own[-1]), until)
         # A file that gives its own day speaks of that day, even if testing ended before it.
-        stamp = int(days.past(days.latest(rows.fields.exported)).max())
-        known = _day(max(stamp, changed.toordinal())) if stamp > until.toordinal() else until
+        stamp = days.last_of(days.latest(rows.fields.exported))
+        known = max(stamp, changed) if stamp > until else until
         return Span(start, until, known, is_stated=True, looks_back=known < changed), found
-    closing = _day(max(days.past(days.latest(rows.fields.closed)).max(), 1))
+    closing = days.last_of(days.latest(rows.fields.closed))
     last, asked = _end(own, changed, closing, options, today)
     return Span(start, last, changed), found + asked
 
@@ -92,8 +90,7 @@ def of(
 def _last_change(rows: Rows, days: Days) -> date:
     """The last day on which anything happened: the export is no older."""
     columns = *rows.fields.changed, *rows.fields.closed
-    every = days.found, *(days.later[column] for column in columns)
-    return _day(max(days.past(own).max() for own in every))
+    return days.last_of(days.found, *(days.later[column] for column in columns))
 
 
 def _stated_end(
@@ -102,15 +99,11 @@ def _stated_end(
     """Time that has not passed is not quiet testing."""
     stated, stamp = options.tested_until, int(days.latest(rows.fields.exported).max())
     if not stated and stamp:
-        stated = _day(max(stamp, days.past(days.found).max()))
+        stated = max(_day(stamp), days.last_of(days.found))
     if not stated or stated.toordinal() <= days.horizon:
         return stated, settled(options, tested_until=stated)
     # The end of this week is a way of saying today. A later day is a slip, and tells nothing.
-    end = (
-        max(today, _day(max(days.past(days.found).max(), 1)))
-        if (stated - today).days < _WEEK
-        else None
-    )
+    end = max(today, days.last_of(days.found)) if (stated - today).days < _WEEK else None
     text = f"The export is dated {dates.spelled(stated)}, which is in the future. "
     text += "Today was used instead." if end else "That date was not used."
     return end, warned("future_end", text, stated=stated)
@@ -119,20 +112,19 @@ def _stated_end(
 def _start(rows: Rows, days: Days, bugs: Mask) -> tuple[date, Findings]:
     """Bugs from long before the rest, or imported all at once, would make a false fall."""
     own = np.sort(days.found[bugs])
-    first = likely = 0
-    while (cut := _break(own[likely:])) and cut <= len(own[likely:]) / 2:
+    likely = unlikely = 0  # Of the two answers, the number of bugs before each.
+    while (cut := _long_break(own[likely:])) and cut <= len(own[likely:]) / 2:
         likely += cut
     why = f"The first {'bug is' if likely == 1 else 'bugs are'} from long before the others."
     if not likely and (burst := _first_burst(own)):
         day = dates.spelled(_day(own[burst - 1]))
         why = f"{burst:,} bugs were entered by {day}, nearly all at once, as by an import."
         imported = _in_one_go(rows, bugs & (days.found == own[burst - 1]), bugs)
-        if not (imported or _dwarfs_the_rest(own, burst)):
-            return _day(own[0]), NOTHING
-        first, likely = (0, burst) if imported else (burst, 0)
-    if first == likely:
+        if imported or _dwarfs_the_rest(own, burst):
+            likely, unlikely = (burst, 0) if imported else (0, burst)
+    if likely == unlikely:
         return _day(own[0]), NOTHING
-    start, other = _day(own[likely]), _day(own[first])
+    start, other = _day(own[likely]), _day(own[unlikely])
     question = Question(
         f"When did testing begin? {why} Failures are counted from {dates.spelled(start)} for now.",
         "tested_from",
@@ -141,7 +133,7 @@ def _start(rows: Rows, days: Days, bugs: Mask) -> tuple[date, Findings]:
     return start, asking(question)
 
 
-def _break(days: Ints) -> int:
+def _long_break(days: Ints) -> int:
     """Where a silence sets a few sorted days apart from the others; 0 if none does."""
     if len(days) < 2:
         return 0
@@ -187,7 +179,7 @@ def _end(
     own: Ints, changed: date, closing: date, options: ReadOptions, today: date
 ) -> tuple[date, Findings]:
     """A quiet week leaves no rows. A fresh export is taken to be of a release still under test."""
-    cut = _break(own)
+    cut = _long_break(own)
     stray = cut > len(own) / 2
     last = _day(own[cut - 1 if stray else -1])
     quiet, fresh = (changed - last).days, (today - changed).days <= _RECENT
@@ -204,12 +196,8 @@ def _end(
         return last, noted("last_issue", text, day=last)
     went_on = fresh and quiet <= _LONG_SILENCE and not stray
     code = answers.QUIET_END if went_on else answers.EARLY_END
-    said = note(
-        code,
-        f"{text} Did testing go on until then?",
-        last_bug=dates.spelled(last),
-        until=dates.spelled(changed),
-    )
+    text += " Did testing go on until then?"
+    said = note(code, text, last_bug=dates.spelled(last), until=dates.spelled(changed))
     return (changed if went_on else last), answers.raising(said)
 
 

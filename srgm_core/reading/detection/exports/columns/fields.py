@@ -99,6 +99,11 @@ class Fields:
         return {column: role for role, columns in named.items() for column in columns}
 
 
+def names_tracked_day(header: str) -> bool:
+    """Whether it names the day of creation or of the last change, as only trackers' headers do."""
+    return words.CREATED.within(header) or words.CHANGED.within(header)
+
+
 def date_columns(table: Table) -> list[int]:
     def holds_dates(column: int) -> bool:
         header, cells = table.headers[column], table.sample(column, 20)
@@ -124,10 +129,10 @@ def find(table: Table, options: ReadOptions) -> tuple[Fields, Findings]:
     fields = replace(fields, **named)
     fields, guessed = _by_values(table, fields, dated, set(given))
     in_use = {
-        option: "".join(table.names[column] for column in getattr(fields, role)[:1])
+        option: "".join(table.names_of(getattr(fields, role)[:1]))
         for option, role in _NAMED_BY_OPTION.items()
     }
-    closed = tuple(table.names[column] for column in fields.closed)
+    closed = table.names_of(fields.closed)
     versions = table.names_of(dict.fromkeys((*fields.versions[:1], *fields.planned[:1])))
     found += guessed + settled(options, closed_columns=closed, version_columns=versions, **in_use)
     return fields, found
@@ -267,7 +272,7 @@ def _key_rank(table: Table, column: int) -> tuple[bool, bool]:
 def _closed(table: Table, dated: list[int], created: int, options: ReadOptions) -> Columns:
     """A column that is still blank counts, if its header is all about closing."""
     if options.closed_columns is not None:
-        return tuple(table.index(name) for name in options.closed_columns if name)
+        return table.indices(options.closed_columns)
 
     def closes(column: int) -> bool:
         header = table.headers[column]
@@ -306,7 +311,7 @@ def _created(table: Table, dated: list[int], options: ReadOptions) -> tuple[int,
         return choices[0], settled(options, time_column=table.names[choices[0]])
     choices = [column for column in own if not words.proves_closed(headers[column])]
     if not choices:
-        only = f", only {some([table.names[column] for column in dated])}" if dated else ""
+        only = f", only {some(table.names_of(dated))}" if dated else ""
         raise DataError(
             f"The export has no creation date{only}. A later date says nothing about when a "
             "failure was found. Export again with the column Created (in Bugzilla: Opened)."
