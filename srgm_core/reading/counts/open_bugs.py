@@ -1,6 +1,5 @@
 """The bugs open at the end of each period, from a count table's closed or open columns."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data.arrays import Floats
 from srgm_core.reading.cells import count_words as words
-from srgm_core.reading.counts import per_period
 from srgm_core.reading.detection.counts.plan import Part, Series
 from srgm_core.reading.findings import NOTHING, Findings, asked, noted
 from srgm_core.reading.options import ReadOptions
@@ -20,11 +18,9 @@ _Counts = dict[str, Floats]
 """By severity; ALL_SEVERITIES stands for the total."""
 
 
-def counts(
-    series: Series, total: Floats, severities: _Counts, options: ReadOptions
-) -> tuple[_Counts, Findings]:
+def counts(series: Series, severities: _Counts, options: ReadOptions) -> tuple[_Counts, Findings]:
     """An open column says it outright, so it goes before a closed one."""
-    new = {**severities, ALL_SEVERITIES: total}
+    new = {**severities, ALL_SEVERITIES: series.failures}
     stated, found = _stated(series, new, options)
     covers_all = ALL_SEVERITIES in stated or (bool(severities) and set(severities) <= set(stated))
     if series.backlog.closed and covers_all:
@@ -38,9 +34,8 @@ def counts(
     if whole is not None:
         return _with_the_rest(series, stated, whole), found
     if not severities or set(severities) - set(stated):
-        found += noted(
-            "some_severities", f"The open bugs are those of {some(list(stated), 12)} only."
-        )
+        said = f"The open bugs are those of {some(list(stated), 12)} only."
+        found += noted("some_severities", said)
     return stated, found
 
 
@@ -53,9 +48,7 @@ def _refusal(series: Series, part: Part, period: int, complaint: str) -> Ambigui
     return AmbiguityError(Question(text, option, (((), "Leave it out"),)))
 
 
-def _stated(
-    series: Series, new: Mapping[str, Floats], options: ReadOptions
-) -> tuple[_Counts, Findings]:
+def _stated(series: Series, new: _Counts, options: ReadOptions) -> tuple[_Counts, Findings]:
     stated: _Counts = {}
     found, table = NOTHING, series.table
     # Bugs from before the table began show in its first row, with those closed in it.
@@ -64,7 +57,7 @@ def _stated(
         for column in {part.column for part in series.backlog.closed}
     )
     for part in series.backlog.open:
-        own = per_period.levels(series, part)
+        own = series.levels(part)
         arrived = np.cumsum(new.get(part.name, new[ALL_SEVERITIES]))
         inherited = own[0] + first_closed - arrived[0] if own[0] > arrived[0] else 0
         if len(over := np.flatnonzero(own > inherited + arrived)):
@@ -87,15 +80,14 @@ def _stated(
 def _added(series: Series, parts: tuple[Part, ...]) -> _Counts:
     added: _Counts = {}
     for part in parts:
-        added[part.name] = added.get(part.name, 0) + per_period.amounts(series, part)
+        part.check_total(series.table)
+        added[part.name] = added.get(part.name, 0) + series.amounts(part)
     return added
 
 
-def _left_after_closing(series: Series, new: Mapping[str, Floats]) -> _Counts:
-    closed, reopened = (
-        _added(series, series.backlog.closed),
-        _added(series, series.backlog.reopened),
-    )
+def _left_after_closing(series: Series, new: _Counts) -> _Counts:
+    closed = _added(series, series.backlog.closed)
+    reopened = _added(series, series.backlog.reopened)
     parts = {part.name: part for part in series.backlog.closed}
     if set(closed) - set(new) or set(reopened) - set(closed):
         every_row = replace(series.backlog.closed[0], rows=tuple(range(len(series.table.rows))))
@@ -123,19 +115,18 @@ def _assumed_of_closed(series: Series) -> Findings:
     table, found = series.table, NOTHING
     for part in (*series.backlog.closed, *series.backlog.reopened):
         name = table.names[part.column]
-        if np.isnan(part.values[list(part.rows)]).any():
+        if np.isnan(part.in_order).any():
             found += noted("blank", f"A blank under {name} was read as none.")
         if part.running and not words.CUMULATIVE.within(name):
             found += noted("running_totals", f"{name} was read as running totals.")
     closed = table.names_of(part.column for part in series.backlog.closed)
     if aside := [n for n in table.names if words.SET_ASIDE.within(n) and n not in closed]:
-        found += noted(
-            "set_aside", f"Bugs under {some(aside)} count as open unless they are closed too."
-        )
+        said = f"Bugs under {some(aside)} count as open unless they are closed too."
+        found += noted("set_aside", said)
     return found
 
 
-def _compared_with_closed(series: Series, new: Mapping[str, Floats], stated: _Counts) -> Findings:
+def _compared_with_closed(series: Series, new: _Counts, stated: _Counts) -> Findings:
     """Rejected and reopened bugs make the two differ; closing more than there ever were cannot."""
     found, parts = NOTHING, {part.name: part for part in series.backlog.closed}
     for level, closed in _added(series, series.backlog.closed).items():
@@ -163,6 +154,5 @@ def _with_the_rest(series: Series, stated: _Counts, whole: Floats) -> _Counts:
         part = next((own for own in parts if own.name == ALL_SEVERITIES), parts[-1])
         complaint = "leaves fewer bugs open than its severities add up to. Correct one of them"
         raise _refusal(series, part, under[0], complaint)
-    return stated | (
-        {_OTHER_SEVERITIES: rest + stated.get(_OTHER_SEVERITIES, 0)} if rest.any() else {}
-    )
+    others = rest + stated.get(_OTHER_SEVERITIES, 0)
+    return stated | {_OTHER_SEVERITIES: others} if rest.any() else stated

@@ -18,15 +18,14 @@ def plan(
     series: Series, columns: BacklogColumns, groups: dict[str, list[int]], options: ReadOptions
 ) -> tuple[Backlog, Findings]:
     """`groups` are the rows of each severity, where a period has a row for each."""
-    table, failures = series.table, _failures(series)
+    table, failures = series.table, series.failures
     if options.open_columns is None and _splits_the_failures(series, columns, failures):
         said = (
             "Open and closed add up to the failures of each row, so they tell today's state of "
             "those failures and not when they were closed. They were left out."
         )
-        return Backlog(), noted("states_of_today", said) + in_use(
-            open_columns=(), closed_columns=()
-        )
+        unused = in_use(open_columns=(), closed_columns=())
+        return Backlog(), noted("states_of_today", said) + unused
 
     def parts(own: tuple[int, ...]) -> list[Part]:
         values = {column: amounts.of(table, column, options, whole=True) for column in own}
@@ -64,15 +63,6 @@ def _spelling(series: Series, level: str) -> str:
     return next((name for name in names if same_level(name, level)), level)
 
 
-def _failures(series: Series) -> Floats:
-    total = np.zeros(len(series.periods.ends))
-    for part in series.counts:
-        rows = [row for row in part.rows if part.values[row] >= 0]
-        own = np.diff(part.values[rows], prepend=0) if part.running else part.values[rows]
-        np.add.at(total, series.periods.slots[rows], own)
-    return total
-
-
 def _splits_the_failures(series: Series, columns: BacklogColumns, failures: Floats) -> bool:
     if len(columns.open) != 1 or len(columns.closed) != 1 or len(failures) < 3:
         return False
@@ -85,8 +75,7 @@ def _splits_the_failures(series: Series, columns: BacklogColumns, failures: Floa
 
 
 def _is_running(series: Series, part: Part, failures: Floats) -> bool:
-    header, values = series.table.headers[part.column], part.values[list(part.rows)]
-    values = values[~np.isnan(values)]
+    header, values = series.table.headers[part.column], part.values[part.written_rows]
     if words.CUMULATIVE.within(header):
         return True
     if len(values) < 2 or np.any(np.diff(values) < 0):

@@ -42,9 +42,8 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
     used, named = table.filled_columns(), [table.index(n) for n in options.count_columns or ()]
     version = long_tables.version_column(table, options)
     free = [column for column in used if column not in (*named, version)]
-    period = pick(
-        "time_column", period_column.likeliest(table, free) if free[1:] or named else None
-    )
+    likeliest = period_column.likeliest(table, free) if free[1:] or named else None
+    period = pick("time_column", likeliest)
     free = [column for column in free if column != period]
     category = _category(table, free)
     if category is None:
@@ -65,9 +64,8 @@ def assign(table: Table, options: ReadOptions) -> tuple[Columns, Findings]:
     names = {option: "" if own is None else table.names[own] for option, own in single.items()}
     kinds = table.names_of(measures.activity_columns(table, free, effort, counts))
     found += of_backlog + of_tests
-    found += settled(
-        options, **names, count_columns=table.names_of(counts), covariate_columns=kinds
-    )
+    found += settled(options, **names, count_columns=table.names_of(counts))
+    found += settled(options, covariate_columns=kinds)
     found += settled(options, version_columns=None if version is None else [table.names[version]])
     unnamed = (category, "Severity"), (version, "Release")
     found += given_roles({column: role for column, role in unnamed if column is not None})

@@ -1,5 +1,6 @@
 """What a count table records beside its failures: effort, test activities and coverage."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,37 +34,71 @@ def _once_a_period(table: Table, column: int, periods: Timeline, options: ReadOp
     if missing := sorted(set(periods.slots) - set(periods.slots[written])):
         place = table.place(int(np.argmax(periods.slots == missing[0])))
         raise DataError(f"{place} has nothing under {table.names[column]}. Enter the value.")
-    rows = {(periods.slots[row], row in periods.continuing): row for row in written}
+    last_rows = {(periods.slots[row], row in periods.continuing): row for row in written}
+    rows = tuple(periods.in_order(list(last_rows.values())))
     running = words.CUMULATIVE.within(table.headers[column])
-    return Part(
-        table.names[column], column, values, tuple(periods.in_order([*rows.values()])), running
-    )
+    return Part(table.names[column], column, values, rows, running)
 
 
-def effort(
+def _left_out(error: DataError, named: object, kind: str, name: str = "") -> Findings:
+    """A faulty column refuses the file only if the user has `named` it."""
+    if named:
+        raise error
+    return noted(f"{kind}_left_out", f"The {f'{kind} {name}'.strip()} was left out. {error}")
+
+
+def effort_and_activities(
+    table: Table, column: int | None, kinds: Sequence[int], periods: Timeline, options: ReadOptions
+) -> tuple[Part | None, tuple[Part, ...], Findings]:
+    """The effort's `column` may be one of the `kinds` of activity too."""
+    effort, found = _effort(table, column, periods, options)
+    in_totals, parts = found.used("effort_layout") == "cumulative", []
+    for kind in kinds:
+        if kind == column:
+            parts += [effort] if effort else []
+            continue
+        try:
+            part = _once_a_period(table, kind, periods, options)
+            part.check_total(table)
+        except DataError as error:
+            found += _left_out(error, options.covariate_columns, "activity", table.names[kind])
+            continue
+        if in_totals and not part.running and np.all(np.diff(part.in_order) >= 0):
+            part = replace(part, running=True)
+            said = f"{part.name} was read as running totals, like the effort."
+            found += noted("running_totals", said)
+        parts.append(part)
+    found += amounts.asked_about(table, (p.column for p in parts if p is not effort), options)
+    return effort, tuple(parts) if len(parts) > 1 or options.covariate_columns else (), found
+
+
+def _effort(
     table: Table, column: int | None, periods: Timeline, options: ReadOptions
 ) -> tuple[Part | None, Findings]:
     if column is None:
         return None, NOTHING
+    found = NOTHING
     try:
         part = _once_a_period(table, column, periods, options)
+        found = amounts.asked_about(table, [column], options) + _effort_layout(part, options)
+        part = replace(part, running=found.used("effort_layout") == "cumulative")
+        part.check_total(table)
     except DataError as error:
-        if options.effort_column:
-            raise
-        return None, noted("effort_left_out", f"The effort was left out. {error}")
-    values, running = part.values[list(part.rows)], part.running
-    found = amounts.asked_about(table, [column], options)
+        return None, found + _left_out(error, options.effort_column, "effort")
+    return part, found
+
+
+def _effort_layout(part: Part, options: ReadOptions) -> Findings:
+    values = part.in_order
     always_rises = len(values) > 5 and np.all(np.diff(values) > 0)
-    if not running and (always_rises or running_totals.long_and_never_falling(values)):
-        # A running total ends at about its first value times its length.
-        running = bool(values[-1] > len(values) / 2 * values[0])
-        guess = "cumulative" if running else "per_period"
-        meaning = "running totals" if running else "the effort of each period"
-        text = f"{part.name} only ever rises, and was read as {meaning}."
-        found += guessed(options, "effort_layout", text, _LAYOUTS, guess)
-    found += settled(options, effort_layout="cumulative" if running else "per_period")
-    running = found.used("effort_layout") == "cumulative"
-    return replace(part, running=running, required=bool(options.effort_column)), found
+    if part.running or not (always_rises or running_totals.long_and_never_falling(values)):
+        return settled(options, effort_layout="cumulative" if part.running else "per_period")
+    # A running total ends at about its first value times its length.
+    running = values[-1] > len(values) / 2 * values[0]
+    guess = "cumulative" if running else "per_period"
+    meaning = "running totals" if running else "the effort of each period"
+    text = f"{part.name} only ever rises, and was read as {meaning}."
+    return guessed(options, "effort_layout", text, _LAYOUTS, guess)
 
 
 def effort_unit(table: Table, column: int | None) -> str:
@@ -97,9 +132,7 @@ def activity_columns(
         if any(kind.within(header) for kind in other_kinds):
             return False
         if words.names_count(header) or words.names_level(header) or words.names_period(header):
-            lasting = words.names_clock(header)
-            work = words.ACTIVITY.within(header) or words.EFFORT.within(header)
-            return lasting or (work and not words.FAILURE.within(header))
+            return words.names_clock(header) or (spent(column) and not words.FAILURE.within(header))
         return not words.CUMULATIVE.within(header) or spent(column)
 
     kinds = sorted([*filter(may_be, free), *([] if effort is None else [effort])])
@@ -111,39 +144,6 @@ def activity_columns(
     return kinds if named and 1 < len(kinds) <= _MOST_ACTIVITIES else []
 
 
-def activities(
-    table: Table,
-    columns: tuple[int, ...],
-    spent: Part | None,
-    periods: Timeline,
-    options: ReadOptions,
-) -> tuple[tuple[Part, ...], Findings]:
-    """`spent` is the effort, which may be one of them."""
-    parts, found, required = [], NOTHING, bool(options.covariate_columns)
-    for column in columns:
-        if spent and column == spent.column:
-            parts.append(spent)
-            continue
-        try:
-            part = replace(_once_a_period(table, column, periods, options), required=required)
-        except DataError as error:
-            if required:
-                raise
-            said = f"The activity {table.names[column]} was left out. {error}"
-            found += noted("activity_left_out", said)
-            continue
-        never_falls = np.all(np.diff(part.values[list(part.rows)]) >= 0)
-        if not part.running and spent and spent.running and never_falls:
-            part = replace(part, running=True)
-            found += noted(
-                "running_totals", f"{part.name} was read as running totals, like the effort."
-            )
-        parts.append(part)
-    others = [part.column for part in parts if part is not spent]
-    found += amounts.asked_about(table, others, options)
-    return tuple(parts) if len(parts) > 1 or required else (), found
-
-
 def coverage(
     table: Table, column: int | None, periods: Timeline, options: ReadOptions
 ) -> tuple[Part | None, Findings]:
@@ -151,12 +151,10 @@ def coverage(
         return None, NOTHING
     try:
         part = _once_a_period(table, column, periods, options)
-        if (highest := part.values[list(part.rows)].max()) > 100:
+        if (highest := part.in_order.max()) > 100:
             raise table.error(int(np.nanargmax(part.values)), column, "is over 100%. Give a share")
     except DataError as error:
-        if options.coverage_column:
-            raise
-        return None, noted("coverage_left_out", f"The coverage was left out. {error}")
+        return None, _left_out(error, options.coverage_column, "coverage")
     percent = highest > 1 or "%" in table.texts(column)[part.rows[0]]
     shares = replace(part, values=part.values / (100 if percent else 1))
     return shares, amounts.asked_about(table, [column], options)

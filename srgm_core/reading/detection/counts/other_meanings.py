@@ -63,15 +63,12 @@ def _if_open_bugs(series: Series, roles: Columns, options: ReadOptions) -> Findi
         return NOTHING
     if not any(series.table.headers) or any(kind.within(name) for kind in new for name in names):
         return NOTHING
-    parts = [np.nan_to_num(part.values[list(part.rows)]) for part in series.counts]
+    parts = [np.nan_to_num(part.in_order) for part in series.counts]
     scatter = sum(np.sum(np.diff(own) ** 2) for own in parts)
     total, size = sum(own.sum() for own in parts), len(series.periods.ends)
     # Between two Poisson counts the mean squared step is twice their mean.
-    if (
-        size < _FEWEST_SNAPSHOTS
-        or total < _FEWEST_OPEN * size
-        or not 0 < scatter < _SMOOTH * 2 * total
-    ):
+    smooth = 0 < scatter < _SMOOTH * 2 * total
+    if size < _FEWEST_SNAPSHOTS or total < _FEWEST_OPEN * size or not smooth:
         return NOTHING
     question = Question(
         f"The numbers under {some(names)} change very little, as open bugs do. They were read as "

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from srgm_core.data.arrays import Floats
+from srgm_core.data.validation import DataError
+from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection.periods.timeline import Timeline
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings
@@ -20,8 +24,31 @@ class Part(ReadOnlyArrays):
     """One for each row of the table; nan for a blank."""
     rows: tuple[int, ...]
     running: bool = False
-    required: bool = True
-    """Whether a fault in it refuses the file, or only leaves this part out."""
+
+    @property
+    def in_order(self) -> Floats:
+        """The values of its own rows, oldest first."""
+        return self.values[list(self.rows)]
+
+    @property
+    def written_rows(self) -> list[int]:
+        return [row for row in self.rows if self.values[row] >= 0]
+
+    @property
+    def added(self) -> Floats:
+        """What each of the `written_rows` adds."""
+        written = self.values[self.written_rows]
+        return np.diff(written, prepend=0.0) if self.running else written
+
+    def check_total(self, table: Table) -> None:
+        if len(falls := np.flatnonzero(self.added < 0)):
+            before, row = self.written_rows[falls[0] - 1 : falls[0] + 1]
+            cells = table.cells(self.column)
+            raise DataError(
+                f"{table.place(row)}: the running total under {table.names[self.column]} falls "
+                f"from {quoted(cells[before])} to {quoted(cells[row])}. Correct one of the two, "
+                "or read the column as values per period."
+            )
 
 
 @dataclass(frozen=True)
@@ -51,6 +78,22 @@ class Series:
     backlog: Backlog = Backlog()
     tests: tuple[Part, ...] = ()
     """Named planned, run, passed, failed and blocked."""
+
+    def amounts(self, part: Part) -> Floats:
+        """What each period added."""
+        slots = self.periods.slots[part.written_rows]
+        return np.bincount(slots, part.added, len(self.periods.ends)).astype(float)
+
+    def levels(self, part: Part) -> Floats:
+        """The state at each period's end. One without a row keeps the number before it."""
+        slots, size = self.periods.slots[list(part.rows)], len(self.periods.ends)
+        latest = np.searchsorted(slots, np.arange(size), "right")
+        return np.append(0.0, np.nan_to_num(part.in_order))[latest]
+
+    @property
+    def failures(self) -> Floats:
+        total: Floats = np.sum([self.amounts(part) for part in self.counts], axis=0)
+        return total
 
 
 @dataclass(frozen=True)

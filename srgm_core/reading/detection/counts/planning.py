@@ -18,7 +18,6 @@ from srgm_core.reading.detection.counts import (
     long_tables,
     measures,
     other_meanings,
-    reported_rows,
     running_totals,
     tallied_tests,
 )
@@ -30,7 +29,7 @@ from srgm_core.reading.findings import NOTHING, Findings, left_out, noted
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import named_rows
 from srgm_core.reading.tables.table import Table
-from srgm_core.reading.wording import some
+from srgm_core.reading.wording import counted, some
 
 _MOST_CATEGORIES = 12
 
@@ -39,11 +38,8 @@ def plan(located: Table, options: ReadOptions, today: date) -> CountsPlan:
     limits.check_counts(len(located.rows), len(located.rows) * len(located.filled_columns()))
     wide, of_long = long_tables.widened(located, options)
     table = time_ranges.joined(wide, options)
-    of_wide = replace(
-        options,
-        series_column="",
-        count_columns=of_long.used("count_columns") or options.count_columns,
-    )
+    added_up = of_long.used("count_columns") or options.count_columns
+    of_wide = replace(options, series_column="", count_columns=added_up)
     roles, found = columns.assign(table, options if wide is located else of_wide)
     if options.skip_rows is None:
         table, summed = _without_unnamed_total(table, roles)
@@ -106,7 +102,7 @@ def _without_unnamed_total(table: Table, roles: Columns) -> tuple[Table, Finding
 def _series(
     whole: Table, roles: Columns, options: ReadOptions, today: date
 ) -> tuple[Series, Findings]:
-    table, found = reported_rows.of(whole, roles)
+    table, found = _reported_rows(whole, roles)
     values = _counts(table, roles, options)
     # Running totals change what gaps and dates mean, but show only once the rows are in order.
     said_so = all(words.CUMULATIVE.within(table.headers[column]) for column in roles.counts)
@@ -124,14 +120,12 @@ def _series(
     periods, unfinished = future.cut_at(periods, options, today)
     groups = _groups(table, roles, periods)
     counts, of_counts = _parts(table, roles, values, groups, running)
-    effort, of_effort = measures.effort(table, roles.effort, periods, options)
+    effort, activities, of_effort = measures.effort_and_activities(
+        table, roles.effort, roles.activities, periods, options
+    )
     coverage, of_coverage = measures.coverage(table, roles.coverage, periods, options)
-    activities, of_activities = measures.activities(
-        table, roles.activities, effort, periods, options
-    )
-    tests, of_tests = tallied_tests.plan(
-        table, roles.tests, periods, options, _planned_later(whole, table, roles, periods)
-    )
+    later = _planned_later(whole, table, roles, periods)
+    tests, of_tests = tallied_tests.plan(table, roles.tests, periods, options, later)
     series = Series(
         table,
         periods,
@@ -146,8 +140,39 @@ def _series(
     )
     states, of_states = backlog.plan(series, roles.backlog, groups, options)
     found += of_periods + unfinished + of_counts
-    found += of_effort + of_coverage + of_states + of_activities + of_tests
+    found += of_effort + of_coverage + of_states + of_tests
     return replace(series, backlog=states), found
+
+
+def _reported_rows(table: Table, roles: Columns) -> tuple[Table, Findings]:
+    """Blank rows at either end are periods not yet, or never, tested. They are not zeros."""
+    cells = zip(*(table.texts(column) for column in roles.counts), strict=True)
+    reported = [row for row, own in enumerate(cells) if any(own)]
+    if not reported:
+        raise DataError(f"There are no counts under {table.names[roles.counts[0]]}. Enter them.")
+    kept = range(reported[0], reported[-1] + 1)
+    blank = [*range(kept.start), *range(kept.stop, len(table.rows))]
+    found = table.skipping(blank, "no count yet")
+    if blank:
+        clause = f"{counted(len(blank), 'period')} with a blank count left out, not taken as zero"
+        found += left_out("blank_periods", clause)
+    table = table.keep(kept)
+    if roles.period is None:
+        return table, found
+    names = table.cells(roles.period)
+    if roles.category is not None:
+        # A merged cell names its period in the first row only.
+        rows = [list(row) + [""] * (len(table.headers) - len(row)) for row in table.rows]
+        for row in range(1, len(rows)):
+            rows[row][roles.period] = names[row] = names[row] or names[row - 1]
+        table = replace(table, rows=rows)
+    first = [table.texts(column)[0] for column in (roles.period, *roles.counts)]
+    starts_at_zero = set(first) == {"0"} and len(names) > 1
+    clock = words.names_clock(table.headers[roles.period])
+    if starts_at_zero and (clock or words.CUMULATIVE.within(table.headers[roles.counts[0]])):
+        found += table.skipping([0], "the start of the test")
+        return table.keep(range(1, len(names))), found
+    return table, found
 
 
 def _counts(table: Table, roles: Columns, options: ReadOptions) -> dict[int, Floats]:
@@ -231,7 +256,6 @@ def _planned_later(whole: Table, table: Table, roles: Columns, periods: Timeline
         return np.array([])
     backwards = periods.slots[0] > periods.slots[-1]
     lines = np.array(whole.lines)
-    later = whole.rough(roles.tests["planned"])[
-        lines < table.lines[0] if backwards else lines > table.lines[-1]
-    ]
+    to_come = lines < table.lines[0] if backwards else lines > table.lines[-1]
+    later = whole.rough(roles.tests["planned"])[to_come]
     return later[later > 0][:: -1 if backwards else 1]

@@ -12,18 +12,12 @@ from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.counts.plan import Part
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.findings import (
-    NOTHING,
-    Findings,
-    given_roles,
-    guessed,
-    noted,
-    settled,
-)
+from srgm_core.reading.findings import NOTHING, Findings, given_roles, guessed, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
 _LAYOUTS = {"per_period": "Tests in each period", "cumulative": "Running totals"}
+_TELLING_THE_TESTS_RUN = {"run"}, {"passed", "failed"}, {"planned", "not_run"}
 
 
 def columns(table: Table, free: list[int], options: ReadOptions) -> tuple[dict[str, int], Findings]:
@@ -35,9 +29,7 @@ def columns(table: Table, free: list[int], options: ReadOptions) -> tuple[dict[s
                 roles.setdefault(role, column)
     else:
         roles = dict(_named(table, entry) for entry in options.test_columns if entry)
-    ran = (
-        "run" in roles or {"passed", "failed"} <= set(roles) or {"planned", "not_run"} <= set(roles)
-    )
+    ran = any(needed <= set(roles) for needed in _TELLING_THE_TESTS_RUN)
     if options.test_columns and roles and not ran:
         raise DataError("The test columns do not say how many tests were run. Add that column.")
     if not (options.test_columns or (ran and {"planned", "passed"} & set(roles))):
@@ -149,7 +141,7 @@ def _counts_blocked_as_run(own: Mapping[str, Floats]) -> bool:
 
 def _plan_size(planned: Floats, rows: list[int], done: Floats, later: Floats) -> Floats:
     """The whole plan at each row, from its size, a schedule, or the tests for each period."""
-    own, later = planned[rows], later[~np.isnan(later)]
+    own = planned[rows]
     written = ~np.isnan(own)
     if written.any() and np.mean(own[written] >= done[written]) <= 0.5:
         climbing = np.all(np.diff(own[written]) > 0) and own[written][-1] > done[-1] / 2
