@@ -86,8 +86,7 @@ else:
     elements.note(explain.pace(forecast, each is not None))
     with st.expander("More figures"):
         elements.facts(*explain.what_if(fit_cache.spread(fit, settings), forecast, periods, rate))
-        own = explain.exist_and_found(fit, settings.effort_curve)
-        elements.plain(f"{own} {remaining.advice(release)}")
+        elements.plain(f"{explain.exist_and_found(fit)} {remaining.advice(release)}")
 with st.expander("Method"):
     st.latex(explain.FORMULA)
     elements.paragraphs([*explain.METHOD, *filter(None, [fit.message])])

@@ -17,7 +17,7 @@ from srgm_core.studies import effort
 from srgm_core.studies.effort import EffortStudy
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import compare, remaining
-from srgm_dashboard.present.explain.fit import count_range, name
+from srgm_dashboard.present.explain.fit import count_range, meaning, name
 from srgm_dashboard.present.explain.remaining import Faults
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, Settings, fit_cache
@@ -136,17 +136,18 @@ def what_if(spread: Spread, forecast: Forecast, periods: int, rate: float) -> Ta
     )
 
 
-def exist_and_found(fit: Fit, curve: str) -> str:
+def exist_and_found(fit: Fit) -> str:
     """The faults that there are, kept apart from those that the effort will find."""
     if math.isinf(fit.remaining_faults):
         return f"{name(fit)} sees no end to the faults yet."
     text = f"{name(fit)} puts the faults left at {Faults(0, fit.remaining_faults).left}."
     left = effort.effort_left(fit)
-    if math.isinf(left):
+    if not 0 < left < math.inf:
         return text
     found = Faults(0, float(effort.found_with(left).estimate(fit))).left
     more = f"{formatting.number(left, 2)} {formatting.effort_unit(fit.data)}"
-    return f"{text} The {curve} effort curve ends after another {more}, which would find {found}."
+    curve = f"The {fit.effort_curve} effort curve"
+    return f"{text} {curve} ends after another {more}, which would find {found}."
 
 
 @lru_cache(maxsize=32)
@@ -160,16 +161,15 @@ def closest_curve(data: FailureData) -> str:
 
 
 def curve_table(data: FailureData) -> Table:
-    rows = [
-        [
-            formatting.sentence(curve.kind),
-            "never levels off"
-            if math.isinf(curve.params.get("N", 0))
-            else _parameters(dict(curve.params)),
-            formatting.number(curve.mse),
-        ]
-        for curve in sorted(curves(data), key=lambda curve: curve.mse)
-    ]
+    rows = []
+    for curve in sorted(curves(data), key=lambda curve: curve.mse):
+        values = ", ".join(
+            f"{symbol} {formatting.number(value, 4)}"
+            for symbol, value in curve.params.items()
+            if math.isfinite(value)
+        )
+        kind, error = formatting.sentence(curve.kind), formatting.number(curve.mse)
+        rows.append([kind, values or "never levels off", error])
     return Table(
         ["Effort curve", "Parameters (N is the effort in the end)", "Mean squared error"], rows
     )
@@ -187,19 +187,13 @@ def combinations(data: FailureData, settings: Settings) -> list[Fit]:
 
 
 def combination_name(fit: Fit) -> str:
-    return f"{fit.model.name} ({_runs_on(fit)}, {METHODS[fit.method]})"
-
-
-def _runs_on(fit: Fit) -> str:
-    return fit.effort_curve if fit.model.clock == "effort" else "calendar time"
+    curve = fit.effort_curve if fit.model.clock == "effort" else "calendar time"
+    return f"{fit.model.name} ({curve}, {METHODS[fit.method]})"
 
 
 def combination_sheet(fits: list[Fit], eventual: float | None, earlier: int) -> Sheet:
     rows = []
     for fit in fits:
-        params = dict(fit.params)
-        if "rf" in params:
-            params["k"] = params["rf"] - params["r0"]
         row = {
             "Model": fit.model.name,
             "Runs on": _runs_on(fit),
@@ -212,11 +206,25 @@ def combination_sheet(fits: list[Fit], eventual: float | None, earlier: int) -> 
         }
         if eventual:
             row["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual, earlier)
-        rows.append(row | {"Parameters": _parameters(params), "Caveat": compare.caveat(fit)})
+        rows.append(row | {"Caveat": compare.caveat(fit), "Estimates": _estimates(fit)})
     return Sheet("Effort and classical models", pd.DataFrame(rows), compare.MEANINGS)
 
 
-def _parameters(params: dict[str, float]) -> str:
-    return ", ".join(
-        f"{symbol} {formatting.number(v, 4)}" for symbol, v in params.items() if math.isfinite(v)
+def _runs_on(fit: Fit) -> str:
+    if fit.model.clock != "effort":
+        return "Calendar time"
+    if fit.effort_curve == "observed":
+        return "Effort as it was spent"
+    return f"{formatting.sentence(fit.effort_curve)} effort curve"
+
+
+def _estimates(fit: Fit) -> str:
+    """Each in words, with the symbol that the model's formula has for it."""
+    estimates = [(meaning(fit, symbol), symbol, value) for symbol, value in fit.params.items()]
+    if "rf" in fit.params:
+        estimates.append(("The change in that share", "k", fit.params["rf"] - fit.params["r0"]))
+    return " ".join(
+        f"{words} ({symbol}): {formatting.number(value, 4)}."
+        for words, symbol, value in estimates
+        if math.isfinite(value)
     )

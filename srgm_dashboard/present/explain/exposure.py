@@ -70,7 +70,8 @@ _VERBS = {
 def answer(exposure: Exposure, trend: Trend) -> str:
     if len(exposure.counts) < 3:
         return "There are too few periods with failures to tell how the effectiveness changes."
-    if trend.direction != "growth" and exposure.left < MOST_STILL_THERE:
+    falling = trend.is_falling and trend.rising_since is None
+    if not falling and exposure.left < MOST_STILL_THERE:
         return (
             "Failures are not clearly falling, so most faults may still be there, and this chart "
             "says little. Under Options, assume that at least half are left."
@@ -112,10 +113,11 @@ def overall(fit: Fit, program: Program | None, lacking: Sequence[str]) -> str:
         return "There is no overall K, because the Goel-Okumoto model has no finite estimate."
     data, rate = fit.data, fit.params["b"]
     if program is None:
+        share = -math.expm1(-rate * data.period_length)
         return (
-            f"Overall, {formatting.number(100 * rate * data.period_length, 2)}% of the "
-            f"faults left are found {formatting.each_period(data)}. To compare with other systems, "
-            f"give {formatting.listed(list(lacking))} under Options."
+            f"Overall, {formatting.number(100 * share, 2)}% of the faults left are found "
+            f"{formatting.each_period(data)}. To compare with other systems, give "
+            f"{formatting.listed(list(lacking))} under Options."
         )
     low, high = (formatting.number(PER * each) for each in TYPICAL_EXPOSURE)
     value = formatting.number(PER * rate * program.linear_time)

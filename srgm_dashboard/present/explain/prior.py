@@ -14,7 +14,7 @@ from srgm_dashboard.present.explain import fit as about_fit
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.explain.remaining import Faults
 from srgm_dashboard.present.tables import Table
-from srgm_dashboard.release import Release, fit_cache, prior_cache
+from srgm_dashboard.release import Release, fit_cache, forecast_cache, prior_cache
 from srgm_dashboard.release.prior_cache import ALONE, WITH
 
 FORMULA = r"m(t) = a\,F(t), \qquad \hat a = \frac{N(t)}{F_{\text{previous}}(t)}"
@@ -80,6 +80,8 @@ def doubts(release: Release, study: PriorRelease, checks: list[Hindsight]) -> li
         found.append(
             f"Failures are coming clearly {when} than last time, so this total is too {side}."
         )
+    if study.has_total and forecast_cache.trend(release).rising_since is not None:
+        found.append("Failures are rising, so do not rely on this total.")
     rows = fit_cache.ranking(shape.data, settings).ranked
     if settings.model and any(r.fit.model is shape.model and r.difference > CLOSE for r in rows):
         found.append(

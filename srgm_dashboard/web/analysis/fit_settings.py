@@ -94,7 +94,7 @@ def mission(release: Release) -> float:
 
 
 def eventual_total(release: Release) -> int | None:
-    least = max(release.data.total, 1)
+    least = max(release.so_far.total, 1)
     return st.number_input(
         "Eventual total, if known",
         least,

@@ -104,6 +104,18 @@ def test_without_the_previous_release_means_without_it(shared):
     assert drawn["With the previous"] > drawn["Without it"]
 
 
+def test_a_borrowed_total_is_doubted_while_failures_rise():
+    surge = FailureData.from_counts(
+        [40, 33, 26, 20, 15, 12, 9, 7, 5, 4, 3, 2, 2, 1, 1, 1, 1, 2, 9, 16]
+    )
+    release = Release("Surge", surge, previous=samples.as_previous(samples.PREVIOUS))
+    study = prior_cache.study(release)
+    assert study.has_total
+    assert prior.doubts(release, study, []) == [
+        "Failures are rising, so do not rely on this total."
+    ]
+
+
 @pytest.mark.slow
 def test_a_filter_a_late_start_and_an_unfinished_previous_release(shared, dashboard):
     before = real(shared, "hadoop_2.6.0", 40, severities=SERIOUS)
@@ -118,6 +130,7 @@ def test_a_filter_a_late_start_and_an_unfinished_previous_release(shared, dashbo
     assert "“hadoop_2.6.0” never levelled off, so it cannot predict" in app.text
     assert "faults in all" not in app.text.lower()
     assert re.search(r"Week 14 .* 13 (held|too)", app.text)
+    assert app.go("compare").widget("number_input", "Eventual total").min == release.full.total
 
 
 @pytest.mark.slow

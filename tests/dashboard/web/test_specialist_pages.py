@@ -13,7 +13,7 @@ from srgm_core.reading import interpret
 from srgm_core.release import Target
 from srgm_core.studies import Demonstration
 from srgm_dashboard.present.explain import activities, demonstration, effort, exposure, fault_types
-from srgm_dashboard.release import Release, inputs, samples
+from srgm_dashboard.release import Release, Settings, inputs, samples
 from srgm_dashboard.store import Store
 from srgm_dashboard.web import state
 
@@ -139,6 +139,41 @@ def test_the_effort_names_its_column_only_among_several():
     line = effort.spent(Release.of(interpret(content, "hours.csv")))
     assert re.match(r"155 hours have found 71 failures\. .* only the column “Manual hours”", line)
     assert "column" not in effort.spent(samples.load(samples.WITH_EFFORT))
+
+
+def test_all_combinations_are_described_in_words():
+    data = samples.load(samples.WITH_EFFORT).data
+    table = effort.combination_sheet(effort.combinations(data, Settings()), None, 0).frame
+    rows = table.set_index(["Model", "Runs on", "Method"])["Estimates"]
+    fit = srgm.fit(data, "effort_linear_rate", "lse", effort_curve="logistic")
+    words = rows[fit.model.name, "Logistic effort curve", "least squares"]
+    assert words.startswith(f"Where the curve levels off (a): {fit.params['a']:.1f}. Share of")
+    assert "The change in that share (k)" in words
+    assert {"Calendar time", "Effort as it was spent"} < set(table["Runs on"])
+
+
+def test_effort_that_has_stopped_is_no_curve_with_an_end_ahead():
+    data = FailureData.from_counts([20, 14, 9, 7, 4, 3] + [0] * 5, [5] * 6 + [0] * 5)
+    text = effort.exist_and_found(srgm.fit(data, "effort_constant_rate"))
+    assert text.endswith("puts the faults left at 6.")
+
+
+def test_the_share_found_in_a_week_is_a_share_and_not_a_rate():
+    fit = srgm.fit(FailureData.from_counts([640, 160, 40, 10]), "goel_okumoto")
+    assert "Overall, 75% of the faults left" in exposure.overall(fit, None, ["the size"])
+
+
+@pytest.mark.parametrize(
+    ("counts", "falling"),
+    [
+        ([1, 2, 5, 9, 16, 25, 34, 40, 31, 17, 8, 3], True),
+        ([40, 33, 26, 20, 15, 12, 9, 7, 5, 4, 3, 2, 2, 1, 1, 1, 1, 2, 9, 16], False),
+    ],
+)
+def test_exposure_agrees_with_the_trend_page_on_whether_failures_fall(counts, falling):
+    data = FailureData.from_counts(counts)
+    answer = exposure.answer(studies.exposure_ratio(data), srgm.laplace(data))
+    assert ("not clearly falling" not in answer) == falling
 
 
 def of_types(**severities):
