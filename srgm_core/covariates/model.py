@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from srgm_core.covariates.hazards import HAZARDS, Hazard
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, frozen
 from srgm_core.data.dispersion import Dispersion, pearson
 from srgm_core.data.validation import DataError
+from srgm_core.fitting.optimizer import polish
 
 NO_BOUND = 100
 """A total of this many times the failures found is only where the search stopped."""
 STRONGEST = 20.0
 """The search's limit on ln(effect) of an activity's busiest period."""
 STARTS = 3
-_STEP = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,20 +103,14 @@ class _Search:
         self.numbers = np.maximum(data.ends / data.period_length, 1)
 
     def best(self) -> CovariateFit:
-        reach = [each.reach for each in self.hazard.parameters] + [STRONGEST] * len(self.names)
+        reach = np.array(
+            [each.reach for each in self.hazard.parameters] + [STRONGEST] * len(self.names)
+        )
         with np.errstate(all="ignore"):
-            ends = [
-                optimize.minimize(
-                    self._loss_and_slope,
-                    start,
-                    jac=True,
-                    method="L-BFGS-B",
-                    bounds=[(-most, most) for most in reach],
-                    options={"ftol": 1e-12, "gtol": 1e-6},
-                )
-                for start in self._starts()
-            ]
-            return self._result(min(ends, key=lambda end: end.fun).x)
+            starts = self._starts()
+            rows = np.zeros(len(starts), dtype=np.int64)
+            ends = polish(lambda positions, _: self._loss(positions), (-reach, reach), starts, rows)
+            return self._result(ends.position[ends.loss.argmin()])
 
     def _starts(self) -> Floats:
         """The best of a grid, with the betas at zero and at a log-linear regression's."""
@@ -143,12 +137,6 @@ class _Search:
 
     def _loss(self, positions: Floats) -> Floats:
         return np.nan_to_num(-self._log_shares(positions)[0] @ self.data.period_counts, nan=1e30)
-
-    def _loss_and_slope(self, position: Floats) -> tuple[float, Floats]:
-        steps = _STEP * np.eye(len(position))
-        losses = self._loss(np.vstack((position, position + steps, position - steps)))
-        above, below = losses[1:].reshape(2, -1)
-        return float(losses[0]), (above - below) / (2 * _STEP)
 
     def _result(self, position: Floats) -> CovariateFit:
         counts, total = self.data.period_counts, self.data.total

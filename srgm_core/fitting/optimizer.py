@@ -1,6 +1,6 @@
 """A boxed Newton search that needs no starting values, and solves many problems at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import combinations
@@ -40,7 +40,8 @@ def minimise(loss: Loss, axes: tuple[Axis, ...], problems: int = 1, starts: int 
     points, shape = grid(axes)
     scores = np.concatenate([loss(points[None], rows[i : i + 8]) for i in range(0, problems, 8)])
     chosen = np.lexsort((scores, ~valleys(scores, shape)))[:, :starts]
-    found = polish(loss, axes, points[chosen.ravel()], np.repeat(rows, chosen.shape[1]))
+    box = np.array([axis.low for axis in axes]), np.array([axis.high for axis in axes])
+    found = polish(loss, box, points[chosen.ravel()], np.repeat(rows, chosen.shape[1]))
     best = found.loss.reshape(chosen.shape).argmin(axis=1) + rows * chosen.shape[1]
     return Optimum(found.position[best], found.loss[best], found.curvature[best])
 
@@ -68,12 +69,12 @@ def valleys(scores: Floats, shape: tuple[int, ...]) -> np.ndarray:
     return lowest
 
 
-def polish(loss: Loss, axes: Sequence[Axis], starts: Floats, rows: Ints) -> Optimum:
-    """Walk each start downhill. `rows` names the problem that each start belongs to."""
-    low, high = np.array([a.low for a in axes]), np.array([a.high for a in axes])
-    stencil, to_gradient, to_hessian = _differences(len(axes))
+def polish(loss: Loss, box: tuple[Floats, Floats], starts: Floats, rows: Ints) -> Optimum:
+    """Walk each start downhill, within the `box`. `rows` names the problem that each start belongs to."""
+    (low, high), size = box, starts.shape[1]
+    stencil, to_gradient, to_hessian = _differences(size)
     position, value = starts.copy(), np.full(len(starts), np.inf)
-    curvature = np.zeros((len(starts), len(axes), len(axes)))
+    curvature = np.zeros((len(starts), size, size))
     moving = np.arange(len(starts))
     with np.errstate(all="ignore"):
         for _ in range(MOST_STEPS):
@@ -82,7 +83,7 @@ def polish(loss: Loss, axes: Sequence[Axis], starts: Floats, rows: Ints) -> Opti
             around = loss(centre[:, None] + stencil, rows[moving])
             around -= around[:, :1]
             around[~np.isfinite(around)] = 0.0
-            hessian = (around @ to_hessian).reshape(-1, len(axes), len(axes))
+            hessian = (around @ to_hessian).reshape(-1, size, size)
             gradient = around @ to_gradient + (hessian @ (here - centre)[..., None])[..., 0]
             free = np.where(gradient > 0, here > low, here < high)
             steps, promised = _steps(gradient * free, hessian * free[:, None] * free[..., None])

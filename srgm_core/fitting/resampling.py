@@ -52,7 +52,7 @@ def repeat(fit: Fitted, dispersion: float, repeats: int, seed: int = SEED) -> Re
     loss = partial(objective.loss, model)
     position = np.tile(fit.searched.position, (repeats, 1))
     if fit.prior is None and (fit.status == "converged" or model.slow):
-        position = polish(loss, model.axes, position, np.arange(repeats)).position
+        position = polish(loss, model.box, position, np.arange(repeats)).position
     elif fit.prior is None:
         # A search that starts on a limit's flat ridge may never leave it.
         position = minimise(loss, model.axes, repeats, starts=1).position
@@ -76,7 +76,7 @@ def _repeat_gaps(
     gaps = drawn / lengths[:, None]
     starts = np.tile(curve.position, (repeats, 1))
     loss = partial(bounded_objective(gaps, model).loss, model)
-    position = polish(loss, model.axes, starts, np.arange(repeats)).position
+    position = polish(loss, model.box, starts, np.arange(repeats)).position
     own = [replace(curve, position=p, gaps=g) for p, g in zip(position, gaps, strict=True)]
     seen = [np.searchsorted(np.cumsum(g[:-1]), ends / curve.span * (1 + 1e-9)) for g in gaps]
     # Each repeat's estimates, applied to the failures that were really seen.

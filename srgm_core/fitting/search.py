@@ -1,7 +1,7 @@
 """Search a model and its limits on a batch of problems, and say what each search came to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from math import inf, nan
 
@@ -29,6 +29,8 @@ Search = tuple[Optimum, list[Curve]]
 
 @dataclass(frozen=True)
 class Batch:
+    """One problem for each of `cuts`: the data as it stood at some period."""
+
     cuts: Sequence[FailureData]
     clock: Clock
     objective: Objective | GapObjective
@@ -65,16 +67,14 @@ class Batch:
         return fits
 
     def _runs_away(self, curve: Curve, row: int) -> bool:
-        """Only exact times can do this: the likelihood of counts is a chance, and at most 1."""
+        """Whether the likelihood still rises at the edge of the search, as exact times allow."""
         model = curve.model
         if not model.axes or not boundary.at_open_edge(model, curve.position).any():
             return False
         loss, rows = partial(self.objective.loss, model), np.array([row])
-        inner = [
-            replace(axis, low=low, high=high)
-            for axis, low, high in zip(model.axes, *model.inner_box, strict=True)
-        ]
-        within = polish(loss, inner, np.clip(curve.position[None], *model.inner_box), rows)
+        within = polish(
+            loss, model.inner_box, np.clip(curve.position[None], *model.inner_box), rows
+        )
         return bool(within.loss[0] - loss(curve.position[None, None], rows)[0, 0] > STILL_RISING)
 
     def _search(self, model: Model) -> Search:
@@ -87,7 +87,7 @@ class Batch:
             optimum = Optimum(np.array([spot[1 : 1 + size]]), np.array([spot.loss]), curvature)
         elif self.rough and model.axes:
             start = minimise(partial(self.rough.loss, model), model.axes, 1, model.starts)
-            optimum = polish(loss, model.axes, start.position, np.zeros(1, dtype=np.int64))
+            optimum = polish(loss, model.box, start.position, np.zeros(1, dtype=np.int64))
         else:
             optimum = minimise(loss, model.axes, len(self.cuts), model.starts)
         found = self.objective.found(model, optimum.position)

@@ -57,7 +57,7 @@ def likelihood_of(fit: Fitted, prior_uncertainty: bool) -> Likelihood:
         best = replace(best, stand_in=shape)
     loss = partial(shape.loss, model)
     if fit.method == "mle":
-        optimum = polish(loss, model.axes, best.position[None], np.zeros(1, dtype=np.int64))
+        optimum = polish(loss, model.box, best.position[None], np.zeros(1, dtype=np.int64))
     else:
         optimum = minimise(loss, model.axes, 1, model.starts)
     best = replace(best, position=optimum.position[0])
