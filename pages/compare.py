@@ -9,7 +9,7 @@ from srgm_dashboard.present.explain.fit import cautions
 from srgm_dashboard.present.explain.next_failure import METHOD as NEXT_FAILURE_METHOD
 from srgm_dashboard.release import fit_cache
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import fit_settings, frame, next_failure
+from srgm_dashboard.web.analysis import fit_settings, next_failure, warning
 
 release = elements.start("compare")
 data, settings, earlier = release.data, release.settings, release.found_before_start
@@ -26,10 +26,10 @@ with head, st.spinner("Fitting every model"):
     ranking = fit_cache.ranking(data, settings, slow)
     elements.answer(explain.recommendation(ranking))
     if ranking.best is None:
-        frame.warn(release)
+        warning.show(release)
         st.stop()
     elements.plain(remaining.advice(release, "Plan on {} left, whichever is right."))
-    frame.warn(release, cautions(release))
+    warning.show(release, cautions(release))
 
 fits = {row.fit.model.name: row.fit for row in ranking.ranked}
 names = curves.multiselect(

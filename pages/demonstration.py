@@ -11,7 +11,7 @@ from srgm_dashboard.present.charts import demonstration as charts
 from srgm_dashboard.present.explain import demonstration as explain
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.analysis import fit_settings, frame, frozen_build
+from srgm_dashboard.web.analysis import fit_settings, frozen_build, warning
 from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 release = elements.start("demonstration")
@@ -38,12 +38,12 @@ test = Demonstration(
 doubts = explain.doubts(test) if stretch and rate else []
 with head:
     if stretch and rate:
-        elements.answer(explain.answer(test, remaining.only(release)))
+        elements.answer(explain.answer(test, remaining.filter_note(release)))
         elements.plain(explain.target_line(test, release.target.rate, own=bool(own_rate)))
     else:
         elements.answer(explain.not_judged(frozen=bool(stretch), has_target=bool(rate)))
         elements.plain(explain.example(test, frozen=bool(stretch), has_target=bool(rate)))
-    frame.warn(release, doubts[:1])
+    warning.show(release, doubts[:1])
 with stage:
     elements.chart(charts.regions(test), "Demonstration chart")
 elements.note(explain.scope(test))

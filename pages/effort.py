@@ -9,7 +9,7 @@ from srgm_dashboard.present.explain import effort as explain
 from srgm_dashboard.present.explain.fit import cautions, failure
 from srgm_dashboard.release import fit_cache, forecast_cache, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import activities, fit_settings, frame
+from srgm_dashboard.web.analysis import activities, fit_settings, warning
 from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 release = elements.start("effort", samples.WITH_EFFORT)
@@ -36,7 +36,7 @@ if view in kinds:
 with head:
     elements.answer(explain.answer(release, study))
     elements.plain(explain.spent(release))
-    frame.warn(release, cautions(release) if view == "What if" else [])
+    warning.show(release, cautions(release) if view == "What if" else [])
 
 if view == "Effort curves":
     elements.chart(charts.spent(data, explain.curves(data)), "Effort and its curves")

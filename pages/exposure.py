@@ -9,7 +9,7 @@ from srgm_dashboard.present.charts import exposure as charts
 from srgm_dashboard.present.explain import exposure as explain
 from srgm_dashboard.release import fit_cache, forecast_cache, samples
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.analysis import fit_settings, frame
+from srgm_dashboard.web.analysis import fit_settings, warning
 from srgm_dashboard.web.analysis.checked_inputs import Fields, within
 
 release = elements.start("exposure", samples.WITH_SIZE)
@@ -56,7 +56,7 @@ try:
         line = coverage.coverage_line(data, knee and knee / 100, release.found_before_start)
         with head:
             elements.answer(explain.coverage_answer(line, settings.level))
-            frame.warn(release)
+            warning.show(release)
         elements.chart(charts.coverage(line), "Defects against coverage")
         elements.note(explain.coverage_note(line))
     else:
@@ -67,7 +67,7 @@ try:
         with head:
             elements.answer(explain.answer(exposure, forecast_cache.trend(release)))
             elements.plain(explain.MEANING)
-            frame.warn(release, explain.effort_caution(data))
+            warning.show(release, explain.effort_caution(data))
         density = (kloc, "Faults left per thousand lines") if kloc else (1.0, "Faults left")
         model = explain.logarithmic(fit_cache.fit(data, "musa_okumoto", settings), exposure)
         scale, against = explain.scale(exposure, program), density if view != "Over time" else None

@@ -7,7 +7,7 @@ from srgm_dashboard.present.explain import fault_types as explain
 from srgm_dashboard.present.explain.fit import cautions, parameter_table
 from srgm_dashboard.release import fit_cache, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import fit_settings, frame
+from srgm_dashboard.web.analysis import fit_settings, warning
 
 release = elements.start("fault_types", samples.WITH_SEVERITIES)
 data, settings = release.data, release.settings
@@ -38,7 +38,7 @@ with head, st.spinner("Fitting the types"):
     split = fit_cache.split(data, model, settings.method, tuple(types.items()))
     elements.answer(explain.answer(split))
     elements.plain(explain.advice(release, split))
-    frame.warn(release, cautions(release) if split.parts else [])
+    warning.show(release, cautions(release) if split.parts else [])
 
 if view == "Random paths":
     if processes := split.processes:
@@ -57,7 +57,7 @@ else:
         elements.chart(charts.curves(data, split.parts), "Faults of each type")
     else:
         elements.facts(*explain.table(release, split, types), compact=True)
-    elements.note(explain.limits(split, types))
+    elements.note(explain.caveat(split, types))
 if not data.severities:
     elements.offer_sample(samples.WITH_SEVERITIES)
 

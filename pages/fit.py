@@ -5,7 +5,7 @@ from srgm_dashboard.present.explain import fit as explain
 from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.release import fit_cache, forecast_cache
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import fit_settings, frame
+from srgm_dashboard.web.analysis import fit_settings, warning
 
 release = elements.start("fit")
 data = release.data
@@ -13,7 +13,7 @@ with st.container(), st.spinner("Fitting"):
     fit = fit_cache.chosen(release)
     elements.answer(explain.answer(release, fit))
     elements.plain(remaining.advice(release))
-    frame.warn(release, explain.cautions(release) if fit.curve else [])
+    warning.show(release, explain.cautions(release) if fit.curve else [])
     forecast = forecast_cache.forecast(release)
 
 with elements.toolbar():

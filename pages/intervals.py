@@ -6,7 +6,7 @@ from srgm_dashboard.present.explain.fit import cautions, failure
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import fit_cache
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import fit_settings, frame
+from srgm_dashboard.web.analysis import fit_settings, warning
 
 release = elements.start("intervals")
 data, settings, earlier = release.data, release.settings, release.found_before_start
@@ -14,7 +14,7 @@ with st.container(), st.spinner("Working out the ranges"):
     fit = fit_cache.chosen(release)
     elements.answer(explain.answer(release, fit) if fit.curve else failure(fit))
     elements.plain(explain.advice(release))
-    frame.warn(release, cautions(release) if fit.curve else [])
+    warning.show(release, cautions(release) if fit.curve else [])
 with elements.toolbar():
     view = elements.views("intervals", ("Total", "Curve", "Counts", "History"))
     with fit_settings.popover(release, fit):

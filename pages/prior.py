@@ -7,7 +7,7 @@ from srgm_dashboard.present.explain import prior as explain
 from srgm_dashboard.present.tables import Sheet
 from srgm_dashboard.release import prior_cache, samples
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.analysis import fit_settings, frame
+from srgm_dashboard.web.analysis import fit_settings, warning
 from srgm_dashboard.web.data import previous_release
 
 release = elements.start("prior")
@@ -42,10 +42,10 @@ with head, st.spinner("Fitting both releases"):
     elements.answer(explain.answer(release, study, with_prior))
     elements.plain(explain.without(release))
     if study.fit.curve is None:
-        frame.warn(release)
+        warning.show(release)
         st.stop()
     checks = prior_cache.hindsight(study, settings, with_prior)
-    frame.warn(release, explain.doubts(release, study, checks)[:1])
+    warning.show(release, explain.doubts(release, study, checks)[:1])
 
 if view == "Both releases":
     elements.chart(charts.both_releases(study, earlier), "Both releases, and this one's curves")

@@ -6,7 +6,7 @@ from srgm_dashboard.present.charts import trend as charts
 from srgm_dashboard.present.explain import trend as explain
 from srgm_dashboard.release import forecast_cache
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.analysis import frame
+from srgm_dashboard.web.analysis import warning
 from srgm_dashboard.web.data import calendar_view
 
 release = elements.start("trend")
@@ -14,7 +14,7 @@ data, trend = release.data, forecast_cache.trend(release)
 
 elements.answer(explain.answer(data, trend))
 elements.plain(explain.factor_line(data, trend))
-frame.warn(release)
+warning.show(release)
 elements.chart(charts.laplace(data, trend), "Laplace factor and failures over time")
 if lulls := calendar_words.lull_line(data, release.calendar, data.end):
     elements.note(lulls)

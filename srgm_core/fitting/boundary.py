@@ -21,7 +21,7 @@ def at_edge(model: Model, position: Floats) -> np.ndarray:
 
 
 def at_open_edge(model: Model, position: Floats) -> np.ndarray:
-    """At an end where the search gives up, as against one that is an ordinary value."""
+    """Mark the axes that are at an end where the search gives up, and not an ordinary value."""
     (low, high), (inner_low, inner_high) = model.box, model.inner_box
     at_low, at_high = position - low < AT_EDGE, high - position < AT_EDGE
     return (at_low & (inner_low > low)) | (at_high & (inner_high < high))

@@ -55,7 +55,7 @@ class Objective:
             return self._least_squares(model, position[:, None], np.arange(len(position)))[0][:, 0]
 
     def _levels(self, model: Model, position: Floats, rows: Ints) -> Floats:
-        """At zero, at each edge and at the end."""
+        """The model's log level at time 0, at each edge and at the end."""
         readings = np.full((len(rows), 1, len(self.edges) + 2), self.zero)
         ends, spans = self.ends[rows, None, None], self.spans[rows, None, None]
         readings[..., 1:-1] = self.edges if self.exact else np.minimum(self.edges, ends)
@@ -66,7 +66,7 @@ class Objective:
         return levels
 
     def log_shares(self, model: Model, position: Floats, rows: Ints) -> Floats:
-        """Of the failures, for each cell; NaN for a curve that falls."""
+        """The log of each cell's share of the failures; NaN for a curve that falls."""
         levels = self._levels(model, position, rows)
         stride = 2 if self.exact else 1
         zero, end = levels[..., :1], levels[..., -1:]

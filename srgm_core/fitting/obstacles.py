@@ -34,6 +34,7 @@ def to_size(data: FailureData, clock: Clock, method: Method, parameters: int = 1
 
 
 def to_shape(data: FailureData, model: Model, clock: Clock, method: Method) -> str | None:
+    """What keeps this model's shape, as well as its size, from being fitted."""
     if model.clock == "failures" and method != "mle":
         return "It describes the gaps between failures, so only maximum likelihood can fit it."
     obstacle = to_size(data, clock, method, model.parameter_count)

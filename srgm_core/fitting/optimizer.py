@@ -70,7 +70,7 @@ def valleys(scores: Floats, shape: tuple[int, ...]) -> np.ndarray:
 
 
 def polish(loss: Loss, box: tuple[Floats, Floats], starts: Floats, rows: Ints) -> Optimum:
-    """Walk each start downhill, within the `box`. `rows` names the problem that each start belongs to."""
+    """Walk each start downhill within `box`. `rows` names the problem that each belongs to."""
     (low, high), size = box, starts.shape[1]
     stencil, to_gradient, to_hessian = _differences(size)
     position, value = starts.copy(), np.full(len(starts), np.inf)

@@ -18,7 +18,7 @@ def uncertainty(
     overdispersion: bool = True,
     prior_uncertainty: bool = False,
 ) -> Spread:
-    """For a fit with a curve. At a limit of the model only the profile holds, and is returned."""
+    """The ranges of a fit that has a curve. At a limit of the model they are the profile's."""
     if method not in ("profile", "wald", "bootstrap"):
         raise ValueError(f"There is no method {method!r}. Choose profile, wald or bootstrap.")
     if not 0 < level < 1:

@@ -124,9 +124,8 @@ class Ascent:
     @cached_property
     def _units(self) -> Floats:
         """A long step on each axis."""
-        return np.array(
-            [*((a.grid[-1] - a.grid[0]) / 4 for a in self.likelihood.best.model.axes), 1]
-        )
+        axes = self.likelihood.best.model.axes
+        return np.array([*((axis.grid[-1] - axis.grid[0]) / 4 for axis in axes), 1])
 
 
 def _finite(values: Floats) -> Floats:

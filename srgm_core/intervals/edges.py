@@ -9,6 +9,6 @@ EDGE_EFFECT = 0.02
 
 
 def beyond_the_edge(values: Floats, with_less_room: Floats, outward: Floats) -> Floats:
-    """Where more room moves a value `outward` (1 or -1), its limit: zero, or else no bound."""
+    """Replace each value that more room moves `outward` (1 or -1) by zero or by infinity."""
     moved = outward * (values - with_less_room) > EDGE_EFFECT * np.abs(values)
     return np.where(moved, np.where(outward * values < 0, 0.0, outward * np.inf), values)

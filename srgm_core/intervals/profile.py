@@ -116,9 +116,8 @@ class Profile(Spread):
         values = self._values(read, shapes, allowance)
         found = shapes[heights(values).argmax(axis=0)]
         if self.likelihood.shape is not None and self.fit.model.slow:
-            found = np.vstack(
-                (found, self._climb(read, goals, shapes, values, heights(values), box))
-            )
+            climbed = self._climb(read, goals, shapes, values, heights(values), box)
+            found = np.vstack((found, climbed))
         elif self.likelihood.shape is not None:
             found = evolution.evolve(shapes, heights(values), score, box)
         values = np.concatenate((values, self._values(read, found, self._allowance(found))), axis=1)

@@ -29,7 +29,7 @@ class Spread(ABC):
     def bounds(self, quantity: Quantity) -> tuple[Floats, Floats]: ...
 
     def band(self, quantity: Quantity) -> tuple[Floats, Floats]:
-        """Bounds that hold the estimate. With no period left to measure the scatter, none."""
+        """Bounds that hold the estimate. They are open if no period is left to measure scatter."""
         estimate = quantity.estimate(self.fit)
         if self.dispersion.freedom < 1:
             return np.full(estimate.shape, quantity.least), np.full(estimate.shape, quantity.most)

@@ -96,7 +96,8 @@ class Demonstration:
     @property
     def standing(self) -> Verdict:
         """The zone in which the path ends."""
-        return _verdict(self._sides[-1])
+        side = self._sides[-1]
+        return "accept" if side > 0 else "reject" if side < 0 else "continue"
 
     @cached_property
     def path(self) -> tuple[Floats, Floats]:
@@ -202,7 +203,3 @@ def latest_stretch(data: FailureData) -> tuple[int, int]:
     """The last quarter of the periods. The rule ignores the counts, so that it cannot flatter."""
     length = max(data.periods // 4, SHORTEST_STRETCH)
     return max(data.periods - length + 1, 1), data.periods
-
-
-def _verdict(side: ArrayLike) -> Verdict:
-    return "accept" if side == 1 else "reject" if side == -1 else "continue"

@@ -19,9 +19,9 @@ from srgm_core.fitting.result import Fit
 from srgm_core.intervals import Spread, quantities
 
 LEVELLED_SHARE = 0.125
-"""Of the failures, in the last quarter: half of what a steady rate would bring."""
+"""The last quarter may bring this share of the failures: half of what a steady rate would."""
 MOST_LEFT = 0.5
-"""Of the failures found. A total further off than that is the model's guess."""
+"""With more faults left than this share of those found, a total is only the model's guess."""
 MOST_CHECKS = 6
 
 

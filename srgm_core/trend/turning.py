@@ -73,7 +73,10 @@ def peak(counts: Floats, lengths: Floats) -> int:
 def has_fallen(
     counts: Floats, lengths: Floats, dispersion: Dispersion, level: float = LEVEL
 ) -> bool:
-    """From a peak on. It was picked for its height, so it counts only as the next highest."""
+    """Whether counts that begin at a peak fall significantly.
+
+    The peak was picked for its height, so it counts only as much as the next highest period.
+    """
     if len(counts) <= FEWEST_FALLING:
         return False
     rates = counts / lengths
@@ -82,7 +85,7 @@ def has_fallen(
 
 
 def stays_fallen(data: FailureData, top: int, dispersion: Dispersion) -> bool:
-    """From the peak at index `top`, with no clear rise before it. Level counts have one too.
+    """Whether failures have fallen from the peak at index `top`, which no clear rise led up to.
 
     It takes more evidence to call the fall than to go on calling it, so the words do not flicker.
     """

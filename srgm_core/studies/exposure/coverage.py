@@ -57,10 +57,8 @@ def coverage_line(data: FailureData, knee: float | None = None, earlier: int = 0
     """
     if data.coverage is None:
         raise DataError("The data has no coverage. Add a column with the coverage of each period.")
-    coverage, found = (
-        np.maximum.accumulate(data.coverage),
-        (earlier + data.cumulative).astype(float),
-    )
+    coverage = np.maximum.accumulate(data.coverage)
+    found = (earlier + data.cumulative).astype(float)
     least = LOWEST_KNEE if knee is None else checks.probability(knee, "The knee")
     # Periods that add no coverage count once, with all that they found.
     kept = (np.diff(coverage, append=np.inf) > 0) & (coverage >= least)

@@ -152,7 +152,7 @@ def from_counts(
 
 
 def shares(parts: Sequence[Part]) -> list[float]:
-    """Of all faults, found or not; NaN while any type has no total."""
+    """Each type's share of all faults, found or not; NaN while any type has no total."""
     whole = sum(part.total for part in parts)
     return [part.total / whole if math.isfinite(whole) else math.nan for part in parts]
 

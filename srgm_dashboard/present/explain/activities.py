@@ -35,7 +35,7 @@ METHOD = (
 )
 
 
-def named(names: Iterable[str]) -> str:
+def quoted(names: Iterable[str]) -> str:
     return formatting.listed([f"“{name}”" for name in names])
 
 
@@ -44,9 +44,9 @@ def answer(chosen: Selection) -> str:
     if not useful:
         return "No kind of testing clearly finds more failures when there is more of it."
     noun = formatting.plural(formatting.period_noun(chosen.best.data))
-    text = f"{formatting.sentence(noun)} with more {named(useful)} have found more failures"
+    text = f"{formatting.sentence(noun)} with more {quoted(useful)} have found more failures"
     if doubtful := [name for name in useful if chosen.support(name) < CLEAR]:
-        which = "" if doubtful == useful else f" for {named(doubtful)}"
+        which = "" if doubtful == useful else f" for {quoted(doubtful)}"
         return f"{text}, though{which} that could be chance."
     return f"{text}, by more than chance explains."
 
@@ -76,7 +76,7 @@ def plans(chosen: Selection, budget: float, costs: Costs, wanted: float | None) 
     return Table([period, "Spend on", "Cost", "Failures found"], cells)
 
 
-def limits(forecast: Forecast) -> str:
+def plans_note(forecast: Forecast) -> str:
     coming = Range(*forecast.quantiles(1, RANGE_PROBS))
     return (
         "No plan spends more on one kind than you ever have. Use the figures only to compare "

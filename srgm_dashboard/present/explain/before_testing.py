@@ -50,8 +50,8 @@ def time_table(plan: Plan, unit: str) -> Table:
     rows = []
     for name, curves in _families(plan).items():
         ends = [plan.reach(curve) for curve in curves]
-        fields = ("time", "test_intensity", "field_intensity")
-        rows.append([name, *(_span(*(getattr(end, each) for end in ends)) for each in fields)])
+        figures = [(end.time, end.test_intensity, end.field_intensity) for end in ends]
+        rows.append([name, *map(_span, *figures)])
     time = f"{formatting.sentence(formatting.plural(unit))} to the target"
     return Table(["Model", time, f"Failures per {unit} then, in test", "In the field"], rows)
 

@@ -95,7 +95,7 @@ def leaders(ranking: Ranking) -> Table:
                 formatting.number(round(own.mse, 3)),
                 _decimals(own.r_squared, 3),
                 _miss(fit_cache.held_back_error(fit)),
-                remaining.Faults(data.total, fit.remaining_faults).left,
+                remaining.left(fit.remaining_faults),
             ]
         )
     held_back = f"Error, last {rounding.span(data, held_back_periods(data))}"

@@ -50,9 +50,8 @@ def answer(test: Demonstration, only: str = "") -> str:
 
 
 def not_judged(frozen: bool, has_target: bool) -> str:
-    lacking = ["say since when it has been frozen"] * (not frozen) + ["give a target"] * (
-        not has_target
-    )
+    lacking = [] if frozen else ["say since when it has been frozen"]
+    lacking += [] if has_target else ["give a target"]
     return f"To accept or reject a build, {formatting.listed(lacking)}."
 
 
@@ -89,23 +88,23 @@ def figures(test: Demonstration) -> list[tuple[str, str, str]]:
     return [(name, formatting.number(rate), each) for name, rate in rates.items()]
 
 
-def unsteady(test: Demonstration) -> str | None:
+def _unsteady(test: Demonstration) -> list[str]:
     """The test assumes one constant rate, whatever its verdict."""
     stretch = test.stretch
     if test.falling:
-        return "This stretch is not steady: failures fall within it. The build may have changed."
+        return ["This stretch is not steady: failures fall within it. The build may have changed."]
     if not test.uneven:
-        return None
+        return []
     counts = stretch.period_counts * stretch.period_length / stretch.lengths
-    return (
+    return [
         f"This stretch is not steady: it swings between {formatting.number(counts.min(), 2)} and "
         f"{formatting.number(counts.max(), 2)} failures {formatting.each_period(stretch)}, more "
         "than chance explains, so the result is less sure than it seems."
-    )
+    ]
 
 
 def doubts(test: Demonstration) -> list[str]:
-    data, found = test.data, list(filter(None, [unsteady(test)]))
+    data, found = test.data, _unsteady(test)
     if test.verdict != "accept":
         return found
     if test.standing != "accept":

@@ -18,7 +18,6 @@ from srgm_core.studies.effort import EffortStudy
 from srgm_dashboard.present import formatting, rounding
 from srgm_dashboard.present.explain import compare, remaining
 from srgm_dashboard.present.explain.fit import count_range, meaning, name
-from srgm_dashboard.present.explain.remaining import Faults
 from srgm_dashboard.present.tables import Sheet, Table
 from srgm_dashboard.release import Release, Settings, fit_cache
 
@@ -68,11 +67,10 @@ def spent(release: Release) -> str:
     data = release.data
     assert data.effort is not None
     amount = f"{formatting.number(float(data.effort.sum()))} {formatting.effort_unit(data)}"
+    text = f"{amount} have found {formatting.exact_failures(data.total)}"
+    text += remaining.filter_note(release)
     late = release.so_far.periods > data.periods
-    text = (
-        f"{amount} have found {formatting.exact_failures(data.total)}{remaining.only(release)}"
-        f"{f' since {formatting.period_name(data, 1)}' * late}."
-    )
+    text += f" since {formatting.period_name(data, 1)}." if late else "."
     own = [kind for kind, each in data.covariates.items() if np.array_equal(each, data.effort)]
     if own and len(data.covariates) > 1:
         text += f" That counts only the column “{own[0]}”; Kinds of testing uses them all."
@@ -140,11 +138,11 @@ def exist_and_found(fit: Fit) -> str:
     """The faults that there are, kept apart from those that the effort will find."""
     if math.isinf(fit.remaining_faults):
         return f"{name(fit)} sees no end to the faults yet."
-    text = f"{name(fit)} puts the faults left at {Faults(0, fit.remaining_faults).left}."
+    text = f"{name(fit)} puts the faults left at {remaining.left(fit.remaining_faults)}."
     left = effort.effort_left(fit)
     if not 0 < left < math.inf:
         return text
-    found = Faults(0, float(effort.found_with(left).estimate(fit))).left
+    found = remaining.left(float(effort.found_with(left).estimate(fit)))
     more = f"{formatting.number(left, 2)} {formatting.effort_unit(fit.data)}"
     curve = f"The {fit.effort_curve} effort curve"
     return f"{text} {curve} ends after another {more}, which would find {found}."

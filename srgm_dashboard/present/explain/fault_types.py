@@ -37,7 +37,7 @@ def answer(split: Split) -> str:
         return "The data cannot yet tell simple, hard and complex faults apart."
     if endless := [part.name for part in split.parts if math.isinf(part.total)]:
         return f"The {formatting.listed(endless)} faults show no sign of running out yet."
-    left = ", ".join(f"{part.name} {_left(part)}" for part in split.parts)
+    left = ", ".join(f"{part.name} {remaining.left(part.remaining)}" for part in split.parts)
     basis = "By one of many splits that fit" if split.total_fit else "By this model"
     return f"{basis}, the faults left are: {left}."
 
@@ -71,7 +71,7 @@ def next_step(split: Split) -> str:
     return "For a split to act on, switch on the counts per severity under Options."
 
 
-def limits(split: Split, types: Mapping[str, str]) -> str:
+def caveat(split: Split, types: Mapping[str, str]) -> str:
     if split.total_fit:
         return f"From totals alone, quite different splits fit as well. {next_step(split)}"
     groups = [f"{formatting.listed(_of_type(part, types))} as {part.name}" for part in split.parts]
@@ -92,7 +92,7 @@ def table(release: Release, split: Split, types: Mapping[str, str]) -> Table:
         if math.isnan(part.total):
             rows.append([name, *["–"] * (4 if split.total_fit else 6)])
             continue
-        cells = [formatting.percent(share), _left(part)]
+        cells = [formatting.percent(share), remaining.left(part.remaining)]
         if part.fit:
             found = sum(
                 int(release.so_far.severities[each].sum()) for each in _of_type(part, types)
@@ -134,10 +134,6 @@ def model_table(data: FailureData, settings: Settings) -> Table:
         numbers = (own.mse, own.r_squared, own.bias, own.variation, own.rmspe, own.aic)
         rows.append([model.name, *(formatting.number(round(value, 4), 4) for value in numbers)])
     return Table(["Fitted to the total", "MSE", "R²", "Bias", "Variation", "RMSPE", "AIC"], rows)
-
-
-def _left(part: Part) -> str:
-    return Faults(0, part.remaining).left
 
 
 def _of_type(part: Part, types: Mapping[str, str]) -> list[str]:

@@ -12,7 +12,7 @@ from srgm_core.fitting.straight_lines import StraightLine
 from srgm_core.models.classical import TOTAL
 from srgm_core.release.assessment import NEXT_PERIODS, RANGE_PROBS, Range, shortage
 from srgm_dashboard.present import formatting, rounding
-from srgm_dashboard.present.explain import remaining as overall
+from srgm_dashboard.present.explain import remaining
 from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import Release, forecast_cache
 
@@ -25,7 +25,7 @@ LINES = {
 
 
 def name(fit: Fit) -> str:
-    """For use in a sentence, which a comma in the name would derail."""
+    """The model's name for a sentence: in quotes, if it has a comma."""
     return f"“{fit.model.name}”" if "," in fit.model.name else fit.model.name
 
 
@@ -41,10 +41,10 @@ def answer(release: Release, fit: Fit) -> str:
     rate = f"{formatting.failures(now)} failures {formatting.each_period(data)}"
     if math.isinf(fit.remaining_faults):
         end = "It sees no end to them yet" if fit.model.bounded else "This model has no total"
-        return f"{start} there are now {rate}{overall.only(release)}. {end}."
-    faults = overall.Faults(release.so_far.total, fit.remaining_faults)
+        return f"{start} there are now {rate}{remaining.filter_note(release)}. {end}."
+    faults = remaining.Faults(release.so_far.total, fit.remaining_faults)
     return (
-        f"{start} there are {faults.in_all} faults in all{overall.only(release)}, "
+        f"{start} there are {faults.in_all} faults in all{remaining.filter_note(release)}, "
         f"{faults.left} left to find, and {rate} now."
     )
 
@@ -94,7 +94,7 @@ def crossing(data: FailureData, time: float) -> str:
 
 def measure_table(release: Release, fit: Fit, rate: float, mission: float) -> Table:
     data, now, forecast = fit.data, measures(fit), forecast_cache.forecast(release)
-    faults = overall.Faults(release.so_far.total, fit.remaining_faults)
+    faults = remaining.Faults(release.so_far.total, fit.remaining_faults)
     found, since = "So far", "over the whole test"
     if release.so_far.periods > data.periods:
         first = formatting.period_name(data, 1)

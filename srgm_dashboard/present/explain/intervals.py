@@ -42,7 +42,10 @@ METHOD = (
 def answer(release: Release, fit: Fit) -> str:
     settings, data = release.settings, fit.data
     spread, sure = fit_cache.spread(fit, settings), formatting.confidence(settings.level)
-    start, only = f"With {sure} confidence, {about_fit.name(fit)} gives", remaining.only(release)
+    start, only = (
+        f"With {sure} confidence, {about_fit.name(fit)} gives",
+        remaining.filter_note(release),
+    )
     if not fit.model.bounded:
         rate = f"{formatting.between(*_rates(spread))} failures {formatting.each_period(data)}"
         return f"{start} {rate}{only} now. This model has no total."

@@ -43,7 +43,7 @@ def answer(release: Release, study: PriorRelease, with_prior: bool) -> str:
     faults = Faults(release.so_far.total, fit.remaining_faults)
     return (
         f"If this release goes like {name}, it has {faults.in_all} faults in all"
-        f"{remaining.only(release)}, with {faults.left} left "
+        f"{remaining.filter_note(release)}, with {faults.left} left "
         f"({_range_left(release, fit, with_prior)})."
     )
 
@@ -95,10 +95,10 @@ def doubts(release: Release, study: PriorRelease, checks: list[Hindsight]) -> li
 
 def previous_fit(release: Release, study: PriorRelease) -> str:
     shape = study.shape
-    text = f"{_name(release)} had {formatting.size(shape.data)}{remaining.only(release)}."
+    text = f"{_name(release)} had {formatting.size(shape.data)}{remaining.filter_note(release)}."
     if not study.has_total:
         return f"{text} Its curve does not show where it ends."
-    left = Faults(shape.data.total, shape.remaining_faults).left
+    left = remaining.left(shape.remaining_faults)
     return f"{text} {about_fit.name(shape)} puts the faults left in it at {left}."
 
 

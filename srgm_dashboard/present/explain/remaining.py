@@ -28,23 +28,28 @@ class Faults(NamedTuple):
 
     @property
     def left(self) -> str:
-        if not math.isfinite(self.estimate):
-            return "no end in sight" if math.isinf(self.estimate) else formatting.UNKNOWN
-        return "under 1" if self.estimate < 0.5 else formatting.number(self._whole)
+        return left(self.estimate)
 
     @property
     def in_all(self) -> str:
         known = math.isfinite(self.estimate)
-        return formatting.number(self.found + self._whole) if known else self.left
+        return formatting.number(self.found + _whole(self.estimate)) if known else self.left
 
-    @property
-    def _whole(self) -> float:
-        whole = round(max(self.estimate, 0) + 1e-9, 0)
-        return float(f"{whole:.2g}") if whole >= 1000 else whole
+
+def left(estimate: float) -> str:
+    """An estimate of the faults left, such as "12", "under 1" or "no end in sight"."""
+    if not math.isfinite(estimate):
+        return "no end in sight" if math.isinf(estimate) else formatting.UNKNOWN
+    return "under 1" if estimate < 0.5 else formatting.number(_whole(estimate))
+
+
+def _whole(estimate: float) -> float:
+    whole = round(max(estimate, 0) + 1e-9, 0)
+    return float(f"{whole:.2g}") if whole >= 1000 else whole
 
 
 def bounds(release: Release) -> tuple[float, float]:
-    """The same on every page, whichever model the user chose. The upper end may be infinite."""
+    """The range of the faults left, whichever model is chosen. Its upper end may be infinite."""
     return fit_cache.remaining(release.data, release.settings, forecast_cache.forecast(release))
 
 
@@ -65,16 +70,16 @@ def sentence(release: Release) -> str:
     """For a report: the range, or else the forecast for the next half year."""
     low, high = bounds(release)
     if math.isinf(high):
-        unknown = f"The data cannot yet tell how many faults{only(release)} remain."
+        unknown = f"The data cannot yet tell how many faults{filter_note(release)} remain."
         return f"{unknown} Expect {coming(release)}."
     return (
-        f"{formatting.sentence(amount(low, high))} faults{only(release)} remain to be found "
+        f"{formatting.sentence(amount(low, high))} faults{filter_note(release)} remain to be found "
         f"({formatting.confidence(release.settings.level)} sure, allowing for the choice of model)."
     )
 
 
 def coming(release: Release) -> str:
-    """What follows "expect"."""
+    """The forecast that stands in for a range with no upper end: "about 20 more in the…"."""
     data = release.data
     more = Range(*forecast_cache.forecast(release).quantiles(outlook_periods(data), RANGE_PROBS))
     return (
@@ -83,7 +88,7 @@ def coming(release: Release) -> str:
     )
 
 
-def only(release: Release) -> str:
+def filter_note(release: Release) -> str:
     """Such as " (Major and worse)", or nothing without a filter."""
     kept = active_filters.kept(release)
     return f" ({kept})" if kept else ""

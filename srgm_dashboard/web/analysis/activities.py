@@ -9,7 +9,7 @@ from srgm_dashboard.present.charts import effort as charts
 from srgm_dashboard.present.explain import activities as explain
 from srgm_dashboard.release import Release, fit_cache, forecast_cache
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.analysis import frame
+from srgm_dashboard.web.analysis import warning
 from srgm_dashboard.web.analysis.checked_inputs import Fields
 
 
@@ -25,7 +25,7 @@ def show(release: Release, head: DeltaGenerator) -> None:
         return
     with head:
         elements.answer(explain.answer(chosen))
-        frame.warn(release)
+        warning.show(release)
     fields = Fields("activities")
     stage, inputs = st.columns([3, 1])
     with inputs:
@@ -40,10 +40,10 @@ def show(release: Release, head: DeltaGenerator) -> None:
     fields.require(stage)
     with stage:
         elements.facts(*explain.plans(chosen, budget, costs, wanted))
-        elements.note(explain.limits(forecast_cache.forecast(release)))
+        elements.note(explain.plans_note(forecast_cache.forecast(release)))
     with st.expander("More figures"):
         elements.facts(*explain.effects(chosen))
-        chart = charts.by_activity(chosen, explain.named(chosen.best.betas))
+        chart = charts.by_activity(chosen, explain.quoted(chosen.best.betas))
         elements.chart(chart, "Failures and the kinds of testing")
         elements.sheet(explain.sheet(chosen, release.found_before_start))
     elements.method(

@@ -21,9 +21,9 @@ _PAST = {
     "Maturity": "Int64",
 }
 _GOALS = {
-    "density": ("Defects per thousand lines", 2.5),
-    "intensity": ("Failures in the field per {unit}", 0.001),
-    "mttf": ("Field MTTF in {unit}s", 1000.0),
+    "density": "A defect density",
+    "intensity": "A failure rate",
+    "mttf": "A mean time to failure",
 }
 
 
@@ -87,15 +87,12 @@ def detection_rate(fields: Fields, kloc: float) -> tuple[float, str]:
 
 
 def goal(fields: Fields, unit: str) -> Goal:
-    labels = {kind: label.format(unit=unit) for kind, (label, _) in _GOALS.items()}
-    names = {
-        "density": "A defect density",
-        "intensity": "A failure rate",
-        "mttf": "A mean time to failure",
-    }
-    kind: Any = st.radio(
-        "Aim at", list(names), format_func=names.__getitem__, **fields.keep("goal")
-    )
-    value = fields.number(labels[kind], _GOALS[kind][1])
+    kind: Any = st.radio("Aim at", _GOALS, format_func=_GOALS.__getitem__, **fields.keep("goal"))
+    label, example = {
+        "density": ("Defects per thousand lines", 2.5),
+        "intensity": (f"Failures in the field per {unit}", 0.001),
+        "mttf": (f"Field MTTF in {unit}s", 1000.0),
+    }[kind]
+    value = fields.number(label, example)
     hint = "How many times faster failures come in test than in the field."
     return Goal(kind, value, fields.number("Acceleration factor", 10, help=hint))

@@ -17,7 +17,7 @@ _SMALLEST = 1e-6
 _EXAMPLE_RATE = 1.0
 
 
-def model(release: Release, in_use: Fit) -> None:
+def _model_menu(release: Release, in_use: Fit) -> None:
     chosen = release.settings.model
     ids = [each.id for each in models.applicable(release.data, slow=True)]
     default = "Recommended" if chosen else f"{in_use.model.name} (recommended)"
@@ -40,7 +40,7 @@ def popover(release: Release, in_use: Fit | None = None) -> Iterator[None]:
     """The model if there is one, and the options: the page's own first, then the shared ones."""
     with st.container(horizontal=True, width="content", vertical_alignment="center"):
         if in_use:
-            model(release, in_use)
+            _model_menu(release, in_use)
         with st.popover("Options"):
             yield
             _settings(release)

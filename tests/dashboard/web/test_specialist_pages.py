@@ -196,7 +196,7 @@ def test_the_range_for_all_faults_holds_that_of_each_type():
 def test_advice_asks_only_for_what_is_missing():
     release, _ = of_types(Minor=COUNTS, Major=COUNTS)
     by_total = studies.split_by_type(release.data, "erlang", types={})
-    assert "switch on the counts per severity" in fault_types.limits(by_total, {})
+    assert "switch on the counts per severity" in fault_types.caveat(by_total, {})
     fit = srgm.fit(TELECOM.data, "goel_okumoto")
     assert "give the CPU seconds under" in exposure.overall(fit, None, ["the CPU seconds"])
     idle = Release("Idle", FailureData.from_counts([3, 2], [0, 0]))

@@ -1,4 +1,4 @@
-"""What stands above the chart on every analysis page."""
+"""The one warning that an analysis page may show above its chart."""
 
 from collections.abc import Iterable
 
@@ -6,8 +6,8 @@ from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
 
 
-def warn(release: Release, reasons: Iterable[str] = ()) -> None:
-    """One warning: any open question about the file, and then the page's own `reasons`."""
+def show(release: Release, reasons: Iterable[str] = ()) -> None:
+    """Any open question about the file comes first, and then the page's own `reasons`."""
     texts = list(reasons)
     if release.doubts:
         texts.insert(0, f"This is still open on the Data page: {release.doubts[0]}")
