@@ -27,6 +27,7 @@ def test_severities_are_put_worst_first(ordered):
     ("name", "covered"),
     [
         ("blockers", ["Blocker"]),
+        ("Critical", ["Critical"]),
         ("Critical and worse", ["Blocker", "Critical"]),
         ("major+", ["Blocker", "Critical", "Major"]),
         ("Blocker + minor", ["Blocker", "Minor"]),
