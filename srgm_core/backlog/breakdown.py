@@ -1,7 +1,5 @@
 """What single bugs show beyond their number: ages, time to close, and components."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,7 +9,7 @@ import numpy as np
 from srgm_core.backlog.ledger import Ledger, severity_rows
 from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats, Ints
-from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
+from srgm_core.data.bugs import CLOSED_UNDATED, Bugs
 
 AGE_DAYS = (0, 7, 14, 28, 56, 112)
 """The age at which each class of `ages` begins."""
@@ -47,7 +45,7 @@ class Component(NamedTuple):
 
 
 def counted_open(bugs: Bugs) -> np.ndarray:
-    return (bugs.closed == STILL_OPEN) & ~bugs.is_waived
+    return bugs.is_open & ~bugs.is_waived
 
 
 def ages_in_days(bugs: Bugs) -> Ints:
@@ -69,7 +67,7 @@ def time_to_close(bugs: Bugs, severity: str | None = None) -> TimeToClose | None
     chosen = bugs.closed != CLOSED_UNDATED
     if severity is not None:
         chosen &= np.array([name == severity for name in bugs.severities], dtype=bool)
-    ended = (bugs.closed != STILL_OPEN)[chosen]
+    ended = ~bugs.is_open[chosen]
     lives = np.where(ended, (bugs.closed - bugs.found)[chosen], ages_in_days(bugs)[chosen])
     days, day_of = np.unique(lives, return_inverse=True)
     at_risk = np.cumsum(np.bincount(day_of, minlength=len(days))[::-1])[::-1]
@@ -86,7 +84,7 @@ def components(ledger: Ledger, bugs: Bugs) -> list[Component]:
     is_open, since = counted_open(bugs), bugs.known_until.toordinal() - RECENT_DAYS
     serious = np.array([name in worst for name in bugs.severities], dtype=bool)
     open_then = (bugs.found <= since) & (bugs.closed > since)
-    open_then &= is_open | (bugs.closed != STILL_OPEN)
+    open_then &= is_open | ~bugs.is_open
     before = (bugs.found <= since) & (bugs.found > since - RECENT_DAYS)
     columns = [
         np.bincount(rows[chosen], minlength=len(names)).tolist()

@@ -4,15 +4,13 @@ The usual account is that each bug has its own chance of being closed. Both acco
 recent week's closings from the bugs that were there: how many, and whether the young or the old.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, expit, gammaln, logit, logsumexp, softmax
+from scipy.special import betainc, expit, gammaln, logit, softmax
 
-from srgm_core.backlog.lives import Lives, worn
+from srgm_core.backlog.lives import Lives, cumulative_hazard
 from srgm_core.backlog.tuning import Tuning
 from srgm_core.data.arrays import Floats, Ints
 
@@ -63,9 +61,9 @@ def weigh_queue(lives: Lives, edges: Floats, dated: bool, tuning: Tuning) -> Que
     exactly = _log_chance(closings, means, _SIZE_IN_A_QUEUE)
     fits = np.where(closings >= there, np.log(enough + 1e-300), exactly) @ weights
     evidence = (
-        logsumexp(fits)
-        + logsumexp(orders, b=_ORDERS_IN_A_QUEUE)
-        - logsumexp(counts + orders, b=_ORDERS_BY_CHANCE)
+        np.logaddexp.reduce(fits)
+        + np.logaddexp.reduce(orders + np.log(_ORDERS_IN_A_QUEUE))
+        - np.logaddexp.reduce(counts + orders + np.log(_ORDERS_BY_CHANCE))
     )
     return Queue(float(expit(evidence + logit(tuning.queue_chance))), capacities, softmax(fits))
 
@@ -104,7 +102,7 @@ def _by_week(lives: Lives, edges: Floats) -> _Weeks:
 
 def _by_chance(weeks: _Weeks, hazards: Floats, weights: Floats) -> tuple[float, float]:
     """How well these hazards foretell the number of closings, and which bugs they were."""
-    wear = np.diff(worn(hazards, weeks.edges[:, None] - weeks.born), axis=0) + 1e-9
+    wear = np.diff(cumulative_hazard(hazards, weeks.edges[:, None] - weeks.born), axis=0) + 1e-9
     closings = weeks.closed.sum(axis=1)
     speed = (weights @ closings + 1e-9) / (weights @ (wear * weeks.there).sum(axis=1) + 1e-9)
     expected = -np.expm1(-speed * _FACTORS[:, None, None] * wear) * weeks.there
@@ -112,7 +110,8 @@ def _by_chance(weeks: _Weeks, hazards: Floats, weights: Floats) -> tuple[float, 
     fits = _log_chance(closings.round(), means, _SIZES_BY_CHANCE[:, None, None]) @ weights
     best = int(fits.max(axis=0).argmax())
     which = weeks.closed * np.log(expected[best] / means[best, :, None] + 1e-12)
-    return float(logsumexp(fits) - np.log(len(fits))), float(weights @ which.sum(axis=1))
+    how_many = np.logaddexp.reduce(fits.ravel()) - np.log(len(fits))
+    return float(how_many), float(weights @ which.sum(axis=1))
 
 
 def _log_chance(count: Floats, mean: Floats, size: Floats | float) -> Floats:

@@ -1,13 +1,11 @@
 """How fast this team closes bugs, by their age and severity."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import expit, gammaln, logit
 
-from srgm_core.backlog.lives import Lives
+from srgm_core.backlog.lives import Lives, weeks_in_bands
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data.arrays import Floats
 
@@ -44,7 +42,6 @@ class Closing:
 
 def experience_of(lives: Lives, severities: int) -> Experience:
     bands = len(AGE_BANDS)
-    starts, ends = np.array(AGE_BANDS), np.array([*AGE_BANDS[1:], np.inf])
     closings, exposure = np.zeros((2, len(_WEEKS_AGO) - 1, severities, bands))
     found = np.zeros((len(_WEEKS_AGO) - 1, severities))
     for ago, (late, early) in enumerate(zip(-_WEEKS_AGO[:-1], -_WEEKS_AGO[1:], strict=True)):
@@ -53,10 +50,10 @@ def experience_of(lives: Lives, severities: int) -> Experience:
             each[live] for each in (lives.row, lives.found, lives.closed, lives.weight)
         )
         first, last = early - born, np.minimum(closed, late) - born
-        spent = np.clip(last[:, None], starts, ends) - np.clip(first[:, None], starts, ends)
+        spent = weeks_in_bands(last) - weeks_in_bands(first)
         for band in range(bands):
             exposure[ago, :, band] = np.bincount(row, weight * spent[:, band], severities)
-        at_close = np.maximum(np.searchsorted(starts, last, side="right") - 1, 0)
+        at_close = np.maximum(np.searchsorted(AGE_BANDS, last, side="right") - 1, 0)
         np.add.at(closings[ago], (row, at_close), weight * (closed <= late))
         found[ago] = np.bincount(row, weight * (born > early), severities)
     return Experience(closings, exposure, found)

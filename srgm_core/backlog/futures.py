@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.backlog.answers import checked_factor, checked_periods, quantiles, rounded
 from srgm_core.backlog.capacity import Queue, left_in_queue, shared_out, weigh_queue
 from srgm_core.backlog.closing import Closing, estimate, experience_of
 from srgm_core.backlog.ledger import Ledger, Severities, found_by_severity, ledger_of
-from srgm_core.backlog.lives import Lives, lives_of
+from srgm_core.backlog.lives import Lives, lives_of, weeks_in_bands
 from srgm_core.backlog.tuning import AGE_BANDS, Tuning
 from srgm_core.data import FailureData
 from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.draws import checked_factor, checked_periods, quantiles, rounded
 from srgm_core.data.units import SECONDS
 from srgm_core.working_calendar import Calendar
 
@@ -134,7 +134,7 @@ class Backlog:
     def _varied(self, **changes: Any) -> Backlog:
         """What counts has changed, but not how bugs were closed, so that is not learnt again."""
         varied = replace(self, **changes)
-        learnt = ("lives", "closing", "queue", "_draws")
+        learnt = ("size", "lives", "closing", "queue", "_draws")
         vars(varied).update({name: getattr(self, name) for name in learnt})
         return varied
 
@@ -272,7 +272,7 @@ class Backlog:
         youngest_first = np.argsort(-lives.found[chosen], kind="stable")
         ages, weights = -lives.found[chosen][youngest_first], lives.weight[chosen][youngest_first]
         weeks = float(self._clock(np.array([self._time(periods)]))[0])
-        spent = _in_bands(ages + weeks) - _in_bands(ages)
+        spent = weeks_in_bands(ages + weeks) - weeks_in_bands(ages)
         running = np.append(0, np.cumsum(weights))
         bounds = [0, *np.searchsorted(ages, AGE_GROUPS), len(ages)]
         left = np.zeros(self.size, np.int64)
@@ -302,7 +302,7 @@ class Backlog:
         if self.ledger.typed and self.ledger.time >= data.end:
             arrived = np.vstack([arrived, np.full(self.size, self.ledger.typed)])
             ages = np.append(ages, self._clock(times[-1:]))
-        return arrived, _in_bands(ages)
+        return arrived, weeks_in_bands(ages)
 
     def _found_by(self, time: float) -> Floats:
         """Less those found by the end of the data. Typed ones come evenly up to that end."""
@@ -325,11 +325,6 @@ def backlog_of(
     if ledger is None:
         return None
     return Backlog(ledger, new_bugs, calendar, triage=triage or Triage())
-
-
-def _in_bands(ages: Floats) -> Floats:
-    """The weeks spent in each band by each of `ages`."""
-    return np.clip(ages[:, None] - AGE_BANDS, 0, np.diff([*AGE_BANDS, np.inf]))
 
 
 def has_weeks(data: FailureData) -> bool:

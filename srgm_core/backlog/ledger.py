@@ -1,7 +1,5 @@
 """The facts: how many bugs were found, closed and open in each period, by severity."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +12,7 @@ from srgm_core.backlog.scope import Levels, Scope
 from srgm_core.data import ALL_SEVERITIES, FailureData
 from srgm_core.data import severities as order
 from srgm_core.data.arrays import Ints
-from srgm_core.data.bugs import CLOSED_UNDATED, NO_SEVERITY, STILL_OPEN, Bugs, Doubt
+from srgm_core.data.bugs import CLOSED_UNDATED, NO_SEVERITY, Bugs, Doubt
 from srgm_core.data.validation import DataError
 
 Severities = Scope | str | Iterable[str] | None
@@ -101,7 +99,7 @@ class Ledger:
         bugs = self.data.bugs
         assert bugs is not None
         chosen = np.isin(severity_rows(bugs, self.severities), self.rows(severities))
-        chosen &= ~(bugs.is_waived & (bugs.closed == STILL_OPEN))
+        chosen &= ~(bugs.is_waived & bugs.is_open)
         found, closed = bugs.found[chosen], bugs.closed[chosen]
         days = [day.toordinal() for time in times if (day := self.data.date_at(time))]
         return np.array([((found <= day) & (closed > day)).sum() for day in days], dtype=np.int64)
@@ -124,7 +122,7 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
     assert data.start_date is not None
     names = order.worst_first(sorted(set(bugs.severities))) or (NO_SEVERITY,)
     rows, waived = severity_rows(bugs, names), bugs.is_waived
-    still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
+    still_open, undated = bugs.is_open, bugs.closed == CLOSED_UNDATED
     until = _known_until(bugs.known_until, data.dates[-1])
     known = [day for day in data.dates if day <= until]
     if not bugs.has_closing_dates:

@@ -1,7 +1,5 @@
 """When bugs were found and closed, in working weeks from today. Totals get an assumed order."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,7 +11,7 @@ from scipy.special import softmax
 from srgm_core.backlog.ledger import Ledger, found_by_severity, severity_rows
 from srgm_core.backlog.tuning import AGE_BANDS
 from srgm_core.data.arrays import Floats, Ints
-from srgm_core.data.bugs import CLOSED_UNDATED, STILL_OPEN, Bugs
+from srgm_core.data.bugs import CLOSED_UNDATED, Bugs
 
 Clock = Callable[[Floats], Floats]
 """From times on the data's axis to working weeks after the ledger's own time."""
@@ -23,6 +21,7 @@ INHERITED_AGE = 4.0
 # Orders of closing for totals, as powers of the usual hazards: at 0, age does not matter.
 AGE_POWERS, AGE_POWER_CHANCES = (1.0, 0.5, 0.0), (0.9, 0.05, 0.05)
 CLOSING_SCATTER = 3.0
+_BAND_EDGES = np.array([*AGE_BANDS, 1e9])
 _GOLDEN = 0.6180339887
 _SPEEDS = np.geomspace(0.001, 100, 161)
 
@@ -47,10 +46,14 @@ class _Totals(NamedTuple):
     left: Ints
 
 
-def worn(hazards: Floats, ages: Floats) -> Floats:
+def cumulative_hazard(hazards: Floats, ages: Floats) -> Floats:
     """The hazard that a bug has been through by each of `ages`."""
-    edges = np.array([*AGE_BANDS, 1e9])
-    return np.interp(ages, edges, np.append(0, np.cumsum(hazards * np.diff(edges))))
+    return np.interp(ages, _BAND_EDGES, np.append(0, np.cumsum(hazards * np.diff(_BAND_EDGES))))
+
+
+def weeks_in_bands(ages: Floats) -> Floats:
+    """The weeks that a bug has spent in each band of age: a row for each of `ages`."""
+    return np.clip(ages[:, None] - AGE_BANDS, 0, np.diff(_BAND_EDGES))
 
 
 def lives_of(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
@@ -63,7 +66,7 @@ def _of_bugs(ledger: Ledger, bugs: Bugs, clock: Clock, hazards: Floats) -> Lives
     def weeks(days: Ints, part_of_day: float) -> Floats:
         return np.minimum(clock(ledger.data.times_at(days + part_of_day - 1)), 0)
 
-    still_open, undated = bugs.closed == STILL_OPEN, bugs.closed == CLOSED_UNDATED
+    still_open, undated = bugs.is_open, bugs.closed == CLOSED_UNDATED
     found = weeks(bugs.found, 0.25)
     closed = weeks(np.where(still_open | undated, bugs.found, bugs.closed), 0.75)
     if undated.any():
@@ -75,13 +78,12 @@ def _of_bugs(ledger: Ledger, bugs: Bugs, clock: Clock, hazards: Floats) -> Lives
 
 def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floats:
     """Lives shorter than `ages`, at the pace that leaves as many open as there are."""
-    wear = worn(hazards, ages)
+    wear = cumulative_hazard(hazards, ages)
     left = [np.exp(-speed * wear).sum() for speed in _SPEEDS[::-1]]
     speed = np.interp(still_open.sum() + 0.5, left, _SPEEDS[::-1])
     spread = (0.5 + _GOLDEN * np.arange(len(ages))) % 1
     reached = -np.log1p(spread * np.expm1(-speed * wear)) / speed
-    edges = np.array([*AGE_BANDS, 1e9])
-    return np.interp(reached, worn(hazards, edges), edges)
+    return np.interp(reached, cumulative_hazard(hazards, _BAND_EDGES), _BAND_EDGES)
 
 
 def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
@@ -113,7 +115,7 @@ def _closed_in_order(totals: _Totals, hazards: Floats) -> tuple[Lives, float]:
         left = totals.left[:, period]
         # More open than can be explained are reopened bugs, which count as new.
         alive[:, period + 1] = np.maximum(totals.found[:, period], left - alive.sum(axis=1))
-        wear = worn(hazards, end - born) - worn(hazards, start - born)
+        wear = cumulative_hazard(hazards, end - born) - cumulative_hazard(hazards, start - born)
         expected = -np.expm1(-np.outer(_SPEEDS, wear)) @ alive.sum(axis=0) + 1e-9
         fit += (alive.sum() - left.sum()) * np.log(expected) - expected
         staying = _thinned(alive, wear + 1e-9, left)

@@ -1,7 +1,5 @@
 """Which severities the name of a limit covers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -245,7 +245,7 @@ class Bugs:
     @property
     def has_closing_dates(self) -> bool:
         undated = int((self.closed == CLOSED_UNDATED).sum()) + self.unsure
-        closings = int((self.closed != STILL_OPEN).sum()) + self.unsure
+        closings = int((~self.is_open).sum()) + self.unsure
         return undated <= MOST_UNDATED_SHARE * closings
 
     @cached_property
@@ -261,8 +261,11 @@ class Bugs:
         texts: tuple[object, ...] = self.severities, self.components, self.keys, marks
         # Saved decisions hold fingerprints, so bugs without the later fields keep theirs.
         later = *(getattr(self, name) for name in _DETAILS), self.carried
-        usual_doubts = replace(self, doubts=()).doubting_severities().doubts
-        if any(later) or self.unverified is not None or self.doubts != usual_doubts:
+        if (
+            any(later)
+            or self.unverified is not None
+            or self.doubts != replace(self, doubts=()).doubting_severities().doubts
+        ):
             texts += (*later, self.unverified, self.doubts)
         days = self.found.tobytes() + self.closed.tobytes()
         return hashlib.sha256(days + repr(texts).encode()).hexdigest()

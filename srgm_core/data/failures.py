@@ -315,8 +315,7 @@ class FailureData:
         """The time at the end of `day`."""
         if self.start_date is None:
             raise DataError("The data has no dates. Give a period number in place of a date.")
-        days = np.array((day - self.start_date).days + 1.0)
-        return float(_extend(days, self._edge_days, self.edges))
+        return float(self.times_at(day.toordinal()))
 
     def times_at(self, ordinals: ArrayLike) -> Floats:
         """The times at the end of days that are given as ordinals."""

@@ -1,7 +1,5 @@
 """The order of severities, and the scales that trackers ship with."""
 
-from __future__ import annotations
-
 import math
 import re
 import unicodedata

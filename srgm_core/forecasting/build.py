@@ -1,12 +1,10 @@
 """From data to forecast: choose the clock and the curves, weigh them, and draw futures."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from scipy.special import logsumexp, softmax
+from scipy.special import softmax
 
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats
@@ -119,6 +117,6 @@ def _shares(posteriors: Sequence[Posterior], tuning: Tuning) -> Floats:
     evidence = np.array([posterior.log_evidence for posterior in posteriors])
     prior = np.array([posterior.regime.share for posterior in posteriors])
     steady = np.array([not posterior.regime.drift for posterior in posteriors])
-    others = logsumexp(evidence[~steady], b=prior[~steady] / prior[~steady].sum())
+    others = np.logaddexp.reduce(evidence[~steady] + np.log(prior[~steady] / prior[~steady].sum()))
     evidence[steady] = others + tuning.decisiveness * (evidence[steady] - others)
     return softmax(evidence + np.log(prior))

@@ -1,7 +1,5 @@
 """The clocks that a test may run on: working time, effort, or the tests run."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The data as the forecast reads it: counts on a test clock, in a bounded number of bins."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """How much testing each future period brings, from the calendar and the planned effort."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass

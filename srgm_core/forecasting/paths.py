@@ -1,7 +1,5 @@
 """Draw possible futures from the posterior: a rate path each, and the failures it brings."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from threading import Lock

@@ -4,8 +4,6 @@ The rate is a curve times a level. The level has a gamma distribution, which eac
 and drift blurs again. Without scatter and drift this is the exact Poisson posterior.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,16 +47,10 @@ def weigh(history: History, regime: Regime) -> Posterior:
         trust = 1 / (1 + burst * (failures + count) / (exposure + area) * area)
         failures, exposure = _blur(failures + trust * count, exposure + trust * area, half_step)
     log_prior = np.log(regime.curves.weight)
-    by_noise = _log_sum_exp(score + log_prior) + np.log(regime.weight)
+    by_noise = np.logaddexp.reduce(score + log_prior, axis=1) + np.log(regime.weight)
     weight = softmax(by_noise)[:, None] * softmax(regime.curve_trust * score + log_prior, axis=1)
-    evidence = float(_log_sum_exp(by_noise))
+    evidence = float(np.logaddexp.reduce(by_noise))
     return Posterior(regime, evidence, weight, failures + regime.spare_failures, exposure)
-
-
-def _log_sum_exp(logs: Floats) -> Floats:
-    """Along the last axis. SciPy's own spends most of its time on checks."""
-    top = logs.max(axis=-1)
-    return top + np.log(np.exp(logs - top[..., None]).sum(axis=-1))
 
 
 def _blur(failures: Floats, exposure: Floats, variance: float) -> tuple[Floats, Floats]:

@@ -1,7 +1,5 @@
 """What earlier releases lend to this one: the shape of their rate, but not its height."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache

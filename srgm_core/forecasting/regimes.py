@@ -5,8 +5,6 @@ as most real ones are, has a level that drifts and breaks, and follows its curve
 A climbing test is a restless one whose rate is still on its way up.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 import numpy as np

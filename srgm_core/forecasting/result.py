@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from srgm_core.backlog import Backlog, backlog_of
-from srgm_core.backlog.answers import (
+from srgm_core.backlog.futures import Triage
+from srgm_core.data import FailureData
+from srgm_core.data.arrays import Floats
+from srgm_core.data.draws import (
     checked_factor,
     checked_periods,
     checked_probs,
     quantiles,
     rounded,
 )
-from srgm_core.backlog.futures import Triage
-from srgm_core.data import FailureData
-from srgm_core.data.arrays import Floats
 from srgm_core.data.validation import DataError
 from srgm_core.forecasting.pace import Pace
 from srgm_core.forecasting.paths import PATHS, Paths

@@ -4,8 +4,6 @@ For each of those, take the bugs in a stretch near its day over what the weeks b
 brought at their own rate. The forecast implies such a ratio too, and is moved toward theirs.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -166,10 +164,8 @@ class Shipping:
             if release.shipped_at is None or not convertible(release.unit, self.data.unit):
                 continue
             week = self._week * time_ratio(self.data.unit, release.unit)
-            course, day = (
-                _course(release, self._unmarked, week),
-                release.shipped_at - release.origin,
-            )
+            course = _course(release, self._unmarked, week)
+            day = release.shipped_at - release.origin
             if day >= LEAST_WEEKS * week and course.found(np.array(day)) >= LEAST_BUGS:
                 # A day in the week after the last count still closes that count's run-up.
                 known = (release.end - day) / week

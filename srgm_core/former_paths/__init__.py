@@ -10,6 +10,7 @@ from types import ModuleType
 
 MOVED = {
     "arrays": "data.arrays",
+    "backlog.severities": "data.severities",
     "bugs": "data.bugs",
     "costs": "release.costs",
     "demonstration": "studies.demonstration",

@@ -59,7 +59,7 @@ class Arrival(NamedTuple):
     """With the confidence that the target asks for."""
 
 
-class Doubt(NamedTuple):
+class OtherAnswer(NamedTuple):
     """An open question about the file, and an answer to it that leads to another verdict."""
 
     question: Question
@@ -127,7 +127,7 @@ class Assessment:
     _if_tested: Assessment | None = None
     """The green verdict that only the unconfirmed quiet end of an export withholds."""
     _asked: tuple[Question, ...] = ()
-    _find_doubts: Callable[[], tuple[Doubt, ...]] = field(default=tuple, repr=False)
+    _find_doubts: Callable[[], tuple[OtherAnswer, ...]] = field(default=tuple, repr=False)
     _open_questions: Callable[[], tuple[Question, ...]] = field(default=tuple, repr=False)
 
     @property
@@ -219,7 +219,7 @@ class Assessment:
         return tuple(bug for bug in covered if bug.unsure)
 
     @cached_property
-    def doubts(self) -> tuple[Doubt, ...]:
+    def doubts(self) -> tuple[OtherAnswer, ...]:
         """The reading's open questions on which the verdict hangs. Only `judge` finds them."""
         return self._find_doubts()
 

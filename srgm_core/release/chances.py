@@ -1,7 +1,5 @@
 """The futures in which all criteria hold together, and the first day on which enough do."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 

@@ -1,13 +1,11 @@
 """What happened to single bugs between two states of a release."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from srgm_core.data import FailureData
 from srgm_core.data import severities as order
-from srgm_core.data.bugs import STILL_OPEN, Bugs
+from srgm_core.data.bugs import Bugs
 
 
 class ChangedBug(NamedTuple):
@@ -87,6 +85,5 @@ def _by_key(data: FailureData | Bugs | None) -> Mapping[str, _Bug]:
     bugs = data.bugs if isinstance(data, FailureData) else data
     if bugs is None:
         return {}
-    is_open, is_waived = (bugs.closed == STILL_OPEN).tolist(), bugs.is_waived.tolist()
-    rows = map(_Bug, bugs.keys, bugs.severities, is_open, is_waived)
+    rows = map(_Bug, bugs.keys, bugs.severities, bugs.is_open.tolist(), bugs.is_waived.tolist())
     return {bug.key.casefold(): bug for bug in rows if bug.key}

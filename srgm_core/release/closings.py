@@ -1,7 +1,5 @@
 """Closings on top of those that the forecast expects, spent where the limits need them."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple

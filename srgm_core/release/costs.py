@@ -75,10 +75,8 @@ def by_release_date(forecast: Forecast, prices: Prices) -> CostCurve:
     found, later = np.zeros((2, len(ahead), len(forecast.totals(0))))
     for row, at in enumerate(ahead.tolist()):
         shipping = forecast.shipping_at(data.origin + data.end + at * data.period_length)
-        found[row], later[row] = (
-            shipping.totals(at),
-            shipping.totals_after_release(prices.life - at),
-        )
+        found[row] = shipping.totals(at)
+        later[row] = shipping.totals_after_release(prices.life - at)
     return cost_curve(ahead, found, prices, later)
 
 

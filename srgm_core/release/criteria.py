@@ -14,6 +14,7 @@ from srgm_core.data import ALL_SEVERITIES
 from srgm_core.data import severities as order
 from srgm_core.data.arrays import Floats
 from srgm_core.data.bugs import Doubt
+from srgm_core.data.draws import quantiles
 from srgm_core.forecasting import Forecast
 from srgm_core.release.sign_offs import SignOff, missing
 from srgm_core.release.target import Target
@@ -47,7 +48,7 @@ class Range(NamedTuple):
 
     @classmethod
     def of(cls, futures: Floats) -> Range:
-        return cls(*np.quantile(futures, RANGE_PROBS, method="inverted_cdf").astype(float).tolist())
+        return cls(*quantiles(futures, RANGE_PROBS).tolist())
 
 
 @dataclass(frozen=True)
@@ -254,10 +255,8 @@ def _unverified(forecast: Forecast, limit: int) -> Criterion:
         problem = "The data does not tell a fixed bug from one whose fix was verified."
         return Criterion("unverified", "unverified", limit, problem=problem)
     doubts = tuple(doubt for doubt in bugs.doubts_about(None) if doubt.option == "state_as")
-    waiting, old = (
-        len({*bugs.unverified, *(doubt.bug for doubt in doubts)}),
-        backlog.ledger.outdated,
-    )
+    waiting = len({*bugs.unverified, *(doubt.bug for doubt in doubts)})
+    old = backlog.ledger.outdated
     return Criterion("unverified", "unverified", limit, waiting, doubts=doubts, old=old)
 
 

@@ -1,7 +1,5 @@
 """The final verdict on a file: the assessment, tried under every answer to its open questions."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -14,7 +12,7 @@ from srgm_core.data.validation import DataError
 from srgm_core.forecasting import forecast
 from srgm_core.forecasting.previous import Prior
 from srgm_core.reading import Question, Reading, ReadOptions, interpret
-from srgm_core.release.assessment import Assessment, Doubt, assess, withheld
+from srgm_core.release.assessment import Assessment, OtherAnswer, assess, withheld
 from srgm_core.release.rules import Outcome
 from srgm_core.release.sign_offs import SignOff
 from srgm_core.release.target import Target
@@ -98,7 +96,7 @@ def _doubts(
     assessment: Assessment,
     read: Callable[[], Reading | None],
     under: Callable[[ReadOptions], Assessment],
-) -> tuple[Doubt, ...]:
+) -> tuple[OtherAnswer, ...]:
     if not assessment.target.is_set or (reading := read()) is None:
         return ()
     questions = [each for each in reading.questions if len(each.answers) > 1]
@@ -118,7 +116,7 @@ def _doubts(
     def differs(choices: tuple[int, ...]) -> bool:
         return outcome(choices) != assessment.outcome
 
-    doubts: list[Doubt] = []
+    doubts: list[OtherAnswer] = []
     for at, question in enumerate(questions):
         alone = [_only(at, choice, len(questions)) for choice in range(1, len(question.answers))]
         if telling := sorted(filter(differs, alone), key=lambda each: outcome(each) is None):
@@ -139,7 +137,9 @@ def _only(at: int, choice: int, size: int) -> tuple[int, ...]:
 
 def _of(
     questions: Sequence[Question], choices: Sequence[int], outcome: Outcome | None
-) -> tuple[Doubt, ...]:
+) -> tuple[OtherAnswer, ...]:
     """A choice is the place of an answer. The first, 0, is the one that the reading assumed."""
     chosen = zip(questions, choices, strict=True)
-    return tuple(Doubt(each, *each.answers[choice], outcome) for each, choice in chosen if choice)
+    return tuple(
+        OtherAnswer(each, *each.answers[choice], outcome) for each, choice in chosen if choice
+    )

@@ -1,7 +1,5 @@
 """Limits on open bugs, as a value."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, NoReturn

@@ -1,7 +1,5 @@
 """Earlier forecasts of the open bugs, set against what then happened."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from srgm_core.backlog import Backlog, Ledger, Scope, ledger_of

@@ -1,7 +1,5 @@
 """The past and the future of one criterion, to chart."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,10 +54,8 @@ def open_outlook(
     ends = data.ends[: len(history)]
     if len(history) and first > 1:
         quiet = data.end + data.period_length * np.unique(np.linspace(1, first, 60).astype(int))
-        ends, history = (
-            np.append(ends, quiet),
-            np.append(history, ledger.recounted(quiet, severities)),
-        )
+        ends = np.append(ends, quiet)
+        history = np.append(history, ledger.recounted(quiet, severities))
     earlier = ends < ledger.time - 1e-9
     past_times = np.append(ends[earlier], ledger.time)
     ahead = _points(max(first, 0.0), last)

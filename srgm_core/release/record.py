@@ -1,7 +1,5 @@
 """Earlier forecasts of this very data, set against what then happened."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -146,11 +144,7 @@ def track_record(
 
 
 def _hindcast(
-    past: FailureData,
-    data: FailureData,
-    until: int,
-    prior: Prior,
-    calendar: Calendar | None,
+    past: FailureData, data: FailureData, until: int, prior: Prior, calendar: Calendar | None
 ) -> Forecast:
     """The forecast from `past`, at the effort that `data` shows to have been spent."""
     ahead, spent = _periods_ahead(past, data, until), None

@@ -1,7 +1,5 @@
 """What it would take to meet the criteria. Each answer assumes that the rest goes on as it has."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

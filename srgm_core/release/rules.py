@@ -1,7 +1,5 @@
 """From the criteria and their joint chance to the verdict. docs/verdict.md gives the reasons."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Literal
 

@@ -1,7 +1,5 @@
 """What a release must reach, and by when."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass

@@ -1,9 +1,6 @@
 """Holidays and marked weeks, and the share of normal testing that each period gets."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import MAXYEAR, date
 from functools import lru_cache
@@ -108,7 +105,7 @@ def follows_dates(data: FailureData) -> bool:
 
 @lru_cache(maxsize=256)
 def _stretches(calendar: Calendar, data: FailureData) -> tuple[Stretch, ...]:
-    layers = [*_dated(calendar, data)] if follows_dates(data) else []
+    layers = _days_off(calendar, data) if follows_dates(data) else []
     for start, end, share in calendar.lulls:
         name = "Slow" if share else "Idle"
         layers.append(Stretch(start - data.origin, end - data.origin, share, "marked", name))
@@ -136,28 +133,23 @@ def _time_lost(calendar: Calendar, data: FailureData) -> tuple[Floats, Floats]:
     return np.column_stack((starts, ends)).ravel(), np.append(0, np.repeat(lost, 2))[:-1]
 
 
-def _dated(calendar: Calendar, data: FailureData) -> Iterator[Stretch]:
+def _days_off(calendar: Calendar, data: FailureData) -> list[Stretch]:
+    """The public holidays and then the year ends, from the data's first year on."""
     assert data.start_date is not None
     assert data.dates is not None
     years = range(data.start_date.year, min(data.dates[-1].year + YEARS_AHEAD, MAXYEAR) + 1)
+    spans: list[tuple[date, date, float, Kind, str]] = []
     if calendar.country:
         for year in years:
             for day, name in public_holidays.days_off(calendar.country, year):
-                yield Stretch(*_times(data, day, day), 0.0, "holiday", name)
+                spans.append((day, day, 0.0, "holiday", name))
     if calendar.year_end:
         for year in (year for year in years if year > 1):
             first, last = date(year - 1, *YEAR_END_FIRST), date(year, *YEAR_END_LAST)
-            yield Stretch(*_times(data, first, last), YEAR_END_SHARE, "year_end", "Year end")
-
-
-def _times(data: FailureData, first: date, last: date) -> tuple[float, float]:
-    """From the start of one day to the end of another."""
-
-    def time_at(ordinal: int) -> float:
-        time = data.time_at(date.fromordinal(max(ordinal, 1)))
-        if data.unit != "day" or data.period_length != 1 or not 0 < time < data.end:
-            return time
+            spans.append((first, last, YEAR_END_SHARE, "year_end", "Year end"))
+    times = data.times_at([(first.toordinal() - 1, last.toordinal()) for first, last, *_ in spans])
+    if data.unit == "day" and data.period_length == 1:
         # Daily rows may skip days off, and a day that has no row takes nothing from the next.
-        return float(data.edges[np.searchsorted(data.edges, time + 1e-9) - 1])
-
-    return time_at(first.toordinal() - 1), time_at(last.toordinal())
+        inside = (times > 0) & (times < data.end)
+        times[inside] = data.edges[np.searchsorted(data.edges, times[inside] + 1e-9) - 1]
+    return [Stretch(start, end, *span[2:]) for (start, end), span in zip(times, spans, strict=True)]

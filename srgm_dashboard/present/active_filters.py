@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from srgm_core.backlog import severities
+from srgm_core.data import severities
 from srgm_core.reading import Filter, Reading
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release

@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.backlog.answers import checked_factor, checked_periods, quantiles, rounded
 from srgm_core.data import TestReading
 from srgm_core.data.arrays import Floats, Ints
+from srgm_core.data.draws import checked_factor, checked_periods, quantiles, rounded
 from srgm_core.data.validation import DataError
 from srgm_core.forecasting.paths import PATHS
 from srgm_core.forecasting.progress.passing import Passing, draw_passing

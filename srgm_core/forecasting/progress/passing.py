@@ -4,8 +4,6 @@ A test fails its first run with some chance, a failing one is fixed and passes i
 rate, and a passing one may break again. The readings weigh every combination of the three.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import pairwise, product
 

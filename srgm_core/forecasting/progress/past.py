@@ -1,7 +1,5 @@
 """What the readings of a test plan say about the testing done so far."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """Draw how fast each future runs its tests, and how its plan grows."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

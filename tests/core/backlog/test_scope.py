@@ -2,7 +2,7 @@ import pytest
 
 from srgm_core.backlog import worst_first
 from srgm_core.backlog.scope import Levels
-from srgm_core.backlog.severities import unused_levels
+from srgm_core.data.severities import unused_levels
 
 
 def levels(*names, filtered=()):

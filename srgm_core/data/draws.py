@@ -1,4 +1,4 @@
-"""Check what is asked of the futures, and turn them into whole numbers and quantiles."""
+"""Rounding and quantiles of one value for each simulated future, and checks on what is asked."""
 
 import math
 from functools import cache
