@@ -26,7 +26,7 @@ class TimeToClose:
     """By the end of each of `days`."""
 
     def days_until(self, share: float) -> float:
-        """Infinite if so many have not been closed yet."""
+        """The days in which this share of the bugs is closed; infinite if not seen yet."""
         reached = np.flatnonzero(self.share_closed >= share - 1e-12)
         return float(self.days[reached[0]]) if len(reached) else math.inf
 
@@ -39,9 +39,9 @@ class Component(NamedTuple):
     open: int
     found: int
     found_before: int
-    """In as many days before those."""
+    """Found in as many days before those."""
     change: int | None
-    """In open bugs; None where closings have no dates."""
+    """The rise in open bugs over those days; None where closings have no dates."""
 
 
 def counted_open(bugs: Bugs) -> np.ndarray:
@@ -76,7 +76,7 @@ def time_to_close(bugs: Bugs, severity: str | None = None) -> TimeToClose | None
 
 
 def components(ledger: Ledger, bugs: Bugs) -> list[Component]:
-    """By open serious bugs, then by the rise in open ones. Empty if the bugs name none."""
+    """Ranked by open serious bugs, then by the rise in open ones. Empty if no bug names one."""
     if not any(bugs.components):
         return []
     names, rows = np.unique(np.array(bugs.components, dtype=object), return_inverse=True)

@@ -27,10 +27,11 @@ FEWEST_CLOSINGS = 5
 @dataclass(frozen=True, eq=False)
 class Queue:
     chance: float
-    """That this account is the right one."""
+    """The chance that the team does work through a queue."""
     capacities: Floats
-    """Closings in a working week, while there are bugs to close."""
+    """Possible numbers of closings in a working week, while there are bugs to close."""
     weights: Floats
+    """The chance of each of `capacities`."""
 
 
 class _Weeks(NamedTuple):
@@ -43,7 +44,10 @@ class _Weeks(NamedTuple):
 
 
 def weigh_queue(lives: Lives, edges: Floats, dated: bool, tuning: Tuning) -> Queue | None:
-    """`edges` cut the recent past. Without `dated` bugs, which ones were closed is no evidence."""
+    """Compare the two accounts on the weeks between `edges`; None with too few closings.
+
+    Which bugs were closed is evidence only if they are `dated`.
+    """
     weeks = _by_week(lives, edges)
     closings, there = weeks.closed.sum(axis=1).round(), weeks.there.sum(axis=1).round()
     if closings.sum() < FEWEST_CLOSINGS:
@@ -69,7 +73,7 @@ def weigh_queue(lives: Lives, edges: Floats, dated: bool, tuning: Tuning) -> Que
 
 
 def left_in_queue(today: int, arrived: Floats, closable: Floats) -> Floats:
-    """Both tables have a row for each stretch of time and a column for each future."""
+    """The bugs left in each future. Both tables have a row for each stretch of time."""
     left = np.full(arrived.shape[1], float(today))
     for came, went in zip(arrived, closable, strict=True):
         left = np.maximum(left + came - went, 0)
@@ -115,6 +119,6 @@ def _by_chance(weeks: _Weeks, hazards: Floats, weights: Floats) -> tuple[float, 
 
 
 def _log_chance(count: Floats, mean: Floats, size: Floats | float) -> Floats:
-    """Of a negative binomial."""
+    """The negative binomial log-probability of `count`."""
     ways = gammaln(size + count) - gammaln(size) - gammaln(count + 1)
     return ways - size * np.log1p(mean / size) - count * np.log1p(size / mean)

@@ -60,7 +60,10 @@ def experience_of(lives: Lives, severities: int) -> Experience:
 
 
 def estimate(past: Experience, usual_speeds: Floats, tuning: Tuning) -> Closing:
-    """Each factor is closings over those expected without it, shrunk toward the usual."""
+    """Learn the hazard of each band of age, then each severity's speed, then the recent pace.
+
+    Each factor is the closings seen over those expected without it, shrunk toward the usual.
+    """
 
     def seen(half_life: float) -> tuple[Floats, Floats]:
         return past.recent(past.closings, half_life), past.recent(past.exposure, half_life)
@@ -75,7 +78,7 @@ def estimate(past: Experience, usual_speeds: Floats, tuning: Tuning) -> Closing:
     expected = speeds @ exposure * hazards
     lean = 1.0
     for band, closed in enumerate(closings.sum(axis=0)):
-        # A band that few bugs have reached leans the way of the one before it.
+        # When few bugs are this old, we borrow the factor of the next younger band.
         factor = lean * _shrunk(closed, lean * expected[band], tuning.shape_prior, tuning)[0]
         hazards[band] *= factor
         lean = float(factor) ** tuning.shape_carry if band >= _FIRST_CARRIED_BAND else 1.0

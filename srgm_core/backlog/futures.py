@@ -132,7 +132,7 @@ class Backlog:
         return self._varied(new_bugs=new_bugs, triage=triage)
 
     def _varied(self, **changes: Any) -> Backlog:
-        """What counts has changed, but not how bugs were closed, so that is not learnt again."""
+        """A copy with these changes, which keeps what was learnt about how bugs are closed."""
         varied = replace(self, **changes)
         learnt = ("size", "lives", "closing", "queue", "_draws")
         vars(varied).update({name: getattr(self, name) for name in learnt})
@@ -155,7 +155,7 @@ class Backlog:
 
     @cached_property
     def queue(self) -> Queue | None:
-        """None where too few closings have a date to tell."""
+        """Whether the team works through a queue; None where too few closings have a date."""
         data = self.ledger.data
         if data.bugs is not None and not data.bugs.has_closing_dates:
             return None
@@ -174,14 +174,14 @@ class Backlog:
 
     @cached_property
     def _shares(self) -> Floats:
-        """Of the new bugs, those that have each severity and count."""
+        """Each severity's share of the new bugs, less those of the components left out."""
         lives, bugs, shares = self.lives, self.ledger.data.bugs, self._draws.shares
         if not bugs or not self.dropped_components:
             return shares
         recent = 0.5 ** (-lives.found / self.tuning.share_memory)
         kept = recent * ~bugs.in_components(self.dropped_components)
         own, every = (np.bincount(lives.row, each, len(shares)) for each in (kept, recent))
-        # A severity with few bugs leans on the components' share of all.
+        # A severity with few bugs borrows the share that these components have of all bugs.
         return shares * ((own + kept.sum() / recent.sum()) / (every + 1))[:, None]
 
     @cached_property
@@ -190,6 +190,7 @@ class Backlog:
         return (self.ledger.time - data.end) / data.period_length
 
     def _clock(self, times: Floats) -> Floats:
+        """From times on the data's axis to working weeks after the ledger's own time."""
         data, times = self.ledger.data, np.append(times, self.ledger.time)
         worked = times - self.tuning.lull_effect * (times - self.calendar.worked(data, times))
         return (worked[:-1] - worked[-1]) * weeks_per_unit(data)
@@ -248,7 +249,7 @@ class Backlog:
         return self.pace * change[:, None] * self._draws.speeds
 
     def _as_a_queue(self, periods: float, by_chance: Ints) -> Ints:
-        """The queue says how many are left. Their own chances still say which."""
+        """The queue decides how many bugs are left, and `by_chance` of which severities."""
         draws, random = self._draws, np.random.default_rng([_SEED, _SEED])
         today, shares = np.append(self.ledger.open_today, 0), self._shares[:, draws.queued]
         times = np.linspace(self.ledger.time, self._time(periods), 5)
@@ -266,7 +267,7 @@ class Backlog:
         return max(data.end + periods * data.period_length, self.ledger.time)
 
     def _old_left(self, periods: float, row: int, speed: Floats) -> Ints:
-        """Bugs of about one age share their mean chance, so the work does not grow with them."""
+        """Today's bugs that stay open. Those of about one age are drawn together, for speed."""
         lives, draws = self.lives, self._draws
         chosen = (lives.row == row) & self._counted
         youngest_first = np.argsort(-lives.found[chosen], kind="stable")
@@ -284,6 +285,7 @@ class Backlog:
         return left
 
     def _new_left(self, arrived: Floats, spent: Floats, row: int, speed: Floats) -> Ints:
+        """The new bugs of one severity that stay open."""
         draws = self._draws
         staying = np.exp(-speed * (spent @ draws.hazards))
         total = arrived.sum(axis=0)
@@ -305,7 +307,10 @@ class Backlog:
         return arrived, weeks_in_bands(ages)
 
     def _found_by(self, time: float) -> Floats:
-        """Less those found by the end of the data. Typed ones come evenly up to that end."""
+        """The bugs found from the end of the data to `time`; negative for an earlier time.
+
+        Those typed since the export are taken to have come evenly.
+        """
         data, ledger = self.ledger.data, self.ledger
         if time >= data.end:
             return self.new_bugs((time - data.end) / data.period_length)
@@ -333,7 +338,7 @@ def has_weeks(data: FailureData) -> bool:
 
 
 def weeks_per_unit(data: FailureData) -> float:
-    """Where the calendar time is not known, a period is taken for a week."""
+    """The weeks in one unit of the data's time. If that is unknown, a period is a week."""
     if SECONDS.get(data.unit, 0) >= SECONDS["day"]:
         return SECONDS[data.unit] / SECONDS["week"]
     if data.dates:

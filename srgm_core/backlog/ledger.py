@@ -72,7 +72,7 @@ class Ledger:
         return int(self.waived_today[self.rows(severities)].sum())
 
     def doubts(self, scope: Scope) -> tuple[Doubt, ...]:
-        """About the unsure bugs that could count against a limit on this scope."""
+        """The doubts about bugs that could count against a limit on this scope."""
         bugs = self.data.bugs
         return bugs.doubts_about(scope.levels) if bugs is not None else ()
 
@@ -85,7 +85,7 @@ class Ledger:
         return self.closed_past[self.rows(severities)].sum(axis=0)
 
     def change(self, severities: Severities = None) -> int | None:
-        """In the latest period; None if that is not known."""
+        """The rise in open bugs over the latest period; None if that is not known."""
         history, data = self.history(severities), self.data
         if self.outdated or len(history) < 2:
             return None
@@ -95,7 +95,7 @@ class Ledger:
         return self.today(severities) - int(before)
 
     def recounted(self, times: Iterable[float], severities: Severities = None) -> Ints:
-        """From single bugs with dates, at any times up to today: also after the last new bug."""
+        """The open bugs at any times up to today, counted from the dates of single bugs."""
         bugs = self.data.bugs
         assert bugs is not None
         chosen = np.isin(severity_rows(bugs, self.severities), self.rows(severities))
@@ -212,7 +212,11 @@ def _of_totals(data: FailureData) -> Ledger:
 
 
 def found_by_severity(data: FailureData, names: tuple[str, ...], past: Ints, whole: bool) -> Ints:
-    """As the table says. Where it does not, rises in the open bugs tell how the rest is shared."""
+    """The bugs found in each period, with a row for each of `names`.
+
+    Where the table does not say, they are shared out by the rises in `past`, the open bugs.
+    `whole` says that `names` cover all bugs.
+    """
     found = np.zeros_like(past)
     unknown = [row for row, name in enumerate(names) if name not in data.severities]
     if whole and not unknown and NO_SEVERITY in names:

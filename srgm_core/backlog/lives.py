@@ -77,7 +77,7 @@ def _of_bugs(ledger: Ledger, bugs: Bugs, clock: Clock, hazards: Floats) -> Lives
 
 
 def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floats:
-    """Lives shorter than `ages`, at the pace that leaves as many open as there are."""
+    """Guess how long bugs of these ages stayed open, at the pace that explains those left."""
     wear = cumulative_hazard(hazards, ages)
     left = [np.exp(-speed * wear).sum() for speed in _SPEEDS[::-1]]
     speed = np.interp(still_open.sum() + 0.5, left, _SPEEDS[::-1])
@@ -87,7 +87,10 @@ def _likely_lives(ages: Floats, still_open: np.ndarray, hazards: Floats) -> Floa
 
 
 def _of_totals(ledger: Ledger, clock: Clock, hazards: Floats) -> Lives:
-    """Closings that follow the new bugs say that age matters; those that follow the open, not."""
+    """Guess which bugs each period closed.
+
+    If closings follow the new bugs, the young go first. If they follow the backlog, any do.
+    """
     data, past = ledger.data, ledger.open_past
     found = found_by_severity(data, ledger.severities, past, ledger.levels.has_total)
     kept = np.unique(np.linspace(0, data.periods, MOST_COHORTS + 1).round().astype(np.int64))

@@ -47,7 +47,7 @@ class Levels:
         return (*self.counted, *self.filtered, *self.uncounted, *self.unused)
 
     def scope(self, name: str) -> Scope:
-        """Of a severity, of "Critical and worse", of "Blocker + Major", or of all together."""
+        """What a name covers, such as "Major", "Critical and worse", "Blocker + Major" or "all"."""
         if level := self._spelled(name):
             return self._covering(level, [level])
         if order.plain(name) in _ALL:

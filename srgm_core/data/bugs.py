@@ -231,7 +231,7 @@ class Bugs:
         return replace(self, doubts=tuple(sorted(doubts, key=lambda own: own.bug)))
 
     def without_titles(self) -> Bugs:
-        """Without titles and owners."""
+        """The same bugs, without their titles and owners."""
         return replace(self, titles=(), owners=())
 
     @cached_property

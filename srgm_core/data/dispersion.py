@@ -27,13 +27,13 @@ class Dispersion:
         return math.isfinite(self.freedom)
 
     def critical(self, level: float) -> float:
-        """The two-sided bound in Poisson standard errors; Student's t pays for measuring."""
+        """The two-sided bound in Poisson standard errors. Student's t allows for the estimate."""
         if self.freedom < 1:
             return math.inf
         return float(special.stdtrit(self.freedom, (1 + level) / 2)) * math.sqrt(self.factor)
 
     def p_value(self, ratio: float, parameters: int) -> float:
-        """Of a likelihood ratio, as twice its logarithm, gained by this many more parameters."""
+        """The p-value of `ratio`, twice the log-likelihood gained by so many more parameters."""
         if not self.measured:
             return float(special.chdtrc(parameters, ratio / self.factor))
         return float(special.fdtrc(parameters, self.freedom, ratio / self.factor / parameters))

@@ -113,7 +113,10 @@ def build(
 
 
 def _shares(posteriors: Sequence[Posterior], tuning: Tuning) -> Floats:
-    """A restless test can mimic a steady one, so plain Bayes is slow to trust a clean curve."""
+    """Each posterior's share of the futures.
+
+    A restless test can mimic a steady one, so the evidence between the two is sharpened.
+    """
     evidence = np.array([posterior.log_evidence for posterior in posteriors])
     prior = np.array([posterior.regime.share for posterior in posteriors])
     steady = np.array([not posterior.regime.drift for posterior in posteriors])

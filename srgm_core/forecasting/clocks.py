@@ -38,7 +38,10 @@ class Clock:
 def effort_and_plan(
     data: FailureData, given: float | EffortPlan | None, calendar: Calendar
 ) -> tuple[float | None, Floats]:
-    """A plan leaves the normal effort alone, so that planning less testing meets no target."""
+    """The effort of a normal period, and that planned for each period to come.
+
+    A plan leaves the normal effort alone, so that planning less testing meets no target.
+    """
     if given is None or isinstance(given, int | float | np.number):
         return assumed_effort(data, None if given is None else float(given), calendar), np.empty(0)
     effort, plan = assumed_effort(data, None, calendar), checked_plan(given)

@@ -49,7 +49,7 @@ def history_of(
     power: float = 1.0,
     testing: Floats | None = None,
 ) -> History:
-    """Under a `power` of 1, more effort in a period advances the clock less than in proportion.
+    """With `power` below 1, more effort in a period advances the clock less than in proportion.
 
     `testing` is each period's share of normal testing, where more is known than the calendar.
     """
@@ -92,7 +92,7 @@ def assumed_effort(
 
 
 def recent_and_overall_effort(data: FailureData, calendar: Calendar) -> tuple[float, float]:
-    """Each for a period without a lull."""
+    """The effort in a period without a lull: lately, and over the whole test."""
     assert data.effort is not None
     worked = data.lengths * calendar.shares(data)
     if not (tested := worked > 0).any():

@@ -30,7 +30,7 @@ class Pace:
 
 
 def pace_of(data: FailureData, calendar: Calendar, planned: Floats, eased: Floats) -> Pace:
-    """Both are efforts over the normal one, period by period.
+    """`planned` and `eased` are efforts over the normal one, period by period.
 
     `planned` overrides the calendar, except where it is NaN. `eased` is slowed further by it.
     """

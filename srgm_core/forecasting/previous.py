@@ -64,7 +64,7 @@ def listed(prior: Prior) -> tuple[FailureData, ...]:
 def inherit(
     data: FailureData, earlier: Sequence[FailureData], calendar: Calendar, tuning: Tuning
 ) -> Inheritance | None:
-    """From all usable releases, the latest first, each counting for less than the one after it."""
+    """Pool the curves of all usable releases. Each counts for less than the one after it."""
     pooled, weights = None, 0.0
     for back, release in enumerate(earlier):
         if obstacle(data, release) is None:
@@ -83,7 +83,7 @@ def inherit(
 def _from_one(
     data: FailureData, previous: FailureData, calendar: Calendar, tuning: Tuning
 ) -> Inheritance:
-    """Curves that fit it, give or take a stretch, lined up by the time since each test began."""
+    """Curves that fit `previous`, somewhat stretched, lined up by when each test began."""
     start, previous_start = _leads(data, previous)
     unmarked = replace(calendar, lulls=())
     curves = _fitting(previous, previous_start, unmarked, tuning.inherited_trust)

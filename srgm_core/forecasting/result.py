@@ -288,6 +288,7 @@ class Forecast:
         return other * worked + (1 - other) * self.tests.effort(periods)
 
     def _run_up_adds(self, periods: float) -> Floats | float:
+        """The failures that the run-up to the release adds to the next `periods`."""
         start, end, factor = self._run_up
         if factor == 1 or periods <= start:
             return 0.0
@@ -297,7 +298,7 @@ class Forecast:
 
     @cached_property
     def _run_up(self) -> tuple[float, float, float]:
-        """Its start and its end in periods ahead, and its factor."""
+        """The run-up to the release: its start and end in periods ahead, and its factor on bugs."""
         if self.ships_at is None:
             return 0.0, 0.0, 1.0
         start, factor = self._shipping.run_up(self._day)

@@ -34,7 +34,7 @@ _SEED = 20050506
 
 
 class Basis(NamedTuple):
-    """What the bugs after release rest on. With neither, only on use being like testing."""
+    """What the forecast after release rests on. With neither, use is taken to be like testing."""
 
     releases: int
     """The product's earlier releases whose weeks after shipping are known."""
@@ -100,6 +100,7 @@ class Shipping:
         return Triage(day - RUN_UP_WEEKS * self._week, day, factor)
 
     def after(self, day: float) -> float:
+        """The factor on the bugs that testing would have found after `day`."""
         gaps, weights = [], []
         for course, shipped, known in self._shipped:
             if (weeks := min(known, AFTER_WEEKS)) >= 1:
@@ -129,7 +130,10 @@ class Shipping:
 
     @cached_property
     def _is_busy_tracker(self) -> bool:
-        """A closed test phase winds down instead. Counts, effort, tests or a long fall show one."""
+        """Whether the data is from a public tracker, which gets busier around release day.
+
+        A closed test phase winds down instead. Counts, effort, tests or a long fall show one.
+        """
         data = self.data
         if data.bugs is None or data.tests is not None or has_effort(data):
             return False
@@ -191,7 +195,7 @@ def of_severities(data: FailureData, totals: Floats, names: Sequence[str]) -> Fl
 
 
 def serious_levels(data: FailureData) -> tuple[str, ...]:
-    """Also those of the same scale that no bug has had. None if the severities have no ranks."""
+    """Critical and worse on the data's scale, used or not. Empty if no severity has a rank."""
     ranked = [name for name in data.severities if order.rank(name) is not None]
     return order.serious([*ranked, *order.unused_levels(ranked)])
 

@@ -41,9 +41,9 @@ FEWEST_PERIODS, FEWEST_FAILURES = 6, 10
 # After this long, a scarcity of failures is itself evidence.
 ENOUGH_QUIET_PERIODS = 12
 MUCH_NOT_RUN = 20
-"""Per cent of the plan."""
+"""The per cent of a test plan that, if not run, puts a good rate in doubt."""
 STALLED_SHARE = 0.5
-"""Of the normal testing, over the last `NEXT_PERIODS` periods."""
+"""Under this share of normal testing in the last `NEXT_PERIODS` periods, a test has stalled."""
 
 _Value = TypeVar("_Value")
 
@@ -374,7 +374,7 @@ def _with_unsure_bugs(worst: Assessment) -> Assessment:
 
 
 def _unless_untested(assessment: Assessment) -> Assessment:
-    """Weeks without a new bug lower the forecast, but only if testing went on in them."""
+    """Not green, if it rests on quiet last weeks in which testing may not have gone on."""
     quiet = [note for note in assessment.data.coded_notes if note.code == QUIET_END]
     if not (quiet and assessment.is_green) or (assessment.is_counted and not assessment.planned):
         return assessment

@@ -60,7 +60,7 @@ def times_all_hold(
 
 
 def today_of(forecast: Forecast, target: Target) -> float:
-    """On the data's axis. An export may know its open bugs for longer than its last new one."""
+    """Today on the data's axis. An export may know its open bugs past its last new one."""
     backlog = forecast.backlog if target.open_limits else None
     return max(forecast.data.end, backlog.ledger.time) if backlog else forecast.data.end
 

@@ -74,7 +74,7 @@ class Criterion:
     problem: str | None = None
     """A sentence on why it cannot be judged."""
     doubts: tuple[Doubt, ...] = ()
-    """Those about the unsure bugs that `today` includes."""
+    """Why some of the bugs that `today` includes are unsure."""
     old: bool = False
     """Whether `today` is an old figure, which proves nothing about today."""
     unranked: int = 0
@@ -249,7 +249,7 @@ def _checklist(
 
 
 def _unverified(forecast: Forecast, limit: int) -> Criterion:
-    """A bug whose state is not understood may be waiting for just that."""
+    """The fixes to verify. A bug whose state is not understood may be one, so it counts."""
     bugs, backlog = forecast.data.bugs, forecast.backlog
     if bugs is None or backlog is None or bugs.unverified is None:
         problem = "The data does not tell a fixed bug from one whose fix was verified."

@@ -43,7 +43,7 @@ def open_track_records(
 
 
 def _check(then: Backlog, now: Ledger, scope: Scope, ahead: float, until: int) -> list[Check]:
-    """None where the severity had had no bug yet: that forecast would have been refused."""
+    """One check; or none, if the severity was unknown then and so could not be forecast."""
     earlier = then.ledger.scope(scope.name)
     if earlier.problem:
         return []

@@ -24,7 +24,7 @@ class Filtered(NamedTuple):
 
 
 def lined_up(earlier: FailureData, own: FailureData, options: ReadOptions | None) -> FailureData:
-    """Filtered, and numbered from where all of `own` begins: there each test began."""
+    """`earlier`, filtered like this release, and numbered from the same start as `own`."""
     data = filtered(earlier, options).data
     origin = own.origin * time_ratio(own.unit, data.unit)
     return data if data.origin == origin else replace(data, origin=origin)

@@ -61,7 +61,7 @@ class TrackRecord:
 
 
 class Chances(NamedTuple):
-    """Two answers to one question."""
+    """The chance of meeting the criteria, as it was and as it is."""
 
     before: float
     after: float
@@ -79,7 +79,7 @@ class Change:
 
     @property
     def verdict_changed(self) -> bool:
-        """Not so where the earlier data merely lacks a figure that the later has."""
+        """False where the earlier data merely lacks a figure that the later has."""
         comparable = len(self.before.unmatched) <= len(self.after.unmatched)
         return comparable and self.before.outcome != self.after.outcome
 

@@ -125,7 +125,7 @@ class Trial:
 
     @property
     def weeks(self) -> float | None:
-        """Until the day of release. Periods, for data whose unit is not one of the calendar."""
+        """The weeks to the release; or periods, if the data's unit is not one of the calendar."""
         today = today_of(self.forecast, self.assessment.target)
         return self.time and (self.time - today) * weeks_per_unit(self.forecast.data)
 
@@ -135,7 +135,7 @@ class Trial:
         return holding(self.forecast, self.assessment.target, others, self.time)
 
     def closings_needed(self) -> Floats:
-        """In each future, to meet all criteria. It is infinite where no closing helps."""
+        """The extra closings that meet all criteria in each future; infinite where none helps."""
         needed = closing_more(self.backlog, self.limits, self._ahead).needed if self.backlog else 0
         return np.where(self.others_hold(), needed, np.inf)
 

@@ -31,7 +31,7 @@ class Lull(NamedTuple):
     start: float
     end: float
     share: float
-    """Of normal testing; 0 is idle."""
+    """The share of normal testing that it gets; 0 is idle."""
 
 
 class Stretch(NamedTuple):
@@ -46,7 +46,10 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Calendar:
-    """Where they overlap, a later mark overrides an earlier, the year end, and then a holiday."""
+    """When less testing is done.
+
+    Where lulls overlap, the latest mark counts, then the year end, then a holiday.
+    """
 
     year_end: bool = True
     """Whether data with dates has a lull around New Year."""

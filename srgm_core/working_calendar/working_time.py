@@ -26,7 +26,7 @@ def on_working_axis(data: FailureData, calendar: Calendar) -> FailureData:
 
 
 def _seen(data: FailureData, shares: Floats) -> Floats:
-    """Nobody knows just how deep a lull was, so its count beside the nearest others tells."""
+    """The share of testing in each lull, judged by its count beside the nearest normal periods."""
     seen, normal = shares.copy(), np.flatnonzero(shares == 1)
     if not len(normal):
         return seen

@@ -117,7 +117,7 @@ def _with_its_file(release: Release) -> Assessment:
 
 
 def _read_as(release: Release, reading: Reading) -> Release:
-    """A look back stays on its day."""
+    """The release with another reading of its file. A look back stays on its day."""
     other = retyping.corrected(release, reading)
     if not release.looks_back:
         return other

@@ -48,7 +48,7 @@ class TestFutures:
 
     @property
     def time(self) -> float:
-        """Of the latest reading, on the data's axis."""
+        """The time of the latest reading, on the data's axis."""
         return float(self.past.times[-1])
 
     @property
@@ -104,7 +104,7 @@ class TestFutures:
         return quantiles(ahead[self._finishing], probs)
 
     def effort_to_finish(self, other_testing: Floats) -> Floats:
-        """In normal periods, with this share of other testing going on for as long as it takes."""
+        """The normal periods of testing until the plan is through, with other testing beside it."""
         own = (self.latest.to_run or 0) * self._worth
         taken = np.append(self.testing * self._worked, math.inf)[self._finishing]
         return own + other_testing * (np.clip(taken, own, LONGEST_FINISH * own) - own)
@@ -155,7 +155,7 @@ class TestFutures:
 
     @cached_property
     def _effort(self) -> Floats:
-        """When the plan is through, testing may stop, go on as before, or anything between."""
+        """The testing done by each step. Once the plan is through, it may stop, slow or go on."""
         done = self._run[1:] >= NEARLY_DONE * self._running.planned[1:]
         going_on = np.outer(self.testing * np.diff(self._worked), _random(2).uniform(size=PATHS))
         spent = np.maximum(np.diff(self._run, axis=0) * self._worth, done * going_on)

@@ -42,7 +42,7 @@ class Passing:
     """Standard normal, and the same at every step."""
 
     def failing(self, today: float, run: Floats, worked: Floats, fixing: float) -> Floats:
-        """Of the tests `run` by each step, when fixes come at `fixing` times the usual pace."""
+        """How many of the tests `run` fail at each step, with fixes `fixing` times as fast."""
         mean, variance = np.zeros((2, *run.shape))
         mean[0] = today
         for last, periods in enumerate(np.diff(worked)):

@@ -93,7 +93,7 @@ def _first_pace(past: Past, size: int, random: np.random.Generator) -> Floats:
 def _change_to_come(
     past: Past, size: int, random: np.random.Generator, tuning: ProgressTuning
 ) -> Floats:
-    """In the log pace. A trend may go on, and a pace far too slow for its plan may be a start."""
+    """The change in log pace: a trend may go on, and a pace far too slow may be a warm-up."""
     if not past.normal:
         return np.zeros(size)
     weights = (
@@ -141,7 +141,7 @@ def _planned(
 
 
 def _recency(past: Past, memories: Floats) -> Floats:
-    """A row for each half-life, a column for each stretch."""
+    """Weights that fade with age: a row for each half-life, a column for each stretch."""
     ago = past.worked[::-1].cumsum()[::-1] - past.worked
     return 0.5 ** (ago / memories[:, None])
 
