@@ -36,6 +36,8 @@ def outlook_of(
         if forecast.backlog is None or criterion.problem:
             raise DataError(criterion.problem)
         return open_outlook(forecast.backlog, criterion.scope, until, probs)
+    if criterion.kind not in ("rate", "ceiling"):
+        raise DataError("Only open bugs, the rate and the ceiling have an outlook.")
     ahead = _points(0.0, (until - data.end) / data.period_length)
     times = data.end + ahead * data.period_length
     if criterion.kind == "rate":

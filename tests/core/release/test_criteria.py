@@ -134,6 +134,12 @@ def test_the_outlook_agrees_with_the_criteria(forecast):
         assert criterion.kind == "rate" or outlook.past[-1] == criterion.today
 
 
+def test_no_other_criterion_is_given_the_outlook_of_the_failures(forecast):
+    for criterion in judged(forecast, min_run=90, sign_offs=["Security"]).criteria:
+        with pytest.raises(DataError, match="have an outlook"):
+            outlook_of(forecast, criterion, 30)
+
+
 def test_the_closings_named_are_the_fewest_that_do(forecast):
     result = judged(forecast, max_open={"Major": 10}, planned_time=26)
     closings = what_would_it_take(result).closings
