@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from itertools import compress
 
 import numpy as np
 
@@ -154,7 +153,7 @@ def _of_bugs(data: FailureData, bugs: Bugs) -> Ledger:
 def _levels(bugs: Bugs, names: tuple[str, ...]) -> Levels:
     """One stray severity must not hide the scale that the others are on."""
     filtered = tuple(name for name in bugs.filtered if name not in names)
-    strays = order.off_scale(bugs.severities, compress(bugs.severities, ~bugs.is_open))
+    strays = bugs.off_scale
     scale = order.unused_levels([*(name for name in names if name not in strays), *filtered])
     unused = tuple(name for name in scale if order.plain(name) not in map(order.plain, strays))
     return Levels(names, unused, filtered, off_scale=tuple(sorted(strays)))

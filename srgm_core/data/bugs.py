@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -143,9 +144,9 @@ class Bugs:
         known = self.only(self.found <= day.toordinal())
         undated = known.closed == CLOSED_UNDATED
         later = (known.closed > day.toordinal()) | undated
+        closed_since = later & ~known.is_open
         states = (
-            "" if ended else state
-            for state, ended in zip(known.states, later & ~known.is_open, strict=False)
+            "" if ended else state for state, ended in zip(known.states, closed_since, strict=False)
         )
         return replace(
             known,
@@ -154,6 +155,7 @@ class Bugs:
             unsure=min(self.unsure + int(undated.sum()), int(later.sum())),
             states=tuple(states),
             unverified=None,
+            doubts=known._with_doubts(closed_since, self._unplaced),
         )
 
     def only(self, chosen: Mask) -> Bugs:
@@ -221,14 +223,31 @@ class Bugs:
         """With a doubt for each open bug whose severity is off the scale, and not `settled`."""
         if set(self.severities) <= {NO_SEVERITY}:
             return self
-        closed = (self.severities[index] for index in np.flatnonzero(~self.is_open).tolist())
-        unplaced = off_scale(self.severities, closed) - set(settled)
-        doubts = [own for own in self.doubts if not own.of_severity]
-        for index in np.flatnonzero(self.is_open).tolist():
+        cleared = replace(self, doubts=tuple(own for own in self.doubts if not own.of_severity))
+        doubts = cleared._with_doubts(self.is_open, self.off_scale - set(settled))
+        return replace(self, doubts=doubts)
+
+    def _with_doubts(self, chosen: Mask, unplaced: Collection[str]) -> tuple[Doubt, ...]:
+        """The doubts, and one more for each chosen bug whose severity is `unplaced`."""
+        doubts = list(self.doubts)
+        for index in np.flatnonzero(chosen).tolist():
             if (name := self.severities[index]) in unplaced:
                 reason, value = ("no_severity", "") if name == NO_SEVERITY else ("severity", name)
                 doubts.append(Doubt(index, reason, value, "severity_as"))
-        return replace(self, doubts=tuple(sorted(doubts, key=lambda own: own.bug)))
+        return tuple(sorted(doubts, key=lambda own: own.bug))
+
+    @cached_property
+    def off_scale(self) -> frozenset[str]:
+        """The severities that have no sure place among the others."""
+        return frozenset(off_scale(self.severities, compress(self.severities, ~self.is_open)))
+
+    @cached_property
+    def _unplaced(self) -> frozenset[str]:
+        """Those off the scale, unless an open bug without a doubt shows that the user placed it."""
+        if set(self.severities) <= {NO_SEVERITY}:
+            return frozenset()
+        doubted = {self.severities[own.bug] for own in self.doubts if own.of_severity}
+        return self.off_scale - (set(compress(self.severities, self.is_open)) - doubted)
 
     def without_titles(self) -> Bugs:
         """The same bugs, without their titles and owners."""

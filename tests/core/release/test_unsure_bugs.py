@@ -25,6 +25,18 @@ def test_a_sound_export_is_met_without_a_question():
     assert (result.outcome, result.questions, result.blocking) == ("met", (), ())
 
 
+@pytest.mark.parametrize("severity", ["", "Highest"])
+def test_a_look_back_doubts_a_bug_that_was_still_open_then(severity):
+    closed_since = row(age=30, Priority=severity, Status="Closed", Resolved=ago(1))
+    read = reading(closed_since)
+    assert srgm.judge(read.data, NO_BLOCKER).outcome == "met"
+    then = srgm.judge(read.data.up_to(9), NO_BLOCKER)
+    assert (then.outcome, [bug.key for bug in then.to_confirm]) == ("confirm_first", ["APP-900"])
+    [question] = then.questions
+    settled = reading(closed_since, options=question.answered(read.options, f"{severity}=Minor"))
+    assert srgm.judge(settled.data.up_to(9), NO_BLOCKER).outcome == "met"
+
+
 def test_not_met_names_its_bug():
     result = judged(row())
     [bug] = result.blocking
