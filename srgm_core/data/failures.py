@@ -300,6 +300,14 @@ class FailureData:
             unit=self.effort_unit,
         )
 
+    @cached_property
+    def time_axis(self) -> FailureData:
+        """The same periods and dates with nothing in them, which is cheap to hash and to keep."""
+        empty = frozen(np.zeros(self.periods, dtype=np.int64))
+        return FailureData(
+            self.ends, empty, None, self.unit, self.origin, self.start_date, self.dates
+        )
+
     def date_at(self, time: float) -> date | None:
         """The day on which `time` falls, also in the future; None for data without dates."""
         if self.start_date is None:

@@ -77,14 +77,14 @@ class Calendar:
         """The times of less testing from 0 to `until`, in order and without overlap."""
         return tuple(
             stretch._replace(end=min(stretch.end, until))
-            for stretch in _stretches(self, data)
+            for stretch in _stretches(self, data.time_axis)
             if stretch.start < until
         )
 
     def worked(self, data: FailureData, times: ArrayLike) -> Floats:
         """The time of normal testing that has passed by each of `times`, past or future."""
         times = np.asarray(times, float)
-        knots, lost = _time_lost(self, data)
+        knots, lost = _time_lost(self, data.time_axis)
         return times - np.interp(times, knots, lost) if len(knots) else times
 
     def shares(self, data: FailureData, edges: ArrayLike | None = None) -> Floats:
