@@ -33,7 +33,7 @@ def filters(options: ReadOptions | None) -> str:
 
 
 def warning(release: Release, reading: Reading, another: bool) -> str:
-    """Before a file replaces the data."""
+    """What to say before a file replaces the data. With `another`, it may be another release's."""
     name = reading.name or "The text"
     if another:
         finding = f"{name} looks like another release than {release.name}."
@@ -45,13 +45,13 @@ def warning(release: Release, reading: Reading, another: bool) -> str:
 
 
 def made(change: restoring.Change, brief: bool = False) -> str:
-    """After a change of data, beside Undo."""
+    """What a change of data did, in the sentence beside Undo."""
     (before, after), old, new = change, change.before.full, change.after.full
     if merging.DATA not in merging.differing(before, after):
         if before.tests != after.tests:
             return f"Tests: {tests(after.whole) or 'none'}."
         return f"The previous release is now {after.previous.name if after.previous else 'none'}."
-    if (chosen := _chosen(before, after)) and old.end == new.end:
+    if (chosen := _read_otherwise(before, after)) and old.end == new.end:
         return chosen
     added = overlap.only_adds(old, new) and new.end > old.end
     found = formatting.exact_failures(new.total - old.total) if added else ""
@@ -69,7 +69,7 @@ def made(change: restoring.Change, brief: bool = False) -> str:
     return f"{words} That cleared {lost}." if cleared else words
 
 
-def _chosen(before: Release, after: Release) -> str | None:
+def _read_otherwise(before: Release, after: Release) -> str | None:
     """Where the same file is only read in another way."""
     if not (before.source and after.source) or before.source.content != after.source.content:
         return None
@@ -95,8 +95,10 @@ def besides_data(now: Release, restored: Release) -> str:
     cleared = restoring.cleared(now, restored)
     moved = merging.changed(merging.carried(now, restored), restored)
     back = [name for name in moved if name not in cleared]
-    words = [f"It also brings back {_the(back)}."] * bool(back)
-    return " ".join(words + [f"It clears {_the(cleared)}."] * bool(cleared))
+    return formatting.joined(
+        f"It also brings back {_the(back)}." if back else None,
+        f"It clears {_the(cleared)}." if cleared else None,
+    )
 
 
 def table(old: FailureData, new: FailureData, heading: str, with_added: bool = False) -> Table:

@@ -255,4 +255,5 @@ def slug(text: str) -> str:
 
 
 def sentence(text: str) -> str:
+    """With a capital first letter, and the rest as it is."""
     return text[:1].upper() + text[1:]

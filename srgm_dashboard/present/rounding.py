@@ -166,6 +166,7 @@ def roughly_when(data: FailureData, time: float) -> str:
 
 
 def is_named(data: FailureData, time: float) -> bool:
+    """Whether a time is near enough to be given as a date."""
     return time <= data.end + formatting.horizon(data)
 
 

@@ -7,11 +7,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
     """UTF-8 with the mark that Excel needs."""
-    safe = table.map(as_text).rename(columns=as_text)
+    safe = table.map(_never_a_formula).rename(columns=_never_a_formula)
     return safe.to_csv(index=False).encode("utf-8-sig")
 
 
-def as_text(cell: object) -> object:
+def _never_a_formula(cell: object) -> object:
     if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS):
         return f"'{cell}"
     return cell

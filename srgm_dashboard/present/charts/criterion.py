@@ -35,7 +35,7 @@ def open_bugs(
     figure = theme.over_time(data, title := names.open_title(scope.name), height)
     if title.endswith(_GROUP):
         # In one line it is longer than the meeting's chart is high.
-        figure.layout.yaxis.title.text = f"{theme.text(title.removesuffix(_GROUP))}<br>{_GROUP}"
+        figure.layout.yaxis.title.text = f"{theme.escaped(title.removesuffix(_GROUP))}<br>{_GROUP}"
     xs, line = theme.x(data, outlook.past_times), {"color": theme.INK, "width": 2.5}
     theme.add_line(figure, xs, outlook.past, "Open", **line).update(
         mode="lines+markers" if len(outlook.past) < 60 else "lines",

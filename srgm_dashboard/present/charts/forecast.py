@@ -107,7 +107,7 @@ def track_record(record: TrackRecord, height: int = 340) -> go.Figure:
         **places,
         y=high - low,
         base=low,
-        name=theme.text(f"90% range, a {formatting.period_noun(data)} ahead"),
+        name=theme.escaped(f"90% range, a {formatting.period_noun(data)} ahead"),
         marker_color=theme.tint(theme.BLUE, 0.25),
         customdata=[rounding.count_range(check.expected) for check in checks],
         hovertemplate="%{customdata}",

@@ -30,7 +30,7 @@ def found_and_closed(ledger: Ledger, height: int = 340) -> go.Figure:
 def ages(ledger: Ledger, bugs: Bugs, height: int = 340) -> go.Figure:
     chart = theme.figure("Weeks open", "Open bugs", height)
     for row, counts in enumerate(breakdown.ages(ledger, bugs)):
-        name = theme.text(ledger.severities[row])
+        name = theme.escaped(ledger.severities[row])
         chart.add_bar(x=tables.AGES, y=counts, name=name, marker_color=_colour(row))
     chart.update_layout(barmode="stack", xaxis={"type": "category", "tickangle": 0})
     return chart
@@ -49,7 +49,7 @@ def time_to_close(ledger: Ledger, bugs: Bugs, height: int = 340) -> go.Figure:
 
 def track_record(record: TrackRecord, name: str = "", height: int = 340) -> go.Figure:
     chart = forecast.track_record(record, height)
-    chart.update_layout(yaxis_title_text=theme.text(names.open_title(name)))
+    chart.update_layout(yaxis_title_text=theme.escaped(names.open_title(name)))
     return chart
 
 

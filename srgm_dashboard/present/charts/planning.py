@@ -19,7 +19,7 @@ def bars(names: Sequence[str], values: Sequence[float], title: str) -> go.Figure
     chart.add_bar(
         x=values, y=rows, orientation="h", text=shown, marker_color=theme.BLUE, hoverinfo="skip"
     )
-    ticks = {"tickvals": rows, "ticktext": [theme.text(f"{name[:40]} ") for name in names]}
+    ticks = {"tickvals": rows, "ticktext": [theme.escaped(f"{name[:40]} ") for name in names]}
     chart.update_layout(yaxis={**ticks, "autorange": "reversed", "showgrid": False}, margin_t=25)
     return chart
 

@@ -39,8 +39,8 @@ def figure(x_title: str, y_title: str, height: int = 340) -> go.Figure:
         layout={
             "template": TEMPLATE,
             "height": height,
-            "xaxis": {"title": {"text": text(x_title)}},
-            "yaxis": {"title": {"text": text(y_title)}},
+            "xaxis": {"title": {"text": escaped(x_title)}},
+            "yaxis": {"title": {"text": escaped(y_title)}},
             # Streamlit fills in its own colours where the layout itself names none.
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
@@ -85,9 +85,9 @@ def config(name: str) -> dict[str, Any]:
     }
 
 
-def text(words_of_user: str) -> str:
-    """Plotly reads some HTML, and expands %{...} in hover text."""
-    return escape(words_of_user, quote=False).replace("%{", "%\u2060{")
+def escaped(text: str) -> str:
+    """For users' text: Plotly reads some HTML, and expands %{...} in hover text."""
+    return escape(text, quote=False).replace("%{", "%\u2060{")
 
 
 def model_line(model_id: str) -> dict[str, Any]:
@@ -119,7 +119,9 @@ def finite(values: ArrayLike) -> Floats:
 
 def add_line(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, **line: Any) -> go.Scatter:
     """Returns the trace, for any further settings, as do those for points and areas."""
-    chart.add_scatter(x=xs, y=finite(ys), name=text(name), mode="lines", line={"width": 3, **line})
+    chart.add_scatter(
+        x=xs, y=finite(ys), name=escaped(name), mode="lines", line={"width": 3, **line}
+    )
     return chart.data[-1]
 
 
@@ -156,7 +158,7 @@ def add_band(
 
 def add_area(chart: go.Figure, xs: ArrayLike, ys: ArrayLike, name: str, fill: str) -> go.Scatter:
     look = {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
-    chart.add_scatter(x=xs, y=ys, name=text(name), **look)
+    chart.add_scatter(x=xs, y=ys, name=escaped(name), **look)
     return chart.data[-1]
 
 
@@ -179,7 +181,7 @@ def add_points(
 ) -> go.Scatter:
     size = 7 if np.size(xs) < 80 else 4
     marker = {"color": INK, "size": size, **marker}
-    chart.add_scatter(x=xs, y=finite(ys), name=text(name), mode="markers", marker=marker)
+    chart.add_scatter(x=xs, y=finite(ys), name=escaped(name), mode="markers", marker=marker)
     return chart.data[-1]
 
 
@@ -209,7 +211,7 @@ def add_counts(chart: go.Figure, data: FailureData) -> None:
         chart.add_bar(
             **bars(data, slice(whole, None)),
             y=heights[whole:],
-            name=text(f"{formatting.sentence(formatting.period_noun(data))} so far"),
+            name=escaped(f"{formatting.sentence(formatting.period_noun(data))} so far"),
             marker={"color": DATA, "pattern": {"shape": "/", "solidity": 0.5}},
         )
         chart.update_layout(barmode="overlay")
@@ -256,7 +258,12 @@ def add_marker(chart: go.Figure, axis: str, at: Any, name: str, colour: str = MU
     across = "y" if axis == "x" else "x"
     at = np.asarray(at).item()
     ends = {f"{axis}0": at, f"{axis}1": at, f"{across}0": 0, f"{across}1": 1}
-    label = {"text": text(name), "textposition": "end", "textangle": 0, "font": {"color": colour}}
+    label = {
+        "text": escaped(name),
+        "textposition": "end",
+        "textangle": 0,
+        "font": {"color": colour},
+    }
     label |= {"xanchor": "right", "yanchor": "top" if axis == "x" else "bottom"}
     line = {"color": colour, "width": 1.5, "dash": "dot"}
     chart.add_shape(type="line", line=line, label=label, **ends, **{f"{across}ref": "paper"})

@@ -30,7 +30,7 @@ def news(release: Release, recorded: Sequence[Decision] = ()) -> str | None:
 def compared_with(release: Release, recorded: Sequence[Decision]) -> Decision | None:
     """This meeting's own decision only once something has changed after it."""
     last, own = bugs.last_meeting(release, recorded), decision.latest(recorded)
-    moved_on = own and own is not last and not release.looks_back and _story(release, own)
+    moved_on = own and own is not last and not release.looks_back and _what_moved(release, own)
     return own if moved_on else last
 
 
@@ -41,7 +41,7 @@ def _since_period(release: Release) -> str | None:
     change = forecast_cache.change(release)
     assert change is not None
     comparable = not release.shipped and (then.label == now.label or change.verdict_changed)
-    moved = (comparable and _movement(then, now)) or _rate_movement(change)
+    moved = (comparable and _verdict_movement(then, now)) or _rate_movement(change)
     said = [_latest_period(change), f"{formatting.sentence(moved)}."]
     return " ".join(reversed(said) if comparable and change.verdict_changed else said)
 
@@ -108,7 +108,7 @@ def _rate_movement(change: Change) -> str:
     return f"the {'MTBF' if rounding.in_mtbf(data, target) else 'rate'} {_went(old, new)}"
 
 
-def _movement(then: Screen, now: Screen) -> str | None:
+def _verdict_movement(then: Screen, now: Screen) -> str | None:
     """A chance is compared only with the chance for the same time."""
     said = []
     if then.label != now.label:
@@ -127,10 +127,10 @@ def _went(old: str, new: str) -> str:
 
 def _since_decision(release: Release, last: Decision) -> str:
     opening = f"Since the decision of {decisions.day(last)} ({CHOICES[last.choice].lower()})"
-    return f"{opening}, {_story(release, last) or f'{_NOTHING}.'}"
+    return f"{opening}, {_what_moved(release, last) or f'{_NOTHING}.'}"
 
 
-def _story(release: Release, last: Decision) -> str | None:
+def _what_moved(release: Release, last: Decision) -> str | None:
     """What moved since a decision, and why; None if nothing did."""
     then, now = last.screen, screen.of(release)
     if release.shipped:
@@ -142,8 +142,8 @@ def _story(release: Release, last: Decision) -> str | None:
         "new test results" if then.tests != now.tests and not data else None,
         f"a change of {formatting.listed(changed)}" if changed else None,
     ]
-    signed, moved = _sign_off_changes(then, now), _movement(then, now)
-    if not (any(causes) or signed or _differ(then, now)):
+    signed, moved = _sign_off_changes(then, now), _verdict_movement(then, now)
+    if not (any(causes) or signed or _verdicts_differ(then, now)):
         return None
     if then.product_version != now.product_version:
         causes.append(f"version {now.product_version} of this program")
@@ -160,7 +160,7 @@ def _unjudged(side: Screen) -> Screen:
     return replace(side, verdict=None, label="", chances={})
 
 
-def _differ(then: Screen, now: Screen) -> bool:
+def _verdicts_differ(then: Screen, now: Screen) -> bool:
     time = decisions.shared_time(then, now)
     chances = time and decisions.percent(then, time) != decisions.percent(now, time)
     return then.label != now.label or bool(chances)

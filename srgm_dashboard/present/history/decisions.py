@@ -108,7 +108,7 @@ def chart(decisions: Sequence[Decision], height: int = 250) -> go.Figure | None:
             hoverinfo="text",
             cliponaxis=False,
         )
-    ticks = [f"{day(each)}<br>{theme.text(each.screen.period)}" for each in held]
+    ticks = [f"{day(each)}<br>{theme.escaped(each.screen.period)}" for each in held]
     figure.update_layout(
         xaxis={"tickvals": places, "ticktext": ticks, "range": [-0.5, len(places) - 0.5]},
         yaxis={"range": [0, 105], "dtick": 25},

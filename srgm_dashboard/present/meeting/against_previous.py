@@ -54,7 +54,7 @@ def chart(release: Release) -> go.Figure:
         x=data.ends,
         y=theme.bar_heights(data),
         width=0.8 * data.lengths,
-        name=theme.text(release.name),
+        name=theme.escaped(release.name),
         marker_color=theme.BLUE,
     )
     rates = np.diff(totals) / np.diff(times) * data.period_length

@@ -28,10 +28,10 @@ def of_the_data(release: Release, recorded: Sequence[Decision] = ()) -> list[str
     reading = release.source and not release.sample and release.source.read()
     found = [
         vanished(release, recorded),
-        _lapsed(release),
+        _lapsed_waivers(release),
         *(reading.warnings if reading else ()),
         *open_bugs.warnings(assessment),
-        _guess(release),
+        _unconfirmed_guess(release),
     ]
     return [text for text in found if text and text not in assessment.withheld_by]
 
@@ -64,14 +64,14 @@ def all_of(
     return [text for text in found if text]
 
 
-def _guess(release: Release) -> str | None:
+def _unconfirmed_guess(release: Release) -> str | None:
     """With no criterion, no verdict tells which guesses about the file matter."""
     if release.target.is_set or not release.doubts or question(release):
         return None
     return f"Confirm on the Data page: {release.doubts[0]}"
 
 
-def _lapsed(release: Release) -> str | None:
+def _lapsed_waivers(release: Release) -> str | None:
     keys = [waiver.key for waiver in release.lapsed_waivers]
     if not keys:
         return None

@@ -80,7 +80,7 @@ def advice(release: Release) -> str | None:
         return None if is_the_lead else _caution(assessment)
     if assessment.caution:
         return None
-    return what_if.enough_line(release) or _instead(assessment)
+    return what_if.enough_line(release) or _other_advice(assessment)
 
 
 def _tone(assessment: Assessment) -> Tone:
@@ -219,7 +219,7 @@ def _subject(assessment: Assessment, criterion: Criterion) -> str:
     return names.title(assessment, criterion)
 
 
-def _instead(assessment: Assessment) -> str | None:
+def _other_advice(assessment: Assessment) -> str | None:
     """Where no small change is enough: the rate that could be promised, or else that fact."""
     if [each.kind for each in assessment.criteria] == ["rate"]:
         return f"You could promise {rounding.short_claim(assessment, assessment.planned)}."

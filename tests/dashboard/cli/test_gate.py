@@ -126,7 +126,7 @@ def test_json_says_why_a_bug_is_unsure_and_a_flag_settles_it(srgm, export):
     assert "Highest" in found["blocking"][0]["unsure"]
     assert sum(found["data"]["rows"].values()) == 108
     assert "--severity-as Highest=Major" in errors
-    settled = ("--severity-as", "Highest=Major", "--require-met", "--format", "json")
+    settled = ("--severity-as", "Highest=Major", "--require-met", "--format", "text")
     assert srgm("report", file, *NO_BLOCKER, *settled)[0] == 0
 
 

@@ -21,7 +21,8 @@ from tests.dashboard.cli.conftest import WEEKLY
 from tests.dashboard.trackers import stand_ins
 
 WAIVED, ODD = ("KET-900", "Open", "Blocker", "Known"), ("KET-901", "Open", "Highest", "Odd")
-GATE = ("report", "--saved", "Billing 4.2", "--require-met", "--format", "json")
+GATE = ("report", "--saved", "Billing 4.2", "--require-met", "--format", "text")
+AS_JSON = ("--format", "json")
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def test_it_is_judged_as_the_meeting_judges_it(srgm, saved):
     Store().add_record(
         saved.id, Decision.document("wait", "One more week", screen.of(saved.release))
     )
-    status, out, _ = srgm(*GATE)
+    status, out, _ = srgm(*GATE, *AS_JSON)
     found = json.loads(out)
     assert (status, found["reason"]) == (0, verdict.of(saved.release).sentence)
     assert [each["note"] for each in found["decisions"]] == ["One more week"]
@@ -64,7 +65,7 @@ def test_newer_data_is_judged_with_the_saved_answers_and_kept_on_request(srgm, s
 
 def test_a_change_that_the_dashboard_would_ask_about_is_judged_but_not_saved(srgm, saved, export):
     changed, before = export(WAIVED, ODD, weeks=(*WEEKLY[:5], 4, *WEEKLY[6:])), total(saved)
-    status, out, errors = srgm(*GATE, changed, "--save")
+    status, out, errors = srgm(*GATE, changed, "--save", *AS_JSON)
     assert (status, json.loads(out)["outcome"], total(saved)) == (2, "met", before)
     assert "was not saved" in errors
     for flags, status, failures in ((["--save"], 2, 1), ([], 0, 0)):
@@ -78,7 +79,7 @@ def test_what_is_left_of_a_damaged_release_is_not_passed_as_green(srgm, saved, e
     Store().save(saved, saved.release.read_again(reading))
     with closing(sqlite3.connect(Store().path)) as db, db:
         db.execute("UPDATE versions SET data = '' WHERE number = 2")
-    status, out, _ = srgm(*GATE)
+    status, out, _ = srgm(*GATE, *AS_JSON)
     assert (status, json.loads(out)["objections"][0][:20]) == (1, "Version 2 is damaged")
     assert "Cannot be read. Version 2 is damaged" in srgm("status")[1]
 

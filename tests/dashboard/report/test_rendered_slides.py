@@ -1,7 +1,6 @@
 """Slides as LibreOffice draws them: only a program that shows a slide can measure its text."""
 
 import io
-import itertools
 import os
 import re
 import shutil
@@ -85,15 +84,16 @@ def drawn(tmp_path_factory):
 @pytest.mark.parametrize("name", ["long_test", "crowded", "overview"])
 def test_all_text_lies_inside_its_slide_and_none_on_top_of_other_text(drawn, name):
     pdf, slides = drawn[name]
-    subprocess.run(["pdftoppm", "-r", "72", "-png", pdf, pdf.with_suffix("")], check=True)
-    for file, words in zip(sorted(pdf.parent.glob(f"{name}-*.png")), slides, strict=True):
+    subprocess.run(["pdftoppm", "-r", "72", pdf, pdf.with_suffix("")], check=True)
+    for file, words in zip(sorted(pdf.parent.glob(f"{name}-*.ppm")), slides, strict=True):
         image = Image.open(file).convert("RGB")
         inked = ImageChops.difference(image, Image.new("RGB", image.size, "white")).getbbox()
         assert min(*inked[:2], WIDTH - inked[2], HEIGHT - inked[3]) >= 8, file.name
-        for one, other in itertools.combinations(words, 2):
-            across = min(one[3], other[3]) - max(one[1], other[1])
-            down = min(one[4], other[4]) - max(one[2], other[2])
-            assert min(across, down) < 5, (file.name, one, other)
+        boxes = np.array([box for _, *box in words])
+        starts, ends = boxes[:, :2], boxes[:, 2:]
+        shared = np.minimum(ends[:, None], ends) - np.maximum(starts[:, None], starts)
+        overlapping = np.argwhere(np.triu(shared.min(axis=2) >= 5, 1))
+        assert not [(words[one], words[other]) for one, other in overlapping], file.name
 
 
 def test_the_dates_of_a_long_test_stay_whole_and_leave_the_plot_its_room(drawn):
