@@ -9,11 +9,9 @@ from typing import Any
 
 from srgm_core.data import FailureData, TestProgress
 from srgm_core.data.validation import DataError
-from srgm_core.reading import assembly, limits, results_of_tests
+from srgm_core.reading import assembly, keeping, limits, results_of_tests
 from srgm_core.reading.choosing import sheets
-from srgm_core.reading.choosing.stages import ReadExport
-from srgm_core.reading.containers import kept_cells, opening
-from srgm_core.reading.containers.opening import Opened
+from srgm_core.reading.containers import opening
 from srgm_core.reading.detection import layout
 from srgm_core.reading.detection.exports import shifted_rows
 from srgm_core.reading.options import ReadOptions
@@ -55,14 +53,17 @@ def interpret(
     content: bytes, name: str, options: ReadOptions = DETECT, today: date | None = None
 ) -> Reading:
     today, opened = _day(today), opening.open_file(content, options)
+    opened = replace(opened, book=sheets.weighed(opened.book))
     try:
-        choice = sheets.read(opened.book, options, today)
-    except DataError as error:
-        raise _about_separators(error, content, opened, options, today) from None
-    reading = assembly.preceded(choice.reading, opened.found)
-    return replace(
-        reading, name=name, today=today, essentials=_essentials(content, opened, choice, today)
-    )
+        usable = sheets.read(opened.book, options, today)
+    except DataError:
+        for mark in opened.other_separators:
+            if question := _about_separator(mark, content, options, today):
+                raise AmbiguityError(question) from None
+        raise
+    reading = assembly.preceded(usable[0].reading, opened.found)
+    essentials = keeping.essentials(content, opened, usable, today)
+    return replace(reading, name=name, today=today, essentials=essentials)
 
 
 def interpret_tests(
@@ -86,29 +87,15 @@ def _day(today: date | None) -> date:
     return date.fromordinal((today or date.today()).toordinal())
 
 
-def _essentials(content: bytes, opened: Opened, choice: sheets.Choice, today: date) -> bytes:
-    """A plain CSV where that says it all; else the cells, on which no separator has a bearing."""
-    chosen, options = choice.sheet.chosen, choice.reading.options
-    sized = choice.missing or choice.sheet.grid.is_whole
-    plain = len(opened.book.names) < 2 and not (sized or options.separator or options.quoting)
-    if isinstance(chosen, ReadExport) and plain:
-        return chosen.essentials
-    kept = sheets.kept(opened.book, choice, today)
-    untouched = opened.is_plain and kept.grids[""] is opened.book.grids[""]
-    return content if untouched else kept_cells.dump(kept)
-
-
-def _about_separators(
-    error: DataError, content: bytes, opened: Opened, options: ReadOptions, today: date
-) -> DataError:
-    """The question, if another separator makes the file readable; else the refusal."""
-    for mark in opened.other_separators:
-        with suppress(DataError):
-            other = replace(options, separator=mark)
-            book = opening.open_file(content, other).book
-            summary = sheets.read(book, other, today).reading.summary
-            text = (
-                f'The cells seem to be separated by "{mark}", which gives {summary} Is that right?'
-            )
-            return AmbiguityError(Question(text, "separator", ((mark, f'Separated by "{mark}"'),)))
-    return error
+def _about_separator(
+    mark: str, content: bytes, options: ReadOptions, today: date
+) -> Question | None:
+    """None unless `mark`, as the separator, makes the file readable."""
+    try:
+        options = replace(options, separator=mark)
+        book = opening.open_file(content, options).book
+        summary = sheets.read(book, options, today)[0].reading.summary
+    except DataError:
+        return None
+    text = f'The cells seem to be separated by "{mark}", which gives {summary} Is that right?'
+    return Question(text, "separator", ((mark, f'Separated by "{mark}"'),))

@@ -1,7 +1,6 @@
-"""Read a book: weigh its sheets, read the likeliest, and keep what a reading can use of each."""
+"""Read a book: weigh its sheets, and read the likeliest."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 
 from srgm_core.data.notes import MORE_BUGS, Note, note
@@ -10,76 +9,61 @@ from srgm_core.reading import answers, assembly
 from srgm_core.reading.cells.grid import Book, quoted
 from srgm_core.reading.choosing import blocks
 from srgm_core.reading.choosing.blocks import Sheet
-from srgm_core.reading.choosing.stages import ReadExport
 from srgm_core.reading.detection import missing_bugs, weighing
 from srgm_core.reading.findings import NOTHING, Findings, asked, in_use, noted, warned
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import AmbiguityError, Question, Reading
+from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.reading.tables import named_rows
 from srgm_core.reading.wording import some
 
 
-@dataclass(frozen=True)
-class Choice:
-    reading: Reading
-    sheet: Sheet
-    missing: tuple[Note, ...]
-    """Signs that the file has more bugs than were read, even if the user has ruled on them."""
-    usable: Mapping[str, Sheet]
-    """Every sheet that can be read, the chosen one among them."""
-    weights: Mapping[str, float]
+def weighed(book: Book) -> Book:
+    """With a weight for each sheet, if there are several. Saved cells bring theirs along."""
+    if book.weights or len(book.names) < 2:
+        return book
+    weights = {name: weighing.weigh_sheet(grid) for name, grid in book.grids.items()}
+    return replace(book, weights=weights)
 
 
-def read(book: Book, options: ReadOptions, today: date) -> Choice:
-    name, found, weights = asked_for(book, options), NOTHING, book.weights
+def read(book: Book, options: ReadOptions, today: date) -> list[Sheet]:
+    """Of a `weighed` book: the chosen sheet, then the others that can be read."""
+    name, found = asked_for(book, options), NOTHING
+    rivals: dict[str, Sheet] = {}
     if len(book.names) < 2 and book.grids:
         name = name or next(iter(book.grids))
-        usable = {name: blocks.read(book.grids[name], options, today)}
+        sheet = blocks.read(book.grids[name], options, today)
     else:
-        weights = book.weights or {
-            own: weighing.weigh_sheet(grid) for own, grid in book.grids.items()
-        }
-        likely = weighing.ranked(weights)
+        likely = weighing.ranked(book.weights)
         name = name or _likeliest(book, likely)
+        sheet = _read_sheet(book, name, options, today)
+        weights = {own: weight for own, weight in book.weights.items() if weight > 0}
         heaviest_first = sorted(weights, key=lambda own: -int(weights[own]))
-        others = {
-            own: book.grids[own] for own in heaviest_first if own != name and weights[own] > 0
-        }
-        usable = {name: _read_sheet(book, name, options, today)}
-        usable |= blocks.read_rivals(others, blocks.read, today)
-        found = NOTHING if options.sheet else _about_the_choice(book, name, likely, usable, options)
-    sheet = usable[name]
-    missing: tuple[Note, ...] = ()
-    if isinstance(sheet.chosen, ReadExport):
-        missing = missing_bugs.signs(book, sheet.grid, sheet.others, sheet.chosen.table)
-    own, aside = _set_aside(sheet)
-    found += answers.incomplete(missing + aside, options)
-    found += in_use(sheet=name) if name else NOTHING
-    # A count table keeps such rows in what is saved, and an export does not.
-    missing += aside if isinstance(sheet.chosen, ReadExport) else ()
-    reading = replace(assembly.preceded(own, found), sheets=book.names)
-    return Choice(reading, sheet, missing, usable, weights)
+        others = {own: book.grids[own] for own in heaviest_first if own != name}
+        rivals = blocks.read_rivals(others, blocks.read, today)
+        if not options.sheet:
+            found = _about_the_choice(
+                book, sheet, [rivals[n] for n in likely if n in rivals], options
+            )
+    sheet, signs = _with_missing_bugs(book, sheet)
+    found += answers.incomplete(signs, options) + (in_use(sheet=name) if name else NOTHING)
+    reading = replace(assembly.preceded(sheet.reading, found), sheets=book.names)
+    return [replace(sheet, reading=reading), *rivals.values()]
 
 
-def _set_aside(sheet: Sheet) -> tuple[Reading, tuple[Note, ...]]:
-    """Rows that a correction left out may hold open bugs, in a file that tells of any."""
+def _with_missing_bugs(book: Book, sheet: Sheet) -> tuple[Sheet, tuple[Note, ...]]:
+    """The signs that a file which tells of open bugs has more of them than were read."""
     data = sheet.reading.data
-    if not (isinstance(sheet.chosen, ReadExport) or data.open_counts):
-        return sheet.reading, ()
-    said = [own for own in data.coded_notes if own.code == named_rows.SET_ASIDE]
-    signs = tuple(note(MORE_BUGS, own.text, place="rows left out") for own in said)
-    others = [own for own in data.coded_notes if own not in said]
-    return replace(sheet.reading, data=data.with_notes(others)) if said else sheet.reading, signs
-
-
-def kept(book: Book, choice: Choice, today: date) -> Book:
-    grids = {}
-    for name in (name for name in book.grids if name in choice.usable):
-        grid = blocks.kept(choice.usable[name], today)
-        chosen = choice.usable[name] is choice.sheet
-        grids[name] = replace(grid, missing=choice.missing) if chosen and choice.missing else grid
-    weights = {name: choice.weights[name] for name in grids if name in choice.weights}
-    return Book(book.names, grids, weights=weights)
+    if not (sheet.is_export or data.open_counts):
+        return sheet, ()
+    set_aside = [own for own in data.coded_notes if own.code == named_rows.SET_ASIDE]
+    signs = tuple(note(MORE_BUGS, own.text, place="rows left out") for own in set_aside)
+    data = data.with_notes([own for own in data.coded_notes if own not in set_aside])
+    sheet = replace(sheet, reading=replace(sheet.reading, data=data))
+    if not sheet.is_export:
+        return sheet, signs
+    signs = missing_bugs.signs(book, sheet.grid, sheet.other_blocks, sheet.table) + signs
+    # What is saved of an export no longer shows the signs, so they are saved with its grid.
+    return replace(sheet, grid=replace(sheet.grid, missing=signs)), signs
 
 
 def asked_for(book: Book, options: ReadOptions) -> str | None:
@@ -96,14 +80,13 @@ def asked_for(book: Book, options: ReadOptions) -> str | None:
 
 
 def _about_the_choice(
-    book: Book, name: str, likely: list[str], usable: dict[str, Sheet], options: ReadOptions
+    book: Book, chosen: Sheet, likely: list[Sheet], options: ReadOptions
 ) -> Findings:
-    found, chosen = noted("sheet", f"Of {len(book.names)} sheets, {name} was read."), usable[name]
-    for other, refusal in () if isinstance(chosen.chosen, ReadExport) else book.refusals.items():
+    name = chosen.grid.name
+    found = noted("sheet", f"Of {len(book.names)} sheets, {name} was read.")
+    for other, refusal in () if chosen.is_export else book.refusals.items():
         found += warned("sheet_unread", f"The sheet {other} was not looked at. {refusal}")
-    if rivals := [
-        n for n in likely if n in usable and blocks.differs(usable[n].reading, chosen.reading)
-    ]:
+    if rivals := [sheet.grid.name for sheet in likely if sheet.differs_from(chosen)]:
         text = f"{some(rivals, 3)} could hold the failures too. Is {name} the right sheet?"
         found += asked(options, Question.among(text, "sheet", [name, *rivals]))
     return found
@@ -122,8 +105,8 @@ def _likeliest(book: Book, likely: list[str]) -> str:
 def _read_sheet(book: Book, name: str, options: ReadOptions, today: date) -> Sheet:
     try:
         return blocks.read(book.grids[name], options, today)
+    except AmbiguityError as error:
+        text = f"Sheet {name}: {error.question.text}"
+        raise AmbiguityError(replace(error.question, text=text)) from None
     except DataError as error:
-        if isinstance(error, AmbiguityError):
-            text = f"Sheet {name}: {error.question.text}"
-            raise AmbiguityError(replace(error.question, text=text)) from None
         raise type(error)(f"Sheet {name}: {error}") from None

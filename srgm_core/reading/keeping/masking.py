@@ -113,9 +113,3 @@ def _telling_words(written: str) -> str:
     if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):
         shortened = f"<{shortened}>"
     return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK
-
-
-def is_bare(grid: Grid, original: Grid) -> bool:
-    return all(
-        filled(own) == filled(row) for own, row in zip(grid.rows, original.rows, strict=True)
-    )

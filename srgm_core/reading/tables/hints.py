@@ -9,6 +9,7 @@ from srgm_core.reading.cells import dates, labels, tracker_words
 from srgm_core.reading.cells.grid import HEADER_ROWS, WIDEST, Grid, filled, text
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.findings import NOTHING, Findings, noted, skipped
+from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import headers, named_rows
 from srgm_core.reading.tables.row_kinds import has_values, is_value
 
@@ -16,10 +17,12 @@ _PLACEHOLDER = re.compile(r"<.*>|\{.+\}|«.+»|\[[^\]]+ [^\]]+\]")
 _SENTENCE_WORDS = 4
 
 
-def without_hints(grid: Grid, header_row: int | None) -> tuple[Grid, Findings]:
+def without_hints(grid: Grid, options: ReadOptions) -> tuple[Grid, Findings]:
+    if options.skip_rows is not None:
+        return grid, NOTHING
     written = ((i, filled(row[:WIDEST])) for i, row in enumerate(grid.rows) if any(row))
     for (top, header), (index, cells) in pairwise(islice(written, HEADER_ROWS)):
-        if header_row not in (None, top + 1) or not _heads_counts(header) or not cells:
+        if options.header_row not in (None, top + 1) or not _heads_counts(header) or not cells:
             continue
         if _is_hint(cells, header) and not _starts_the_series(grid, top, index):
             found = skipped([(index + 1, grid.rows[index], named_rows.HINTS)])
