@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from datetime import date, datetime
 from typing import Any
@@ -161,10 +162,9 @@ class ReadOptions:
     """Whether a count table's bugs closed and reopened are per period or running totals."""
 
     def __post_init__(self) -> None:
-        for member in fields(self):
-            value = getattr(self, member.name)
+        for name, value in vars(self).items():
             if value is not None:
-                object.__setattr__(self, member.name, _checked(member.name, value))
+                object.__setattr__(self, name, _checked(name, value))
 
     def answers(self, option: str, field: str = "") -> dict[str, str]:
         """One of the `ANSWERS` lists, by the `spelling` of its values. `counted` needs a field."""
@@ -196,10 +196,9 @@ class ReadOptions:
 
     def to_json(self) -> dict[str, Any]:
         """The options that are set, as plain JSON values."""
-        values = {member.name: getattr(self, member.name) for member in fields(self)}
         return {
             name: value.isoformat() if name in DATES else list(value) if name in LISTS else value
-            for name, value in values.items()
+            for name, value in vars(self).items()
             if value is not None
         }
 
@@ -229,7 +228,7 @@ def _checked(name: str, value: object) -> object:
         if not isinstance(value, bool):
             raise DataError(f"The option {name} is {value!r}. Give True or False.")
         return value or None
-    if name in CHOICES and CHOICES[name] == ("yes", "no") and isinstance(value, bool):
+    if CHOICES.get(name) == ("yes", "no") and isinstance(value, bool):
         return "yes" if value else "no"
     if name == "sprint_days":
         if not isinstance(value, int) or not 1 <= value <= MAX_SPRINT_DAYS:
@@ -264,13 +263,10 @@ def _row(name: str, value: object) -> int:
 
 
 def _positive(name: str, value: object) -> float:
-    try:
-        number = float(str(value))
-    except ValueError:
-        number = math.nan
-    if not 0 < number < math.inf:
-        raise DataError(f"The option {name} is {value!r}. Give a number above zero.")
-    return number
+    with suppress(ValueError):
+        if 0 < (number := float(str(value))) < math.inf:
+            return number
+    raise DataError(f"The option {name} is {value!r}. Give a number above zero.")
 
 
 def _date(name: str, value: object) -> date:

@@ -1,7 +1,5 @@
 """Which of the user's answers about one file hold for the next."""
 
-from dataclasses import fields
-
 from srgm_core.data import severities
 from srgm_core.data.validation import DataError
 from srgm_core.reading.interpretation import DETECT, interpret
@@ -36,8 +34,7 @@ def for_next_release(options: ReadOptions, earlier: bytes, content: bytes) -> Re
     if carried == DETECT or not (before := _columns(earlier, options)):
         return DETECT
     # A filter may name a value, such as a component, that the new release has yet to see.
-    given = [member.name for member in fields(carried) if getattr(carried, member.name) is not None]
-    for attempt in (carried, *(carried.without(name) for name in given)):
+    for attempt in (carried, *map(carried.without, carried.to_json())):
         if now := _columns(content, attempt):
             return attempt if len(before & now) >= 0.75 * len(before) else DETECT
     return DETECT

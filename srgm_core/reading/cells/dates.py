@@ -1,9 +1,11 @@
 """Dates as people and trackers write them. The time of day and its zone are ignored."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache, lru_cache
+from itertools import product
+from typing import Literal
 
 import numpy as np
 from babel.dates import get_day_names, get_month_names
@@ -29,32 +31,31 @@ _WORD_BEFORE_CLOCK = re.compile(
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})\.?,? [^\W\d]+\.? \d\d?:\d\d(?::\d\d)?(?: ?[^\W\d]+)?"
 )
 _ZONE_NAME = re.compile(r"(?<=\d) \([^()]{3,60}\)$")
-_EXCEL_EPOCH = date(1899, 12, 30)
+_NUMBERED_MONTH = re.compile(r"(\d\d?)[-/ ](\d\d?) ?[月월][-/ ](\d\d|\d{4})")
+_VIETNAMESE = re.compile(r"(\d\d?)[ /]th(?:g|áng) (\d\d?)(?:, |/| năm )(\d+)$")
+_EXCEL_EPOCH, _UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 _ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
+"""The places of the year, the month and the day."""
 _YEARS = range(1900, 2200)
 _LONGEST = 60
 
 
 @cache
 def _month_names() -> dict[str, int]:
-    names = {"sept": 9, "mrz": 3}
-    for locale in _LOCALES:
-        for context in ("format", "stand-alone"):
-            for width in ("wide", "abbreviated"):
-                for number, name in get_month_names(width, context, locale).items():
-                    names.setdefault(fold(name).removeprefix("de "), number)
-    for name, number in list(names.items()):
-        names.setdefault(name[:3], number)
-    for number, name in get_month_names("abbreviated", locale="el").items():
-        names.setdefault(fold(name), number)
-    for locale in _MORE_LOCALES:
-        for in_full in (
-            get_month_names(locale=locale),
-            get_month_names("wide", "stand-alone", locale),
-        ):
-            for number, name in in_full.items():
-                names.setdefault(fold(name).removeprefix("de "), number)
-    return names
+    usual = [("sept", 9), ("mrz", 3), *_months(_LOCALES, "wide", "abbreviated")]
+    shortened = [(name[:3], number) for name, number in usual]
+    rare = [*_months(["el"], "abbreviated"), *_months(_MORE_LOCALES, "wide")]
+    # Where two languages share a name, the earlier one holds.
+    return dict(reversed(usual + shortened + rare))
+
+
+def _months(
+    locales: list[str], *widths: Literal["wide", "abbreviated"]
+) -> Iterator[tuple[str, int]]:
+    contexts: tuple[Literal["format", "stand-alone"], ...] = "format", "stand-alone"
+    for locale, context, width in product(locales, contexts, widths):
+        for number, name in get_month_names(width, context, locale).items():
+            yield fold(name).removeprefix("de "), number
 
 
 @cache
@@ -68,8 +69,8 @@ def _weekday_names() -> frozenset[str]:
     )
 
 
-def tokens(written: str) -> tuple[list[str], int | None] | None:
-    """The numbers in a date and the month that it names. None if it has other words."""
+def figures_and_month(written: str) -> tuple[list[str], int | None]:
+    """The numbers in a date and the month that it names. Neither, if it has other words."""
     figures, month = [], None
     for word in re.findall(r"\d+|[^\W\d]+", fold(written)):
         if word.isdecimal():
@@ -77,11 +78,12 @@ def tokens(written: str) -> tuple[list[str], int | None] | None:
         elif word in _month_names():
             month = _month_names()[word]
         elif not (word in _FILLERS or word in _weekday_names() or word in "年月日년월일"):
-            return None
+            return [], None
     return figures, month
 
 
 def _day_part(cell: Cell) -> str:
+    """Without the time of day and its zone."""
     written = text(cell)
     if _LONGEST < len(written) <= 2 * _LONGEST and ":" in written:
         written = _ZONE_NAME.sub("", written)
@@ -92,7 +94,7 @@ def _day_part(cell: Cell) -> str:
     if stamp := re.fullmatch(r"((?:19|20)\d\d[01]\d[0-3]\d)[0-2]\d[0-5]\d[0-5]\d", written):
         return stamp[1]
     if wrapped := re.fullmatch(r"/Date\((\d{13})(?:[-+]\d{4})?\)/", written):
-        return f"{date(1970, 1, 1) + timedelta(seconds=int(wrapped[1][:10]))}"
+        return str(_UNIX_EPOCH + timedelta(seconds=int(wrapped[1][:10])))
     # Some put the year last, after the time: "Mon Oct 6 09:00:00 UTC 2025".
     late = re.fullmatch(r"(\D+\d\d?) \d\d:\d\d:\d\d (?:\S+ )?(\d{4})(?: [-+]\d{4})?", written)
     if late:
@@ -107,28 +109,27 @@ def _readings(day: str, serial: bool) -> dict[str, date]:
     if serial and re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", day):
         return dict.fromkeys(_ORDERS, _EXCEL_EPOCH + timedelta(int(day[:5])))
     if serial and re.fullmatch(r"1\d{9}(\d{3})?", day):
-        return dict.fromkeys(_ORDERS, date(1970, 1, 1) + timedelta(seconds=int(day[:10])))
-    if re.fullmatch(r"(19|20)\d{6}", day):
-        day = f"{day[:4]}-{day[4:6]}-{day[6:]}"
-    if re.fullmatch(r"\d+:\d\d:\d\d", day):
-        return {}
-    if numbered_month := re.fullmatch(r"(\d\d?)[-/ ](\d\d?) ?[月월][-/ ](\d\d|\d{4})", day):
-        named = _date(*numbered_month.groups()[::-1])
-        return dict.fromkeys(_ORDERS, named) if named else {}
-    if vietnamese := re.search(r"(\d\d?)[ /]th(?:g|áng) (\d\d?)(?:, |/| năm )(\d+)$", day):
-        named = _date(*vietnamese.groups()[::-1])
-        return dict.fromkeys(_ORDERS, named) if named else {}
-    figures, month = (len(day) <= _LONGEST and tokens(day)) or ([], None)
-    if month and len(figures) == 2:
-        year, number = figures if len(figures[0]) == 4 else figures[::-1]
-        figures = [year, str(month), number]
-    elif month or len(figures) != 3:
-        return {}
-    if month or len(figures[0]) == 4:
-        found = _date(*figures)
-        return dict.fromkeys(_ORDERS, found) if found else {}
-    by_order = {order: _date(*(figures[i] for i in places)) for order, places in _ORDERS.items()}
+        return dict.fromkeys(_ORDERS, _UNIX_EPOCH + timedelta(seconds=int(day[:10])))
+    by_order = {order: _date(*figures) for order, figures in _year_month_and_day(day).items()}
     return {order: found for order, found in by_order.items() if found}
+
+
+def _year_month_and_day(day: str) -> dict[str, Sequence[str]]:
+    if re.fullmatch(r"(19|20)\d{6}", day):
+        return dict.fromkeys(_ORDERS, (day[:4], day[4:6], day[6:]))
+    if marked := _NUMBERED_MONTH.fullmatch(day) or _VIETNAMESE.search(day):
+        return dict.fromkeys(_ORDERS, marked.groups()[::-1])
+    if len(day) > _LONGEST or re.fullmatch(r"\d+:\d\d:\d\d", day):
+        return {}
+    figures, month = figures_and_month(day)
+    if len(figures) != (2 if month else 3):
+        return {}
+    if month:
+        year, number = figures if len(figures[0]) == 4 else figures[::-1]
+        return dict.fromkeys(_ORDERS, (year, str(month), number))
+    if len(figures[0]) == 4:
+        return dict.fromkeys(_ORDERS, figures)
+    return {order: [figures[at] for at in places] for order, places in _ORDERS.items()}
 
 
 def _date(year: str, month: str, day: str) -> date | None:
@@ -144,7 +145,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 def is_date(cell: Cell, serial: bool = False) -> bool:
     """With `serial`, Excel's day numbers and Unix times count as dates."""
-    return bool(_readings(_day_part(cell), serial))
+    return bool(re.search(r"\d", text(cell)) and _readings(_day_part(cell), serial))
 
 
 def time_of_day(written: str) -> int:

@@ -10,6 +10,7 @@ from srgm_core.reading.cells import count_words, dates, numbers
 from srgm_core.reading.cells.grid import Cell, text
 
 _LONGEST = 60
+_NUMBERS_IN_A_YEAR = {"week": range(54), "month": range(1, 13), "quarter": range(1, 5)}
 _RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–—]\s*")
 _SPAN = re.compile(
     r"[\[(>]?([\d.,]+)\s*(?:h(?:rs?|ours)?\s*)?"
@@ -45,7 +46,7 @@ def numbered(cell: Cell, unit: str | None = None) -> Numbered | None:
         return None
     if unit == "week" and re.fullmatch(r"(19|20)\d{4}", written):
         written = f"{written[:4]}-{written[4:]}"
-    figures, month = dates.tokens(written) or ([], None)
+    figures, month = dates.figures_and_month(written)
     if month and len(figures) <= 1:
         return _named_month(month, figures)
     figures = re.findall(r"\d+", written)
@@ -59,10 +60,12 @@ def numbered(cell: Cell, unit: str | None = None) -> Numbered | None:
     if len(figures) != 2 or len(years) != 1 or (word and not own):
         return None
     figures.remove(years[0])
-    kind = own or unit or "month"
-    largest = {"week": 53, "month": 12, "quarter": 4}.get(kind, 0)
-    fits = (kind != "week") <= int(figures[0]) <= largest
-    return Numbered(int(figures[0]), kind, int(years[0])) if fits else None
+    number, kind = int(figures[0]), own or unit or "month"
+    return (
+        Numbered(number, kind, int(years[0]))
+        if number in _NUMBERS_IN_A_YEAR.get(kind, ())
+        else None
+    )
 
 
 def _named_month(month: int, figures: list[str]) -> Numbered | None:
@@ -70,11 +73,6 @@ def _named_month(month: int, figures: list[str]) -> Numbered | None:
         return Numbered(month, "month")
     year = int(figures[0]) + (2000 if len(figures[0]) == 2 else 0)
     return Numbered(month, "month", year) if 1900 < year < 2200 else None
-
-
-def stem_and_number(cell: Cell) -> tuple[str, int | None]:
-    parts = re.fullmatch(r"(\D*)(\d{1,6})(\D*)", text(cell))
-    return (parts[1] + parts[3], int(parts[2])) if parts else (text(cell), None)
 
 
 def range_end(cell: Cell) -> Cell:
@@ -122,7 +120,7 @@ def are_spans(cells: Sequence[Cell]) -> bool:
 def lacks_year(cell: Cell) -> bool:
     """Such as "6 Oct", "10/6" or "06.10."."""
     written = text(cell)[:_LONGEST]
-    figures, month = dates.tokens(written) or ([], None)
+    figures, month = dates.figures_and_month(written)
     if month:
         return len(figures) == 1 and len(figures[0]) <= 2
     return re.fullmatch(r"\d\d?/\d\d?|\d\d?\.\d\d?\.", written) is not None

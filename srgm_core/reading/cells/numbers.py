@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from srgm_core.reading.cells.grid import Cell
 
@@ -55,23 +55,21 @@ def is_number(cell: Cell) -> bool:
     return parse(cell, "point") is not None or parse(cell, "comma") is not None
 
 
-def _marked(cells: Iterable[Cell]) -> Iterable[str]:
-    return (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal())
-
-
 def proven_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark of the first cell that can be read in one way only."""
-    for cell in _marked(cells):
-        point, comma = parse(cell, "point"), parse(cell, "comma")
-        if (point is None) != (comma is None):
+    for _, point, comma in _differing(cells):
+        if point is None or comma is None:
             return "point" if comma is None else "comma"
     return None
 
 
 def first_ambiguous(cells: Iterable[Cell]) -> Cell | None:
     """The first cell such as 1,234, whose value depends on the decimal mark."""
-    for cell in _marked(cells):
-        point, comma = parse(cell, "point"), parse(cell, "comma")
-        if point is not None and comma is not None and point != comma:
-            return cell
-    return None
+    return next((cell for cell, *values in _differing(cells) if None not in values), None)
+
+
+def _differing(cells: Iterable[Cell]) -> Iterator[tuple[Cell, float | None, float | None]]:
+    """The cells that read otherwise with a decimal point than with a comma, and both values."""
+    for cell in (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()):
+        if (point := parse(cell, "point")) != (comma := parse(cell, "comma")):
+            yield cell, point, comma

@@ -26,9 +26,7 @@ _HEAD = 50_000
 
 
 def is_html(content: str) -> bool:
-    return (
-        content.lstrip().startswith("<") and re.search(r"(?i)<(ss:)?table\b", content) is not None
-    )
+    return bool(content.lstrip().startswith("<") and re.search(r"(?i)<(ss:)?table\b", content))
 
 
 @dataclass
@@ -89,6 +87,7 @@ def from_html(content: str) -> Grid:
 
 
 def _visible(content: str) -> str:
+    """Without comments, scripts and styles."""
     pieces, position = [], 0
     while opening := _UNSEEN.search(content, position):
         pieces.append(content[position : opening.start()])

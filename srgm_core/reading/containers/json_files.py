@@ -9,12 +9,26 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells.grid import Book
 from srgm_core.reading.containers import records
 
+_SAVED_RELEASES = re.compile(r'\s*\{.{0,200}?"format"\s*:\s*"srgm-releases"', re.DOTALL)
+_REPORT = re.compile(r'\s*\{\s*"version"[^{]*"release".*?"verdict"', re.DOTALL)
+_HEAD = 2_000
+
 
 def is_json(content: str) -> bool:
     return re.match(r'\s*(\{\s*["}]|\[\s*([\[{\]]|[-\d.,\s]+\]\s*$))', content) is not None
 
 
 def from_json(content: str) -> Book:
+    if _SAVED_RELEASES.match(content[:_HEAD]):
+        raise DataError(
+            "This is srgm's own export of saved releases, not a file of failures. Load it with "
+            "srgm import or on the page All releases, and use srgm report --saved NAME."
+        )
+    if _REPORT.match(content[:_HEAD]):
+        raise DataError(
+            "This is a report that srgm wrote, not a file of failures. Give the file of counts "
+            "or bugs from which it was made."
+        )
     limits.check_filled(sum(map(content.count, ",[{")))
     return records.as_book(_values(content))
 

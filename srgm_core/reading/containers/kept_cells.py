@@ -31,6 +31,7 @@ def dump(book: Book) -> bytes:
 
 
 def _short(row: Row) -> list[object]:
+    """A blank row is written as [], and a whole number without its ".0"."""
     if not any(cell != "" for cell in row):
         return []
     return [int(c) if isinstance(c, float) and c.is_integer() and abs(c) < 1e15 else c for c in row]

@@ -1,6 +1,5 @@
 """A file's bytes to a book of grids. Files are recognised by their content, not their name."""
 
-import re
 from dataclasses import dataclass, replace
 
 from srgm_core.data.validation import DataError
@@ -17,10 +16,6 @@ from srgm_core.reading.containers import (
 from srgm_core.reading.containers.delimited import splitting
 from srgm_core.reading.findings import NOTHING, Findings, in_use
 from srgm_core.reading.options import ReadOptions
-
-_SAVED_RELEASES = re.compile(r'\s*\{.{0,200}?"format"\s*:\s*"srgm-releases"', re.DOTALL)
-_REPORT = re.compile(r'\s*\{\s*"version"[^{]*"release".*?"verdict"', re.DOTALL)
-_HEAD = 2_000
 
 
 @dataclass(frozen=True)
@@ -63,22 +58,8 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
 
 def _marked_up(text: str) -> Book | None:
     if json_files.is_json(text):
-        _refuse_own_files(text[:_HEAD])
         return json_files.from_json(text)
     known = xml_files.is_known(text)
     if not known and html_tables.is_html(text):
         return Book.of(html_tables.from_html(text))
     return xml_files.from_xml(text) if known or xml_files.is_xml(text) else None
-
-
-def _refuse_own_files(head: str) -> None:
-    if _SAVED_RELEASES.match(head):
-        raise DataError(
-            "This is srgm's own export of saved releases, not a file of failures. Load it with "
-            "srgm import or on the page All releases, and use srgm report --saved NAME."
-        )
-    if _REPORT.match(head):
-        raise DataError(
-            "This is a report that srgm wrote, not a file of failures. Give the file of counts "
-            "or bugs from which it was made."
-        )

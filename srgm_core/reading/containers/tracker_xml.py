@@ -112,9 +112,8 @@ def _fields(issue: Element, number: int, headers: dict[str, str]) -> dict[str, l
         if field.tag == "labels" and headers is _JIRA:
             fields["Labels"] += map(_text, field)
         elif field.tag == "statusCategory":
-            fields["Status Category"].append(
-                records.STATUS_CATEGORIES.get(field.get("key", ""), "")
-            )
+            category = records.STATUS_CATEGORIES.get(field.get("key", ""), "")
+            fields["Status Category"].append(category)
         elif field.tag in headers:
             fields[headers[field.tag]].append(_text(field))
         for custom in field if field.tag == "customfields" else ():

@@ -51,8 +51,8 @@ def from_xml(content: str) -> Book:
 
 
 def _root(content: str) -> str:
-    head = re.sub(r"(?s)<!--.*?(-->|$)", "", _bare(content[:_HEAD]))
-    root = _ROOT.search(head) if _bare(content[:_HEAD]).startswith("<") else None
+    head = _bare(content[:_HEAD])
+    root = head.startswith("<") and _ROOT.search(re.sub(r"(?s)<!--.*?(-->|$)", "", head))
     return root[1] if root else ""
 
 

@@ -66,7 +66,7 @@ def plan(grid: Grid, options: ReadOptions, today: date, earlier: Findings) -> Ta
     if own is None and (
         options.layout in LAYOUTS or (not told and times.time_column(table) is not None)
     ):
-        own = times.plan(table, options, found.skipped)
+        own = times.plan(table, options, found)
     own = own or counts.plan(table, options, today)
     return replace(own, found=earlier + found + own.found)
 

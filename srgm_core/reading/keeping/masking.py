@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import Cell, Grid, filled, text
-from srgm_core.reading.cells.word_lists import fold
+from srgm_core.reading.cells.word_lists import Words, fold
 from srgm_core.reading.detection.layout import TablePlan
 from srgm_core.reading.detection.times.observation import END
 from srgm_core.reading.tables.named_rows import TOTAL
@@ -26,6 +27,7 @@ _TELLING = (
     count_words.HISTORY,
     count_words.FAILURE,
     *count_words.UNITS.values(),
+    Words("unit, units"),
 )
 
 
@@ -42,40 +44,31 @@ def masked(grid: Grid, plans: Iterable[TablePlan]) -> Grid:
         for _, cells, why in plan.found.skipped:
             # A total is named in the notes, and the end of observation may be a sentence.
             usable.update(filled(cells)[:1] if why in (TOTAL, END) else ())
-    named = "\n".join(headers)
 
+    @cache
     def kept(cell: Cell) -> Cell:
         written = text(cell)
         if not written or written in usable or not isinstance(cell, str):
             return cell
         unnumbered = count_words.LEGEND.sub("", written[:_LONGEST])
         bare = " ".join(re.sub(r"(?i)^column ?\d* ?:?|^[#/ ]+", "", unnumbered).split())
-        heading = bare in headers or (written not in free and _part_of(bare, named))
+        heading = bare in headers or (written not in free and _part_of(bare, headers))
         if heading or (written not in free and numbers.is_number(cell)):
             return cell
         return _MASK if written in free else _telling_words(written)
 
-    memo: dict[Cell, Cell] = {}
-    rows = [
-        [memo[c] if c in memo else memo.setdefault(c, kept(c)) for c in row] for row in grid.rows
-    ]
-    return replace(grid, rows=rows)
+    return replace(grid, rows=[list(map(kept, row)) for row in grid.rows])
 
 
-def _part_of(words: str, headers: str) -> bool:
+def _part_of(words: str, headers: set[str]) -> bool:
     """A header may have been joined from two rows, or from words cut at their spaces."""
-    return not words or any(
-        f" {words} " in f" {line} " for line in headers.split("\n") if words in line
-    )
+    return not words or any(f" {words} " in f" {header} " for header in headers)
 
 
 def _in_use(plan: TablePlan) -> set[int]:
     names = [plan.found.used(f"{role}_column") for role in ("time", "effort", "coverage")]
-    wanted = {
-        name.strip().casefold()
-        for name in (*names, *(plan.found.used("count_columns") or ()))
-        if name
-    }
+    names += plan.found.used("count_columns") or ()
+    wanted = {name.strip().casefold() for name in names if name}
     named = (c for c, name in enumerate(plan.table.names) if name.casefold() in wanted)
     return {*dict(plan.found.roles), *named}
 
@@ -99,17 +92,12 @@ def _telling_words(written: str) -> str:
     """Of a title or a footer, the words that say what it is, such as "Total" or "unit: hours"."""
     if _is_value(written) and any(map(str.isdigit, written)):
         return written
-    mark = _MARKS.match(written)
-    words = [
-        word
-        if word.lower() in ("unit", "units") or any(own.equal(word) for own in _TELLING)
-        else _MASK
-        for word in re.findall(r"[^\W\d_]+", written[:_LONGEST])
-    ]
-    shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
-    example = count_words.EXAMPLE.pattern.match(fold(written))
-    if example:
+    if example := count_words.EXAMPLE.pattern.match(fold(written)):
         return f"{example[0]} {_MASK}"
+    mark = _MARKS.match(written)
+    words = re.findall(r"[^\W\d_]+", written[:_LONGEST])
+    words = [word if any(kind.equal(word) for kind in _TELLING) else _MASK for word in words]
+    shortened = re.sub(f"{_MASK}( {_MASK})+", _MASK, " ".join(words))
     if re.fullmatch(r"<.+>|\{.+\}|«.+»|\[.+\]", written) or (len(words) > 3 and not mark):
         shortened = f"<{shortened}>"
     return f"{mark[0] if mark else ''}{shortened}{':' * written.endswith(':')}" or _MASK

@@ -1,7 +1,7 @@
 """Several tables on one sheet, below or beside one another."""
 
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import WIDEST, Grid, Row, filled, text
@@ -31,7 +31,7 @@ def _below(grid: Grid) -> list[Grid]:
     starts: list[int] = []
     header: list[str] = []
     opening: list[str] = []
-    for _, start in zip(range(_SEARCHED_ROWS), after_blanks, strict=False):
+    for start in islice(after_blanks, _SEARCHED_ROWS):
         top = start + (len(filled(rows[start][:WIDEST])) == 1 and start + 1 < len(rows))
         below = [filled(row[:WIDEST]) for row in rows[top + 1 : top + 3]]
         if not _is_header(rows[top]):

@@ -15,7 +15,8 @@ def runs_across(lines: list[Line]) -> bool:
     if not wide or not any(sum(map(is_value, row)) >= len(row) - 2 > 0 for row in wide):
         return False
     tops = [filled(row) for _, row in takewhile(lambda line: not has_values(line[1]), lines)]
-    if tops and len(tops[-1]) == longest > 2 and _heads_columns(tops[-1]):
+    names = tops[-1][1:] if tops and len(tops[-1]) == longest else []
+    if any(map(count_words.names_period, names)) and any(map(count_words.names_count, names)):
         return False
     named = [row for row in wide if not is_value(row[0]) and not count_words.TOTAL.within(row[0])]
     if len(wide) == 1 and len(rows) <= 3:
@@ -36,9 +37,3 @@ def transposed(lines: list[Line]) -> list[Line]:
     limits.check_periods(longest - 2)
     columns = enumerate(zip_longest(*rows[first:], fillvalue=""), 1)
     return [(number, column) for number, column in columns if filled(column)]
-
-
-def _heads_columns(cells: list[str]) -> bool:
-    return any(map(count_words.names_period, cells[1:])) and any(
-        map(count_words.names_count, cells[1:])
-    )

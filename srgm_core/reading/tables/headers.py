@@ -26,7 +26,9 @@ def names(above: list[Row], body: Sequence[Row], width: int) -> tuple[str, ...]:
     if len(lower) > width and len(used) == width and not any(map(count_words.names_count, lower)):
         return ("",) * width
     if len(lower) > width and all(" " not in name for name in lower) and "" not in lower:
-        return _regrouped(lower, width)
+        # More names than columns: a header cut at its spaces, or last columns that stay empty.
+        cut = count_words.names_period(lower[0]) and not count_words.names_count(lower[1])
+        return (lower[0], " ".join(lower[1:])) if cut and width == 2 else tuple(lower)
     return tuple(lower + [""] * (width - len(lower)))
 
 
@@ -76,10 +78,3 @@ def _grouped(upper: list[str], lower: list[str]) -> list[str]:
 def _with_unit(name: str, unit: str) -> str:
     """Other tools' short names, such as FT or E, are known only as they stand."""
     return name if 0 < len(name) <= 3 else f"{name} {unit}".strip()
-
-
-def _regrouped(words: list[str], width: int) -> tuple[str, ...]:
-    """More names than columns: a header cut at its spaces, or last columns that stay empty."""
-    if width == 2 and count_words.names_period(words[0]) and not count_words.names_count(words[1]):
-        return words[0], " ".join(words[1:])
-    return tuple(words)

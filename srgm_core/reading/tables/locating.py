@@ -8,7 +8,7 @@ from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import Grid, Row, filled, quoted
-from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, skipped
+from srgm_core.reading.findings import NOTHING, Findings, Skipped, left_out, noted, settled, skipped
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import direction, headers, named_rows, remarks, totals
 from srgm_core.reading.tables.row_kinds import (
@@ -30,11 +30,8 @@ _ONLY_A_HEADER = "There are no data rows below the header. Add the failure count
 
 def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     limits.check_table(grid.size)
-    lines = [
-        (number, row)
-        for number, row in enumerate(remarks.made_harmless(grid).rows, 1)
-        if filled(row)
-    ]
+    rows = remarks.made_harmless(grid).rows
+    lines = [(number, row) for number, row in enumerate(rows, 1) if filled(row)]
     if len(lines) > limits.MAX_ISSUES + SAMPLE_ROWS:
         limits.check_issues(len(lines))
     # Empty cells cost about a quarter of what filled ones do.
@@ -52,19 +49,12 @@ def locate(grid: Grid, options: ReadOptions) -> tuple[Table, Findings]:
     body, around = _body(lines[start:], above[-1] if above else ())
     if not body:
         raise NoTableError(_ONLY_A_HEADER)
-    width = max(last_filled(row) for _, row in body) + 1
-    limits.check_table(
-        width * len(body), len({i for _, row in body for i, c in enumerate(row) if c})
-    )
-    width = max(len(row) for _, row in body)
-    table = Table(
-        headers.names(above[-1:] if top else above, [row for _, row in body], width),
-        [row for _, row in body],
-        [number for number, _ in body],
-        noun,
-        "\n".join(" ".join(filled(row)) for row in above),
-        grid.separator,
-    )
+    numbered, rows = zip(*body, strict=True)
+    used = {column for row in rows for column, cell in enumerate(row) if cell}
+    limits.check_table((max(map(last_filled, rows)) + 1) * len(rows), len(used))
+    names = headers.names(above[-1:] if top else above, rows, max(map(len, rows)))
+    preamble = "\n".join(" ".join(filled(row)) for row in above)
+    table = Table(names, rows, numbered, noun, preamble, grid.separator)
     _check_width(table)
     table, summed = _stacked(table), NOTHING
     if options.skip_rows is None:
@@ -90,6 +80,7 @@ def _why_no_values(lines: list[Line]) -> str:
 
 
 def _first_data_row(lines: list[Line]) -> int:
+    """The start of the first run of rows with values that is no title or setting."""
     rows = [row for _, row in lines[:SAMPLE_ROWS]]
     is_data = [has_values(row) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
@@ -134,11 +125,11 @@ def _first_data_row(lines: list[Line]) -> int:
 
 
 def _body(lines: list[Line], header: Row) -> tuple[list[Line], Findings]:
+    """Without repeated headers, comments, lines of text, and what stands below the table."""
     single = all(len(filled(row)) == 1 for _, row in lines if has_values(row))
     body: list[Line] = []
-    names, found = filled(header), NOTHING
-    others: list[tuple[int, Row, str]] = []
-    noteworthy = []
+    others: list[Skipped] = []
+    names, found, noteworthy = filled(header), NOTHING, []
     for position, (number, row) in enumerate(lines):
         cells = filled(row)
         if cells == names:
@@ -150,9 +141,8 @@ def _body(lines: list[Line], header: Row) -> tuple[list[Line], Findings]:
         after_gap = position > 0 and lines[position - 1][0] < number - 1
         if body and not has_values(row) and not any(map(numbers.is_error, cells)):
             if after_gap and len(cells) > 1:
-                found = left_out(
-                    "below_table", f"the text or table from row {number} on was left out"
-                )
+                clause = f"the text or table from row {number} on was left out"
+                found = left_out("below_table", clause)
                 others += [(*line, "below the table") for line in lines[position:]]
                 break
             own_line = len(cells) == 1 and first_filled(row) <= first_filled(body[0][1])
@@ -163,9 +153,8 @@ def _body(lines: list[Line], header: Row) -> tuple[list[Line], Findings]:
                 continue
         body.append((number, row))
     if noteworthy:
-        found += noted(
-            "text_rows", f"Text between or below the data was skipped (row {some(noteworthy)})."
-        )
+        said = f"Text between or below the data was skipped (row {some(noteworthy)})."
+        found += noted("text_rows", said)
     return body, found + skipped(others)
 
 
@@ -174,9 +163,8 @@ def _check_width(table: Table) -> None:
     if table.separator != "," or not any(table.headers) or table.headers[-1]:
         return
     named = max(i for i, header in enumerate(table.headers) if header) + 1
-    for row, (before, cell) in enumerate(
-        zip(table.texts(named - 1), table.texts(named), strict=True)
-    ):
+    pairs = zip(table.texts(named - 1), table.texts(named), strict=True)
+    for row, (before, cell) in enumerate(pairs):
         if re.fullmatch(r"\d{3}", cell) and before.isdecimal():
             raise DataError(
                 f"{table.place(row)} has more cells than the header: {cell} has no column. "
@@ -192,17 +180,13 @@ def _stacked(table: Table) -> Table:
     if len(starts) < 2 or starts[1] - starts[0] < 2:
         return table
     size = max(i for i in range(starts[0], starts[1]) if names[i]) - starts[0] + 1
-    if any(names[start : start + size] != names[starts[0] :][:size] for start in starts):
+    blocks = [slice(start, start + size) for start in starts]
+    if any(names[block] != names[blocks[0]] for block in blocks):
         return table
-    pieces = [
-        (line, row[start : start + size])
-        for start in starts
-        for line, row in zip(table.lines, table.rows, strict=True)
-        if filled(row[start : start + size])
-    ]
-    return replace(
+    stacked = replace(
         table,
-        headers=table.headers[starts[0] :][:size],
-        rows=[row for _, row in pieces],
-        lines=[line for line, _ in pieces],
+        headers=table.headers[blocks[0]],
+        rows=[row[block] for block in blocks for row in table.rows],
+        lines=[*table.lines] * len(blocks),
     )
+    return stacked.keep(at for at, row in enumerate(stacked.rows) if filled(row))

@@ -1,7 +1,5 @@
 """The rows that the user has named: the header, and those to leave out."""
 
-from collections.abc import Iterable
-
 from srgm_core.data.validation import DataError
 from srgm_core.reading.cells import count_words, dates, numbers
 from srgm_core.reading.cells.grid import WIDEST, Row, filled
@@ -37,7 +35,7 @@ def apply(lines: list[Line], options: ReadOptions, noun: str) -> tuple[list[Line
     return kept, found + (noted(SET_ASIDE, said) if doubtful else NOTHING)
 
 
-def _listed(lines: Iterable[Line]) -> str:
+def _listed(lines: list[Line]) -> str:
     return some([str(number) for number, _ in lines])
 
 

@@ -9,13 +9,6 @@ from srgm_core.reading.tables.table import Table
 
 DAY_FOUND = "Day found"
 _FIRST_ROWS, _ROWS_LEFT_OUT, _COLUMNS, _LONGEST_CELL = 8, 50, 30, 60
-_COUNT_TABLE_ROLES = {
-    "effort_column": "Effort",
-    "coverage_column": "Coverage",
-    "closed_columns": "Closed",
-    "open_columns": "Open",
-    "covariate_columns": "Test activity",
-}
 _TIME_ROLES = {"failure_times": "Failure times", "times_between": "Times between failures"}
 
 
@@ -54,7 +47,11 @@ def _named_roles(names: tuple[str, ...], used: ReadOptions) -> dict[int, str]:
     options = {
         "time_column": _TIME_ROLES.get(used.layout or "", "Period"),
         "count_columns": "Failures so far" if used.layout == "cumulative" else "Failures",
-        **_COUNT_TABLE_ROLES,
+        "effort_column": "Effort",
+        "coverage_column": "Coverage",
+        "closed_columns": "Closed",
+        "open_columns": "Open",
+        "covariate_columns": "Test activity",
     }
     roles: dict[str, str] = {}
     for option, role in options.items():

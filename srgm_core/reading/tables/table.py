@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
@@ -44,6 +44,7 @@ class Table:
     """The text above the table."""
     separator: str = ""
     header_line: int | None = None
+    _rough: dict[int, Floats] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def below(cls, grid: Grid, top: int, most: int | None = None) -> Self:
@@ -146,19 +147,11 @@ class Table:
     def rough(self, column: int) -> Floats:
         """A column's numbers for comparing columns; anything else is zero."""
         if column not in self._rough:
-            self._rough[column] = frozen(self._read_roughly(column))
+            cells = self.cells(column)
+            mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
+            values = [numbers.parse(cell, mark) or numbers.duration(cell) or 0.0 for cell in cells]
+            self._rough[column] = frozen(np.array(values))
         return self._rough[column]
-
-    @cached_property
-    def _rough(self) -> dict[int, Floats]:
-        return {}
-
-    def _read_roughly(self, column: int) -> Floats:
-        cells = self.cells(column)
-        mark = numbers.proven_mark(cells) or ("comma" if self.separator == ";" else "point")
-        return np.array(
-            [numbers.parse(cell, mark) or numbers.duration(cell) or 0.0 for cell in cells]
-        )
 
     def error(self, row: int, column: int, complaint: str) -> DataError:
         value = quoted(self.cells(column)[row])

@@ -36,6 +36,5 @@ def _end(plan: TimesPlan) -> tuple[float | None, Findings]:
             f"{quoted(plan.times[-1])}. Give the time since the start of the test."
         )
     said = f"{last.place} is the end of observation ({last.time:g}), not a failure."
-    return last.time, noted("end_of_observation", said) + in_use(
-        observed_until=float(last.time) or None
-    )
+    found = noted("end_of_observation", said) + in_use(observed_until=float(last.time) or None)
+    return last.time, found

@@ -45,6 +45,7 @@ class Dialect:
             return None
 
     def strict_sample(self, content: str) -> list[list[str]] | None:
+        """The first rows that are not empty."""
         if len(self.separator) != 1:
             return None
         head, rows = content[:HEAD], list[list[str]]()
@@ -56,6 +57,7 @@ class Dialect:
         return rows[:-1] if len(content) > HEAD else rows
 
     def rows(self, content: str) -> list[list[str]]:
+        """Forgives loose quotes, and drops the spaces before a cell."""
         return self._within_limits(content, self._records(content, whole=True))
 
     def sample(self, content: str) -> list[list[str]]:
@@ -76,10 +78,8 @@ class Dialect:
 
     def _records(self, content: str, whole: bool) -> Iterator[list[str]]:
         if self.separator in (ALIGNED, SPACES):
-            lines = (line.strip() for line in io.StringIO(content))
-            yield from (
-                re.split(self.separator, line, maxsplit=limits.MAX_COLUMNS) for line in lines
-            )
+            for line in io.StringIO(content):
+                yield re.split(self.separator, line.strip(), maxsplit=limits.MAX_COLUMNS)
             return
         # A quote that is never closed would swallow the rest of the file, and this line with it.
         for number, row in enumerate(self._reader(content + "\n\x00", strict=False), 1):

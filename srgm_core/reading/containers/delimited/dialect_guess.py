@@ -22,7 +22,7 @@ _UNSPLIT_HEADER = 0.6
 _Samples = dict[Dialect, list[list[str]]]
 
 
-def even(content: str, options: ReadOptions) -> list[Dialect]:
+def strict_dialects(content: str, options: ReadOptions) -> list[Dialect]:
     """The ways in which the first rows parse strictly to one width, under a header; best first."""
     first_line = re.split("[\r\n]", content[:HEAD].lstrip("\r\n"), maxsplit=1)[0]
     samples = _even_samples(content, _candidates(content, options), first_line)
@@ -72,7 +72,7 @@ def _is_known_header(names: list[str]) -> bool:
 
 def swallows_rows(how: Dialect, content: str, rows: list[list[str]]) -> bool:
     """Whether the lines that quotes join are whole rows, with values where the others have them."""
-    if how.quoting != "doubled" or '"' not in content or not _has_stray_quotes(how, content):
+    if not _has_stray_quotes(how, content):
         return False
     lines = [row for row in Dialect(how.separator, "none").rows(content) if row][1:]
     joined = list(filter(None, rows))[1:]
@@ -85,16 +85,15 @@ def _columns_of_values(rows: list[list[str]]) -> set[int]:
     return {at for at, column in columns if all(map(_is_value, set(column)))}
 
 
-def likeliest(content: str, options: ReadOptions) -> Dialect:
+def lenient_dialect(content: str, options: ReadOptions) -> Dialect:
     """For a text that has no even rows under a header."""
+    samples = {how: how.sample(content) for how in _candidates(content, options)}
     if options.separator is not None:
-        samples = {how: how.sample(content) for how in _candidates(content, options)}
         split = {how: rows for how, rows in samples.items() if _regular_rows(rows)}
         return _by_consistency(split)[0] if split else next(iter(samples))
     lines = [row[0].strip() for row in Dialect("").sample(content)]
     numeric = [line for line in lines if line[:1].isdigit()]
     listed = len(numeric) > 1 and all(map(numbers.is_number, numeric)) and not _numbered(numeric)
-    samples = {how: how.sample(content) for how in _candidates(content, options)}
     if listed and not any(map(_encloses_lines, samples.values())):
         above = lines[: lines.index(numeric[0])][-1:]
         commas = {line.count(",") for line in (*above, *numeric)}
@@ -108,10 +107,8 @@ def likeliest(content: str, options: ReadOptions) -> Dialect:
         best = _by_consistency(fitting)[0]
         if best.separator == "\t" and _has_spaced_numbers(fitting[best]):
             return Dialect(SPACES)
-        stray = not options.quoting and best.quoting == "doubled" and '"' in content
-        return (
-            Dialect(best.separator, "none") if stray and _has_stray_quotes(best, content) else best
-        )
+        stray = not options.quoting and _has_stray_quotes(best, content)
+        return Dialect(best.separator, "none") if stray else best
     if sum(map(dates.is_date, lines)) >= max(len(lines) - 1, 2):
         return Dialect("")
     aligned = Dialect(ALIGNED).sample(content)
@@ -124,9 +121,8 @@ def likeliest(content: str, options: ReadOptions) -> Dialect:
 def _candidates(content: str, options: ReadOptions) -> Iterator[Dialect]:
     """The usual way first, which wins a tie. A decimal comma ties with the true separator."""
     head, given = content[:HEAD], options.separator
-    for separator in (
-        filter(head.__contains__, USUAL) if given is None else [separator_named(given)]
-    ):
+    present = [mark for mark in USUAL if mark in head]
+    for separator in present if given is None else [separator_named(given)]:
         yield Dialect(separator, options.quoting or "doubled")
         if options.quoting:
             continue
@@ -181,6 +177,7 @@ def _has_loose_quote(cell: str) -> bool:
 
 
 def _regular_rows(rows: list[list[str]]) -> int:
+    """How many rows were split. One that has not the usual width counts half."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
     usual = max(widths, key=widths.__getitem__, default=0)
     return widths[usual] + sum(n for width, n in widths.items() if width != usual) // 2
@@ -188,6 +185,8 @@ def _regular_rows(rows: list[list[str]]) -> int:
 
 def _has_stray_quotes(dialect: Dialect, content: str) -> bool:
     """If every line is a whole row, a quote that joins lines is only text, and would hide rows."""
+    if dialect.quoting != "doubled" or '"' not in content:
+        return False
     widths, unclosed = set(), False
     opening = re.compile(f'(?:^|{re.escape(dialect.separator)})"[^"]*$')
     for line in filter(str.strip, io.StringIO(content, newline=None)):
@@ -206,6 +205,7 @@ def _numbered(lines: list[str]) -> bool:
 
 
 def _has_spaced_numbers(rows: list[list[str]]) -> bool:
+    """Whether a cell holds several numbers, so that spaces are the true separator."""
     return any(
         len(parts := cell.split(maxsplit=_VALUED_CELLS)[:_VALUED_CELLS]) > 1
         and all(map(numbers.is_number, parts))

@@ -24,6 +24,7 @@ _STRAY_QUOTES = (
     "those lines are one cell, set the option quoting to doubled."
 )
 _RULER = re.compile(r"[|+: =-]*[-=]{2}[|+: =-]*")
+_Parsed = tuple[list[list[str]], Dialect, Findings]
 
 
 def split(content: str, options: ReadOptions) -> tuple[Grid, Findings]:
@@ -72,11 +73,8 @@ def from_one_column(grid: Grid) -> Grid:
     return grid
 
 
-_Parsed = tuple[list[list[str]], Dialect, Findings]
-
-
 def _strictly(content: str, options: ReadOptions) -> _Parsed | None:
-    for how in dialect_guess.even(content, options):
+    for how in dialect_guess.strict_dialects(content, options):
         rows = how.strict_rows(content)
         if rows is None or len(set(map(len, rows)) - {0}) > 1:
             continue
@@ -101,7 +99,7 @@ def _repaired(content: str, options: ReadOptions) -> _Parsed | None:
 
 def _leniently(content: str, options: ReadOptions) -> _Parsed:
     """For titles, footers, short rows, aligned columns and wiki tables."""
-    how = dialect_guess.likeliest(content, options)
+    how = dialect_guess.lenient_dialect(content, options)
     if how.separator != "|":
         return how.rows(content), how, NOTHING
     lines = (

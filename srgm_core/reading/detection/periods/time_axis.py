@@ -19,8 +19,7 @@ from srgm_core.reading.findings import NOTHING, Findings, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
 
-_SHORTEST_MONTH, _LONGEST_MONTH = 27, 30
-"""From the first day to the last."""
+_NUMBERED_NAME = re.compile(r"(\D*)(\d{1,6})(\D*)")
 _YEAR_LENGTHS = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 
 
@@ -43,11 +42,11 @@ class Axis(ReadOnlyArrays):
     """Where periods differ in length, and the table says when the first one began."""
 
 
-def of(
+def read(
     table: Table, column: int, options: ReadOptions, running: bool
 ) -> tuple[Axis | None, Findings]:
-    cells, header = table.cells(column), table.headers[column]
-    unit = count_words.unit_in(header) or count_words.unit_in(table.unit_line)
+    """None where the periods' names give no order. `running` is as for `timeline.read`."""
+    cells, header, unit = table.cells(column), table.headers[column], stated_unit(table, column)
     days = [labels.range_end(cell) for cell in cells]
     serial = count_words.DATE.within(header) or unit in ("week", "month")
     ending = any(map(labels.is_range, cells)) or count_words.ENDING.within(header)
@@ -60,12 +59,10 @@ def of(
         parsed, notes, swapped = dates.unswap(days, parsed, options.dates_swapped)
         late = running or all(day.weekday() in (4, 5, 6) for day in parsed)
         ends = ending or (late and not count_words.STARTING.within(header))
-        found = settled(options, date_order=order, dates_mark="end" if ends else "start")
-        axis = None if options.dates_mark else _between_dates(table, column, parsed, order)
-        if axis is not None:
-            found += settled(options, dates_mark="start")
-        found += Findings(notes=notes) + settled(options, dates_swapped=swapped)
-        return axis or _dated(parsed, found.used("dates_mark"), unit), found
+        spans = None if options.dates_mark else _between_dates(table, column, parsed, order)
+        mark = options.dates_mark or ("end" if ends and not spans else "start")
+        found = settled(options, date_order=order, dates_mark=mark, dates_swapped=swapped)
+        return spans or _dated(parsed, mark, unit), found + Findings(notes=notes)
     if table.holds_durations(column):
         values = amounts.complete(table, column, options)
         return _measured(values, table.duration_unit(column), header), NOTHING
@@ -73,7 +70,7 @@ def of(
     in_months = len({name.year for name in named if name}) <= 1 + len(cells) // 6
     if all(map(labels.lacks_year, days)) and not (all(named) and in_months):
         said = "The dates have no year, so the periods are shown by their numbers."
-        return _without_years(days, table, options), noted("no_year", said)
+        return _without_years(days, table, options.date_order), noted("no_year", said)
     plain = most([numbers.is_number(cell) for cell in cells])
     if plain and not all(name and name.year for name in named):
         bare = _without_remarks(table, column)
@@ -84,6 +81,10 @@ def of(
     if None in named:
         raise table.error(named.index(None), column, "is not a period like the others. Correct it")
     return _labelled([name for name in named if name], unit), NOTHING
+
+
+def stated_unit(table: Table, column: int) -> str | None:
+    return count_words.unit_in(table.headers[column]) or count_words.unit_in(table.unit_line)
 
 
 def _between_dates(table: Table, column: int, starts: list[date], order: str | None) -> Axis | None:
@@ -97,9 +98,7 @@ def _between_dates(table: Table, column: int, starts: list[date], order: str | N
         sorted({(a.toordinal(), b.toordinal()) for a, b in zip(starts, ends, strict=True)})
     ).T
     lengths, pauses = last - first, first[1:] - last[:-1]
-    months = (
-        lengths.min() >= _SHORTEST_MONTH and np.ptp(lengths) <= _LONGEST_MONTH - _SHORTEST_MONTH
-    )
+    months = lengths.min() >= 27 and np.ptp(lengths) <= 3  # From the first day to the last.
     if lengths.min() < 0 or pauses.min() < 0 or months or not np.ptp(lengths):
         return None
     per_unit = 7 if np.median(np.diff(last)) >= 5 else 1
@@ -123,6 +122,7 @@ def _without_remarks(table: Table, column: int) -> Table:
 
 
 def _regular(days: list[date]) -> bool:
+    """Whether they run one way, in steps of weeks, days or months."""
     steps = np.diff([day.toordinal() for day in dict.fromkeys(days)])
     if not (np.all(steps > 0) or np.all(steps < 0)):
         return False
@@ -148,7 +148,8 @@ def _dated(days: list[date], mark: str, unit: str | None) -> Axis:
         ordinals = following[np.searchsorted(starts, ordinals)] - 1
     shift = int(step) - 1 if step and mark == "start" else 0
     name = "week" if per_unit == 7 else "day"
-    return Axis(ordinals / per_unit, name, step and step / per_unit, 0.0, True, shift, True)
+    positions, step = ordinals / per_unit, step and step / per_unit
+    return Axis(positions, name, step, in_calendar=True, shift=shift, from_dates=True)
 
 
 def _usual_step(positions: Floats) -> float | None:
@@ -163,13 +164,13 @@ def _usual_step(positions: Floats) -> float | None:
     return shortest if whole and np.mean(steps == shortest) >= 0.3 else None
 
 
-def _without_years(days: list[Cell], table: Table, options: ReadOptions) -> Axis:
+def _without_years(days: list[Cell], table: Table, order: str | None) -> Axis:
     """Try leap years and both directions; the reading that spans the least time is the one."""
     readings = []
     for first_year in (2001, 2003, 2004):
         try:
             written = [f"{text(day)} {first_year}" for day in days]
-            parsed, _ = dates.parse_column(written, table.place, options.date_order, _yearly)
+            parsed, _ = dates.parse_column(written, table.place, order, _regular_at_one_end)
         except DataError as error:
             refusal = error
             continue
@@ -185,23 +186,24 @@ def _without_years(days: list[Cell], table: Table, options: ReadOptions) -> Axis
     return replace(_dated(best, "end", None), in_calendar=False)
 
 
-def _yearly(days: list[date]) -> bool:
+def _regular_at_one_end(days: list[date]) -> bool:
+    """Dates that were all given one year jump back where the new year begins."""
     return _regular(days[:4]) or _regular(days[-4:])
 
 
 def _measured(values: Floats, unit: str | None, header: str) -> Axis:
     """Plain numbers: the periods' own numbers, or the times at which they end."""
-    if np.all(values == np.round(values)) and unit in _YEAR_LENGTHS:
+    whole = np.all(values == np.round(values))
+    if whole and unit in _YEAR_LENGTHS:
         values = _unwrapped(values, unit)
     step = _usual_step(values)
-    clock = unit in CLOCK_SECONDS or count_words.TIME.within(header)
-    clock = clock or count_words.EFFORT.within(header)
-    if clock and step and len(set(np.round(np.diff(np.unique(values)), 9))) > 1:
-        step = None
-    if not clock and step is None and np.all(values == np.round(values)) and unit != "day":
+    timed = count_words.TIME.within(header) or count_words.EFFORT.within(header)
+    clock = timed or unit in CLOCK_SECONDS
+    if clock and step:
+        uneven = len(set(np.round(np.diff(np.unique(values)), 9))) > 1
+        step = None if uneven or values.min() > step != 1 else step
+    elif not (clock or step) and whole and unit != "day":
         step = 1.0
-    if clock and step and values.min() > step and step != 1:
-        step = None
     name = unit or ("time unit" if clock and step != 1 else "period")
     return Axis(values, name, step, max(values.min() - step, -1.0) if step else 0.0)
 
@@ -245,7 +247,7 @@ def _week_from_first_monday(name: labels.Numbered) -> int:
 
 def _numbered_names(cells: list[Cell], unit: str | None) -> Axis | None:
     """Names in any language that differ only in their number."""
-    split = [labels.stem_and_number(cell) for cell in cells]
-    if len({stem for stem, _ in split}) > 1 or any(number is None for _, number in split):
+    split = [parts for cell in cells if (parts := _NUMBERED_NAME.fullmatch(text(cell)))]
+    if len(split) < len(cells) or len({parts[1] + parts[3] for parts in split}) > 1:
         return None
-    return _measured(np.array([number for _, number in split], float), unit, "")
+    return _measured(np.array([int(parts[2]) for parts in split], float), unit, "")

@@ -23,26 +23,24 @@ def holds_ranges(table: Table, column: int) -> bool:
 
 def joined(table: Table, options: ReadOptions) -> Table:
     """A column of starts beside one of ends, or one of lengths, as a column of ranges."""
-    if options.effort_column or any(map(_is_calendar, table.headers)) or len(table.rows) < 2:
+    headers = table.headers
+    if options.effort_column or any(map(_is_calendar, headers)) or len(table.rows) < 2:
         return table
-    numeric = [column for column in range(len(table.headers)) if table.is_numeric(column)]
-    timing = [c for c in numeric if not words.names_count(table.headers[c]) and all(table.texts(c))]
+    numeric = [column for column in range(len(headers)) if table.is_numeric(column)]
+    timing = [c for c in numeric if not words.names_count(headers[c]) and all(table.texts(c))]
     for first, second in pairwise(timing):
-        if not (
-            words.STARTING.within(table.headers[first])
-            and words.ENDING.within(table.headers[second])
-        ):
+        if not (words.STARTING.within(headers[first]) and words.ENDING.within(headers[second])):
             continue
         starts, ends = table.rough(first), table.rough(second)
         if np.all(ends >= starts) and np.mean(np.isin(starts[1:] - ends[:-1], (0, 1))) > 0.5:
             return _with_ranges(table, second, starts, ends, first)
     for column in timing:
-        header = table.headers[column]
+        header = headers[column]
         lasting = words.LENGTH.within(header) and not words.EFFORT.within(header)
         if lasting and words.names_clock_unit(header) and all(table.rough(column) > 0):
             ends = np.cumsum(table.rough(column))
             numbering = any(np.all(np.diff(table.rough(c)) == 1) for c in timing if c != column)
-            if numbering or len(numeric) == len(table.headers) == 2:
+            if numbering or len(numeric) == len(headers) == 2:
                 return _with_ranges(table, column, np.append(0.0, ends[:-1]), ends, None)
     return table
 
@@ -79,11 +77,8 @@ def read(table: Table, column: int) -> tuple[float, Floats, str | None]:
     inclusive = steps.count(1) > steps.count(0)
     for (before, after), step in zip(pairwise(ordered), steps, strict=True):
         if step not in (0, inclusive) or after[1] == before[1]:
-            raise table.error(
-                rows[after],
-                column,
-                f"does not start where the period before it ends, at {before[1]:g}. "
-                "Correct it, or add a row for the time between",
-            )
+            gap = f"does not start where the period before it ends, at {before[1]:g}"
+            remedy = "Correct it, or add a row for the time between"
+            raise table.error(rows[after], column, f"{gap}. {remedy}")
     start = max(ordered[0][0] - inclusive, 0.0)
     return start, np.array([span[1] for span in spans]), spans[0][2]

@@ -68,7 +68,7 @@ def read(
     limits.check_periods(len(set(cells)))
     if time_ranges.holds_ranges(table, column):
         return _from_spans(table, column)
-    axis, found = time_axis.of(table, column, options, running)
+    axis, found = time_axis.read(table, column, options, running)
     if axis is None:
         return _from_names(table, column, options)
     known, laid = _positions(axis, table, column, options, running)
@@ -97,11 +97,8 @@ def _from_names(table: Table, column: int, options: ReadOptions) -> tuple[Timeli
 def _from_spans(table: Table, column: int) -> tuple[Timeline, Findings]:
     start, ends, unit = time_ranges.read(table, column)
     known = np.unique(ends)
-    limits.check_periods(len(known))
-    unit = (
-        unit or count_words.unit_in(table.headers[column]) or count_words.unit_in(table.unit_line)
-    )
-    timeline = Timeline(np.searchsorted(known, ends), known - start, unit or "time unit", start)
+    unit = unit or time_axis.stated_unit(table, column) or "time unit"
+    timeline = Timeline(np.searchsorted(known, ends), known - start, unit, start)
     return timeline, _running_order(ends[0] > ends[-1])
 
 
@@ -118,7 +115,6 @@ def _positions(
     if not options.gaps:
         _check_strays(axis, table, column)
     found = _checked_order(axis, gaps, table, column)
-    limits.check_periods(len(known))
     if not (gaps.any() and axis.step):
         return known, found
     meaning = options.gaps or ("longer_periods" if running else "zero")
@@ -167,10 +163,8 @@ def _check_strays(axis: Axis, table: Table, column: int) -> None:
     steps = np.diff(known) / (axis.step or np.median(np.diff(known)))
     if steps.max() > _LONGEST_GAP * (7 if axis.unit == "day" and axis.step == 1 else 1):
         stray = known[0] if np.argmax(steps) < len(known) / 2 - 1 else known[-1]
-        complaint = (
-            f"lies {steps.max():,.0f} periods from the others. Correct it, unless it is right"
-        )
-        error = table.error(int(np.argmax(axis.positions == stray)), column, complaint)
+        far = f"lies {steps.max():,.0f} periods from the others. Correct it, unless it is right"
+        error = table.error(int(np.argmax(axis.positions == stray)), column, far)
         text = f"{error} What of the periods between?"
         raise AmbiguityError(Question(text, "gaps", tuple(_GAPS.items())))
 
@@ -184,11 +178,8 @@ def _checked_order(axis: Axis, gaps: Floats, table: Table, column: int) -> Findi
     if len(against) and len(np.unique(axis.positions)) == len(axis.positions):
         if (gaps.any() or not axis.step) and len(against) <= 1:
             raise table.error(int(against[0]) + 1, column, "is out of order. Correct or sort it")
-        return found + noted(
-            "sorted", "The rows were out of order, and were sorted by their period."
-        )
-    if backwards:
-        found += noted(
-            "newest_first", "The newest period came first, so the order was turned round."
-        )
+        found += noted("sorted", "The rows were out of order, and were sorted by their period.")
+    elif backwards:
+        said = "The newest period came first, so the order was turned round."
+        found += noted("newest_first", said)
     return found

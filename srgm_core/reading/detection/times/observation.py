@@ -9,12 +9,12 @@ from srgm_core.reading.cells.grid import Row, filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.times.plan import LastRow
-from srgm_core.reading.findings import NOTHING, Findings, Skipped, asked, settled, skipped
+from srgm_core.reading.findings import NOTHING, Findings, Skipped, guessed, settled, skipped
 from srgm_core.reading.options import ReadOptions
-from srgm_core.reading.result import Question
 from srgm_core.reading.tables.table import Table
 
 END = "end of observation"
+_LAST_ROWS = {"end": "It is the end of observation", "failure": "It is a failure"}
 _NUMBER = re.compile(r"\d[\d.,:]*\d|\d")
 
 
@@ -40,26 +40,20 @@ def split(
     if options.last_row != "failure" and (sentence := _in_words(table, column, passed_over)):
         line, cells, figure = sentence
         failures = table.keep(row for row in range(size) if table.lines[row] != line)
-        return (
-            failures,
-            LastRow(*time_of(figure, line), in_words=True),
-            skipped([(line, cells, END)]),
-        )
+        last = LastRow(*time_of(figure, line), in_words=True)
+        return failures, last, skipped([(line, cells, END)])
     # Musa's data sets give the time after the last failure as a negative gap.
     written, header = table.texts(column)[-1], table.headers[column]
-    negative = (
-        written.startswith("-") and numbers.is_number(written) and size > 2 and names_gaps(header)
-    )
-    ending, doubtful = _marked_as_end(table, column)
-    found = settled(options, last_row="end" if ending or negative else "failure")
-    if negative or doubtful:
-        question = Question(
+    negative = written.startswith("-") and numbers.is_number(written)
+    marked, doubtful = _marked_as_end(table, column)
+    if doubtful or (negative and size > 2 and names_gaps(header)):
+        text = (
             f"{table.place(size - 1)} differs from the others, and was read as the end of "
-            "observation. Is it?",
-            "last_row",
-            (("end", "It is the end of observation"), ("failure", "It is a failure")),
+            "observation. Is it?"
         )
-        found += asked(options, question)
+        found = guessed(options, "last_row", text, _LAST_ROWS, "end")
+    else:
+        found = settled(options, last_row="end" if marked else "failure")
     if found.used("last_row") == "failure":
         return table, None, found
     last = LastRow(*time_of(written.lstrip("-"), table.lines[-1]))
@@ -88,16 +82,15 @@ def _in_words(
 
 
 def _marked_as_end(table: Table, column: int) -> tuple[bool, bool]:
-    """Whether the last row stands out as the end, and whether that is in doubt."""
+    """Whether another column says that the last row is the end, and whether it only hints so."""
     doubtful = False
     for other in (c for c in range(len(table.headers)) if c != column):
         *above, last = table.texts(other)
         numbered = all(map(numbers.is_number, above[-50:]))
-        named = words.END_OF_TEST.within(last) and not any(
-            map(words.END_OF_TEST.within, above[-50:])
-        )
+        usual = any(map(words.END_OF_TEST.within, above[-50:]))
+        named = words.END_OF_TEST.within(last) and not usual
         if (numbered and named) or (marks_events(table, other) and last == "0"):
             return True, False
         counting = len(above) > 1 and above == [str(n) for n in range(1, len(above) + 1)]
         doubtful |= named or (counting and not numbers.is_number(last))
-    return doubtful, doubtful
+    return False, doubtful

@@ -13,15 +13,7 @@ from srgm_core.reading.detection import amounts, count_columns
 from srgm_core.reading.detection.times import observation
 from srgm_core.reading.detection.times.observation import names_gaps
 from srgm_core.reading.detection.times.plan import LAYOUTS, TimesPlan
-from srgm_core.reading.findings import (
-    NOTHING,
-    Findings,
-    Skipped,
-    guessed,
-    left_out,
-    settled,
-    warned,
-)
+from srgm_core.reading.findings import NOTHING, Findings, guessed, left_out, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.reading.tables.table import Table
@@ -42,19 +34,14 @@ def time_column(table: Table) -> int | None:
         return None
     if exact or gaps:
         return min(exact or gaps, key=lambda column: len(headers[column]))
-    clocks = [
-        column
-        for column in numeric
-        if column not in numbering
-        and (words.TIME.within(headers[column]) or words.unit_in(headers[column]))
-    ]
+    measured = [column for column in numeric if column not in numbering]
+    clocks = [c for c in measured if words.TIME.within(headers[c]) or words.unit_in(headers[c])]
     labelled = all(
         words.FAILURE.within(headers[column]) or words.FAILURE_NUMBER.within(headers[column])
         for column in numbering
     )
     alone = len(numeric) == 1 and words.unit_in(headers[numeric[0]]) not in ("week", "month")
-    others = len(numeric) - len(numbering) - len(clocks)
-    if clocks and ((numbering and labelled and (counts or not others)) or alone):
+    if clocks and ((numbering and labelled and (counts or clocks == measured)) or alone):
         return max(clocks, key=lambda column: bool(np.all(np.diff(table.rough(column)) >= 0)))
     return None
 
@@ -71,12 +58,13 @@ def _numeric(table: Table) -> list[int]:
     return [c for c in columns if table.is_numeric(c) or table.holds_durations(c)]
 
 
-def plan(located: Table, options: ReadOptions, passed_over: tuple[Skipped, ...]) -> TimesPlan:
+def plan(located: Table, options: ReadOptions, earlier: Findings) -> TimesPlan:
+    """`earlier` has the rows around the table, of which one may give the end of observation."""
     column = _chosen_column(located, options)
     header, found = located.headers[column], settled(options, time_column=located.names[column])
     table, untimed = _timed_rows(located, column)
     limits.check_issues(len(table.rows))
-    table, last, ending = observation.split(table, column, options, passed_over + untimed.skipped)
+    table, last, ending = observation.split(table, column, options, (earlier + untimed).skipped)
     values = amounts.complete(table, column, options)
     found += ending + untimed + amounts.asked_about(table, [column], options)
     found += _layout(header, values, options)
