@@ -29,6 +29,7 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "tests_layout": ("per_period", "cumulative"),
     "complete": ("yes", "no"),
     "testing_went_on": ("yes", "no"),
+    "later_bugs": ("yes", "no"),
     "dates_swapped": ("yes", "no"),
     "weekends": ("yes", "no"),
     "closed_layout": ("per_period", "cumulative"),
@@ -66,6 +67,7 @@ _THIS_FILE = (
     "complete",
     "bug_as",
     "testing_went_on",
+    "later_bugs",
     "skip_rows",
     "dates_swapped",
 )
@@ -160,6 +162,8 @@ class ReadOptions:
     """Whether weekends are worked, which says how much of an unfinished period has passed."""
     closed_layout: str | None = None
     """Whether a count table's bugs closed and reopened are per period or running totals."""
+    later_bugs: str | None = None
+    """Whether an export's open bugs that were created after `tested_until` count as open."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():

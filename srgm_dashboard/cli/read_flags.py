@@ -56,6 +56,7 @@ HELP = {
     "titles": "show the titles and owners of open bugs",
     "complete": "the file holds every bug, although it looks cut short",
     "testing_went_on": "whether testing went on from the last new bug to the export's last change",
+    "later_bugs": "whether open bugs created after --tested-until count against the limits",
     "state_as": "what a state means, such as Rework=open; also closed or unverified",
     "severity_as": 'what a severity counts as, such as Highest=Blocker, or "=Minor" for none',
     "counted": "whether a type, severity, component or version counts, such as type:Incident=no",

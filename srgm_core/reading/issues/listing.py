@@ -22,6 +22,8 @@ def rows_held(plan: ExportPlan) -> Mask:
     counted = selection.counted & (versions.found_in | versions.due) & ~days.from_the_future
     possible = (selection.possible & versions.possible) | plan.rows.shifted
     in_time = days.found <= plan.span.known_until.toordinal()
+    if plan.options.later_bugs == "yes":
+        in_time |= ~plan.states.closed
     # A creation date in the future is a slip, so that bug may be open on any day.
     return (
         (counted | (possible & ~plan.states.closed))

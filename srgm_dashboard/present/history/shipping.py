@@ -130,6 +130,6 @@ def _as_of(release: Release, at: date | float, time: float) -> Release:
         release = replace(release, predecessors=tuple(known))
     if isinstance(at, date) and data.bugs is not None and source and not source.edited:
         with suppress(DataError):
-            if reading := source.read(replace(source.options, tested_until=at)):
+            if reading := source.read(replace(source.options, tested_until=at, later_bugs="no")):
                 return release.read_again(reading)
     return replace(release, last=int(np.searchsorted(data.ends, time - data.origin + 1e-9)))

@@ -36,6 +36,7 @@ LABELS = {
     "tests_layout": "Tests are given",
     "complete": "The file holds every bug",
     "testing_went_on": "Testing went on after the last bug",
+    "later_bugs": "Open bugs from after the export's day count",
     "dates_swapped": "Swap day and month back",
     "weekends": "Weekends are worked",
     "closed_layout": "Bugs closed are given",
@@ -315,7 +316,7 @@ def _export(form: _Form, reading: Reading | None) -> None:
     form.day("tested_from", "Testing ran from", "By default, from the first issue.")
     if not reading:
         form.day("tested_until", "Exported on", "Nothing after this day is counted.")
-    for name in ("complete", "testing_went_on"):
+    for name in ("complete", "testing_went_on", "later_bugs"):
         if getattr(form.given, name):
             form.choice(name)
 

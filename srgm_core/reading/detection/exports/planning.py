@@ -92,6 +92,9 @@ def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     found += _cut_at_a_cap(listed, options) + of_versions + of_span
     tested = own & testing.holds(dated.found)
     found += questions.about_bugs(issues, dated.found, chosen, tested, options)
+    later = (dated.found > testing.known_until.toordinal()) & ~dated.from_the_future
+    later &= (possible | issues.shifted) & ~standing.closed & ~repeats & standing.known
+    found += questions.about_later_bugs(issues, later, testing.known_until, options)
     if standing.column and not standing.known:
         tally = tuple(pair for pair in standing.values.tally(own & chosen.counted) if pair[0])
         found += questions.about_states(standing.column, tally)

@@ -1,6 +1,7 @@
-"""Ask which issues are bugs, where the words of an export leave that open."""
+"""Ask which issues count, where an export leaves that open."""
 
 import math
+from datetime import date
 
 import numpy as np
 
@@ -8,10 +9,11 @@ from srgm_core.data.arrays import Ints
 from srgm_core.data.bugs import Mask
 from srgm_core.data.severities import spelling
 from srgm_core.reading.cells import tracker_words as words
+from srgm_core.reading.cells.dates import spelled
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection.exports.rows import Rows
 from srgm_core.reading.detection.exports.selection import Selection, Step
-from srgm_core.reading.findings import NOTHING, Findings, asking, warned
+from srgm_core.reading.findings import NOTHING, Findings, asking, guessed, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Answer, Question
 from srgm_core.reading.wording import some
@@ -48,6 +50,17 @@ def about_states(column: str, tally: Tally) -> Findings:
     text = f"{_ASKING_STATES} {column}: {_listed(tally)}. {meanwhile}"
     brief = f"{_ASKING_STATES} {meanwhile}"
     return asking(Question(text, "closed_states", tuple(answers), tally, brief))
+
+
+def about_later_bugs(rows: Rows, later: Mask, until: date, options: ReadOptions) -> Findings:
+    """Open bugs from after the day given for the export: a look back, or else a wrong day."""
+    if not later.any():
+        return NOTHING
+    text = (
+        f"Do open bugs from after {spelled(until)}, the day given for the export, count? "
+        f"The file has {some(rows.names(later)[later].tolist(), 5)}."
+    )
+    return guessed(options, "later_bugs", text, {"no": "Leave them out", "yes": "Count them"}, "no")
 
 
 def _listed(tally: Tally) -> str:

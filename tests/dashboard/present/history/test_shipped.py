@@ -25,12 +25,12 @@ def counted(*more, name="4.2", **fields):
     return Release(name, data, **{"target": Target(4, planned_time=14), **fields})
 
 
-def daily_bugs(days, **options):
+def daily_bugs(days, *more, **options):
     """A Minor a day, each closed at once, and a Blocker that is closed on day 57, a Tuesday."""
     dates = [MONDAY + timedelta(day) for day in range(days)]
     rows = [f"A-{number},Bug,Minor,{day},{day}" for number, day in enumerate(dates)]
     rows.append(f"B-1,Bug,Blocker,{MONDAY},{MONDAY + timedelta(57)}")
-    text = "\n".join(["Issue key,Issue Type,Priority,Created,Resolved", *rows])
+    text = "\n".join(["Issue key,Issue Type,Priority,Created,Resolved", *rows, *more])
     reading = interpret(text.encode(), "a.csv", ReadOptions(**options))
     return replace(Release.of(reading), target=Target(max_open={"Blocker": 0}))
 
@@ -67,6 +67,11 @@ def test_an_export_is_cut_on_the_very_day():
     assert since_shipping.found_before(wednesday) == "70% (60 of 85)"
     filtered = replace(daily_bugs(84, severities=("Minor",)), shipped=wednesday.shipped)
     assert since_shipping.answer(filtered).startswith("The filter has changed")
+
+
+def test_a_blocker_from_after_shipping_casts_no_doubt_on_that_day():
+    release = daily_bugs(84, f"B-2,Bug,Blocker,{MONDAY + timedelta(70)},")
+    assert shipping.shipped(release, MONDAY + timedelta(58), TODAY).shipped.outcome == "met"
 
 
 @pytest.mark.parametrize("at", [TODAY + timedelta(1), MONDAY - timedelta(1)])
