@@ -18,32 +18,34 @@ _BEST_FIRST = ("not_run", "passed", "blocked", "unknown", "failed")
 
 def progress(plan: ExecutionsPlan, today: date) -> tuple[TestProgress, Findings]:
     results, tests = plan.table.texts(plan.result), plan.tests
-    meanings = {result: result_words.outcome(result) for result in set(results)}
     if not tests:
         raise DataError("The file lists no tests. Export the results again.")
-    done = [row for row, result in enumerate(results) if meanings[result] != "not_run"]
+    meanings = {result: result_words.outcome(result) for result in set(results)}
+    outcomes = [meanings[result] for result in results]
+    done = [row for row, outcome in enumerate(outcomes) if outcome != "not_run"]
     last = max((day for row in done if (day := plan.days[row]) and day <= today), default=today)
     days = [day or last for day in plan.days]
     # A test that is waiting to be run again has no result from that day on.
-    rows = [
-        row for row, result in enumerate(results) if meanings[result] != "not_run" or plan.days[row]
-    ]
+    rows = [row for row, outcome in enumerate(outcomes) if outcome != "not_run" or plan.days[row]]
     rows = [row for row in rows if days[row] <= today]
     rows.sort(
-        key=lambda row: (days[row], plan.order[row], _BEST_FIRST.index(meanings[results[row]]))
+        key=lambda r: (days[r], not plan.days[r], plan.order[r], _BEST_FIRST.index(outcomes[r]))
     )
-    planned = len(set(tests))
     latest: dict[object, str] = {}
+    latest_dated: dict[object, str] = {}
     tally: Counter[str] = Counter()
     readings = {}
     for row in rows:
-        tally[latest.get(tests[row], "not_run")] -= 1
-        latest[tests[row]] = meanings[results[row]]
-        tally[latest[tests[row]]] += 1
+        test, outcome = tests[row], outcomes[row]
+        if plan.days[row]:
+            latest_dated[test] = outcome
+        tally[latest.get(test, "not_run")] -= 1
+        # A result without a date may as well be the earlier one.
+        latest[test] = max(outcome, latest_dated.get(test, outcome), key=_BEST_FIRST.index)
+        tally[latest[test]] += 1
         readings[min(days[row], last)] = tally.copy()
-    history = tuple(
-        _reading(planned, own, day) for day, own in (readings or {today: tally}).items()
-    )
+    planned, readings = len(set(tests)), readings or {today: tally}
+    history = tuple(_reading(planned, own, day) for day, own in readings.items())
     unknown = sorted(result for result, meaning in meanings.items() if meaning == "unknown")
     ahead = sum(days[row] > today for row in done)
     return TestProgress(history), _remarks(unknown, len(rows) > len(latest), ahead, today)

@@ -213,6 +213,12 @@ def test_of_two_undated_results_the_worse_holds(rows):
     assert figures(read_tests(f"Test,Result\n{rows}".encode())) == [(1, 1, 0)]
 
 
+@pytest.mark.parametrize("rows", ["A,Failed,2026-03-02\nA,Passed,", "A,Failed,\nA,Passed,{noon}"])
+def test_beside_an_undated_result_the_worse_holds(rows):
+    text = f"Test,Result,Executed on\n{rows}\nB,Passed,{{noon}}".format(noon="2026-03-04 12:00")
+    assert figures(read_tests(text.encode()))[-1] == (2, 2, 1)
+
+
 def test_a_test_on_another_browser_is_another_test():
     content = b"Case ID,Configuration,Status\nC1,Edge,Failed\nC1,Safari,Passed"
     assert figures(read_tests(content)) == [(2, 2, 1)]
