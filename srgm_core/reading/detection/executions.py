@@ -174,7 +174,7 @@ def tallies(grid: Grid, options: ReadOptions) -> tuple[Series, Findings] | None:
     else:
         # A row for each suite or component, which add up to today's figures.
         periods = timeline.Timeline(np.zeros(len(table.rows), np.int64), np.ones(1), "")
-    parts, of_parts = tallied_tests.plan(table, roles, periods, options, np.array([]))
+    parts, of_parts = tallied_tests.plan(table, roles, periods, options, table.keep(()))
     return Series(table, periods, periods.unit, (), tests=parts), found + of_parts
 
 

@@ -90,3 +90,21 @@ def test_two_closing_columns_are_asked_about():
     assert reading.data.open_counts[""].tolist() == [7, 8, 3]
     fixed = interpret(content, "x", ReadOptions(closed_columns=("Fixed",)))
     assert (fixed.data.open_counts[""].tolist(), fixed.questions) == ([5, 3, 2], ())
+
+
+@pytest.mark.parametrize(
+    ("rows", "outcome"),
+    [
+        ("2,6,1,4 / 3,2,,", "confirm_first"),
+        ("2,6,1,4 / 3,2,,3", "confirm_first"),
+        ("2,6,0,4 / 3,,2,4", "confirm_first"),
+        ("2,6,0,4 / 3,,0,4", "met"),
+        ("2,6,0,4 / 3,2,,3", "met"),
+        ("2,6,1, / 3,2,,3", "met"),
+    ],
+)
+def test_a_half_filled_last_row_hides_no_open_blocker(rows, outcome):
+    content = f"Week,Found,Open Blocker,Open Major / 1,9,2,5 / {rows}".replace(" / ", "\n").encode()
+    target = srgm.Target(max_open={"Blocker": 0})
+    assert srgm.judge(srgm.read(content), target).outcome == outcome
+    assert srgm.judge(srgm.read(content, complete="yes"), target).outcome == "met"

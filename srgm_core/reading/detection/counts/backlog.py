@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.data.arrays import Floats
+from srgm_core.data.notes import MORE_BUGS, note
+from srgm_core.reading import answers
 from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.counts import running_totals
@@ -12,6 +14,7 @@ from srgm_core.reading.detection.counts.backlog_columns import BacklogColumns, l
 from srgm_core.reading.detection.counts.plan import Backlog, Part, Series
 from srgm_core.reading.findings import NOTHING, Findings, in_use, noted
 from srgm_core.reading.options import ReadOptions
+from srgm_core.reading.tables.table import Table
 
 
 def plan(
@@ -56,6 +59,26 @@ def plan(
     if closed:
         found += in_use(closed_layout="cumulative" if closed[0].running else "per_period")
     return Backlog(tuple(still_open), closed, reopened), found
+
+
+def unread_open_bugs(series: Series, to_come: Table, options: ReadOptions) -> Findings:
+    """A last row that is half filled in must not pass for fewer open bugs.
+
+    `to_come` has the rows after the last period that was read.
+    """
+    table, parts, slots = series.table, series.backlog.open, series.periods.slots
+    # A pivot table has a blank for every zero, and so also between its figures.
+    blank_is_none = any(np.any(np.diff(np.flatnonzero(part.in_order >= 0)) > 1) for part in parts)
+    said = []
+    for part in parts:
+        name, figures = table.names[part.column], part.values[part.written_rows]
+        if np.isnan(part.in_order[-1]) and figures[-1:].any() and not blank_is_none:
+            said.append(f"{table.place(part.rows[-1])} has nothing under {name}.")
+        last = table.rough(part.column)[slots == slots.max()].max()
+        if len(higher := np.flatnonzero(to_come.rough(part.column) > last)):
+            said.append(f"{to_come.place(higher[0])} has more under {name}, and was left out.")
+    sign = note(MORE_BUGS, " ".join(dict.fromkeys(said)), place="the last row")
+    return answers.incomplete((sign,) if said else (), options)
 
 
 def _spelling(series: Series, level: str) -> str:

@@ -124,8 +124,8 @@ def _series(
         table, roles.effort, roles.activities, periods, options
     )
     coverage, of_coverage = measures.coverage(table, roles.coverage, periods, options)
-    later = _planned_later(whole, table, roles, periods)
-    tests, of_tests = tallied_tests.plan(table, roles.tests, periods, options, later)
+    to_come = _rows_to_come(whole, table, periods)
+    tests, of_tests = tallied_tests.plan(table, roles.tests, periods, options, to_come)
     series = Series(
         table,
         periods,
@@ -141,7 +141,8 @@ def _series(
     states, of_states = backlog.plan(series, roles.backlog, groups, options)
     found += of_periods + unfinished + of_counts
     found += of_effort + of_coverage + of_states + of_tests
-    return replace(series, backlog=states), found
+    series = replace(series, backlog=states)
+    return series, found + backlog.unread_open_bugs(series, to_come, options)
 
 
 def _reported_rows(table: Table, roles: Columns) -> tuple[Table, Findings]:
@@ -250,12 +251,9 @@ def _severity_names(table: Table, roles: Columns) -> dict[int, str]:
     return levels if paired and len(set(levels.values()) - {""}) == len(names) else names
 
 
-def _planned_later(whole: Table, table: Table, roles: Columns, periods: Timeline) -> Floats:
-    """What the rows of periods still to come say of the plan, oldest first."""
-    if "planned" not in roles.tests:
-        return np.array([])
-    backwards = periods.slots[0] > periods.slots[-1]
+def _rows_to_come(whole: Table, read: Table, periods: Timeline) -> Table:
+    """Those of `whole` that come after the last period that was `read`, oldest first."""
     lines = np.array(whole.lines)
-    to_come = lines < table.lines[0] if backwards else lines > table.lines[-1]
-    later = whole.rough(roles.tests["planned"])[to_come]
-    return later[later > 0][:: -1 if backwards else 1]
+    if periods.slots[0] > periods.slots[-1]:
+        return whole.keep(np.flatnonzero(lines < read.lines[0])[::-1])
+    return whole.keep(np.flatnonzero(lines > read.lines[-1]))

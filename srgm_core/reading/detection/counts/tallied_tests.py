@@ -53,9 +53,9 @@ def _named(table: Table, entry: str) -> tuple[str, int]:
 
 
 def plan(
-    table: Table, roles: Mapping[str, int], periods: Timeline, options: ReadOptions, later: Floats
+    table: Table, roles: Mapping[str, int], periods: Timeline, options: ReadOptions, to_come: Table
 ) -> tuple[tuple[Part, ...], Findings]:
-    """`later` has the tests planned for the periods still to come."""
+    """`to_come` has the rows of the periods still to come, which may have tests planned."""
     values = {role: amounts.of(table, c, options, whole=True) for role, c in roles.items()}
     run = _run(values) if roles else np.array([])
     rows = periods.in_order(np.flatnonzero(~np.isnan(run)).tolist())
@@ -72,7 +72,8 @@ def plan(
         found += noted("blocked_tests", "Blocked tests were taken out of the tests run.")
     if "planned" in roles:
         done = own["run"] if running else np.cumsum(own["run"])
-        values["planned"] = _plan_size(values["planned"], rows, done, later)
+        later = to_come.rough(roles["planned"])
+        values["planned"] = _plan_size(values["planned"], rows, done, later[later > 0])
     parts = []
     for role in (role for role in values if role != "not_run"):
         column = roles.get(role, source)
