@@ -205,7 +205,8 @@ def combination_sheet(fits: list[Fit], eventual: float | None, earlier: int) -> 
         if eventual:
             row["AE %"] = 100 * criteria.accuracy_of_estimation(fit, eventual, earlier)
         rows.append(row | {"Caveat": compare.caveat(fit), "Estimates": _estimates(fit)})
-    return Sheet("Effort and classical models", pd.DataFrame(rows), compare.MEANINGS)
+    meanings = {**compare.MEANINGS, "Estimates": "Double-click a cell to read all of it."}
+    return Sheet("Effort and classical models", pd.DataFrame(rows), meanings)
 
 
 def _runs_on(fit: Fit) -> str:
