@@ -163,7 +163,7 @@ class ReadOptions:
     closed_layout: str | None = None
     """Whether a count table's bugs closed and reopened are per period or running totals."""
     later_bugs: str | None = None
-    """Whether an export's open bugs that were created after `tested_until` count as open."""
+    """Whether open bugs from after `tested_until` count. With "no", nothing later is known."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():

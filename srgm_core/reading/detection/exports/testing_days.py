@@ -80,7 +80,7 @@ def of_release(
         found += NOTHING if options.tested_until else _quiet_until_export(_day(own[-1]), until)
         # A file that gives its own day speaks of that day, even if testing ended before it.
         stamp = days.last_of(days.latest(rows.fields.exported))
-        known = max(stamp, changed) if stamp > until else until
+        known = max(stamp, changed) if stamp > until and options.later_bugs != "no" else until
         return Span(start, until, known, is_stated=True, looks_back=known < changed), found
     closing = days.last_of(days.latest(rows.fields.closed))
     last, asked = _end(own, changed, closing, options, today)

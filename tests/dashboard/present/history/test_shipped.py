@@ -69,6 +69,14 @@ def test_an_export_is_cut_on_the_very_day():
     assert since_shipping.answer(filtered).startswith("The filter has changed")
 
 
+def test_a_fetch_is_cut_on_the_day_of_shipping_too():
+    header, *rows = daily_bugs(84).source.content.decode("utf-8-sig").splitlines()
+    lines = [f"{header},Fetched at", *(f"{row},{MONDAY + timedelta(84)}" for row in rows)]
+    reading = interpret("\n".join(lines).encode(), "a.csv")
+    release = replace(Release.of(reading), target=Target(max_open={"Blocker": 0}))
+    assert shipping.shipped(release, MONDAY + timedelta(56), TODAY).shipped.outcome == "not_met"
+
+
 def test_a_blocker_from_after_shipping_casts_no_doubt_on_that_day():
     release = daily_bugs(84, f"B-2,Bug,Blocker,{MONDAY + timedelta(70)},")
     assert shipping.shipped(release, MONDAY + timedelta(58), TODAY).shipped.outcome == "met"
