@@ -68,7 +68,7 @@ def _listed(
 
 def _tallied(grids: list[Grid], options: ReadOptions, today: date) -> tuple[TestProgress, Findings]:
     for series, found in filter(None, (executions.tallies(grid, options) for grid in grids)):
-        readings = own.readings if (own := progress.of(series)) else ()
+        readings = own.readings if (own := progress.by_period(series)) else ()
         if not series.unit:
             readings = tuple(replace(each, time=None, day=today) for each in readings)
         # The time of a dated reading counts from this file's first row, not from the first failure.

@@ -8,7 +8,7 @@ from srgm_core.reading.detection.counts.plan import Series
 from srgm_core.reading.result import AmbiguityError, Question
 
 
-def of(series: Series) -> TestProgress | None:
+def by_period(series: Series) -> TestProgress | None:
     if not series.tests:
         return None
     rows, timeline = list(series.tests[0].rows), series.periods

@@ -65,6 +65,6 @@ def _data(series: Series, plan: CountsPlan) -> tuple[FailureData, Findings]:
         severities=severities,
         open_counts=still_open,
         covariates={part.name: series.amounts(part) for part in series.activities},
-        tests=progress.of(series),
+        tests=progress.by_period(series),
     )
     return data, found

@@ -18,7 +18,7 @@ class FractionError(DataError):
     """A count that is not a whole number."""
 
 
-def of(table: Table, column: int, options: ReadOptions, whole: bool = False) -> Floats:
+def read(table: Table, column: int, options: ReadOptions, whole: bool = False) -> Floats:
     """Numbers of zero or more, with nan for a blank and zero for a dash."""
     cells = table.cells(column)
     mark = options.decimal_mark or _decimal_mark(table, column, whole)[0]
@@ -48,7 +48,7 @@ def of(table: Table, column: int, options: ReadOptions, whole: bool = False) -> 
 
 
 def complete(table: Table, column: int, options: ReadOptions, whole: bool = False) -> Floats:
-    values = of(table, column, options, whole)
+    values = read(table, column, options, whole)
     if len(blank := np.flatnonzero(np.isnan(values))):
         raise DataError(
             f"{table.place(blank[0])} has nothing under {table.names[column]}. "

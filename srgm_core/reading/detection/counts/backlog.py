@@ -31,7 +31,7 @@ def plan(
         return Backlog(), noted("states_of_today", said) + unused
 
     def parts(own: tuple[int, ...]) -> list[Part]:
-        values = {column: amounts.of(table, column, options, whole=True) for column in own}
+        values = {column: amounts.read(table, column, options, whole=True) for column in own}
         return [
             Part(_spelling(series, group or level_in(table.headers[c])), c, values[c], tuple(rows))
             for c in own

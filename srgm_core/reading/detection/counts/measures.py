@@ -29,7 +29,7 @@ def _once_a_period(table: Table, column: int, periods: Timeline, options: ReadOp
         known = np.unique(ends)
         values = np.diff(known, prepend=start)[np.searchsorted(known, ends)]
     else:
-        values = amounts.of(table, column, options)
+        values = amounts.read(table, column, options)
     written = np.flatnonzero(~np.isnan(values)).tolist()
     if missing := sorted(set(periods.slots) - set(periods.slots[written])):
         place = table.place(int(np.argmax(periods.slots == missing[0])))

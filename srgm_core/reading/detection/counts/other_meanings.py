@@ -26,7 +26,7 @@ def asked_about(series: Series, roles: Columns, options: ReadOptions, found: Fin
     return _if_times(series, roles, options) + _if_open_bugs(series, roles, options)
 
 
-def of_fractions(table: Table, roles: Columns, error: DataError) -> DataError:
+def refusal_of_fraction(table: Table, roles: Columns, error: DataError) -> DataError:
     """The refusal of a count with a fraction; a question, if the column could hold times."""
     values = table.rough(roles.counts[0])
     if len(roles.counts) > 1 or np.mean(values % 1 > 0) < 0.5:

@@ -178,9 +178,9 @@ def _reported_rows(table: Table, roles: Columns) -> tuple[Table, Findings]:
 
 def _counts(table: Table, roles: Columns, options: ReadOptions) -> dict[int, Floats]:
     try:
-        return {column: amounts.of(table, column, options, whole=True) for column in roles.counts}
+        return {column: amounts.read(table, column, options, whole=True) for column in roles.counts}
     except amounts.FractionError as error:
-        raise other_meanings.of_fractions(table, roles, error) from None
+        raise other_meanings.refusal_of_fraction(table, roles, error) from None
 
 
 def _is_curve(roles: Columns, periods: Timeline) -> bool:

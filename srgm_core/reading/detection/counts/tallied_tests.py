@@ -56,7 +56,7 @@ def plan(
     table: Table, roles: Mapping[str, int], periods: Timeline, options: ReadOptions, to_come: Table
 ) -> tuple[tuple[Part, ...], Findings]:
     """`to_come` has the rows of the periods still to come, which may have tests planned."""
-    values = {role: amounts.of(table, c, options, whole=True) for role, c in roles.items()}
+    values = {role: amounts.read(table, c, options, whole=True) for role, c in roles.items()}
     run = _run(values) if roles else np.array([])
     rows = periods.in_order(np.flatnonzero(~np.isnan(run)).tolist())
     if not rows:

@@ -50,7 +50,7 @@ class Days(ReadOnlyArrays):
         return date.fromordinal(max(1, *(int(self.past(days).max()) for days in columns)))
 
 
-def read(rows: Rows, options: ReadOptions, today: date) -> tuple[Days, Findings]:
+def read_days(rows: Rows, options: ReadOptions, today: date) -> tuple[Days, Findings]:
     """The later dates can settle the order of day and month."""
     fields = rows.fields
     others = *fields.changed, *fields.closed, *fields.reopened

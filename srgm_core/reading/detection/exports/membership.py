@@ -38,7 +38,7 @@ class Versions(ReadOnlyArrays):
         return or_unsure(self.found_in | self.due, self.unsure)
 
 
-def by_version(
+def split_by_version(
     rows: Rows, days: Days, closed: Mask, options: ReadOptions
 ) -> tuple[Versions, Findings]:
     values, planned = (rows.values((), own) for own in (rows.fields.versions, rows.fields.planned))
@@ -86,7 +86,7 @@ def _numbers(version: str) -> tuple[int, ...]:
     return tuple(map(int, re.sub(r"(\.0+)+$", "", number[0]).split("."))) if number else ()
 
 
-def repeats(
+def find_repeats(
     rows: Rows, days: Days, states: States, levels: Texts, possible: Mask, options: ReadOptions
 ) -> tuple[Mask, Unsure]:
     """Exports that were joined may overlap. Return the rows to drop, and the bugs left in doubt.
@@ -100,7 +100,7 @@ def repeats(
         gravity = 1 if (rank := order.rank(levels[row])) is None else -rank
         return may_be_open[row], gravity, possible[row], states.closing_days[row]
 
-    for group in _groups(rows):
+    for group in _rows_of_one_issue(rows):
         latest = _latest(rows, days, group)
         answer = answers.get(spelling(rows.keys[max(latest, key=harm)]))
         if answer == "closed":
@@ -115,7 +115,7 @@ def repeats(
     return dropped, Unsure(doubted, "repeated", rows.keys, "bug_as")
 
 
-def _groups(rows: Rows) -> list[list[int]]:
+def _rows_of_one_issue(rows: Rows) -> list[list[int]]:
     """The rows of each issue that has several: with one creation date, and one key or id."""
     created = rows.texts(rows.fields.created)
     first = list(range(len(rows)))

@@ -7,21 +7,13 @@ from srgm_core.data import notes
 from srgm_core.data.bugs import Mask
 from srgm_core.data.validation import DataError
 from srgm_core.reading import answers
-from srgm_core.reading.detection.exports import (
-    days,
-    membership,
-    questions,
-    rows,
-    selection,
-    states,
-    testing_days,
-)
+from srgm_core.reading.detection.exports import questions, testing_days
 from srgm_core.reading.detection.exports.columns import fields, plain_values
-from srgm_core.reading.detection.exports.days import Days
-from srgm_core.reading.detection.exports.membership import Versions
-from srgm_core.reading.detection.exports.rows import Rows, Unsure
-from srgm_core.reading.detection.exports.selection import Selection
-from srgm_core.reading.detection.exports.states import States
+from srgm_core.reading.detection.exports.days import Days, read_days
+from srgm_core.reading.detection.exports.membership import Versions, find_repeats, split_by_version
+from srgm_core.reading.detection.exports.rows import Rows, Unsure, find_pull_requests, issues_of
+from srgm_core.reading.detection.exports.selection import Selection, select
+from srgm_core.reading.detection.exports.states import States, judge_states
 from srgm_core.reading.detection.exports.testing_days import Span
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import NOTHING, Findings, given_roles, settled, warned
@@ -70,54 +62,51 @@ class ExportPlan(ReadOnlyArrays):
 def plan(table: Table, options: ReadOptions, today: date) -> ExportPlan:
     table = plain_values.rewritten(table, options)
     columns, of_columns = fields.find(table, options)
-    listed, of_rows = rows.issues_of(table, columns, options)
-    pull_requests = rows.pull_requests(listed, options)
+    listed, of_rows = issues_of(table, columns, options)
+    pull_requests = find_pull_requests(listed, options)
     if pull_requests.all():
         raise DataError("The export holds only pull requests. Export the issues.")
-    issues = listed.without(pull_requests)
-    dated, of_days = days.read(issues, options, today)
-    standing, of_states = states.judge(issues, dated, options)
-    chosen, of_filters = selection.select(issues, standing, options)
-    versions, of_versions = membership.by_version(issues, dated, standing.closed, options)
-    levels, possible = chosen.severities.values.first, chosen.possible & versions.possible
-    repeats, twice = membership.repeats(issues, dated, standing, levels, possible, options)
-    own = versions.found_in & ~repeats
-    bugs = chosen.types.mask & ~repeats
-    testing, of_span = testing_days.of_release(issues, dated, own & bugs, options, today)
-    previous = None
-    if (versions.previous & chosen.counted).any():
-        previous = testing_days.of_previous(issues, dated, versions.previous & bugs)
+    rows = listed.without(pull_requests)
+
+    days, of_days = read_days(rows, options, today)
+    states, of_states = judge_states(rows, days, options)
+    selection, of_filters = select(rows, states, options)
+    versions, of_versions = split_by_version(rows, days, states.closed, options)
+    levels, possible = selection.severities.values.first, selection.possible & versions.possible
+    repeats, twice = find_repeats(rows, days, states, levels, possible, options)
+    own, bugs = versions.found_in & ~repeats, selection.types.mask & ~repeats
+    span, of_span = testing_days.of_release(rows, days, own & bugs, options, today)
+    previous_span = None
+    if (versions.previous & selection.counted).any():
+        previous_span = testing_days.of_previous(rows, days, versions.previous & bugs)
+
     found = settled(options, layout="issues", period="sprint" if options.sprint_days else "week")
     found += given_roles(columns.roles()) + of_columns + of_rows + of_days + of_states + of_filters
     found += _cut_at_a_cap(listed, options) + of_versions + of_span
-    tested = own & testing.holds(dated.found)
-    found += questions.about_bugs(issues, dated.found, chosen, tested, options)
-    later = (dated.found > testing.known_until.toordinal()) & ~dated.from_the_future
-    later &= (possible | issues.shifted) & ~standing.closed & ~repeats & standing.known
-    found += questions.about_later_bugs(issues, later, testing.known_until, options)
-    if standing.column and not standing.known:
-        tally = tuple(pair for pair in standing.values.tally(own & chosen.counted) if pair[0])
-        found += questions.about_states(standing.column, tally)
-    if standing.known and not (standing.closed | standing.is_unsure).any():
-        found += warned(
-            "all_open", "Every issue is open. Export the closed ones too: they were failures."
-        )
-    of_steps = (each for step in chosen for each in step.unsure)
-    unsure = (*standing.unsure, twice, *of_steps, *versions.unsure)
+    tested = own & span.holds(days.found)
+    found += questions.about_bugs(rows, days.found, selection, tested, options)
+    later = (days.found > span.known_until.toordinal()) & ~days.from_the_future
+    later &= (possible | rows.shifted) & ~states.closed & ~repeats & states.known
+    found += questions.about_later_bugs(rows, later, span.known_until, options)
+    found += questions.about_states(states, own & selection.counted)
+    if states.known and not (states.closed | states.is_unsure).any():
+        said = "Every issue is open. Export the closed ones too: they were failures."
+        found += warned("all_open", said)
+    by_filters = (each for step in selection for each in step.unsure)
     return ExportPlan(
         options=options,
         today=today,
         listed=listed,
         pull_requests=pull_requests,
-        rows=issues,
+        rows=rows,
         repeats=repeats,
-        days=dated,
-        states=standing,
-        selection=chosen,
+        days=days,
+        states=states,
+        selection=selection,
         versions=versions,
-        span=testing,
-        previous_span=previous,
-        unsure=unsure,
+        span=span,
+        previous_span=previous_span,
+        unsure=(*states.unsure, twice, *by_filters, *versions.unsure),
         findings=found,
     )
 

@@ -13,6 +13,7 @@ from srgm_core.reading.cells.dates import spelled
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection.exports.rows import Rows
 from srgm_core.reading.detection.exports.selection import Selection, Step
+from srgm_core.reading.detection.exports.states import States
 from srgm_core.reading.findings import NOTHING, Findings, asking, guessed, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import Answer, Question
@@ -42,12 +43,15 @@ def about_bugs(
     return found
 
 
-def about_states(column: str, tally: Tally) -> Findings:
+def about_states(states: States, among: Mask) -> Findings:
     """For an export in which nothing tells the closed bugs from the open ones."""
+    if states.known or not states.column:
+        return NOTHING
+    tally = tuple(pair for pair in states.values.tally(among) if pair[0])
     answers: list[tuple[Answer, str]] = [((), "None")]
     answers += [((name,), f"{name} is closed") for name, _ in tally[:_SINGLE_ANSWERS]]
     meanwhile = "Open bugs are not counted for now."
-    text = f"{_ASKING_STATES} {column}: {_listed(tally)}. {meanwhile}"
+    text = f"{_ASKING_STATES} {states.column}: {_listed(tally)}. {meanwhile}"
     brief = f"{_ASKING_STATES} {meanwhile}"
     return asking(Question(text, "closed_states", tuple(answers), tally, brief))
 

@@ -170,13 +170,13 @@ class Rows:
 
     @cached_property
     def shifted(self) -> Mask:
-        """Rows with more cells than headers. All that stands left of a sound date is in place."""
+        """Rows with more cells than headers, unless no field stands right of the creation date."""
         fields = self.fields
         at_risk = fields.spare and max(fields.roles()) > fields.created
         return self.values(fields.spare if at_risk else ()).having(bool)
 
     def link(self, row: int) -> str:
-        """A column of addresses may as well say where a bug was seen. Its own holds its key."""
+        """The bug's own web page, which has its key. Other addresses may say where it was seen."""
         if not (key := self.keys[row].lstrip("#")):
             return ""
         own = rf"(?i)[/=]{re.escape(key)}(?:$|[/&#?])"
@@ -263,7 +263,7 @@ def _starts_with_example(rows: Rows) -> bool:
     return marked[:1] == [True] and not all(marked)
 
 
-def pull_requests(rows: Rows, options: ReadOptions) -> Mask:
+def find_pull_requests(rows: Rows, options: ReadOptions) -> Mask:
     """GitHub's interface lists them among the issues."""
     marked = rows.values(rows.fields.types, rows.fields.labels)
     mask = marked.having(lambda name: " " in fold(name) and words.PULL_REQUEST.equal(name))

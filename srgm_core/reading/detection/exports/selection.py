@@ -103,7 +103,7 @@ def _types(rows: Rows, options: ReadOptions) -> tuple[Step, Findings]:
 def _type_in_doubt(
     names: tuple[str, ...], types: Collection[str], labelled: bool, ruled: Mapping[str, str]
 ) -> str | None:
-    """The value on which it hangs whether the row is a bug; blank for none, None if it is none."""
+    """The type or label to ask about: blank if the row has none, None if it surely is no bug."""
     # GitLab calls nearly everything an Issue, and says in a label that it is a bug.
     own = [n for n in names if n and n in types and not (labelled and n.lower() == "issue")]
     labels = [name for name in names if name not in types]

@@ -39,7 +39,7 @@ class States(ReadOnlyArrays):
     unsure: tuple[Unsure, ...]
     closed_names: tuple[str, ...]
     closing_days: Ints
-    """As `Bugs` holds them, were every row closed."""
+    """Each row's day of closing, or `CLOSED_UNDATED`. It means nothing for an open row."""
     unverified: Mask | None
 
     @property
@@ -47,7 +47,7 @@ class States(ReadOnlyArrays):
         return or_unsure(np.zeros_like(self.closed), self.unsure)
 
 
-def judge(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Findings]:
+def judge_states(rows: Rows, days: Days, options: ReadOptions) -> tuple[States, Findings]:
     fields = rows.fields
     column = (fields.status or fields.resolutions)[:1]
     states = rows.values(column)

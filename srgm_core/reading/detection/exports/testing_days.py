@@ -1,4 +1,4 @@
-"""The days of testing: from when failures count, until when, and of which day the states speak."""
+"""The days of testing: from when and until when failures count, and the day of the export."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -30,7 +30,7 @@ class Span:
     last: date
     """The last such day."""
     known_until: date
-    """The day of which the states speak."""
+    """The day on which the bugs had the states that are used."""
     is_stated: bool = False
     """Whether the user or the file has said when the export was made."""
     looks_back: bool = False

@@ -161,6 +161,9 @@ def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptio
     def later(tells: Callable[[str], bool]) -> Columns:
         return tuple(c for c in dated if c != created and tells(headers[c]))[:1]
 
+    def names_change(header: str) -> bool:
+        return words.CHANGED.within(header) and not words.OTHER_DATE.within(header)
+
     keys = tuple(sorted(named(words.KEY), key=lambda column: _key_rank(table, column)))
     severities = _first_with_repeats(table, named(words.SEVERITY))
     priorities = _first_with_repeats(table, named(words.PRIORITY))
@@ -168,9 +171,7 @@ def _by_headers(table: Table, dated: list[int], created: int, options: ReadOptio
     titles = sorted(named(words.TITLE), key=lambda c: fold(headers[c]) == "description")
     return Fields(
         created,
-        changed=later(
-            lambda name: words.CHANGED.within(name) and not words.OTHER_DATE.within(name)
-        ),
+        changed=later(names_change),
         closed=_closed(table, dated, created, options),
         reopened=later(words.REOPENED.within),
         exported=later(words.EXPORTED.equal),
