@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from srgm_core import FailureData
+from srgm_core import DataError, FailureData
 from srgm_dashboard.present import active_filters
 from srgm_dashboard.present.data import typing_labels
 from srgm_dashboard.present.meeting import cautions
@@ -46,7 +46,7 @@ def grid(release: Release | None) -> None:
 
     def edited(old: Release) -> Release:
         full = typed_data.from_rows(typed_data.with_edits(rows, state.peek(key) or {}), data)
-        return old if full == data else retyping.edited(old, full)
+        return _with_typed(old, data, full)
 
     with st.form("grid", border=False):
         st.data_editor(
@@ -69,10 +69,10 @@ def add_period(release: Release, with_tests: bool = True) -> None:
     data, with_tests = release.full, with_tests and progress_form.is_wanted(release)
 
     def changed(old: Release) -> Release:
-        if not (with_tests and (figures := progress_form.typed(release))):
-            return retyping.edited(old, period_form.added(data))
-        new = old if period_form.is_blank(data) else retyping.edited(old, period_form.added(data))
-        return updating.with_tests(new, progress_form.at_end(figures, new.full))
+        figures = progress_form.typed(release) if with_tests else None
+        only_tests = figures and period_form.is_blank(data)
+        new = old if only_tests else _with_typed(old, data, period_form.added(data))
+        return updating.with_tests(new, progress_form.at_end(figures, new.full)) if figures else new
 
     with st.form("add", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         period_form.inputs(data)
@@ -110,6 +110,15 @@ def _backlog_kind(data: FailureData | None) -> typed_backlog.Kind | None:
         required=has_them,
         key=f"grid_kind_{has_them}",
     )
+
+
+def _with_typed(release: Release, shown: FailureData | None, typed: FailureData) -> Release:
+    """`typed` is built on the data that was `shown`, so it must not replace any that came since."""
+    if typed in (shown, release.full):
+        return release
+    if release.has_data and release.full != shown:
+        raise DataError("The data has just changed, so what you typed was not used. Type it again.")
+    return retyping.edited(release, typed)
 
 
 def _apply(change: Callable[[Release], Release]) -> None:

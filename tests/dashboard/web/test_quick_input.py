@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from srgm_core import Target
+from srgm_core import FailureData, Target
 from srgm_core.reading import interpret
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.store import Store
@@ -40,3 +40,12 @@ def test_two_clicks_on_a_question_open_one_release(dashboard):
             button.click()
     page.app.run()
     assert len(Store().entries()) == 1
+
+
+def test_a_typed_week_does_not_bring_back_one_that_was_just_undone(dashboard):
+    page = dashboard("data", Release("4.2", FailureData.from_counts([9, 7, 4])))
+    page.widget("number_input", "week 4").set_value(3)
+    page.click("Add").widget("button", "Undo").click()
+    page.widget("number_input", "week 5").set_value(2)
+    assert "what you typed was not used" in page.click("Add").text
+    assert page.release.full.counts.tolist() == [9, 7, 4]
