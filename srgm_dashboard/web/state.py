@@ -10,8 +10,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from srgm_core import DataError
 from srgm_dashboard.release import NO_DATA, Release, inputs, samples
@@ -61,11 +63,19 @@ class Tab:
         self.held = {}
 
 
+# `peek` copies the whole session, which is too slow for the dozens of times that a run asks.
+_tabs: WeakKeyDictionary[object, Tab] = WeakKeyDictionary()
+
+
 def tab() -> Tab:
-    if (found := peek(_TAB)) is None:
-        release = peek(RELEASE)
-        found = st.session_state[_TAB] = Tab(release and Draft(release))
-    return found
+    run = get_script_run_ctx()
+    assert run is not None
+    if run.session_state not in _tabs:
+        if peek(_TAB) is None:
+            release = peek(RELEASE)
+            st.session_state[_TAB] = Tab(release and Draft(release))
+        _tabs[run.session_state] = peek(_TAB)
+    return _tabs[run.session_state]
 
 
 def peek(name: str) -> Any:
