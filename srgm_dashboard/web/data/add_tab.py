@@ -8,6 +8,7 @@ from srgm_dashboard.present.charts import data as charts
 from srgm_dashboard.release import Release, samples
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import (
+    corrections,
     entry,
     progress_form,
     reading_panel,
@@ -45,9 +46,9 @@ def _this_week(release: Release, purpose: uploads.Purpose) -> None:
                 entry.add_period(release)
         newer = "A newer export" if is_export else "Or a newer file"
         uploads.uploader(newer if purpose == "update" else "Your own file", purpose, "button")
-        reading_panel.export_day(release)
+        corrections.last_day(release)
         if progress_form.is_wanted(release):
-            progress_form.uploader()
+            uploads.uploader("Test results", "tests", "button")
     elements.chart(charts.as_read(release, 210 if is_export else 250), "Failures as read")
     types_tests, types_counts = progress_form.is_wanted(release), release.tracker is None
     if is_export and (types_tests or types_counts):

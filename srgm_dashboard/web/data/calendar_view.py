@@ -73,7 +73,7 @@ def _marks(release: Release) -> None:
             key=keys[1],
         )
         st.selectbox("Testing", SHARES, format_func=words.share_label, key=keys[2])
-        st.button("Mark", on_click=_mark, args=[data, ends, keys])
+        st.button("Mark", on_click=state.callback(_mark, data, ends, keys))
     for number, lull in enumerate(release.calendar.lulls):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Remove", key=f"unmark_{number}", on_click=_unmark, args=[lull])

@@ -10,32 +10,38 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.present.data import preview
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import entry, progress_form, questions, reading_panel, uploads
+from srgm_dashboard.web.data import (
+    corrections,
+    entry,
+    progress_form,
+    questions,
+    reading_panel,
+    uploads,
+)
 
 _LEFT_OUT = "color: #8a3208; background-color: #fbe6e0"
 
 
 def show(release: Release) -> None:
     reading = reading_panel.reading_of(release)
+    notes = formatting.further_notes(release)
     if reading and reading.piles:
         _piles(reading, reading.piles)
         if reading.preview:
             with st.expander("The first rows, and what each column is taken for"):
                 _first_rows(reading.preview)
-    elif reading and reading.preview:
-        _first_rows(reading.preview)
-    notes = formatting.further_notes(release)
-    if reading and reading.piles:
         with st.expander("What was assumed or left out"):
             elements.paragraphs([formatting.origin(release), *notes])
     else:
+        if reading and reading.preview:
+            _first_rows(reading.preview)
         elements.paragraphs(notes)
     if release.whole.tests:
         with st.expander("Test figures"):
             progress_form.history(release)
-    if release.source:
+    if upload := uploads.of_release(release):
         with st.expander("Correct the reading", expanded=reading is None):
-            reading_panel.show_corrections(release)
+            corrections.show(upload, reading, uploads.correct, "read")
     with st.expander("Edit the counts", expanded=release.source is None):
         entry.grid(release)
 

@@ -10,12 +10,13 @@ from typing import Any
 import streamlit as st
 
 from srgm_core.data.severities import worst_first
-from srgm_core.reading import Filter, Reading, ReadOptions
+from srgm_core.reading import Filter, Reading, ReadOptions, sheet_names
 from srgm_core.reading.options import ANSWERS, CHOICES, MAX_SPRINT_DAYS
 from srgm_dashboard.present import formatting
 from srgm_dashboard.present.data import answers
+from srgm_dashboard.release import Release
 from srgm_dashboard.web import state
-from srgm_dashboard.web.data import uploads
+from srgm_dashboard.web.data import reading_panel, uploads
 from srgm_dashboard.web.data.questions import Apply
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac_roman")
@@ -73,9 +74,12 @@ _ROW, _LAST_ROW = re.compile(r"[1-9][0-9]{0,6}"), 9_999_999
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
 
 
-def last_day(reading: Reading, fetched: bool) -> None:
+def last_day(release: Release) -> None:
+    """Of an export."""
+    if (reading := reading_panel.export_of(release)) is None:
+        return
     form = _Form(reading.options, reading.used, uploads.correct, "read")
-    if fetched:
+    if release.tracker:
         hint = "Set it if testing has ended. Later bugs then count only while they are open."
         form.day("tested_until", "Tested until", hint)
     else:
@@ -83,29 +87,31 @@ def last_day(reading: Reading, fetched: bool) -> None:
         form.day("tested_until", "Exported on", hint)
 
 
-def filters(reading: Reading) -> None:
-    """The filters that have anything to choose from, for a row."""
+def filters(release: Release) -> None:
+    """Which of an export's bugs count. Only the filters that have a choice to offer are shown."""
+    if (reading := reading_panel.export_of(release)) is None:
+        return
 
     def apply(correction: uploads.Correction) -> None:
         uploads.correct(lambda options: reading.choosing(correction(options)))
 
     form = _Form(reading.options, reading.used, apply, "read")
-    if reading.versions:
-        form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
-    for field in (*reading.filters, *filter(None, [reading.states])):
-        if (
-            len(field.values) > 1
-            or getattr(reading.options, field.option)
-            or field is reading.states
-        ):
-            form.filter(field)
+    with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
+        if reading.versions:
+            _this_release(form, reading)
+        for field in reading.filters:
+            if len(field.values) > 1 or getattr(reading.options, field.option):
+                form.filter(field)
+        # An earlier version saved no bugs, and the pages say that a new upload adds them.
+        if reading.states and release.full.bugs is not None:
+            form.filter(reading.states)
 
 
-def show(
-    options: ReadOptions, reading: Reading | None, sheets: Sequence[str], apply: Apply, key: str
-) -> None:
+def show(upload: uploads.Upload, reading: Reading | None, apply: Apply, key: str) -> None:
     """Without a `reading`, as after a refusal, every option is offered."""
-    form = _Form(options, reading.used if reading else options, apply, key)
+    options, sheets = upload.options, sheet_names(upload.content)
+    columns = reading.columns if reading else ()
+    form = _Form(options, reading.used if reading else options, apply, key, columns)
     layout = reading.used.layout if reading else None
     with st.container(horizontal=True):
         if len(sheets) > 1:
@@ -114,23 +120,18 @@ def show(
             form.pick("block", "Table on the sheet", [], free=True)
         form.choice("layout")
         _rows(form, reading)
-        columns = reading.columns if reading else ()
-        form.pick(
-            "time_column", "Column of periods, times or dates", ["", *columns], free=not reading
-        )
+        form.column("time_column", "Column of periods, times or dates")
         if layout in (None, "counts", "cumulative"):
-            _count_table(form, columns)
+            _count_table(form)
         if layout in (None, "issues"):
             _export(form, reading)
         if layout in (None, "failure_times", "times_between"):
             _failure_times(form)
         if layout in (None, "issues") or (layout in ("counts", "cumulative") and columns[2:]):
-            form.columns("version_columns", "Columns of versions: found, then due", columns)
+            form.columns("version_columns", "Columns of versions: found, then due")
         if reading and reading.versions:
             if layout != "issues":
-                form.pick(
-                    "version", "This release", ["", *reading.versions], blank="(all together)"
-                )
+                _this_release(form, reading)
             form.pick("previous_version", "The previous release", ["", *reading.versions])
         form.choice("date_order")
         for name in ("dates_swapped", "weekends", "closed_layout"):
@@ -160,6 +161,8 @@ class _Form:
     used: ReadOptions
     apply: Apply
     key: str
+    names: Sequence[str] = ()
+    """Of the file's columns. Where they are not known, the user types one."""
 
     def bound(self, name: str, value: Any, convert: Callable[[Any], Any] = lambda v: v) -> dict:
         def corrected(options: ReadOptions, new: Any) -> ReadOptions:
@@ -221,17 +224,19 @@ class _Form:
             **self.bound(name, value),
         )
 
-    def columns(self, name: str, label: str, columns: Sequence[str]) -> None:
+    def column(self, name: str, label: str) -> None:
+        self.pick(name, label, ["", *self.names], free=not self.names)
+
+    def columns(self, name: str, label: str) -> None:
         chosen = [column for column in getattr(self.used, name) or () if column]
+        is_needed = name == "count_columns"
         st.multiselect(
             label,
-            list(dict.fromkeys([*columns, *chosen])),
-            placeholder="None" if columns and name != "count_columns" else "Detect",
-            accept_new_options=not columns,
-            width=486 if name == "count_columns" else 235,
-            **self.bound(
-                name, chosen, lambda new: new or (None if name == "count_columns" else ())
-            ),
+            list(dict.fromkeys([*self.names, *chosen])),
+            placeholder="None" if self.names and not is_needed else "Detect",
+            accept_new_options=not self.names,
+            width=486 if is_needed else 235,
+            **self.bound(name, chosen, lambda new: new or (None if is_needed else ())),
         )
 
     def filter(self, field: Filter) -> None:
@@ -263,6 +268,10 @@ class _Form:
         )
 
 
+def _this_release(form: _Form, reading: Reading) -> None:
+    form.pick("version", "This release", ["", *reading.versions], blank="(all together)")
+
+
 def _rows(form: _Form, reading: Reading | None) -> None:
     preview = reading.preview if reading else None
     noun = preview.line_noun if preview else "Row"
@@ -279,20 +288,20 @@ def _rows(form: _Form, reading: Reading | None) -> None:
     )
 
 
-def _count_table(form: _Form, columns: Sequence[str]) -> None:
-    form.columns("count_columns", "Columns of failures, added up", columns)
-    form.pick("effort_column", "Column of test effort", ["", *columns], free=not columns)
+def _count_table(form: _Form) -> None:
+    form.columns("count_columns", "Columns of failures, added up")
+    form.column("effort_column", "Column of test effort")
     if form.used.effort_column:
         form.choice("effort_layout")
-    form.pick("coverage_column", "Column of coverage", ["", *columns], free=not columns)
-    if not 0 < len(columns) <= 2:
-        form.columns("closed_columns", "Columns of bugs closed", columns)
-        form.columns("open_columns", "Columns of bugs open", columns)
-        form.columns("covariate_columns", "Columns of test activities", columns)
-        form.columns("test_columns", "Columns of tests planned, run or passed", columns)
+    form.column("coverage_column", "Column of coverage")
+    if not 0 < len(form.names) <= 2:
+        form.columns("closed_columns", "Columns of bugs closed")
+        form.columns("open_columns", "Columns of bugs open")
+        form.columns("covariate_columns", "Columns of test activities")
+        form.columns("test_columns", "Columns of tests planned, run or passed")
         if form.used.test_columns:
             form.choice("tests_layout")
-        form.pick("series_column", "Column that names the series", ["", *columns], free=not columns)
+        form.column("series_column", "Column that names the series")
     for name in ("direction", "row_order", "dates_mark", "gaps"):
         form.choice(name)
 
@@ -304,11 +313,10 @@ def _failure_times(form: _Form) -> None:
 
 
 def _export(form: _Form, reading: Reading | None) -> None:
-    columns = reading.columns if reading else ()
     for name, role in _EXPORT_COLUMNS.items():
-        form.pick(name, f"Column of {role}", ["", *columns], free=not columns)
+        form.column(name, f"Column of {role}")
     if reading:
-        form.columns("closed_columns", "Columns of closing dates", columns)
+        form.columns("closed_columns", "Columns of closing dates")
     form.choice("period")
     if reading and reading.used.period == "sprint":
         days = form.bound("sprint_days", form.used.sprint_days or 14)

@@ -12,7 +12,7 @@ from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.edits import updating
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import period_form, uploads
+from srgm_dashboard.web.data import period_form
 
 _FIELDS = {"planned": "Tests planned", "run": "Run so far", "passed": "Passed so far"}
 
@@ -50,10 +50,6 @@ def for_today(release: Release) -> None:
         add = state.callback(_add_today, release, place="tests")
         st.form_submit_button("Add today's figures", on_click=add)
     elements.refusal("tests")
-
-
-def uploader() -> None:
-    uploads.uploader("Test results", "tests", "button")
 
 
 def history(release: Release) -> None:

@@ -1,16 +1,14 @@
-"""How the open release's file was read, and the user's say in it."""
-
-from dataclasses import replace
+"""How the open release's file was read, and what is in doubt about that."""
 
 import streamlit as st
 
 from srgm_core import DataError
 from srgm_core.data import notes
-from srgm_core.reading import Reading, sheet_names
+from srgm_core.reading import Reading
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.data import corrections, questions, uploads
+from srgm_dashboard.web.data import questions, uploads
 
 
 def reading_of(release: Release) -> Reading | None:
@@ -22,9 +20,15 @@ def reading_of(release: Release) -> Reading | None:
         return None
 
 
+def export_of(release: Release) -> Reading | None:
+    """The reading, if it is of a tracker's export."""
+    reading = reading_of(release)
+    return reading if reading and reading.used.layout == "issues" else None
+
+
 def is_of_issues(release: Release) -> bool:
     """Whether its data comes from a tracker, by export or by fetch, and not as counts."""
-    return release.tracker is not None or _export(release) is not None
+    return release.tracker is not None or export_of(release) is not None
 
 
 def what_was_read(release: Release) -> str:
@@ -63,28 +67,3 @@ def ask_for_file_again(release: Release) -> bool:
         elements.notice(problems[0], "warning")
         uploads.uploader("Give the file again", "update", "inline", name="again")
     return True
-
-
-def export_day(release: Release) -> None:
-    if reading := _export(release):
-        corrections.last_day(reading, fetched=release.tracker is not None)
-
-
-def filters(release: Release) -> None:
-    """Which of an export's bugs count. A count table has none of it."""
-    if reading := _export(release):
-        # An earlier version saved no bugs, and the pages say that a new upload adds them.
-        shown = replace(reading, states=None) if release.full.bugs is None else reading
-        with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
-            corrections.filters(shown)
-
-
-def show_corrections(release: Release) -> None:
-    if upload := uploads.of_release(release):
-        sheets = sheet_names(upload.content)
-        corrections.show(upload.options, reading_of(release), sheets, uploads.correct, "read")
-
-
-def _export(release: Release) -> Reading | None:
-    reading = reading_of(release)
-    return reading if reading and reading.used.layout == "issues" else None

@@ -5,11 +5,11 @@ import streamlit as st
 from srgm_dashboard.present import formatting
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements, state
-from srgm_dashboard.web.data import calendar_view, previous_release, reading_panel
+from srgm_dashboard.web.data import calendar_view, corrections, previous_release, reading_panel
 
 
 def show(release: Release) -> None:
-    reading_panel.filters(release)
+    corrections.filters(release)
     _analysed_range(release)
     with st.expander("Previous release", expanded=not reading_panel.is_of_issues(release)):
         previous_release.offer(release)

@@ -20,7 +20,7 @@ def show(release: Release | None) -> None:
         return
     tie = (release and release.tracker) or _UNTIED
     try:
-        connections, tied_to = tracker_access.connections(), tracker_access.configured_name(tie)
+        connections, tied_to = tracker_access.connections(), tracker_access.configured_for(tie)
     except TrackerError as error:
         elements.notice(str(error), "error")
         return
@@ -35,8 +35,7 @@ def show(release: Release | None) -> None:
             "under [trackers] in the settings file."
         )
         return
-    own = tie.kind if tied_to is None else connections[tied_to]
-    _form(release, tie, choices, own)
+    _form(release, tie, choices, own=tied_to or tie.kind)
 
 
 def _form(
@@ -48,7 +47,8 @@ def _form(
     # Keys that change with the release, so that a typed token never meets another's address.
     prefix = state.key(tracker_refresh.FORM)
     first = next((at for at, choice in enumerate(choices.values()) if choice == own), 0)
-    left, right = st.columns([1, 5] if all(map(_is_kind, choices.values())) else [2, 3])
+    has_long_names = any(isinstance(choice, Connection) for choice in choices.values())
+    left, right = st.columns([2, 3] if has_long_names else [1, 5])
     name = left.selectbox("Tracker", list(choices), first, key=f"{prefix}_kind")
     choice = choices[name]
     kind = choice if isinstance(choice, str) else choice.kind
@@ -91,10 +91,6 @@ def _form(
             if isinstance(choice, str):
                 st.form_submit_button("Forget the token", on_click=lambda: _forget(entered()))
                 st.checkbox("It is public: use no token", key=key("public"))
-
-
-def _is_kind(choice: Connection | str) -> bool:
-    return isinstance(choice, str)
 
 
 def _address_and_token(kind: str, url: str, key: Callable[[str], str]) -> None:

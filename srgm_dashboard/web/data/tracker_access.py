@@ -21,11 +21,11 @@ def takes_addresses() -> bool:
     return not hosts.is_team_server()
 
 
-def configured_name(tie: TrackerQuery) -> str | None:
-    known = connections()
+def configured_for(tie: TrackerQuery) -> Connection | None:
+    known = connections().values()
     with suppress(TrackerError):
         wanted = tie.kind, address(tie.url)
-        return next((name for name, c in known.items() if (c.kind, c.url) == wanted), None)
+        return next((each for each in known if (each.kind, each.url) == wanted), None)
     return None
 
 
@@ -37,8 +37,8 @@ def connection(tie: TrackerQuery, typed_token: str | None = None) -> Connection:
     tracker = tracker_of(tie.kind)
     if takes_addresses() and typed_token is not None:
         return Connection(tie.kind, tie.url, typed_token)
-    if (name := configured_name(tie)) is not None:
-        return connections()[name]
+    if known := configured_for(tie):
+        return known
     if not takes_addresses():
         raise TrackerError(
             f"This server has no connection to {tracker.title} at {address(tie.url)}. Choose one "

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from srgm_core import DataError
-from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOptions, sheet_names
+from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOptions
 from srgm_dashboard.present import difference
 from srgm_dashboard.present.open_bugs.changes import vanished
 from srgm_dashboard.release import Release
@@ -31,7 +31,8 @@ def show(*purposes: Purpose, compact: bool = False) -> bool:
         if isinstance(outcome, DataError):
             _not_read(upload, outcome, compact)
         elif upload.purpose == "previous":
-            _question_of_previous(upload, outcome)
+            if release and release.previous and release.previous.name == Release.of(outcome).name:
+                questions.ask(outcome.questions[0], partial(uploads.correct_waiting, "previous"))
         elif release and upload.purpose == "correct":
             _confirm_loss(release, upload, outcome)
         elif release:
@@ -40,36 +41,27 @@ def show(*purposes: Purpose, compact: bool = False) -> bool:
 
 
 def _not_read(upload: Upload, error: DataError, compact: bool) -> None:
-    asks = isinstance(error, AmbiguityError)
+    name, asks = upload.name or "The text", isinstance(error, AmbiguityError)
+    apply, key = partial(uploads.correct_waiting, upload.purpose), f"waiting_{upload.purpose}"
     if isinstance(error, AmbiguityError):
         # Of test results we ask whether they are whole, and yes is not the likely answer.
-        lead = upload.purpose != "tests"
-        questions.ask(error.question, partial(uploads.correct_waiting, upload.purpose), lead)
+        questions.ask(error.question, apply, lead=upload.purpose != "tests")
     elif isinstance(error, HoldsTestsError):
-        elements.notice(
-            f"{upload.name or 'The text'} holds test results. Give the failures or bugs first, and "
-            "then this file in the same place.",
-            "error",
-        )
+        advice = "Give the failures or bugs first, and then this file in the same place."
+        elements.notice(f"{name} holds test results. {advice}", "error")
     else:
         kept = " Your data is as it was." if state.current() else ""
-        elements.notice(f"{upload.name or 'The text'} was not read. {error}{kept}", "error")
+        elements.notice(f"{name} was not read. {error}{kept}", "error")
     if not (asks or compact):
         with st.expander("Say how to read it"):
-            _corrections(upload)
+            corrections.show(upload, None, apply, key)
     with st.container(horizontal=True):
         if compact and not asks:
             with st.popover("Say how to read it"):
-                _corrections(upload)
+                corrections.show(upload, None, apply, key)
         if upload.purpose == "update":
             _offer_as_new(upload, first=False)
         _cancel(upload)
-
-
-def _question_of_previous(upload: Upload, reading: Reading) -> None:
-    release = state.current()
-    if release and release.previous and release.previous.name == Release.of(reading).name:
-        questions.ask(reading.questions[0], partial(uploads.correct_waiting, upload.purpose))
 
 
 def _confirm_loss(release: Release, upload: Upload, reading: Reading) -> None:
@@ -124,8 +116,3 @@ def _offer_as_new(upload: Upload, first: bool) -> None:
 def _cancel(upload: Upload, label: str = "Cancel") -> None:
     key = f"cancel_{upload.purpose}"
     st.button(label, key=key, on_click=uploads.dismiss, args=[upload.purpose])
-
-
-def _corrections(upload: Upload) -> None:
-    sheets, apply = sheet_names(upload.content), partial(uploads.correct_waiting, upload.purpose)
-    corrections.show(upload.options, None, sheets, apply, f"waiting_{upload.purpose}")

@@ -20,7 +20,7 @@ def inputs(release: Release) -> None:
             uploads.uploader("Newer export" if is_export else "Or a file", "update", "inline")
     if is_export and progress_form.is_wanted(release):
         with st.popover("Add test results"):
-            progress_form.uploader()
+            uploads.uploader("Test results", "tests", "button")
             progress_form.for_today(release)
 
 
