@@ -13,12 +13,12 @@ if backlog is None:
     st.stop()
 
 today = sentences.today_line(backlog.ledger)
-has_list = release.data.bugs is not None and bool(release.target.open_limits)
-elements.answer(blocking.sentence(assessment) if has_list else today)
-elements.note(" ".join([*[today] * has_list, *sentences.notes(assessment)]))
+shown = views.available(release, backlog.ledger)
+lead, *more = [blocking.sentence(assessment), today] if "Blocking bugs" in shown else [today]
+elements.answer(lead)
+elements.note(" ".join([*more, *sentences.notes(assessment)]))
 if warnings := sentences.warnings(assessment):
     elements.notice(" ".join(warnings), "warning")
-shown = views.available(release, backlog.ledger)
 view = elements.views("open_bugs", list(shown))
 shown.get(view, shown["Forecast"])(release, backlog.ledger)
 elements.method(sentences.METHOD)

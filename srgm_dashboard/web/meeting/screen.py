@@ -6,8 +6,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from srgm_dashboard.present import formatting
-from srgm_dashboard.present.history import shipping, since_shipping
+from srgm_dashboard.present.history import since_shipping
 from srgm_dashboard.present.meeting import figures, verdict
 from srgm_dashboard.release import Release
 from srgm_dashboard.web import elements
@@ -26,24 +25,20 @@ def one_screen() -> DeltaGenerator:
 def banner(release: Release, with_advice: bool = False) -> None:
     """The verdict or, for a shipped release, how its forecast has held."""
     if release.shipped:
-        lead = f"{shipping.when_shipped(release)}. {since_shipping.answer(release)}"
-        since = since_shipping.check(release)
-        tone = "warning" if since and since.side == "above" else "info"
-        _banner("Shipped", tone, escape(formatting.sentence(lead)), since_shipping.detail(release))
-        return
-    headline = verdict.of(release)
-    markup = "".join(
+        headline, since = since_shipping.headline(release), since_shipping.check(release)
+        tone = "warning" if since and since.side == "above" else headline.tone
+        detail: str | None = since_shipping.detail(release)
+    else:
+        headline = verdict.of(release)
+        tone, detail = headline.tone, verdict.advice(release) if with_advice else None
+    words = "".join(
         escape(each) if isinstance(each, str) else blocking_list.key_markup(each)
         for each in headline.words
     )
-    _banner(headline.label, headline.tone, markup, verdict.advice(release) if with_advice else None)
-
-
-def _banner(label: str, tone: str, markup: str, detail: str | None) -> None:
     small = f" <small>{escape(detail)}</small>" if detail else ""
     st.html(
         f'<div class="notice verdict {tone}" role="status">'
-        f"<strong>{escape(label)}</strong> <span>{markup}{small}</span></div>"
+        f"<strong>{escape(headline.label)}</strong> <span>{words}{small}</span></div>"
     )
 
 
