@@ -149,6 +149,16 @@ def test_zeros_for_weeks_to_come_are_left_out(counting, written, days_early):
     assert "future" in codes(data)
 
 
+def test_a_table_that_lies_wholly_in_the_future_is_not_green():
+    content = weeks([20, 15, 12, 9, 6, 4, 2, 1, 0, 0, 0, 0])
+
+    def outcome(today):
+        forecast = srgm.forecast(srgm.read(content, today=today))
+        return srgm.assess(forecast, srgm.Target(rate=2)).outcome
+
+    assert (outcome(date(2026, 5, 22)), outcome(date(2025, 5, 22))) == ("met", "confirm_first")
+
+
 def test_a_quiet_week_that_has_passed_counts():
     assert srgm.read(weeks([9, 7, 8, 9, 0]), today=FRIDAY).counts.tolist() == [9, 7, 8, 9, 0]
     data = srgm.read(weeks([9, 7, 8, 9, 0, 0, 0]), today=FRIDAY + timedelta(1))

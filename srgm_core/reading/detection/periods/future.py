@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from srgm_core.data.arrays import Floats
-from srgm_core.data.notes import UNFINISHED
+from srgm_core.data.notes import ALL_IN_FUTURE, UNFINISHED
 from srgm_core.reading.cells.dates import share_done, spelled
 from srgm_core.reading.detection.periods.timeline import Timeline
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, settled, warned
@@ -24,7 +24,7 @@ def passed_rows(
         return rows, NOTHING
     if periods.start_date > today:
         said = f"Every period lies after today, {spelled(today)}. Check the dates."
-        return rows, warned("all_in_future", said)
+        return rows, warned(ALL_IN_FUTURE, said)
     totals = np.bincount(periods.slots, counts, len(periods.dates))
     # Running totals that a formula carries on add nothing either.
     climbing = np.all(np.diff(totals) >= 0) and totals[-1] > totals[0]
