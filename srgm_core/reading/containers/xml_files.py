@@ -99,6 +99,8 @@ class _TreeWithinLimits(TreeBuilder):
 def _test_cases(parent: Element, suite: str, day: str) -> Iterator[list[str]]:
     if parent.tag in _JUNIT:
         suite, day = parent.get("name", ""), parent.get("timestamp", day)
+    if parent.tag == "testsuite" and _hides_a_failure(parent):
+        yield [suite, "", "", "Failed", day]
     for child in parent:
         if child.tag == "testcase":
             yield [suite, child.get("classname", ""), child.get("name", ""), _result(child), day]
@@ -107,6 +109,13 @@ def _test_cases(parent: Element, suite: str, day: str) -> Iterator[list[str]]:
             yield [suite, "", "", "Failed", day]
         else:
             yield from _test_cases(child, suite, day)
+
+
+def _hides_a_failure(suite: Element) -> bool:
+    """A suite that crashed may only count an error, with no case to show for it."""
+    counts_some = any(suite.get(name, "").strip("0") for name in ("failures", "errors"))
+    shown = {"failure", "error", "flakyFailure", "flakyError"}
+    return counts_some and shown.isdisjoint(inner.tag for inner in suite.iter())
 
 
 def _result(case: Element) -> str:

@@ -1,7 +1,7 @@
 import pytest
 
 import srgm_core as srgm
-from srgm_core.reading import interpret
+from srgm_core.reading import interpret, read_tests
 from srgm_core.reading.containers import html_tables, xml_files
 
 JIRA_ITEM = """<item><title>[K-{n}] Secret title</title><key id="{n}">K-{n}</key>
@@ -79,6 +79,21 @@ def test_bugzilla_xml_leaves_out_duplicates():
 def test_xml_that_is_no_whole_export_is_refused(text, message):
     with pytest.raises(srgm.DataError, match=message):
         srgm.read(text.encode())
+
+
+@pytest.mark.parametrize(
+    ("inside", "failed"),
+    [
+        ("<system-err>The browser crashed</system-err>", 1),
+        ('<testcase name="b"><error/></testcase>', 1),
+        ('<testcase name="b"><flakyError/></testcase>', 0),
+    ],
+)
+def test_an_error_that_a_junit_suite_only_counts_is_a_failed_test(inside, failed):
+    sound = '<testsuite name="A" errors="0"><testcase name="a"/></testsuite>'
+    text = f'<testsuites>{sound}<testsuite name="B" errors="1">{inside}</testsuite></testsuites>'
+    latest = read_tests(text.encode()).latest
+    assert (latest.run, latest.failed) == (2, failed)
 
 
 def test_html_cells_keep_their_columns():
