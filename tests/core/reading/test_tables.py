@@ -80,6 +80,17 @@ def test_failure_times_are_never_taken_for_counts(text):
     assert (data.counts, data.times.tolist()) == (None, [3, 33, 40, 100])
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Failure time\n1,5\n3,25\n7,75\n20,5",
+        "Time between failures\n1,5\n1,75\n4,5\n12,75",
+    ],
+)
+def test_one_column_of_times_with_decimal_commas_is_not_split(text):
+    assert read(text).times.tolist() == [1.5, 3.25, 7.75, 20.5]
+
+
 def test_swapped_neighbours_are_sorted_but_a_mistyped_time_is_refused():
     times = list(range(10, 200, 10))
     swapped = [*times[:4], 60, 50, *times[6:]]

@@ -93,9 +93,9 @@ def lenient_dialect(content: str, options: ReadOptions) -> Dialect:
         return _by_consistency(split)[0] if split else next(iter(samples))
     lines = [row[0].strip() for row in Dialect("").sample(content)]
     numeric = [line for line in lines if line[:1].isdigit()]
-    listed = len(numeric) > 1 and all(map(numbers.is_number, numeric)) and not _numbered(numeric)
-    if listed and not any(map(_encloses_lines, samples.values())):
-        above = lines[: lines.index(numeric[0])][-1:]
+    above = lines[: lines.index(numeric[0])][-1:] if numeric else []
+    listed = len(numeric) > 1 and all(map(numbers.is_number, numeric))
+    if listed and not _numbered(numeric, above) and not any(map(_encloses_lines, samples.values())):
         commas = {line.count(",") for line in (*above, *numeric)}
         return Dialect("," if above and len(commas) == 1 and commas != {0} else "")
     fitting = {
@@ -197,11 +197,17 @@ def _has_stray_quotes(dialect: Dialect, content: str) -> bool:
     return unclosed
 
 
-def _numbered(lines: list[str]) -> bool:
+def _numbered(lines: list[str], above: list[str]) -> bool:
     """Whether lines such as "1,9" and "2,7" are a period and a count, not decimals."""
     firsts = [re.match(r"(\d{1,9})[, ]", line) for line in lines]
     values = [int(first[1]) for first in firsts if first]
+    if any("," not in line and _names_failure_times(line) for line in above):
+        return values == list(range(1, len(lines) + 1))
     return len(values) > len(lines) / 2 and len(set(values)) > len(values) / 2
+
+
+def _names_failure_times(header: str) -> bool:
+    return count_words.FAILURE_TIME.within(header) or count_words.BETWEEN.within(header)
 
 
 def _has_spaced_numbers(rows: list[list[str]]) -> bool:
