@@ -17,7 +17,7 @@ def preceded(later: Reading, found: Findings) -> Reading:
     data = later.data
     return replace(
         later,
-        data=data.with_notes([*found.notes, *(data.coded_notes or data.notes)]),
+        data=data.with_notes([*found.notes, *data.coded_notes]),
         used=replace(later.used, **dict(found.detected)),
         questions=(*found.questions, *later.questions),
         warnings=(*found.warnings, *later.warnings),

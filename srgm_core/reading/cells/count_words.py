@@ -1,6 +1,7 @@
 """What the headers of a count table mean. The words are in words/counts/."""
 
 import re
+from functools import lru_cache
 
 from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.reading.cells import tracker_words
@@ -71,6 +72,7 @@ _HEADER_WORDS = (
 )
 
 
+@lru_cache(maxsize=1024)
 def unit_in(text: str) -> str | None:
     return next((unit for unit, words in UNITS.items() if words.within(text)), None)
 

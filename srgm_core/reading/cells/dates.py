@@ -82,6 +82,7 @@ def figures_and_month(written: str) -> tuple[list[str], int | None]:
     return figures, month
 
 
+@lru_cache(maxsize=16384)
 def _day_part(cell: Cell) -> str:
     """Without the time of day and its zone."""
     written = text(cell)
@@ -145,7 +146,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 def is_date(cell: Cell, serial: bool = False) -> bool:
     """With `serial`, Excel's day numbers and Unix times count as dates."""
-    return bool(re.search(r"\d", text(cell)) and _readings(_day_part(cell), serial))
+    return len(text(cell)) <= 2 * _LONGEST and bool(_readings(_day_part(cell), serial))
 
 
 def time_of_day(written: str) -> int:

@@ -43,7 +43,7 @@ def open_file(content: bytes, options: ReadOptions) -> Opened:
     grid, how = splitting.split(text, options)
     unsplit = len(grid.separator) != 1 and options.separator is None
     others = splitting.possible_separators(text) if unsplit else ()
-    return Opened(Book.of(grid), found + how, "{|" not in text, others)
+    return Opened(Book.of(grid), found + how, is_plain="{|" not in text, other_separators=others)
 
 
 def sheet_names(content: bytes) -> tuple[str, ...]:
@@ -59,7 +59,8 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
 def _marked_up(text: str) -> Book | None:
     if json_files.is_json(text):
         return json_files.from_json(text)
-    known = xml_files.is_known(text)
-    if not known and html_tables.is_html(text):
+    if xml_files.is_export(text):
+        return xml_files.from_xml(text)
+    if html_tables.is_html(text):
         return Book.of(html_tables.from_html(text))
-    return xml_files.from_xml(text) if known or xml_files.is_xml(text) else None
+    return xml_files.from_xml(text) if xml_files.is_xml(text) else None

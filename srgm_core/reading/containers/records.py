@@ -43,7 +43,7 @@ def as_book(values: list[Any]) -> Book:
             pages.setdefault(name, []).append(beside)
     limits.check_sheets(len(lists))
     limits.check_issues(max(map(len, lists.values()), default=0))
-    grids = {name: _paged(_grid(own), pages[name]) for name, own in lists.items() if own}
+    grids = {name: _with_stated_size(_grid(own), pages[name]) for name, own in lists.items() if own}
     if len(grids) < 2:
         return Book.of(next(iter(grids.values()), Grid([])))
     return Book(tuple(grids), {name: replace(grid, name=name) for name, grid in grids.items()})
@@ -54,7 +54,8 @@ def missing(rows: int, stated: int) -> tuple[Note, ...]:
     return (note(STATED_TOTAL, said, stated=stated, rows=rows),) if stated > rows else ()
 
 
-def _paged(grid: Grid, pages: list[dict[str, Any]]) -> Grid:
+def _with_stated_size(grid: Grid, pages: list[dict[str, Any]]) -> Grid:
+    """With what the pages say of their total, or of a further page."""
     totals = {
         (int(value), name.lower() != "count")
         for page in pages

@@ -25,7 +25,7 @@ _FORBIDDEN = re.compile(
 )
 
 
-def is_known(content: str) -> bool:
+def is_export(content: str) -> bool:
     """Such a file may have HTML tables in its descriptions, and is still no web page."""
     return _root(content) in (*tracker_xml.FORMATS, *_JUNIT)
 

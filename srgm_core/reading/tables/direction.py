@@ -9,6 +9,7 @@ from srgm_core.reading.tables.row_kinds import SAMPLE_ROWS, Line, has_values, is
 
 
 def runs_across(lines: list[Line]) -> bool:
+    """Whether the wide rows are each a name followed by values, or periods above their counts."""
     rows = [filled(row) for _, row in lines[:SAMPLE_ROWS] if has_values(row)]
     longest = max(map(len, rows))
     wide = [row for row in rows if len(row) > max(2, longest / 2)]

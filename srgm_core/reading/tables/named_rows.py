@@ -1,7 +1,7 @@
 """The rows that the user has named: the header, and those to leave out."""
 
 from srgm_core.data.validation import DataError
-from srgm_core.reading.cells import count_words, dates, numbers
+from srgm_core.reading.cells import count_words, numbers
 from srgm_core.reading.cells.grid import WIDEST, Row, filled
 from srgm_core.reading.findings import NOTHING, Findings, left_out, noted, skipped
 from srgm_core.reading.options import ReadOptions
@@ -41,7 +41,7 @@ def _listed(lines: list[Line]) -> str:
 
 def _has_figures(row: Row) -> bool:
     cells = filled(row[:WIDEST])
-    return len(cells) > 1 and any(is_value(cell) or dates.is_date(cell) for cell in cells)
+    return len(cells) > 1 and any(map(is_value, cells))
 
 
 def _is_total(row: Row) -> bool:

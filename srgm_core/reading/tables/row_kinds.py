@@ -11,8 +11,7 @@ Line = tuple[int, Row]
 
 
 def is_value(cell: Cell) -> bool:
-    if isinstance(cell, str) and cell.isdecimal():
-        return True
+    """A number, a date, a duration, or the name of a period."""
     return cell != "" and (
         numbers.is_number(cell)
         or labels.is_label(cell)

@@ -1,6 +1,6 @@
 """Rows that sum up the others."""
 
-from srgm_core.reading.cells import count_words, dates, numbers
+from srgm_core.reading.cells import count_words, dates
 from srgm_core.reading.cells.grid import filled, text
 from srgm_core.reading.findings import NOTHING, Findings, left_out
 from srgm_core.reading.tables.named_rows import TOTAL
@@ -13,9 +13,7 @@ def without_totals(table: Table) -> tuple[Table, Findings]:
     totals = {}
     for index, row in enumerate(table.rows):
         first = text(row[first_filled(row)])
-        if first.isdecimal():
-            continue
-        if count_words.names_sum(first) and not _is_remark(table, index):
+        if not first.isdecimal() and count_words.names_sum(first) and not _is_remark(table, index):
             totals[index] = first
     if len(totals) == len(table.rows):
         raise NoTableError("There are no data rows, only totals. Give a row for each period.")
@@ -34,8 +32,6 @@ def without_totals(table: Table) -> tuple[Table, Findings]:
 def _is_remark(table: Table, index: int) -> bool:
     """A row that starts with "all tests rerun", in a column of such remarks, is no total."""
     row, column = table.rows[index], first_filled(table.rows[index])
-    if numbers.is_number(row[column]):
-        return True
     remarks = column == 0 and not any(map(is_value, table.sample(column, 10)))
     dated = any(dates.is_date(cell) for cell in filled(row)[1:])
     wordy = len(text(row[column]).split()) > 1 and index < len(table.rows) - 1
