@@ -11,7 +11,7 @@ from srgm_core.reading.detection import executions, exports, other_tools
 from srgm_core.reading.detection.counts import planning as counts
 from srgm_core.reading.detection.counts.plan import CountsPlan
 from srgm_core.reading.detection.times import planning as times
-from srgm_core.reading.detection.times.plan import LAYOUTS, TimesPlan
+from srgm_core.reading.detection.times.planning import LAYOUTS, TimesPlan
 from srgm_core.reading.findings import Findings
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables import locating, sunken_header

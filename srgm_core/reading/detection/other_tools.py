@@ -11,7 +11,8 @@ from srgm_core.reading.cells import numbers
 from srgm_core.reading.detection import amounts
 from srgm_core.reading.detection.counts.plan import CountsPlan, Part, Series
 from srgm_core.reading.detection.periods.timeline import Timeline
-from srgm_core.reading.detection.times.plan import LastRow, TimesPlan
+from srgm_core.reading.detection.times.observation import LastRow
+from srgm_core.reading.detection.times.planning import TimesPlan
 from srgm_core.reading.findings import given_roles, noted, settled
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table

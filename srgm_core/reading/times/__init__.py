@@ -4,7 +4,7 @@ from srgm_core.data import FailureData
 from srgm_core.data.validation import DataError
 from srgm_core.reading import assembly
 from srgm_core.reading.cells.grid import quoted
-from srgm_core.reading.detection.times.plan import TimesPlan
+from srgm_core.reading.detection.times.planning import TimesPlan
 from srgm_core.reading.findings import NOTHING, Findings, in_use, noted
 from srgm_core.reading.result import Reading
 

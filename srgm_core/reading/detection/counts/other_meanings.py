@@ -7,7 +7,7 @@ from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.detection import count_columns
 from srgm_core.reading.detection.counts.columns import Columns
 from srgm_core.reading.detection.counts.plan import Series
-from srgm_core.reading.detection.times.plan import LAYOUTS
+from srgm_core.reading.detection.times.planning import LAYOUTS
 from srgm_core.reading.findings import NOTHING, Findings, asked
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question

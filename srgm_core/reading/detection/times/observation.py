@@ -1,14 +1,13 @@
 """Whether the last row of a list of failure times is the end of observation."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells import numbers
 from srgm_core.reading.cells.grid import Row, filled
 from srgm_core.reading.cells.word_lists import fold
 from srgm_core.reading.detection import amounts
-from srgm_core.reading.detection.times.plan import LastRow
 from srgm_core.reading.findings import NOTHING, Findings, Skipped, guessed, settled, skipped
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.tables.table import Table
@@ -16,6 +15,15 @@ from srgm_core.reading.tables.table import Table
 END = "end of observation"
 _LAST_ROWS = {"end": "It is the end of observation", "failure": "It is a failure"}
 _NUMBER = re.compile(r"\d[\d.,:]*\d|\d")
+
+
+@dataclass(frozen=True)
+class LastRow:
+    """A row that gives the end of observation, and is no failure."""
+
+    time: float
+    place: str
+    in_words: bool = False
 
 
 def marks_events(table: Table, column: int) -> bool:

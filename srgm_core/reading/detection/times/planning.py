@@ -1,6 +1,6 @@
 """Which column holds the failure times, and whether they are since the start or between."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,16 +10,31 @@ from srgm_core.reading import limits
 from srgm_core.reading.cells import count_words as words
 from srgm_core.reading.cells.grid import quoted
 from srgm_core.reading.detection import amounts, count_columns
+from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.detection.times import observation
-from srgm_core.reading.detection.times.observation import names_gaps
-from srgm_core.reading.detection.times.plan import LAYOUTS, TimesPlan
+from srgm_core.reading.detection.times.observation import LastRow, names_gaps
 from srgm_core.reading.findings import NOTHING, Findings, guessed, left_out, settled, warned
 from srgm_core.reading.options import ReadOptions
 from srgm_core.reading.result import AmbiguityError, Question
 from srgm_core.reading.tables.table import Table
 from srgm_core.reading.wording import some
 
+LAYOUTS = {"failure_times": "Times since the start", "times_between": "Times between failures"}
 _NEIGHBOURS = 5
+
+
+@dataclass(frozen=True)
+class TimesPlan(ReadOnlyArrays):
+    table: Table
+    options: ReadOptions
+    found: Findings
+    times: Floats
+    """Since the start of the test, in order."""
+    unit: str
+    source: str
+    """For the summary: "the failure times under FT"."""
+    last_row: LastRow | None = None
+    """With its time since the start."""
 
 
 def time_column(table: Table) -> int | None:
