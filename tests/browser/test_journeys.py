@@ -4,9 +4,9 @@ import io
 import struct
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import free_port
 from srgm_dashboard import paths
 from srgm_dashboard.web import navigation
 
@@ -35,35 +35,16 @@ def test_from_an_upload_to_every_answer(server, page, user):
     expect(page.locator(".answer")).to_contain_text("250 faults in all")
 
 
-def test_a_link_opens_its_page_and_release_after_a_restart(start_server, tmp_path, page, user):
-    port = free_port()
-    with start_server(tmp_path, port) as url:
-        page.goto(url)
-        user.upload(TELECOM)
-        user.go("Data")
-        user.type("Failures in week 29", "2")
-        user.go("Trend")
-        link = page.url
-    with start_server(tmp_path, port):
-        page.goto(link)
-        expect(page.locator(".page-title")).to_have_text("Trendtelecom_current · week 29")
-        expect(page.get_by_role("link", name="Release meeting")).to_be_visible()
-        page.goto(url)
-        page.get_by_role("button", name="telecom_current").click()
-        expect(page.locator(".figures")).to_contain_text("236")
-
-
-def test_two_tabs_never_overwrite_each_other_silently(server, page, settle, user):
+def test_two_tabs_never_overwrite_each_other_silently(server, page, other_page, settle, user):
     page.goto(f"{server}/data")
     user.upload(TELECOM)
-    other = page.context.new_page()
-    other.goto(page.url)
-    settle(other)
+    other_page.goto(page.url)
+    settle(other_page)
     user.type("Failures in week 29", "2")
-    user.type("Failures in week 29", "9", other)
-    expect(other.get_by_role("alert")).to_contain_text("changed in another tab too")
-    other.get_by_role("button", name="Keep the other tab's").click()
-    expect(other.locator(".answer")).to_contain_text("236 failures")
+    user.type("Failures in week 29", "9", other_page)
+    expect(other_page.get_by_role("alert")).to_contain_text("changed in another tab too")
+    other_page.get_by_role("button", name="Keep the other tab's").click()
+    expect(other_page.locator(".answer")).to_contain_text("236 failures")
 
 
 def test_the_grid_takes_typed_counts(server, page, settle, user):
@@ -116,9 +97,9 @@ def test_a_chart_downloads_at_slide_size(server, page, settle):
     assert struct.unpack(">II", download.value.path().read_bytes()[16:24]) == (1920, 1080)
 
 
-def test_a_report_downloads_over_a_slow_line(server, page, settle):
+def test_a_report_downloads_over_a_slow_line(server, new_tab, settle):
     """The click reaches the server before the browser hears what opening the menu changed."""
-    late, holding = [], False
+    page, late, holding = new_tab(), [], False
 
     def connect(line):
         far_end = line.connect_to_server()
@@ -140,12 +121,23 @@ def test_a_report_downloads_over_a_slow_line(server, page, settle):
         holding = False
     first_line = download.value.path().read_text().splitlines()[0]
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text(first_line)
+    page.close()
 
 
-def test_users_text_stays_text_and_nothing_leaves(server, page, settle, user, tmp_path):
-    requests = []
-    page.on("request", lambda request: requests.append(request.url))
+@pytest.fixture
+def requests(page):
+    """The addresses that the page asks for."""
+    asked = []
 
+    def note(request):
+        asked.append(request.url)
+
+    page.on("request", note)
+    yield asked
+    page.remove_listener("request", note)
+
+
+def test_users_text_stays_text_and_nothing_leaves(server, page, requests, user, tmp_path):
     def assert_only_text():
         marked = (
             "img[src*=elsewhere], a[href*=elsewhere], strong:text-is('b'), .katex:has-text('xx')"

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import free_port
 from srgm_core import FailureData
+from srgm_dashboard import paths
 from srgm_dashboard.release import Release
 from srgm_dashboard.store import Store, database
 
@@ -15,20 +16,12 @@ pytestmark = pytest.mark.slow
 COUNTS = [(7 * week) % 11 + 30 // week for week in range(1, 41)]
 
 
-@pytest.fixture(scope="module")
-def site(start_server, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("saved")
-    with start_server(folder) as url:
-        yield url, Store(folder / database.FILE_NAME)
-
-
 @pytest.fixture
-def opened(site, page, settle):
-    url, store = site
+def opened(server, store, page, settle):
     stored = store.create(Release("4.2", FailureData.from_counts(COUNTS)))
 
     def go(path):
-        page.goto(f"{url}/{path}?release={stored.id}")
+        page.goto(f"{server}/{path}?release={stored.id}")
         expect(page.locator(".page-title")).to_be_visible(timeout=120_000)
         settle(page)
         return lambda: store.load(stored.id).release
@@ -90,8 +83,9 @@ def test_a_table_and_a_number_outlast_a_refresh(page, opened, settle):
     expect(page.get_by_label("Seconds a transaction")).to_have_value(re.compile("^9"))
 
 
-def test_a_double_click_on_record_does_not_get_past_another_tabs_change(site, page, opened, settle):
-    _, store = site
+def test_a_double_click_on_record_does_not_get_past_another_tabs_change(
+    store, page, opened, settle
+):
     opened("")
     stored = store.load(page.url.rpartition("=")[2])
     page.get_by_role("button", name="Record decision").click()
@@ -103,25 +97,39 @@ def test_a_double_click_on_record_does_not_get_past_another_tabs_change(site, pa
     assert store.records(stored.id) == []
 
 
-def test_a_page_left_open_over_a_restart_says_what_was_lost(start_server, tmp_path, page, settle):
+def test_after_a_restart_a_page_says_what_was_lost_and_a_link_opens(
+    start_server, tmp_path, page, other_page, settle, user
+):
     store, port = Store(tmp_path / database.FILE_NAME), free_port()
-    stored = store.create(Release("4.2", FailureData.from_counts(COUNTS)))
     warning = page.get_by_text("was not carried out")
 
     def add():
-        page.get_by_label("Failures in week 41").fill("3")
+        page.get_by_label("Failures in week 30").fill("3")
         page.get_by_role("button", name="Add", exact=True).click()
 
     with start_server(tmp_path, port) as url:
-        page.goto(f"{url}/data?release={stored.id}")
-        expect(page.get_by_label("Failures in week 41")).to_be_visible(timeout=120_000)
-        settle(page)
+        page.goto(f"{url}/data")
+        user.upload(paths.SAMPLES / "telecom_current.csv")
+        user.type("Failures in week 29", "2")
+        user.go("Trend")
+        link = page.url
+        user.go("Data")
         expect(warning).to_have_count(0)
+    stored = store.load(link.rpartition("=")[2])
     with start_server(tmp_path, port):
         page.wait_for_selector('[data-test-connection-state="CONNECTED"]', timeout=120_000)
         add()
         expect(warning).to_be_visible(timeout=120_000)
         settle(page)
         assert store.load(stored.id) == stored
+
+        other_page.goto(link)
+        title = other_page.locator(".page-title")
+        expect(title).to_have_text("Trendtelecom_current · week 29")
+        expect(other_page.get_by_role("link", name="Release meeting")).to_be_visible()
+
         add()
-        expect(page.get_by_label("Failures in week 42")).to_be_visible()
+        expect(page.get_by_label("Failures in week 31")).to_be_visible()
+        page.goto(url)
+        page.get_by_role("button", name="telecom_current").click()
+        expect(page.locator(".figures")).to_contain_text("239")

@@ -79,7 +79,7 @@ def test_a_cold_server_shows_a_stranger_nothing(team, page):
     assert not opens_websocket(team)
 
 
-def test_a_member_lands_on_the_link_and_only_members_can_download(team, browser, page, settle):
+def test_a_member_lands_on_the_link_and_only_members_can_download(team, page, other_page, settle):
     sign_in(page, f"{team}/data", "member")
     expect(page.get_by_text("member@example.com")).to_be_visible()
     settle(page)
@@ -96,12 +96,10 @@ def test_a_member_lands_on_the_link_and_only_members_can_download(team, browser,
     assert own.body().startswith(b"PK")
     assert own.headers["cache-control"] == "no-store"
 
-    with browser.new_context() as other:
-        assert other.request.get(link).status == 401
-        tab = other.new_page()
-        sign_in(tab, team, "outsider")
-        expect(tab.get_by_text("No access")).to_be_visible()
-        assert other.request.get(link).status == 403
+    assert other_page.request.get(link).status == 401
+    sign_in(other_page, team, "outsider")
+    expect(other_page.get_by_text("No access")).to_be_visible()
+    assert other_page.request.get(link).status == 403
 
     with page.expect_response("**/auth/logout"):
         page.get_by_role("button", name="Sign out").click()
@@ -119,33 +117,26 @@ def test_others_are_told_why_not(team, page, who, reason):
     assert not opens_websocket(team, cookies=page.context.cookies())
 
 
-def test_a_viewer_explores_and_downloads_but_saves_nothing(team, browser, page, settle):
-    def set_target(tab, text):
-        tab.get_by_label(TARGET).fill(text)
-        tab.keyboard.press("Enter")
-        settle(tab)
-
+def test_a_viewer_explores_and_downloads_but_saves_nothing(team, page, other_page, settle, user):
     sign_in(page, team, "member")
-    page.locator("input[type=file]").set_input_files(paths.SAMPLES / "telecom_current.csv")
-    page.wait_for_url("**/?release=*")
-    set_target(page, "1")
+    user.upload(paths.SAMPLES / "telecom_current.csv")
+    user.type(TARGET, "1")
     expect(page.get_by_text("View only")).to_have_count(0)
 
-    with browser.new_context() as other:
-        tab = other.new_page()
-        sign_in(tab, page.url, "viewer")
-        expect(tab.get_by_text("View only").first).to_be_visible()
-        tab.get_by_role("button", name="Edit criteria").click()
-        expect(tab.get_by_label(TARGET)).to_have_value(re.compile("^1"))
-        settle(tab)
-        verdict = tab.locator(".verdict").text_content()
-        set_target(tab, "50")
-        tab.get_by_role("button", name="Done").click()
-        expect(tab.locator(".verdict")).not_to_have_text(verdict)
-        tab.get_by_role("button", name="Download report").click()
-        with tab.expect_download() as download:
-            tab.get_by_role("button", name="Excel").click()
-        assert download.value.path().read_bytes().startswith(b"PK")
+    viewer = other_page
+    sign_in(viewer, page.url, "viewer")
+    expect(viewer.get_by_text("View only").first).to_be_visible()
+    viewer.get_by_role("button", name="Edit criteria").click()
+    expect(viewer.get_by_label(TARGET)).to_have_value(re.compile("^1"))
+    settle(viewer)
+    verdict = viewer.locator(".verdict").text_content()
+    user.type(TARGET, "50", viewer)
+    viewer.get_by_role("button", name="Done").click()
+    expect(viewer.locator(".verdict")).not_to_have_text(verdict)
+    viewer.get_by_role("button", name="Download report").click()
+    with viewer.expect_download() as download:
+        viewer.get_by_role("button", name="Excel").click()
+    assert download.value.path().read_bytes().startswith(b"PK")
 
     page.reload()
     page.get_by_role("button", name="Edit criteria").click()

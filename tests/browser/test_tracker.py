@@ -7,15 +7,10 @@ from playwright.sync_api import expect
 from tests.dashboard.trackers import stand_ins
 from tests.dashboard.trackers.stand_ins import TOKEN, Item, Reply
 
-NO_KEYRING = {"PYTHON_KEYRING_BACKEND": "keyring.backends.fail.Keyring", "no_proxy": "127.0.0.1"}
 
-
-def test_fetch_stop_and_refresh(page, start_server, settle, tmp_path):
-    with (
-        stand_ins.serving(stand_ins.JiraCloud()) as jira,
-        start_server(tmp_path, **NO_KEYRING) as url,
-    ):
-        page.goto(f"{url}/data")
+def test_fetch_stop_and_refresh(server, page, settle):
+    with stand_ins.serving(stand_ins.JiraCloud()) as jira:
+        page.goto(f"{server}/data")
         page.get_by_text("Fetch from a tracker").click()
         typed = {"Address": jira.url, "Email": "tester@example.com", "Query": jira.query}
         for label, value in typed.items():
