@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # loads scipy.stats, which is slow to import, only on first use
 
 from srgm_core.data import FailureData
 from srgm_core.data.arrays import Floats, Ints, frozen
@@ -115,4 +115,4 @@ def _sides(values: Floats) -> tuple[float, float]:
 
 
 def _beyond_chance(distance: float, size: int) -> bool:
-    return size > 0 and bool(stats.kstwo.sf(distance, size) < SIGNIFICANCE)
+    return size > 0 and bool(scipy.stats.kstwo.sf(distance, size) < SIGNIFICANCE)

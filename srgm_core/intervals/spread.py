@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import ClassVar, Literal
 
 import numpy as np
+import scipy  # loads scipy.stats, which is slow to import, only on first use
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from srgm_core.data.arrays import Floats
 from srgm_core.data.dispersion import Dispersion
@@ -86,4 +86,4 @@ class Spread(ABC):
     def _quantile(self, share: float, mean: ArrayLike) -> Floats:
         factor = max(self.dispersion.effective(self.level), 1 + 1e-6)
         size = np.clip(np.nan_to_num(mean), 1e-9, 1e12) / (factor - 1)
-        return stats.nbinom.ppf(share, size, 1 / factor)
+        return scipy.stats.nbinom.ppf(share, size, 1 / factor)
