@@ -23,7 +23,7 @@ PAGES = {
     "intervals": ("intervals?release=sample-telecom_current", None),
     "prior": ("prior?release=sample-telecom_with_previous", None),
 }
-GATE = "report data/open_bugs_simulated.csv --max-open Critical=0 --today 2026-08-03 --require-met"
+GATE = "report data/open_bugs_simulated.csv --max-open Critical+=0 --today 2026-08-03 --require-met"
 _TERMINAL = "margin:0;padding:1em;white-space:pre-wrap;background:#1b2430;color:#eef;font-size:17px"
 
 

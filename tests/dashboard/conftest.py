@@ -2,6 +2,7 @@ import html
 import re
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from srgm_dashboard import paths
@@ -15,11 +16,12 @@ class Dashboard:
 
     def __init__(self, page, release=None, address=None):
         self.app = AppTest.from_file(str(paths.SHELL), default_timeout=120)
+        # We use no components, and looking for them reads every installed package's metadata.
+        self.app._bidi_component_manager = BidiComponentManager()
         if address:
             self.app.query_params["release"] = address
         if release:
             self.app.session_state[state.RELEASE] = release
-        self.app.run()
         self.go(page)
 
     def go(self, page):
