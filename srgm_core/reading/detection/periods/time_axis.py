@@ -50,6 +50,7 @@ def read(
     days = [labels.range_end(cell) for cell in cells]
     serial = count_words.DATE.within(header) or unit in ("week", "month")
     ending = any(map(labels.is_range, cells)) or count_words.ENDING.within(header)
+    starting = count_words.STARTING.within(header)
 
     def most(passed: list[bool]) -> bool:
         return sum(passed) > len(passed) / 2
@@ -58,11 +59,14 @@ def read(
         parsed, order = dates.parse_column(days, table.place, options.date_order, _regular)
         parsed, notes, swapped = dates.unswap(days, parsed, options.dates_swapped)
         late = running or all(day.weekday() in (4, 5, 6) for day in parsed)
-        ends = ending or (late and not count_words.STARTING.within(header))
+        ends = ending or (late and not starting)
         spans = None if options.dates_mark else _between_dates(table, column, parsed, order)
         mark = options.dates_mark or ("end" if ends and not spans else "start")
         found = settled(options, date_order=order, dates_mark=mark, dates_swapped=swapped)
-        return spans or _dated(parsed, mark, unit), found + Findings(notes=notes)
+        axis = spans or _dated(parsed, mark, unit)
+        if axis.unit == "month" and (options.dates_mark or ending or starting):
+            axis = _from_mid_month(axis, min(day.day for day in parsed), mark)
+        return axis, found + Findings(notes=notes)
     if table.holds_durations(column):
         values = amounts.complete(table, column, options)
         return _measured(values, table.duration_unit(column), header), NOTHING
@@ -150,6 +154,13 @@ def _dated(days: list[date], mark: str, unit: str | None) -> Axis:
     name = "week" if per_unit == 7 else "day"
     positions, step = ordinals / per_unit, step and step / per_unit
     return Axis(positions, name, step, in_calendar=True, shift=shift, from_dates=True)
+
+
+def _from_mid_month(axis: Axis, day: int, mark: str) -> Axis:
+    """Months that start or end on this `day`. A bare date only names its calendar month."""
+    if mark == "start":
+        return replace(axis, shift=day - 1)
+    return replace(axis, positions=axis.positions - 1, shift=day) if day < 28 else axis
 
 
 def _usual_step(positions: Floats) -> float | None:

@@ -11,7 +11,7 @@ from srgm_core.data.units import MONTHS
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import count_words, dates, labels
-from srgm_core.reading.detection.periods import time_axis, time_ranges
+from srgm_core.reading.detection.periods import time_axis, time_ranges, year_column
 from srgm_core.reading.detection.periods.time_axis import Axis
 from srgm_core.reading.detection.read_only import ReadOnlyArrays
 from srgm_core.reading.findings import Findings, guessed, in_use, noted, settled
@@ -66,6 +66,7 @@ def read(
             "Name its period, or write Total if it is a sum."
         )
     limits.check_periods(len(set(cells)))
+    table = year_column.joined(table, column, time_axis.stated_unit(table, column))
     if time_ranges.holds_ranges(table, column):
         return _from_spans(table, column)
     axis, found = time_axis.read(table, column, options, running)
@@ -151,7 +152,7 @@ def _laid_out(axis: Axis, known: Floats, table: Table, column: int) -> Timeline:
 
 def _last_day(axis: Axis, position: float) -> date:
     if axis.unit in MONTHS:
-        return dates.month_end(0, round(position) * MONTHS[axis.unit])
+        return dates.month_end(0, round(position) * MONTHS[axis.unit]) + timedelta(axis.shift)
     return date.fromordinal(round(position * (7 if axis.unit == "week" else 1)) + axis.shift)
 
 
