@@ -5,12 +5,13 @@ from itertools import groupby, islice, pairwise
 
 from srgm_core.reading.cells import tracker_words
 from srgm_core.reading.cells.grid import WIDEST, Grid, Row, filled, text
-from srgm_core.reading.tables.row_kinds import has_values, is_comment, is_value
+from srgm_core.reading.tables.row_kinds import has_values, is_comment, is_divider, is_value
 from srgm_core.reading.wording import some
 
 _MOST_BLOCKS = 12
 _SEARCHED_CELLS = 200_000
 _SEARCHED_ROWS = 2_000
+_WIDEST_GAP = 10
 
 
 def split(grid: Grid) -> list[Grid]:
@@ -42,6 +43,9 @@ def _below(grid: Grid) -> list[Grid]:
         if len(below) < 2:
             continue
         if named == header and below[0][:1] != opening:
+            continue
+        above = [row for row in rows[max(start - _WIDEST_GAP, 0) : start] if filled(row)]
+        if is_divider(named, header, above, below[0]):
             continue
         fitting = all(len(named) / 2 <= len(row) <= len(named) + 1 for row in below)
         if fitting and has_values(below[1]):

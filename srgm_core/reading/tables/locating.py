@@ -17,6 +17,7 @@ from srgm_core.reading.tables.row_kinds import (
     first_filled,
     has_values,
     is_comment,
+    is_divider,
     is_heading,
     is_prose,
     is_value,
@@ -140,14 +141,17 @@ def _body(lines: list[Line], header: Row) -> tuple[list[Line], Findings]:
             continue
         after_gap = position > 0 and lines[position - 1][0] < number - 1
         if body and not has_values(row) and not any(map(numbers.is_error, cells)):
-            if after_gap and len(cells) > 1:
+            following = lines[position + 1][1] if position + 1 < len(lines) else ()
+            above = [own for _, own in body[-2:]]
+            divides = after_gap and is_divider(row, header, above, following)
+            if after_gap and len(cells) > 1 and not divides:
                 clause = f"the text or table from row {number} on was left out"
                 found = left_out("below_table", clause)
                 others += [(*line, "below the table") for line in lines[position:]]
                 break
             own_line = len(cells) == 1 and first_filled(row) <= first_filled(body[0][1])
             footnote = after_gap and position == len(lines) - 1
-            if (own_line and (footnote or not single)) or is_prose(cells):
+            if (own_line and (footnote or not single)) or is_prose(cells) or divides:
                 noteworthy.append(str(number))
                 others.append((number, row, "text"))
                 continue

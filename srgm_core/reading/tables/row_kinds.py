@@ -1,8 +1,9 @@
 """What kind of row this is: data, a header, a comment or prose."""
 
 import re
+from collections.abc import Sequence
 
-from srgm_core.reading.cells import count_words, labels, numbers
+from srgm_core.reading.cells import count_words, dates, labels, numbers
 from srgm_core.reading.cells.grid import Cell, Row, filled, text
 
 SAMPLE_ROWS = 200
@@ -43,6 +44,22 @@ def is_heading(row: Row) -> bool:
     """Whether the row starts with the name of a period, such as "Week" before 1, 2, 3."""
     first = filled(row)[0]
     return not is_value(first) and count_words.names_period(first)
+
+
+def is_divider(row: Row, header: Row, above: Sequence[Row], below: Row) -> bool:
+    """Text such as "Second phase", under which the periods of the rows `above` go on."""
+    cells = filled(row)
+    heads_a_table = cells[:1] == filled(header)[:1] or any(map(count_words.names_count, cells[1:]))
+    if heads_a_table or len(above) < 2 or not filled(below):
+        return False
+    periods = [filled(each)[0] for each in (*above[-2:], below)]
+    if days := dates.parse_or_none(periods, None):
+        first, second, third = (day.toordinal() for day in days)
+    elif len(named := list(filter(None, map(labels.numbered, periods)))) == len(periods):
+        first, second, third = (name.position for name in named)
+    else:
+        return False
+    return first != second and round((third - second) / (second - first)) == 1
 
 
 def first_filled(row: Row) -> int:

@@ -128,3 +128,16 @@ def test_hours_and_minutes_are_no_date():
 def test_a_failure_without_a_time_is_not_dropped_in_silence():
     (warning,) = interpret(b"FN,FT\n1,4\n2,\n3,19\n4,37", "x").warnings
     assert "row 3" in warning
+
+
+@pytest.mark.parametrize("name", ["{}", "W{}", "2026-03-0{}"])
+@pytest.mark.parametrize("open_bugs", ["", ",1"])
+def test_a_table_goes_on_under_a_divider_but_not_under_a_new_header(name, open_bugs):
+    rows = [f"{name.format(at)},{n}{open_bugs}" for at, n in enumerate(COUNTS[:7], 1)]
+
+    def counts(between):
+        lines = ["Period,Failures" + ",Open" * bool(open_bugs), *rows[:4], "", between, *rows[4:]]
+        return srgm.read("\n".join(lines).encode()).counts.tolist()
+
+    assert counts("Second phase,System test") == COUNTS[:7]
+    assert counts("Period,Expected") == COUNTS[:4]
