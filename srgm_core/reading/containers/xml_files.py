@@ -122,9 +122,11 @@ def _result(case: Element) -> str:
     tags = {inner.tag for inner in case.iter()}
     if tags & {"failure", "error"}:
         return "Failed"
-    # GoogleTest marks a disabled test by an attribute alone.
-    skipped = "skipped" in tags or case.get("status") in ("notrun", "disabled")
-    return "Skipped" if skipped else "Passed"
+    # Some tools give the result in an attribute alone. GoogleTest's "run" says nothing more.
+    status = case.get("status", "").strip()
+    if "skipped" in tags or status in ("notrun", "disabled"):
+        return "Skipped"
+    return "Passed" if status in ("", "run") else status
 
 
 def _as_record(element: Element) -> Any:

@@ -270,6 +270,16 @@ def test_a_junit_suite_that_broke_down_is_a_failure_and_a_flaky_test_a_pass():
     assert figures(read_tests(content, today=TODAY)) == [(3, 2, 1)]
 
 
+@pytest.mark.parametrize(
+    ("status", "run", "passed"),
+    [("run", 2, 2), ("PASSED", 2, 2), ("failed", 2, 1), ("untested", 1, 1), ("panicked", 1, 1)],
+)
+def test_a_junit_case_may_give_its_result_as_an_attribute(status, run, passed):
+    cases = f'<testcase name="opens"/><testcase name="shuts" status="{status}"/>'
+    content = f'<testsuite name="Lid">{cases}</testsuite>'
+    assert figures(read_tests(content.encode(), today=TODAY)) == [(2, run, passed)]
+
+
 def test_a_result_from_the_future_does_not_count():
     content = b"Test,Result,Date\nA,Failed,2026-03-20\nA,Passed,2026-04-20\nB,Passed,2026-04-20"
     assert figures(read_tests(content, today=TODAY)) == [(2, 1, 0)]
