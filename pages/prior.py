@@ -18,7 +18,7 @@ if previous is None:
     if release.sample:
         st.button(
             f"Use the sample: {samples.SAMPLES[samples.PREVIOUS].title}",
-            on_click=lambda: state.update(previous=samples.as_previous(samples.PREVIOUS)),
+            on_click=state.updating(previous=samples.as_previous(samples.PREVIOUS)),
         )
     previous_release.offer(release)
     with st.expander("Choose or upload another") if release.sample else st.container():

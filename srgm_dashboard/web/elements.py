@@ -45,7 +45,7 @@ def look_back(release: Release) -> None:
     if warning := formatting.look_back(release):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             notice(warning, "warning")
-            st.button("Back to today", on_click=lambda: state.update(last=None))
+            st.button("Back to today", on_click=state.updating(last=None))
 
 
 def start(page: str, sample_id: str = samples.DEFAULT) -> Release:

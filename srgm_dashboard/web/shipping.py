@@ -29,7 +29,7 @@ def control(release: Release, recorded: list[Decision]) -> None:
     if not sign_in.may_edit():
         return
     if release.shipped:
-        st.button("Undo shipping", on_click=lambda: state.update(shipped=None))
+        st.button("Undo shipping", on_click=state.updating(shipped=None))
     else:
         _choose("Mark as shipped", release, shipping.likely(release, recorded, date.today()))
 

@@ -197,6 +197,11 @@ def callback(act: Callable[..., object], *arguments: Any, place: str = "") -> Ca
     return run
 
 
+def updating(**changes: Any) -> Callable[[], None]:
+    """The `callback` of a button that changes these fields of the release."""
+    return callback(lambda: update(**changes))
+
+
 def key(name: str) -> str:
     """A widget's key. The widget starts afresh with another release, or after `renew`."""
     own = tab()

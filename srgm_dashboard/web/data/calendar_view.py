@@ -76,7 +76,7 @@ def _marks(release: Release) -> None:
         st.button("Mark", on_click=state.callback(_mark, data, ends, keys))
     for number, lull in enumerate(release.calendar.lulls):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Remove", key=f"unmark_{number}", on_click=_unmark, args=[lull])
+            st.button("Remove", key=f"unmark_{number}", on_click=state.callback(_unmark, lull))
             elements.plain(words.mark_label(data, lull))
     elements.note(
         f"Past or future. Few failures in such a {noun} are not taken for improvement, and few "
@@ -112,7 +112,7 @@ def _effort_plan(release: Release, normal: float) -> None:
                 **state.bound(f"planned_effort_{end}", effort, partial(_plan, end)),
             )
     if planned:
-        st.button("Clear the plan", on_click=lambda: state.update(effort_plan=()))
+        st.button("Clear the plan", on_click=state.updating(effort_plan=()))
 
 
 def _set(name: str, value: object) -> None:

@@ -93,7 +93,7 @@ def ask_if_surprising(release: Release) -> bool:
         return False
     with st.container(horizontal=True, vertical_alignment="center", key="count_query"):
         elements.notice(text, "warning")
-        st.button("It is right", on_click=state.keep, args=[_CONFIRMED, count])
+        st.button("It is right", on_click=state.callback(state.keep, _CONFIRMED, count))
     return True
 
 

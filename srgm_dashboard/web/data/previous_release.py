@@ -23,8 +23,7 @@ def offer(release: Release) -> None:
             elements.label(f"Use {found[0].name} as the previous release"),
             help="Its failures improve the forecast, most of all early in testing.",
             key="offer_previous",
-            on_click=_use_saved,
-            args=[found[0].id],
+            on_click=state.callback(_use_saved, found[0].id),
         )
 
 
@@ -54,7 +53,7 @@ def chooser(release: Release) -> None:
             if previous.earlier:
                 used += f", and of {formatting.counted(len(previous.earlier), 'release')} before it"
             elements.note(f"{used}. {calendar_words.filter_line(release) or ''}")
-            st.button("Use no previous release", on_click=lambda: state.update(previous=None))
+            st.button("Use no previous release", on_click=state.updating(previous=None))
     with upload:
         uploads.uploader("Or upload the previous release", "previous")
     waiting.show("previous")

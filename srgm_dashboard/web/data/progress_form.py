@@ -67,9 +67,10 @@ def history(release: Release) -> None:
     if release.tests:
         with st.container(horizontal=True):
             st.button(
-                "Remove the latest figures", on_click=_keep, args=[release.tests.readings[:-1]]
+                "Remove the latest figures",
+                on_click=state.callback(_keep, release.tests.readings[:-1]),
             )
-            st.button("Remove all test figures", on_click=_keep, args=[()])
+            st.button("Remove all test figures", on_click=state.callback(_keep, ()))
 
 
 def _keys(release: Release) -> list[str]:

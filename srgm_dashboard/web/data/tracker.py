@@ -83,11 +83,13 @@ def _form(
         with st.container(horizontal=True, vertical_alignment="center"):
             is_own = release is not None and not release.sample
             label = "Fetch for this release" if is_own else "Fetch the issues"
-            st.form_submit_button(label, type="primary", on_click=submit, args=[False])
+            st.form_submit_button(label, type="primary", on_click=state.callback(submit, False))
             if is_own:
-                st.form_submit_button("Fetch as a new release", on_click=submit, args=[True])
+                st.form_submit_button(
+                    "Fetch as a new release", on_click=state.callback(submit, True)
+                )
             if tie != _UNTIED:
-                st.form_submit_button("Untie", on_click=lambda: state.update(tracker=None))
+                st.form_submit_button("Untie", on_click=state.updating(tracker=None))
             if isinstance(choice, str):
                 st.form_submit_button("Forget the token", on_click=lambda: _forget(entered()))
                 st.checkbox("It is public: use no token", key=key("public"))

@@ -52,7 +52,7 @@ def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:
     if warnings:
         elements.notice(warnings.pop(0), "warning")
     elif not_run:
-        require = partial(state.update_part, "target", min_run=_ALL_RUN)
+        require = state.callback(partial(state.update_part, "target", min_run=_ALL_RUN))
         with elements.warning_row(not_run):
             st.button("Require all tests run", on_click=require)
         not_run = None

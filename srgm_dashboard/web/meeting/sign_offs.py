@@ -41,7 +41,11 @@ def _signed(tick: SignOff) -> None:
         when = formatting.time_of_day(tick.at)
         elements.notice(f"{tick.item}: signed off by {tick.by}, {when}. {tick.note}", "good")
         if sign_in.may_edit():
-            st.button("Take back", key=f"unsign_{tick.item}", on_click=_set, args=[tick.item, None])
+            st.button(
+                "Take back",
+                key=f"unsign_{tick.item}",
+                on_click=state.callback(_set, tick.item, None),
+            )
 
 
 def _form(item: str) -> None:

@@ -21,7 +21,7 @@ def usual_button(ledger: Ledger, key: str = "usual_limits") -> None:
         st.button(
             "Use the usual limits",
             help=elements.label(names.limits(limits)),
-            on_click=partial(state.update_part, "target", max_open=limits),
+            on_click=state.callback(partial(state.update_part, "target", max_open=limits)),
             key=key,
         )
 

@@ -103,7 +103,10 @@ def _save_closed(tab: state.Tab) -> None:
     """Quick input can close a release before its last change has been saved."""
     with suppress(StoreError):
         while tab.closed:
-            _save(tab.closed[0])
+            draft = tab.closed[0]
+            _save(draft)
+            if draft.state.refused and draft is not tab.draft:
+                tab.warning = notices.not_saved_on_closing(draft)
             del tab.closed[0]
 
 

@@ -52,6 +52,13 @@ def some(sentences: tuple[str, ...]) -> str:
     return " ".join(sentences[:_MOST_NAMED]) + (f" And {more:,} more." if more > 0 else "")
 
 
+def not_saved_on_closing(draft: Draft) -> str:
+    return (
+        f"A change of yours to {draft.state.release.name} was not saved: the {_clashes(draft)} "
+        "changed in another tab too."
+    )
+
+
 def delete(release_id: str) -> None:
     with state.if_store_fails("It was not deleted."):
         Store().delete(release_id)
@@ -82,11 +89,10 @@ def _of_release(draft: Draft) -> None:
         text = f"{some(now.base.damage)} The rest is shown, with version {now.base.version}'s data."
         _with_button(text, "Go on with this" if editor else "", lambda: _mend(draft))
     if now.refused:
-        clashes = formatting.listed(merging.named(part for part, _ in now.refused))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             elements.notice(
-                f"One change of yours is not saved: the {clashes} changed in another tab too, "
-                f"and that is shown. All else is saved.{_cost(draft)}",
+                f"One change of yours is not saved: the {_clashes(draft)} changed in another tab "
+                f"too, and that is shown. All else is saved.{_cost(draft)}",
                 "error",
             )
             st.button("Keep the other tab's", on_click=draft.settle, args=[False])
@@ -95,6 +101,10 @@ def _of_release(draft: Draft) -> None:
         news = formatting.listed(list(now.news))
         elements.toast(f"The {news} changed in another tab, and this one now shows that.")
         draft.told()
+
+
+def _clashes(draft: Draft) -> str:
+    return formatting.listed(merging.named(part for part, _ in draft.state.refused))
 
 
 def _cost(draft: Draft) -> str:
