@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -140,6 +141,15 @@ def user(page, settle):
             tab.get_by_label(label).fill(text)
             tab.keyboard.press("Enter")
             settle(tab)
+
+        @contextmanager
+        def editing(self):
+            """A grid sends an edit only after a pause, so wait until the server has answered."""
+            settle(page)
+            before = page.evaluate("line.last")
+            yield
+            page.wait_for_function("before => line.last > before", arg=before)
+            settle(page)
 
         def download(self, name):
             with page.expect_download() as download:

@@ -63,15 +63,15 @@ def test_the_grid_takes_typed_counts(server, page, settle, user):
     expect(page.locator(".answer")).to_have_text("2 weeks, 13 failures, as typed.")
 
 
-def test_a_past_project_calibrates_the_plan(server, page, settle):
+def test_a_past_project_calibrates_the_plan(server, page, settle, user):
     page.goto(f"{server}/before_testing")
     page.get_by_text("Calibrate from past projects").click()
     settle(page)
     grid = page.get_by_test_id("stDataFrame")
-    grid.click(position={"x": 120, "y": 55})
+    with user.editing():
+        grid.click(position={"x": 120, "y": 55})
     cells = {0.12: "20", 0.35: "900", 0.55: "integration test", 0.73: "average", 0.92: "2"}
     for across, text in cells.items():
-        settle(page)
         box = grid.bounding_box()
         page.mouse.move(box["x"] + box["width"] * across, box["y"] + 55, steps=5)
         page.mouse.down()
@@ -79,12 +79,13 @@ def test_a_past_project_calibrates_the_plan(server, page, settle):
         page.wait_for_timeout(300)
         if not page.locator(".gdg-clip-region").count():
             page.keyboard.press("Enter")
-        if across < 0.5:
-            page.locator(".gdg-clip-region input").fill(text)
-            page.wait_for_timeout(200)
-            page.keyboard.press("Enter")
-        else:
-            page.get_by_role("option", name=text, exact=True).click()
+        with user.editing():
+            if across < 0.5:
+                page.locator(".gdg-clip-region input").fill(text)
+                page.wait_for_timeout(200)
+                page.keyboard.press("Enter")
+            else:
+                page.get_by_role("option", name=text, exact=True).click()
     # 972 with its assembly code, over and times the root of the published spread of 20 to 6.
     expect(page.locator(".answer")).to_contain_text("532 to 1,775 defects")
 

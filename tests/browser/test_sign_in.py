@@ -59,6 +59,13 @@ def sign_in(page, url, who):
     page.locator(f"button[name=sub][value={who}]").first.click()
 
 
+def target_in_dialog(page, settle):
+    """The page's own input for it stays until the run that opens the dialog has ended."""
+    page.get_by_role("button", name="Edit criteria").click()
+    settle(page)
+    return page.get_by_role("dialog").get_by_label(TARGET)
+
+
 def opens_websocket(url, host=None, cookies=()):
     """Connects to the server at `url`, whichever `host` the request names."""
     server = urlsplit(url)
@@ -126,9 +133,7 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, page, other_pag
     viewer = other_page
     sign_in(viewer, page.url, "viewer")
     expect(viewer.get_by_text("View only").first).to_be_visible()
-    viewer.get_by_role("button", name="Edit criteria").click()
-    expect(viewer.get_by_label(TARGET)).to_have_value(re.compile("^1"))
-    settle(viewer)
+    expect(target_in_dialog(viewer, settle)).to_have_value(re.compile("^1"))
     verdict = viewer.locator(".verdict").text_content()
     user.type(TARGET, "50", viewer)
     viewer.get_by_role("button", name="Done").click()
@@ -139,8 +144,7 @@ def test_a_viewer_explores_and_downloads_but_saves_nothing(team, page, other_pag
     assert download.value.path().read_bytes().startswith(b"PK")
 
     page.reload()
-    page.get_by_role("button", name="Edit criteria").click()
-    expect(page.get_by_label(TARGET)).to_have_value(re.compile("^1"))
+    expect(target_in_dialog(page, settle)).to_have_value(re.compile("^1"))
 
 
 def test_a_sign_off_carries_the_name_of_whoever_is_signed_in(team, page, settle):
