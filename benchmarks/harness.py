@@ -29,7 +29,8 @@ DRAWN = """() => document.querySelector("h1")
 
 
 def chromium() -> str | None:
-    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    found = map(shutil.which, names)
     return os.environ.get("SRGM_CHROMIUM") or next(filter(None, found), None)
 
 

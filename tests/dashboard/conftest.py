@@ -3,12 +3,14 @@ import re
 
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
-from streamlit.testing.v1 import AppTest
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
+from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
 from srgm_dashboard import paths
 from srgm_dashboard.web import navigation, state
 
 UNSPEAKABLE = re.compile(r"\b(nan|inf|infinity)\b|\b(None|NaN|NaT)\b|\de[+-]\d|Traceback")
+COMPILED = ScriptCache()
 
 
 class Dashboard:
@@ -79,5 +81,15 @@ class Dashboard:
 
 
 @pytest.fixture
-def dashboard():
+def dashboard(monkeypatch):
+    """As a server does, compile each page once. And wait for a run, where AppTest would poll."""
+    poll = local_script_runner.require_widgets_deltas
+
+    def wait(runner, timeout):
+        runner._script_thread.join(timeout)
+        poll(runner, 1)
+
+    monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait)
+    for module in (app_test, local_script_runner):
+        monkeypatch.setattr(module, "ScriptCache", lambda: COMPILED)
     return Dashboard

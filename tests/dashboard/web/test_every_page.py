@@ -57,7 +57,6 @@ def awkward(counts):
 IDLE = FailureData.from_counts([4, 2, 5, 0, 3, 1, 0], [3, 0, 4, 0, 5, 2, 0], coverage=[0.2] * 7)
 TELECOM = samples.load(samples.DEFAULT)
 RELEASES = {
-    "nothing loaded": None,
     **{name: samples.load(name) for name in samples.SAMPLES},
     **{name: awkward(counts) for name, counts in COUNTS.items()},
     "tracker export": tracker_export(),
@@ -71,26 +70,35 @@ RELEASES = {
 }
 
 
-@pytest.mark.parametrize("name", RELEASES)
-def test_every_view_of_every_page_speaks_plainly(dashboard, name):
-    release = RELEASES[name]
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request):
+    """The tests of one release run together, while its forecasts are in the cache."""
+    return RELEASES[request.param]
+
+
+def test_every_view_of_every_page_speaks_plainly(dashboard, release):
     app = dashboard("meeting", release)
     for page, title in navigation.TITLES.items():
         # The views of System reliability use nothing of the release.
-        one_view = page == "system" and release
-        for text in [app.go(page).text] if one_view else app.go(page).every_view():
-            assert title in text or (page, release) == ("meeting", None)
-            if release and release.looks_back and page != "system":
+        for text in [app.go(page).text] if page == "system" else app.go(page).every_view():
+            assert title in text
+            if release.looks_back and page != "system":
                 assert "A look back, as of week 14" in text
 
 
-@pytest.mark.parametrize("name", [name for name in RELEASES if RELEASES[name]])
-def test_every_report_can_be_written(name):
-    report = Report(RELEASES[name])
+def test_every_report_can_be_written(release):
+    report = Report(release)
     written = {extension: form.write(report) for extension, form in FORMATS.items()}
-    assert json.loads(written["json"])["data"]["total"] == RELEASES[name].data.total
+    assert json.loads(written["json"])["data"]["total"] == release.data.total
     assert written["xlsx"].startswith(b"PK")
-    assert RELEASES[name].name.encode() in written["html"]
+    assert release.name.encode() in written["html"]
+
+
+def test_every_view_speaks_plainly_with_nothing_loaded(dashboard):
+    app = dashboard("meeting")
+    for page, title in navigation.TITLES.items():
+        for text in app.go(page).every_view():
+            assert title in text or page == "meeting"
 
 
 @pytest.mark.parametrize("model", MODELS)
