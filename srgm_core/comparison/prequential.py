@@ -30,6 +30,11 @@ class Prequential:
     log_densities: Floats
 
     @property
+    def missed(self) -> int:
+        """How many of the failures the model could not foretell."""
+        return int(np.isnan(self.hazards).sum())
+
+    @property
     def u(self) -> Floats:
         """The chance that the model gave to a gap as short as the real one. Uniform, if right."""
         return -np.expm1(-self.hazards[~np.isnan(self.hazards)])

@@ -46,3 +46,8 @@ def test_many_failures_are_thinned_and_few_are_refused():
         prequential.steps(FailureData.from_times([1, 2, 3]))
     with pytest.raises(DataError, match="exact failure times"):
         prequential.steps(FailureData.from_counts([50] * 5))
+
+
+def test_steps_without_a_fit_are_counted():
+    hazards = np.array([0.5, np.nan, 1.0])
+    assert Prequential(np.arange(3), hazards, hazards).missed == 1
