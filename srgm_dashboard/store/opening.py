@@ -124,6 +124,14 @@ def recorded(store: Store, release_id: str) -> list[Decision]:
     return found
 
 
+def damaged_decisions(store: Store, release_id: str) -> int:
+    """How many records `recorded` has to leave out."""
+    with transaction(store.path) as db:
+        query = "SELECT COUNT(*) FROM records WHERE release_id = ?"
+        (in_all,) = db.execute(query, [release_id]).fetchone()
+    return max(int(in_all) - len(_decisions(store, release_id)), 0)
+
+
 def _decisions(store: Store, release_id: str) -> list[Decision]:
     records = store.records(release_id)
     read = (decisions.read(each.document, each.saved_at, each.version) for each in records)

@@ -11,6 +11,7 @@ from srgm_dashboard.release import Release
 from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.store import Store, StoreError, opening
 from srgm_dashboard.web import elements, shipping, state
+from srgm_dashboard.web.saved import queries
 
 _DECISIONS, _SHIPPED, _LOOK_BACK = "Decisions", "Shipped releases", "Look back"
 
@@ -37,8 +38,12 @@ def show(release: Release, recorded: list[Decision]) -> None:
 
 
 def _decisions(recorded: list[Decision]) -> None:
-    if not recorded:
+    if damaged := queries.damaged_decisions():
+        lost = formatting.exactly(damaged, "recorded decision")
+        elements.notice(f"{lost} cannot be read. A backup may still be whole.", "warning")
+    elif not recorded:
         elements.plain("No decision is recorded yet. Record decision keeps what the screen shows.")
+    if not recorded:
         return
     if len(recorded) > 1 and (chart := decisions.chart(recorded, height=220)):
         elements.chart(chart, "The chance from meeting to meeting")

@@ -29,6 +29,13 @@ def recorded() -> list[Decision]:
     return []
 
 
+def damaged_decisions() -> int:
+    with suppress(StoreError):
+        if stored := state.stored():
+            return opening.damaged_decisions(Store(), stored.id)
+    return 0
+
+
 def last_changed(release: Release) -> date | None:
     """Only for saved data without dates, which has no other age."""
     with suppress(StoreError):

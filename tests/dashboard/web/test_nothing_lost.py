@@ -161,3 +161,11 @@ def test_a_mistyped_link_stays_with_its_release(dashboard):
     assert "not a pattern" in app.enter("text_input", "Address", "ftp://x.example/{key}").text
     app.go("data").click(samples.SAMPLES[samples.WITH_CHECKLIST].title).go("open_bugs")
     assert "not a pattern" not in app.text
+
+
+def test_history_says_that_a_decision_cannot_be_read(dashboard):
+    stored = Store().create(Release("4.2", FailureData.from_counts([9, 7, 4])))
+    Store().add_record(stored.id, {"screen": "damaged"})
+    text = dashboard("meeting", address=stored.id).view("History").text
+    assert "1 recorded decision cannot be read" in text
+    assert "No decision is recorded" not in text
