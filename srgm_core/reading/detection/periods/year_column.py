@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 
 import numpy as np
 
@@ -36,7 +35,9 @@ def _years(table: Table, beside: int) -> list[str]:
     """A year that is written once holds for the rows below."""
     for column, header in enumerate(table.headers):
         if column != beside and count_words.unit_in(header) == "year":
-            years = list(accumulate(table.texts(column), lambda above, own: own or above))
+            years: list[str] = []
+            for written in table.texts(column):
+                years.append(written or (years[-1] if years else ""))
             if all(map(_YEAR.fullmatch, years)):
                 return years
     return []
