@@ -29,8 +29,10 @@ SHIFTED_ROWS = "shifted_rows"
 """What was saved of the file has cells under the wrong headers; only the file itself helps."""
 ALL_IN_FUTURE = "all_in_future"
 """No period of the table has begun, so its counts prove nothing."""
+DAMAGED = "damaged"
+"""A part of what was saved cannot be read, so the rest may be out of date."""
 UNFINISHED = "unfinished"
 """The last period counts only up to a day within it."""
 
-WITHHOLDING = frozenset({STATED_TOTAL, EXPORT_CAP, MORE_BUGS, SHIFTED_ROWS, ALL_IN_FUTURE})
+WITHHOLDING = frozenset({STATED_TOTAL, EXPORT_CAP, MORE_BUGS, SHIFTED_ROWS, ALL_IN_FUTURE, DAMAGED})
 """The codes of the notes that keep a verdict from being green for as long as they stand."""

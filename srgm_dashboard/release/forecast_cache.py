@@ -8,9 +8,11 @@ import srgm_core as srgm
 from srgm_core import DataError, FailureData, Forecast
 from srgm_core import release as decision
 from srgm_core.data import ALL_SEVERITIES
+from srgm_core.data.notes import DAMAGED, Note
 from srgm_core.data.units import time_ratio
 from srgm_core.reading import Reading, ReadOptions, looks_shifted
 from srgm_core.release import Assessment, Change, Remedies, Target, TrackRecord, judging
+from srgm_core.release.assessment import withheld
 from srgm_core.release.record import on_the_same_day
 from srgm_core.trend import Trend
 from srgm_core.working_calendar import Calendar
@@ -19,6 +21,7 @@ from srgm_dashboard.release.edits import retyping
 from srgm_dashboard.release.value import Release
 
 Effort = float | tuple[float | None, ...] | None
+_DAMAGE = Note(DAMAGED, "What is left of this release may be out of date.")
 
 
 def forecast(release: Release, future_effort: float | None = None) -> Forecast:
@@ -35,9 +38,9 @@ def assessment(release: Release) -> Assessment:
     """The final verdict, which every page, report and command renders."""
     source = release.source
     # Only the file settles open questions, and the doubts that earlier formats did not keep.
-    if source is not None and (source.doubts or source.read_on is None):
-        return _with_its_file(release)
-    return _as_read(release)
+    needs_file = source is not None and (source.doubts or source.read_on is None)
+    found = _with_its_file(release) if needs_file else _as_read(release)
+    return withheld(found, [_DAMAGE]) if release.is_damaged else found
 
 
 def change(release: Release) -> Change | None:

@@ -23,7 +23,7 @@ from srgm_dashboard.release.shipped import Shipped
 
 NO_DATA = FailureData.from_counts([0], unit="no data yet")
 """Holds the place of the data in a release that was started before testing."""
-LOOKED_UP = ("predecessors", "last_export")
+LOOKED_UP = ("predecessors", "last_export", "is_damaged")
 """The fields of a release that are never stored with it, but found whenever it is opened."""
 METHODS = {"mle": "Maximum likelihood", "lse": "Least squares"}
 
@@ -168,6 +168,8 @@ class Release:
     """The latest first."""
     last_export: FailureData | None = None
     """The export that today's replaced. Only it can show that a bug has gone or been raised."""
+    is_damaged: bool = False
+    """Whether a saved part could not be read, and the user has not yet gone on without it."""
 
     @classmethod
     def of(cls, reading: Reading) -> Release:
@@ -214,8 +216,9 @@ class Release:
     @property
     def as_saved(self) -> Release:
         """The release without its look back, and without what is looked up on opening."""
-        bare = self.last is None and not self.predecessors and self.last_export is None
-        return self if bare else replace(self, last=None, predecessors=(), last_export=None)
+        if self.last is None and not any(getattr(self, name) for name in LOOKED_UP):
+            return self
+        return replace(self, last=None, predecessors=(), last_export=None, is_damaged=False)
 
     @property
     def keeps_titles(self) -> bool:

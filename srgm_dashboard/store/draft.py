@@ -82,6 +82,7 @@ class Draft:
 
     def look_up(self, store: Store) -> None:
         self.edit(lambda release: opening.looked_up(store, release, self.id), quiet=True)
+        self.edit(lambda release: opening.with_damage(release, self.state.base), quiet=True)
 
     def _check_last_save(self, store: Store) -> None:
         state = self.state

@@ -55,7 +55,7 @@ def by_name(store: Store, name: str) -> Opened:
 def by_id(store: Store, release_id: str) -> Opened | None:
     if (stored := load(store, release_id)) is None:
         return None
-    release = looked_up(store, stored.release, release_id)
+    release = looked_up(store, with_damage(stored.release, stored), release_id)
     return Opened(stored, release, recorded(store, release_id))
 
 
@@ -74,6 +74,11 @@ def looked_up(store: Store, release: Release, own_id: str) -> Release:
     release = with_predecessors(store, release, own_id)
     export = _last_export(store, release, own_id)
     return release if export is release.last_export else replace(release, last_export=export)
+
+
+def with_damage(release: Release, stored: Stored | None) -> Release:
+    is_damaged = bool(stored and stored.damage)
+    return release if is_damaged == release.is_damaged else replace(release, is_damaged=is_damaged)
 
 
 def with_predecessors(store: Store, release: Release, own_id: str) -> Release:

@@ -114,7 +114,7 @@ def test_a_file_that_may_not_be_whole_is_never_green_but_may_be_red(code):
 
     result = with_note()
     assert (result.outcome, result.withheld_by) == ("confirm_first", ("Cut short.",))
-    asked = [] if code in (notes.SHIFTED_ROWS, notes.ALL_IN_FUTURE) else ["complete"]
+    asked = [] if code in (notes.SHIFTED_ROWS, notes.ALL_IN_FUTURE, notes.DAMAGED) else ["complete"]
     assert [question.option for question in result.questions] == asked
     assert (with_note(row()).outcome, with_note(row()).questions) == ("not_met", ())
 

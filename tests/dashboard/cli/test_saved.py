@@ -81,6 +81,7 @@ def test_what_is_left_of_a_damaged_release_is_not_passed_as_green(srgm, saved, e
         db.execute("UPDATE versions SET data = '' WHERE number = 2")
     status, out, _ = srgm(*GATE, *AS_JSON)
     assert (status, json.loads(out)["objections"][0][:20]) == (1, "Version 2 is damaged")
+    assert "Confirm first. What is left" in srgm(*GATE)[2]
     assert "Cannot be read. Version 2 is damaged" in srgm("status")[1]
 
 

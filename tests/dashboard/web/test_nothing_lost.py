@@ -169,3 +169,15 @@ def test_history_says_that_a_decision_cannot_be_read(dashboard):
     text = dashboard("meeting", address=stored.id).view("History").text
     assert "1 recorded decision cannot be read" in text
     assert "No decision is recorded" not in text
+
+
+def test_what_is_left_of_a_damaged_release_is_green_only_once_the_user_goes_on(dashboard):
+    falling = [22, 25, 19, 21, 16, 14, 11, 9, 6, 4, 2, 1, 1, 0]
+    stored = Store().create(Release("4.2", FailureData.from_counts(falling), target=Target(5.0)))
+    Store().save(stored, stored.release.edited(FailureData.from_counts([*falling, 30])))
+    with closing(sqlite3.connect(Store().path)) as db, db:
+        db.execute("UPDATE versions SET data = '' WHERE number = 2")
+    app = dashboard("meeting", address=stored.id)
+    assert "Confirm first" in app.text
+    assert "Target met" not in app.text
+    assert "Target met" in app.click("Go on with this").text
