@@ -37,6 +37,8 @@ def warning(release: Release, reading: Reading, another: bool) -> str:
     name = reading.name or "The text"
     if another:
         finding = f"{name} looks like another release than {release.name}."
+    elif overlap.is_older(reading.data, release.full):
+        finding = f"{name} looks older than what {release.name} already has."
     else:
         finding = f"{name} would change what {release.name} already has."
     cleared = restoring.cleared(release, release.read_again(reading))

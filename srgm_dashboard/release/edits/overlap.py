@@ -18,7 +18,7 @@ class Period(NamedTuple):
 
 def only_adds(old: FailureData, new: FailureData) -> bool:
     """Whether `new` is `old` with later periods, or with its unfinished last period filled."""
-    if _kind(old) != _kind(new) or _is_older(new, old):
+    if _kind(old) != _kind(new) or is_older(new, old):
         return False
     if old.times is not None and new.times is not None:
         return new.times[new.times <= old.end].tolist() == old.times.tolist()
@@ -83,7 +83,7 @@ def first_days(data: FailureData, other: FailureData) -> list[date]:
     return [data.start_date, *(day + timedelta(1) for day in data.dates[:-1])]
 
 
-def _is_older(data: FailureData, other: FailureData) -> bool:
+def is_older(data: FailureData, other: FailureData) -> bool:
     """An export of a few days before can have the very same counts, and other bugs open."""
     if data.bugs and other.bugs:
         return data.bugs.known_until < other.bugs.known_until

@@ -10,7 +10,7 @@ from srgm_core.reading import AmbiguityError, HoldsTestsError, Reading, ReadOpti
 from srgm_dashboard.present import difference
 from srgm_dashboard.present.open_bugs.changes import vanished
 from srgm_dashboard.release import Release
-from srgm_dashboard.release.edits import retyping, updating
+from srgm_dashboard.release.edits import overlap, retyping, updating
 from srgm_dashboard.web import elements, state
 from srgm_dashboard.web.data import corrections, questions, uploads
 from srgm_dashboard.web.data.uploads import Purpose, Upload
@@ -84,12 +84,13 @@ def _confirm_update(release: Release, upload: Upload, reading: Reading, compact:
     said = [gone, difference.warning(release, reading, another)]
     elements.notice(" ".join(filter(None, said)), "warning")
     changes = difference.table(release.full, reading.data, "In this file")
+    likely_a_slip = another or overlap.is_older(reading.data, release.full)
     with st.container(horizontal=True):
         if another:
             _offer_as_new(upload, first=True)
         st.button(
             "Use this file for this release" if another else "Use this file",
-            type="secondary" if another else "primary",
+            type="secondary" if likely_a_slip else "primary",
             on_click=state.callback(uploads.attempt, upload, True),
         )
         if not another:

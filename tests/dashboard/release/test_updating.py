@@ -8,6 +8,7 @@ import pytest
 from srgm_core import FailureData
 from srgm_core.data import TestProgress, TestReading, notes
 from srgm_core.reading import ReadOptions, interpret
+from srgm_dashboard.present import difference
 from srgm_dashboard.release import Release
 from srgm_dashboard.release.edits import retyping, typed_data, updating
 
@@ -61,6 +62,7 @@ def test_an_older_export_with_the_same_counts_is_asked_about():
     )
     assert updating.with_reading(Release.of(thursday), tuesday).kind == "differs"
     assert updating.with_reading(Release.of(tuesday), thursday).kind == "adds"
+    assert "looks older than" in difference.warning(Release.of(thursday), tuesday, False)
 
 
 def test_the_day_of_an_upload_is_no_end_of_testing():
