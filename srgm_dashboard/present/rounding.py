@@ -130,6 +130,8 @@ def share_asked(limit: float) -> str:
 def with_share_range(shares: Range, limit: float) -> str:
     """Such as "97% (94 to 100)"."""
     low, middle, high = (share(each, limit) for each in shares)
+    if low == high:
+        return middle
     return f"{middle} ({low.removesuffix('%')} to {high.removesuffix('%')})"
 
 

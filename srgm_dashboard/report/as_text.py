@@ -25,8 +25,8 @@ def criteria_lines(table: Table) -> list[str]:
     labels = [heading.partition(" (")[0] for heading in table.headings[2:]]
 
     def said(label: str, cell: str) -> str:
-        # The column of chances also has words, for what is counted and not forecast.
-        return f"{'Holds' if label == 'Chance' and '%' not in cell else label}: {cell}."
+        # The column of chances also has facts, for what is counted and not forecast.
+        return f"{'Holds' if cell in ('Yes', 'No', 'Not yet') else label}: {cell}."
 
     return [
         f"{name} (limit {limit}). "

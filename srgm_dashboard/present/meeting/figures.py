@@ -108,7 +108,7 @@ def _details(assessment: Assessment, criterion: Criterion) -> str:
     details = [
         change and backlog and f"{names.signed(change)} {names.lately(backlog.ledger)}",
         criterion.unsure and f"{criterion.unsure:,} unsure",
-        criterion.waived and f"{criterion.waived:,} more waived",
+        criterion.waived and f"not counting {criterion.waived:,} waived",
     ]
     said = ", ".join(each for each in details if isinstance(each, str))
     return f" ({said})" if said else ""
@@ -140,8 +140,10 @@ def _chance(assessment: Assessment, criterion: Criterion) -> str:
         return "confirm first"
     if is_fact or criterion.chance is None:
         return "Yes" if criterion.holds_today else "Not yet" if assessment.planned else "No"
-    if assessment.caution and (assessment.caution != "rising" or holds):
-        return "failures are rising" if assessment.caution == "rising" else "too early to tell"
+    if assessment.caution not in (None, "rising"):
+        return "too early to tell"
+    if assessment.caution and holds and criterion.kind not in rounding.SHARES:
+        return "failures are rising"
     percent = rounding.percent(criterion.chance, assessment.target)
     return f"{percent} chance" if assessment.planned is None else percent
 

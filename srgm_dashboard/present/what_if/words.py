@@ -198,8 +198,7 @@ def _figure(assessment: Assessment, criterion: Criterion, figure: Range) -> str:
     if criterion.kind == "rate":
         return rounding.with_rate_range(assessment.data, assessment.target, figure)
     if criterion.kind in rounding.SHARES:
-        low, high = (rounding.share(each, criterion.limit) for each in (figure.low, figure.high))
-        return low if low == high else rounding.with_share_range(figure, criterion.limit)
+        return rounding.with_share_range(figure, criterion.limit)
     if figure.low == figure.high:
         return rounding.count(figure.middle)
     return rounding.with_range(figure)

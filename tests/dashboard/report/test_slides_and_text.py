@@ -7,6 +7,7 @@ from pptx import Presentation
 
 from srgm_core import Target
 from srgm_dashboard.present.meeting import figures, verdict
+from srgm_dashboard.present.tables import Table
 from srgm_dashboard.release import samples
 from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.report import as_slides, as_text
@@ -85,3 +86,11 @@ def test_a_few_lines_carry_the_verdict_and_escape_users_text():
     assert "- Open Majors (limit 18). Today: 21" in markdown
     assert markdown.startswith("**=1+1 \\*\\*b\\*\\* \\[l\\](http:\u2060//")
     assert "\\<b\\> @\u2060all" in markdown
+
+
+def test_a_withheld_chance_does_not_read_as_if_the_criterion_held():
+    rows = [["Open Majors", "70", "failures are rising"], ["Sign-offs", "1", "Not yet"]]
+    assert as_text.criteria_lines(Table(["Criterion", "Limit", "Chance"], rows)) == [
+        "Open Majors (limit 70). Chance: failures are rising.",
+        "Sign-offs (limit 1). Holds: Not yet.",
+    ]

@@ -174,3 +174,17 @@ def test_the_chance_counts_only_the_criteria_that_have_one():
 def test_what_would_meet_the_limits_does_not_forget_a_sign_off():
     release = export("Major,Open", target=Target(max_open={"Major": 0}, sign_offs=("Security",)))
     assert verdict.advice(release).endswith("The sign-offs are needed too.")
+
+
+def test_a_finished_test_plan_keeps_its_chance_while_failures_rise():
+    readings = [TestReading(80, 10 * week, 10 * week, time=week) for week in range(1, 9)]
+    data = replace(RISING, tests=TestProgress(readings))
+    release = Release("Rising", data, target=Target(500, planned_time=10, min_run=100))
+    rate, run = figures.criteria(release).rows
+    assert (verdict.of(release).label, rate[-1]) == ("At risk", "failures are rising")
+    assert run == ["Tests run", "100%", "100%", "100%", "over 99%"]
+
+
+def test_a_waived_bug_does_not_read_as_this_weeks_news():
+    release = waiving.waived(export("Blocker,Open"), "B-0", "Cosmetic")
+    assert figures.criteria(release).rows[0][2] == "0 (not counting 1 waived)"
