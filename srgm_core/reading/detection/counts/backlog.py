@@ -76,7 +76,7 @@ def unread_open_bugs(series: Series, to_come: Table, options: ReadOptions) -> Fi
             said.append(f"{table.place(part.rows[-1])} has nothing under {name}.")
         last = table.rough(part.column)[slots == slots.max()].max()
         if len(higher := np.flatnonzero(to_come.rough(part.column) > last)):
-            said.append(f"{to_come.place(higher[0])} has more under {name}, and was left out.")
+            said.append(f"{to_come.place(higher[0])} was left out, but shows a rise in {name}.")
     sign = note(MORE_BUGS, " ".join(dict.fromkeys(said)), place="the last row")
     return answers.incomplete((sign,) if said else (), options)
 

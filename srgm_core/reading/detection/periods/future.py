@@ -65,4 +65,4 @@ def cut_at(periods: Timeline, options: ReadOptions, today: date) -> tuple[Timeli
 
 def unfinished(unit: str, until: date) -> Findings:
     said = f"The last {unit} is unfinished: it counts only up to {spelled(until)}"
-    return noted(UNFINISHED, f"{said}, so its low count is not taken for improvement.")
+    return noted(UNFINISHED, f"{said}, so a low count is not taken for improvement.")
