@@ -15,10 +15,8 @@ from srgm_dashboard.web.saved import queries
 
 
 def offer(release: Release) -> None:
-    """One button, or nothing where an earlier release is in use or the product has none."""
-    if release.priors or not release.product:
-        return
-    if found := earlier.before(release, queries.others()):
+    """One button, or nothing where the product has no earlier release."""
+    if release.product and (found := earlier.before(release, queries.others())):
         st.button(
             elements.label(f"Use {found[0].name} as the previous release"),
             help="Its failures improve the forecast, most of all early in testing.",

@@ -12,7 +12,8 @@ def show(release: Release) -> None:
     corrections.filters(release)
     _analysed_range(release)
     with st.expander("Previous release", expanded=not reading_panel.is_of_issues(release)):
-        previous_release.offer(release)
+        if not release.priors:
+            previous_release.offer(release)
         previous_release.chooser(release)
         if release.previous:
             previous_release.shipping_day(release.previous)

@@ -35,7 +35,8 @@ def show(release: Release, recorded: list[Decision]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if not release.looks_back:
             saving.undo(compact=True)
-        previous_release.offer(release)
+        if not release.priors:
+            previous_release.offer(release)
 
 
 def _most_urgent(release: Release, recorded: list[Decision]) -> list[str]:

@@ -6,6 +6,7 @@ import pytest
 import srgm_core as srgm
 from srgm_core.working_calendar import Lull
 from srgm_dashboard.release import Release
+from srgm_dashboard.release.shipped import Shipped
 from srgm_dashboard.store import Store
 
 pytestmark = pytest.mark.slow
@@ -56,3 +57,10 @@ def test_the_products_last_main_release_is_offered_with_those_before_it(dashboar
     previous = app.view("Scope").click("as the previous release").release.previous
     assert previous.data.notes == ("4.10", "Shop")
     assert [each.notes for each in previous.earlier] == [("4.9", "Shop")]
+
+
+def test_the_prior_page_offers_the_shipped_release_that_the_forecast_draws_on(dashboard):
+    Store().create(Release("4.1", counts(SERIES), product="Shop", shipped=Shipped(time=10)))
+    app = dashboard("prior", Release("4.2", counts(SERIES[:6]), product="Shop"))
+    assert [each.name for each in app.release.predecessors] == ["4.1"]
+    assert app.click("Use 4.1 as the previous release").release.previous.name == "4.1"
