@@ -6,6 +6,7 @@ import time
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
@@ -148,7 +149,9 @@ def save_for_ever(store, release_id, pipe, wait):
 
 
 @pytest.mark.parametrize("moment", ["wait", "0.003", "0.05"])
-def test_a_killed_save_leaves_the_old_or_the_new_version(store, release, moment):
+def test_a_killed_save_leaves_the_old_or_the_new_version(store, release, moment, monkeypatch):
+    # A page test leaves its script as the main module, which the new process would run again.
+    monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))
     stored = store.create(replace(release, name="0", full=FailureData.from_counts([0] * 5000)))
     # A fork server imports the program once for all the moments.
     context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
