@@ -16,7 +16,7 @@ from srgm_core.release import track_record
 
 TASKS: dict[str, Callable[[FailureData], object]] = {
     "all quick models": lambda data: [srgm.fit(data, m) for m in models.applicable(data)],
-    "forecast": srgm.forecast,
+    "forecast": lambda data: srgm.forecast(data).futures.totals,  # they are drawn on first use
     "track record": track_record,
     "refits at earlier periods": lambda data: relative_errors(data, "weibull"),
     "profile interval": lambda data: srgm.fit(data, "weibull").interval("a"),
