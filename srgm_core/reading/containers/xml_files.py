@@ -11,6 +11,7 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
+from srgm_core.reading.cells import result_words
 from srgm_core.reading.cells.grid import Book, Grid
 from srgm_core.reading.containers import records, tracker_xml
 
@@ -115,7 +116,9 @@ def _hides_a_failure(suite: Element) -> bool:
     """A suite that crashed may only count an error, with no case to show for it."""
     counts_some = any(suite.get(name, "").strip("0") for name in ("failures", "errors"))
     shown = {"failure", "error", "flakyFailure", "flakyError"}
-    return counts_some and shown.isdisjoint(inner.tag for inner in suite.iter())
+    if not counts_some or any(inner.tag in shown for inner in suite.iter()):
+        return False
+    return "failed" not in (result_words.outcome(_result(case)) for case in suite.iter("testcase"))
 
 
 def _result(case: Element) -> str:

@@ -280,6 +280,12 @@ def test_a_junit_case_may_give_its_result_as_an_attribute(status, run, passed):
     assert figures(read_tests(content.encode(), today=TODAY)) == [(2, run, passed)]
 
 
+def test_a_failure_that_both_the_suite_and_an_attribute_state_counts_once():
+    cases = '<testcase name="opens"/><testcase name="shuts" status="failed"/>'
+    content = f'<testsuite name="Lid" failures="1">{cases}</testsuite>'
+    assert figures(read_tests(content.encode(), today=TODAY)) == [(2, 2, 1)]
+
+
 def test_a_result_from_the_future_does_not_count():
     content = b"Test,Result,Date\nA,Failed,2026-03-20\nA,Passed,2026-04-20\nB,Passed,2026-04-20"
     assert figures(read_tests(content, today=TODAY)) == [(2, 1, 0)]
