@@ -1,15 +1,16 @@
 """A sheet of cells, whatever file it came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeVar
 
 from srgm_core.data.notes import Note
 
 Cell = str | float
 """A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
 Row = Sequence[Cell]
+Written = TypeVar("Written", bound=Cell)
 HEADER_ROWS, WIDEST = 30, 300
 """How far down and across a header is looked for, so that a huge sheet is judged quickly."""
 _LONGEST_QUOTE = 60
@@ -59,3 +60,11 @@ def filled(row: Row) -> list[str]:
 def quoted(cell: Cell) -> str:
     value = " ".join(text(cell).split())
     return f'"{value[:_LONGEST_QUOTE]}{"…" if len(value) > _LONGEST_QUOTE else ""}"'
+
+
+def filled_down(column: Iterable[Written]) -> list[Written]:
+    """With each blank taking the cell above it, as a merged cell means."""
+    cells = list(column)
+    for row in range(1, len(cells)):
+        cells[row] = cells[row] or cells[row - 1]
+    return cells

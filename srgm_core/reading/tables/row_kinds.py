@@ -53,7 +53,7 @@ def is_divider(row: Row, header: Row, above: Sequence[Row], below: Row) -> bool:
     if heads_a_table or len(above) < 2 or not filled(below):
         return False
     periods = [filled(each)[0] for each in (*above[-2:], below)]
-    if days := dates.parse_or_none(periods, None):
+    if days := dates.parse_or_none(periods):
         first, second, third = (day.toordinal() for day in days)
     elif len(named := list(filter(None, map(labels.numbered, periods)))) == len(periods):
         first, second, third = (name.position for name in named)

@@ -10,6 +10,7 @@ from srgm_core.data.units import CLOCK_SECONDS
 from srgm_core.data.validation import DataError
 from srgm_core.reading import limits
 from srgm_core.reading.cells import count_words as words
+from srgm_core.reading.cells.grid import filled_down
 from srgm_core.reading.detection import amounts, versions
 from srgm_core.reading.detection.counts import (
     backlog,
@@ -76,9 +77,7 @@ def _releases(table: Table, roles: Columns) -> dict[str, Table]:
     if roles.version is None:
         return {}
     rows: dict[str, list[int]] = {}
-    name = ""
-    for row, written in enumerate(table.texts(roles.version)):
-        name = written or name
+    for row, name in enumerate(filled_down(table.texts(roles.version))):
         rows.setdefault(name, []).append(row)
     if len(rows) > len(table.rows) / 2:
         return {}
@@ -164,8 +163,8 @@ def _reported_rows(table: Table, roles: Columns) -> tuple[Table, Findings]:
     if roles.category is not None:
         # A merged cell names its period in the first row only.
         rows = [list(row) + [""] * (len(table.headers) - len(row)) for row in table.rows]
-        for row in range(1, len(rows)):
-            rows[row][roles.period] = names[row] = names[row] or names[row - 1]
+        for row, name in zip(rows, filled_down(names), strict=True):
+            row[roles.period] = name
         table = replace(table, rows=rows)
     first = [table.texts(column)[0] for column in (roles.period, *roles.counts)]
     starts_at_zero = set(first) == {"0"} and len(names) > 1

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from srgm_core.reading.cells import count_words, labels
+from srgm_core.reading.cells.grid import filled_down
 from srgm_core.reading.tables.table import Table
 
 _YEAR = re.compile(r"(19|20)\d\d")
@@ -14,9 +15,10 @@ _LONGEST_STEP = {"week": 26, "month": 6, "quarter": 2}
 
 def joined(table: Table, column: int, unit: str | None) -> Table:
     """With the year in each period's name, if the two together run through the calendar."""
-    years = _years(table, column)
+    if not (years := _years(table, column)):
+        return table
     periods = [labels.numbered(cell, unit) for cell in table.cells(column)]
-    if not years or not all(each and each.unit == unit and not each.year for each in periods):
+    if not all(each and each.unit == unit and not each.year for each in periods):
         return table
     numbers = [each.number for each in periods if each]
     names = [f"{year} {unit} {number}" for year, number in zip(years, numbers, strict=True)]
@@ -35,9 +37,7 @@ def _years(table: Table, beside: int) -> list[str]:
     """A year that is written once holds for the rows below."""
     for column, header in enumerate(table.headers):
         if column != beside and count_words.unit_in(header) == "year":
-            years: list[str] = []
-            for written in table.texts(column):
-                years.append(written or (years[-1] if years else ""))
+            years = filled_down(table.texts(column))
             if all(map(_YEAR.fullmatch, years)):
                 return years
     return []
