@@ -27,17 +27,17 @@ if not release.has_data:
     elements.link("before_testing", "Plan the test")
     st.stop()
 
-recorded = queries.recorded()
+recorded, last_changed = queries.recorded(), queries.last_changed(release)
 criteria_dialog.show_if_open(release)
 sign_offs.show_if_open(release)
 with screen.one_screen():
     with st.container(horizontal=True, gap="xsmall", key="meeting_head"):
         with st.container():
-            stale = cautions.staleness(release, date.today(), queries.last_changed(release))
+            stale = cautions.staleness(release, date.today(), last_changed)
             elements.heading("Release meeting", release, stale)
         with st.container(horizontal=True, gap="xsmall", width="content"):
             recording.button(release)
-            menu = reports.menu(release, recorded)
+            menu = reports.menu(release, recorded, last_changed)
 
     banner = st.empty()
     with banner:
@@ -62,5 +62,5 @@ with screen.one_screen():
     if slow_part:
         slow_part()
 with menu:
-    reports.lines_to_copy(release, recorded)
+    reports.lines_to_copy(release, recorded, last_changed)
 overview.remember()

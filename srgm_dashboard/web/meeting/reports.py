@@ -11,14 +11,12 @@ from srgm_dashboard.release.decision import Decision
 from srgm_dashboard.report.contents import Report
 from srgm_dashboard.report.formats import FORMATS, Format, file_name
 from srgm_dashboard.web import elements
-from srgm_dashboard.web.saved import queries
 
 _FOR_PEOPLE = [kind for kind in FORMATS if kind != "junit"]
 
 
-def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
+def menu(release: Release, recorded: list[Decision], last_changed: date | None) -> DeltaGenerator:
     popover = st.popover("Download report", key="download_menu")
-    last_changed = queries.last_changed(release)
     with popover, st.container(horizontal=True, gap="xsmall", width=500):
         for kind in _FOR_PEOPLE:
             form, name = FORMATS[kind], file_name(release, kind)
@@ -27,10 +25,10 @@ def menu(release: Release, recorded: list[Decision]) -> DeltaGenerator:
     return popover
 
 
-def lines_to_copy(release: Release, recorded: list[Decision]) -> None:
+def lines_to_copy(release: Release, recorded: list[Decision], last_changed: date | None) -> None:
     """They need the track record, so the page draws them last."""
     elements.note("Or copy these lines into a mail or a chat:")
-    text = _written(FORMATS["text"], release, recorded, queries.last_changed(release)).decode()
+    text = _written(FORMATS["text"], release, recorded, last_changed).decode()
     st.code(text, language=None, wrap_lines=True, width=490, height=220)
 
 
